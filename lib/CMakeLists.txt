@@ -1,0 +1,33 @@
+find_package(MPFR REQUIRED)
+find_package(TBB REQUIRED)
+find_package(hwy REQUIRED)
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+
+besselcert_add_library(besselcert besselcert
+  src/limits.cpp
+  src/parallel.cpp
+  src/version.cpp
+  src/scalar/big_float.cpp
+  src/scalar/elementary.cpp
+  src/cylinder/axial_quadrature.cpp
+  src/cylinder/cylinder_solver.cpp
+  src/cylinder/real_fourier.cpp
+  src/functions/bessel_ik.cpp
+  src/functions/bessel_j.cpp
+  src/functions/functions.cpp
+  src/functions/j_sequences.cpp
+  src/functions/j_table.cpp
+  src/functions/order_sequences.cpp
+  src/functions/taylor_patches.cpp
+  src/kernels/fixed_point_polynomials.cpp
+  src/kernels/matrix.cpp
+  src/kernels/vector_kernels.cpp
+  src/solvers/hankel_basis.cpp
+  src/solvers/hankel_solver.cpp
+  src/solvers/hankel_transform.cpp
+  src/solvers/interpolation.cpp
+  src/solvers/panel_solver.cpp
+  src/solvers/radial_grid.cpp)
+target_include_directories(besselcert PRIVATE src)
+target_link_libraries(besselcert PUBLIC MPFR::MPFR PRIVATE TBB::tbb hwy::hwy $<BUILD_INTERFACE:Eigen3::Eigen>)
+set_source_files_properties(src/version.cpp PROPERTIES COMPILE_DEFINITIONS BESSELCERT_VERSION="${PROJECT_VERSION}")

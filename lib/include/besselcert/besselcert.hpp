@@ -1,0 +1,16 @@
+// The numerics of besselcert, for float, double and BigFloat.
+#pragma once
+
+#include <besselcert/big_float.hpp>
+#include <besselcert/cylinder_solver.hpp>
+#include <besselcert/errors.hpp>
+#include <besselcert/functions.hpp>
+#include <besselcert/hankel_solver.hpp>
+#include <besselcert/hankel_transform.hpp>
+#include <besselcert/limits.hpp>
+#include <besselcert/panel_solver.hpp>
+#include <besselcert/parallel.hpp>
+#include <besselcert/radial_grid.hpp>
+#include <besselcert/recursions.hpp>
+#include <besselcert/sequences.hpp>
+#include <besselcert/version.hpp>

@@ -1,0 +1,73 @@
+// Poisson's equation ∇²u = f in a cylinder, with f = 0 outside it and no condition on its wall.
+//
+// f is transformed in θ and z, and each mode goes through a HankelSolver. So f must be smooth and vanish
+// smoothly at r = R, and in free space at both ends too. solve() measures how far it falls short.
+// With z periodic, the mean of u grows like ln r far from the axis; in free space u decays.
+//
+// Accuracy in double, for a resolved f: 1e-14 of max|u| with z periodic, and 1e-13 in free space.
+// Cost: O(points·(log points + modes)).
+//
+// A solver is immutable, may be shared between threads, and keeps the precision at which it was made.
+#pragma once
+
+#include <besselcert/scalar.hpp>
+
+#include <cstddef>
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+namespace besselcert {
+
+enum class AxialBoundary { periodic, free_space };
+
+/// Arrays have the shape (16·blocks + 1, angles, levels), last index fastest. Their points are the
+/// nodes of RadialGrid::chebyshev(radius, blocks), θⱼ = 2πj/angles and zₗ = length·l/levels.
+template <Scalar T>
+struct CylinderOptions {
+  T radius = 1;
+  T length = 1;
+  std::size_t blocks = 0;
+  std::size_t angles = 0;
+  std::size_t levels = 0;
+  AxialBoundary z = AxialBoundary::periodic;
+  /// Hankel modes at each order. By default, as many as the blocks can resolve.
+  std::optional<std::size_t> modes{};
+  /// The bytes of radial plans to keep; the rest are made anew in each solve. By default, those of
+  /// four arrays, or 256 MiB if that is more.
+  std::optional<std::size_t> plan_bytes{};
+};
+
+/// Signs that f does not suit the mesh, each as a fraction of max|f|.
+struct CylinderDiagnostics {
+  double radial_tail = 0;   ///< in the last Hankel modes
+  double angular_tail = 0;  ///< in the highest orders
+  double axial_tail = 0;    ///< in the highest wavenumbers
+  double wall = 0;          ///< f at r = R
+  double ends = 0;          ///< f on the first and last level, in free space
+};
+
+template <Scalar T>
+class CylinderSolver {
+ public:
+  explicit CylinderSolver(const CylinderOptions<T>& options);
+
+  /// The number of values in an array.
+  [[nodiscard]] std::size_t size() const;
+
+  /// Replaces f by u.
+  CylinderDiagnostics solve_in_place(std::span<T> field) const;
+
+  [[nodiscard]] std::vector<T> solve(std::span<const T> f) const {
+    std::vector<T> field(f.begin(), f.end());
+    solve_in_place(field);
+    return field;
+  }
+
+ private:
+  class Plan;
+  std::shared_ptr<const Plan> plan_;
+};
+
+}  // namespace besselcert

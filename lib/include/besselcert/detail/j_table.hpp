@@ -1,0 +1,43 @@
+// J_ν, or its derivative, at many arguments: one lookup and one polynomial each.
+#pragma once
+
+#include <besselcert/detail/patch_polynomials.hpp>
+
+#include <span>
+#include <vector>
+
+namespace besselcert::detail {
+
+enum class Quantity { value, slope };
+
+/// Build and use it inside a GuardScope<T>.
+template <Scalar T>
+class JTable {
+ public:
+  using G = Guard<T>;
+
+  /// An empty table. Below its first patch, results under e^(−decay) count as zero.
+  JTable(G order, Quantity quantity, int bits, double decay);
+
+  /// Patches must follow one another without gaps.
+  void append(const Patch<G>& patch);
+
+  /// Appends the patches that cover [from, to].
+  void cover(double from, double to);
+
+  /// results[i] = J(factor·x[i]), for arguments from 0 to the end of the last patch.
+  void evaluate(const G& factor, std::span<const G> x, std::span<T> results) const;
+
+ private:
+  [[nodiscard]] G below_patches(const G& x) const;
+
+  G order_;
+  Quantity quantity_;
+  int bits_;
+  double decay_;
+  std::vector<double> starts_;
+  std::size_t narrow_patches_ = 0;  ///< those before the first of full width
+  PatchKernel<T> kernel_;
+};
+
+}  // namespace besselcert::detail

@@ -1,0 +1,51 @@
+// Summing a series from the rule that gives each term.
+#pragma once
+
+#include <besselcert/detail/guard.hpp>
+#include <besselcert/errors.hpp>
+
+namespace besselcert::detail {
+
+/// The terms of even and of odd index, summed apart: the Bessel functions differ only in their signs.
+template <Real G>
+struct EvenOdd {
+  G even;
+  G odd;
+};
+
+/// Sums t₀ = 1, tₖ = next(tₖ₋₁, k) until a term is `bits` below the sum, or below 1 if that is larger.
+/// `next` is called first with terms of type G and then, once they are small, of type Narrow<G>.
+template <Real G, typename NextTerm>
+BESSELCERT_INLINE EvenOdd<G> sum_series(int bits, NextTerm next) {
+  constexpr long max_terms = 10'000'000;
+  EvenOdd<G> sum{1, 0};
+  long k = 1;
+  const auto add_terms = [&]<Real S>(S& term, EvenOdd<S>& total, int depth) __attribute__((always_inline)) {
+    for (; binary_exponent(term) >= std::max(binary_exponent(sum.even), 0L) - depth; ++k) {
+      if (k > max_terms) throw Undecided("a series did not converge");
+      term = next(term, k);
+      (k % 2 == 0 ? total.even : total.odd) += term;
+    }
+  };
+  G term = 1;
+  add_terms(term, sum, narrow_threshold<G>(bits));
+  auto small_term = static_cast<Narrow<G>>(term);
+  EvenOdd<Narrow<G>> tail{0, 0};
+  add_terms(small_term, tail, bits);
+  return {sum.even + tail.even, sum.odd + tail.odd};
+}
+
+/// An integer as an operand for S: exact, and in the form that S multiplies by fastest.
+template <Real S>
+BESSELCERT_INLINE auto operand(long n) {
+  if constexpr (std::same_as<S, BigFloat>) {
+    return n;
+  } else {
+    return static_cast<double>(n);
+  }
+}
+
+/// `bits` as an exponent of e.
+inline double nats(int bits) { return bits * std::numbers::ln2; }
+
+}  // namespace besselcert::detail

@@ -1,0 +1,43 @@
+// The solver of Pataki and Greengard for the problem of
+// <besselcert/radial_solution.hpp>: quadrature of the Green's function against the grid's interpolant of f.
+//
+// Accuracy: the interpolant is integrated in the guard type, so the error is that of interpolating f,
+// and one rounding. f need not vanish at R, and the grid need not resolve the kernel: any order and any κ.
+// Cost: O(nodes + radii) for each solve. Little is shared between solves, so for many right-hand sides
+// <besselcert/hankel_solver.hpp> is faster.
+//
+// A solver is immutable, may be shared between threads, and keeps the precision at which it was made.
+#pragma once
+
+#include <besselcert/radial_grid.hpp>
+#include <besselcert/radial_solution.hpp>
+
+namespace besselcert {
+
+template <Scalar T>
+class PanelSolver {
+ public:
+  PanelSolver(T order, RadialGrid<T> grid, const OutputOptions<T>& output = {});
+
+  /// Where f is given, and where u is returned.
+  [[nodiscard]] std::span<const T> nodes() const { return grid_.nodes(); }
+  [[nodiscard]] std::span<const T> radii() const { return radii_; }
+
+  [[nodiscard]] std::vector<T> solve(const T& kappa, std::span<const T> f) const { return solve_with_derivative(kappa, f).u; }
+
+  template <Source<T> F>
+  [[nodiscard]] std::vector<T> solve(const T& kappa, F f) const {
+    return solve(kappa, sample(std::move(f), nodes()));
+  }
+
+  [[nodiscard]] RadialSolution<T> solve_with_derivative(const T& kappa, std::span<const T> f) const;
+
+ private:
+  int precision_ = precision_bits<T>();
+  T order_;
+  RadialGrid<T> grid_;
+  std::vector<T> radii_;
+  std::vector<T> stops_;  ///< 0, R, the nodes and the radii, ascending
+};
+
+}  // namespace besselcert

@@ -1,0 +1,21 @@
+// Threads. Work is split so that no result depends on how many there are.
+#pragma once
+
+#include <cstddef>
+#include <functional>
+
+namespace besselcert {
+
+/// Runs `work`, with the library's loops inside it on this many threads. The default is every core.
+void with_threads(int threads, const std::function<void()>& work);
+
+[[nodiscard]] int thread_count();
+
+namespace detail {
+
+/// Calls body(0) to body(count − 1) at the caller's working precision. Loops may nest.
+/// If several calls throw, the exception of the lowest index is the one rethrown.
+void parallel_for(std::size_t count, const std::function<void(std::size_t)>& body);
+
+}  // namespace detail
+}  // namespace besselcert

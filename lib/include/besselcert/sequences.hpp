@@ -1,0 +1,32 @@
+// Many Bessel values at once, at O(1) each. Accuracy and domain are those of <besselcert/functions.hpp>.
+#pragma once
+
+#include <besselcert/functions.hpp>
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+namespace besselcert {
+
+/// A function at the `count` orders first_order, first_order + 1, …, by one recursion.
+/// It needs first_order ≥ 0 and x ≥ 0. `ik` is taken at y = x. `j_zero` has no recursion to share.
+template <Scalar T>
+[[nodiscard]] std::vector<T> evaluate_orders(Function function, const std::type_identity_t<T>& first_order,
+                                             std::size_t count, const T& x);
+
+/// I_{ν+1}/I_ν for consecutive orders at many arguments, which run side by side in vector lanes.
+/// ratios[k·x.size() + i] receives the ratio at order first_order + k and argument x[i].
+template <Scalar T>
+void bessel_i_ratios(const T& first_order, std::type_identity_t<std::span<const T>> x,
+                     std::type_identity_t<std::span<T>> ratios);
+
+/// J_ν at every x. Where the arguments lie close together they share Taylor patches.
+template <Scalar T>
+[[nodiscard]] std::vector<T> bessel_j_values(const T& order, std::type_identity_t<std::span<const T>> x);
+
+/// The first `count` positive zeros of J_ν, in O(count).
+template <Scalar T>
+[[nodiscard]] std::vector<T> bessel_j_zeros(const T& order, std::size_t count);
+
+}  // namespace besselcert

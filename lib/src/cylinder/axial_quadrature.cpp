@@ -1,0 +1,69 @@
+#include "axial_quadrature.hpp"
+
+#include <besselcert/detail/series.hpp>
+
+#include <utility>
+
+namespace besselcert::detail {
+namespace {
+
+/// The Gauss–Legendre rule on [0, 1], by Newton's method on the three-term recurrence.
+std::vector<QuadratureNode> gauss_legendre(int points) {
+  const int iterations = static_cast<int>(std::bit_width(static_cast<unsigned>(WorkingPrecision::bits()))) + 1;
+  std::vector<QuadratureNode> rule;
+  for (int i = 0; i < points; ++i) {
+    BigFloat x = -std::cos(std::numbers::pi * (i + 0.75) / (points + 0.5));
+    BigFloat slope;
+    for (int iteration = 0; iteration < iterations; ++iteration) {
+      BigFloat previous = 1;
+      BigFloat value = x;
+      for (int n = 2; n <= points; ++n) previous = std::exchange(value, ((2 * n - 1) * x * value - (n - 1) * previous) / n);
+      slope = points * (x * value - previous) / (x * x - 1);
+      x -= value / slope;
+    }
+    rule.push_back({(1 + x) / 2, 1 / ((1 - x * x) * slope * slope)});
+  }
+  return rule;
+}
+
+/// Panels on [0, top] for an integrand that oscillates no faster than e^(iκ·extent).
+std::vector<QuadratureNode> graded_panels(const BigFloat& top, double extent, double aspect, int bits) {
+  // κ = first·t^power leaves a singularity t^(power − 1)·ln t, which Gauss's rule hardly sees.
+  const int power = std::max(bits / 6, 2);
+  const BigFloat first = std::min(top, BigFloat(1 / std::max(extent, aspect)));
+  std::vector<QuadratureNode> nodes;
+  for (const auto& [t, weight] : gauss_legendre(3 * bits / 4)) {
+    const BigFloat kappa = first * pow(t, power);
+    nodes.push_back({kappa, weight * power * kappa / t});
+  }
+
+  // With n = 2·depth/3 points, the error is e^(−depth) if a panel ends within six times its start, and spans
+  // no more than 1.35·n radians.
+  const int points = static_cast<int>(2 * nats(bits) / 3) + 1;
+  const std::vector<QuadratureNode> rule = gauss_legendre(points);
+  for (BigFloat start = first; start < top;) {
+    const BigFloat end = std::min({top, 6 * start, start + 1.35 * points / extent});
+    for (const auto& [t, weight] : rule) nodes.push_back({start + (end - start) * t, (end - start) * weight});
+    start = end;
+  }
+  return nodes;
+}
+
+}  // namespace
+
+AxialQuadrature free_space_quadrature(std::size_t levels, double aspect, int bits) {
+  const BigFloat nyquist = pi<BigFloat>() * levels;
+  // The window's kernel is e^(−(width·z/2)²), and erfc is within e^(−depth) of its limits √depth widths out.
+  const double width = 2 * std::sqrt(nats(bits));
+  const double centre = 2 * nats(bits);
+  constexpr double break_even = 4;  // in window lengths: the window doubles the panels' density, and adds the FFT's
+  if (nyquist < break_even * 2 * centre) return {{}, graded_panels(nyquist, 1, aspect, bits)};
+
+  const auto fft_share = [&](const BigFloat& kappa) { return (1 + erf((kappa - centre) / width)) / 2; };
+  AxialQuadrature quadrature{{0}, graded_panels(2 * centre, 2, aspect, bits)};
+  for (std::size_t l = 1; l <= levels; ++l) quadrature.fft_shares.push_back(fft_share(pi<BigFloat>() * l));
+  for (QuadratureNode& node : quadrature.panels) node.weight *= 1 - fft_share(node.position);
+  return quadrature;
+}
+
+}  // namespace besselcert::detail

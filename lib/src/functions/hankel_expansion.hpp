@@ -1,0 +1,48 @@
+// Hankel's expansions for large x (DLMF 10.17.3, 10.40.1, 10.40.2).
+#pragma once
+
+#include <besselcert/detail/scaled.hpp>
+#include <besselcert/detail/series.hpp>
+
+namespace besselcert::detail {
+
+/// The smallest term is about e^(−2x), and with ν² ≤ 4x none is larger than 2.
+inline bool hankel_expansion_applies(double order, double x, int bits) {
+  return x >= nats(bits) / 2 + 2 && order * order <= 4 * x;
+}
+
+enum class Signs { constant, alternating_in_pairs };
+
+/// Σ ± aₖ(ν) / x^k, with aₖ of DLMF 10.17.1.
+template <Real G>
+BESSELCERT_FMA_CLONES EvenOdd<G> hankel_sums(const G& order, const G& x, Signs signs, int bits) {
+  const G four_square = times_two_to(order * order, 2);
+  const G step = G(0.125) / x;
+  return sum_series<G>(bits, [&]<Real S>(const S& term, long k) __attribute__((always_inline)) {
+    const long divisor = signs == Signs::alternating_in_pairs && k % 2 == 0 ? -k : k;
+    return term * ((as<S>(four_square) - operand<S>((2 * k - 1) * (2 * k - 1))) * as<S>(step) / operand<S>(divisor));
+  });
+}
+
+/// I(x)·e^(−x).
+template <Real G>
+BESSELCERT_FMA_CLONES Scaled<G> scaled_i_hankel(const G& order, const G& x, int bits) {
+  const EvenOdd<G> sums = hankel_sums(order, x, Signs::constant, bits);
+  return {(sums.even - sums.odd) / (sqrt(2 * pi<G>()) * sqrt(x))};
+}
+
+/// K(x)·e^x.
+template <Real G>
+BESSELCERT_FMA_CLONES Scaled<G> scaled_k_hankel(const G& order, const G& x, int bits) {
+  const EvenOdd<G> sums = hankel_sums(order, x, Signs::constant, bits);
+  return {(sums.even + sums.odd) * (sqrt(pi<G>() / 2) / sqrt(x))};
+}
+
+template <Real G>
+BESSELCERT_FMA_CLONES Scaled<G> j_hankel(const G& order, const G& x, int bits) {
+  const EvenOdd<G> sums = hankel_sums(order, x, Signs::alternating_in_pairs, bits);
+  const SineCosine<G> wave = sine_cosine(reduce_angle(x) - pi<G>() * (times_two_to(order, -1) + 0.25));
+  return {(sums.even * wave.cosine - sums.odd * wave.sine) * (sqrt(2 / pi<G>()) / sqrt(x))};
+}
+
+}  // namespace besselcert::detail

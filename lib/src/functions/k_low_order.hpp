@@ -1,0 +1,112 @@
+// K below the reach of the expansions: two values at an order |μ| ≤ 1/2 by the methods of Temme
+// (J. Comput. Phys. 19, 1975), then the ascending recurrence, which is stable because K grows.
+#pragma once
+
+#include <besselcert/detail/scaled.hpp>
+#include <besselcert/detail/series.hpp>
+
+#include "gamma.hpp"
+
+namespace besselcert::detail {
+
+/// K_ν·c and K_{ν+1}·c·x/2, for some factor c. Taking out x/2 keeps both finite as x → 0.
+template <Real G>
+struct NeighbouringK {
+  G lower;
+  G upper;
+};
+
+/// The series cancels by e^(2x), and from this x on the recurrence is the cheaper anyway.
+template <Real G>
+bool temme_series_applies(double x, int bits) {
+  return x <= std::min(nats(spare_bits<G>(bits)) / 2, nats(bits) / 16);
+}
+
+/// Temme's series, with c = 1.
+template <Real G>
+BESSELCERT_FMA_CLONES NeighbouringK<G> k_temme_series(const G& mu, const G& x, int bits) {
+  const ReciprocalGamma<G> gamma = reciprocal_gamma(mu);
+  const G log_term = -half_of(x).logarithm();
+  G f = log_term - gamma.odd;
+  G p = 0.5;
+  G q = 0.5;
+  if (mu != 0) {
+    const G sigma = mu * log_term;
+    const G growth = exp(sigma);
+    const G decay = 1 / growth;
+    const long size = binary_exponent(sigma);
+    const G sinhc = size < -bits ? G(1) : (size < 0 ? expm1(2 * sigma) * decay : growth - decay) / (2 * sigma);
+    const G gamma_above = 1 / (gamma.even + mu * gamma.odd);
+    const G gamma_below = 1 / (gamma.even - mu * gamma.odd);
+    f = gamma_above * gamma_below * (gamma.even * log_term * sinhc - gamma.odd * (growth + decay) / 2);
+    p = growth * gamma_above / 2;
+    q = decay * gamma_below / 2;
+  }
+
+  // f, p and q carry the factor (x²/4)^k / k! along.
+  const G quarter_square = times_two_to(x * x, -2);
+  NeighbouringK<G> sums{f, p};
+  for (long k = 1;; ++k) {
+    const auto index = operand<G>(k);
+    const G step = quarter_square / ((index - mu) * (index + mu) * index);
+    f = (f * index + p + q) * step;
+    p *= (index + mu) * step;
+    q *= (index - mu) * step;
+    sums.lower += f;
+    sums.upper += p - f * index;
+    const long size = std::max({binary_exponent(f), binary_exponent(p), binary_exponent(q)});
+    if (size < std::min(binary_exponent(sums.lower), binary_exponent(sums.upper)) - bits) return sums;
+  }
+}
+
+/// Miller's algorithm on U(μ + 1/2 + n, 2μ + 1, 2x), with c = e^x. The terms of its normalising sum
+/// fall like e^(x − √(8xn)), and `ratio` is the quotient of two successive ones.
+template <Real G>
+BESSELCERT_FMA_CLONES NeighbouringK<G> k_temme_recurrence(const G& mu, const G& x, int bits) {
+  const auto terms_for = [x = to_double(x)](int depth) {
+    return static_cast<long>((nats(depth) + x) * (nats(depth) + x) / (8 * x)) + 1;
+  };
+  const G mu_square = mu * mu;
+  long n = terms_for(bits);
+  const auto descend = [&]<Real S>(S& ratio, S& sum, long last) __attribute__((always_inline)) {
+    for (; n > last; --n) {
+      const S numerator = (0.25 - as<S>(mu_square) + operand<S>(n * (n - 1))) / operand<S>(n);
+      ratio = numerator / (2 * (as<S>(x) + operand<S>(n)) - ratio * operand<S>(n + 1));
+      sum = 1 + ratio * sum;
+    }
+  };
+  Narrow<G> far_ratio = 0;
+  Narrow<G> far_sum = 1;
+  descend(far_ratio, far_sum, terms_for(narrow_threshold<G>(bits)));
+  G ratio = far_ratio;
+  G sum = far_sum;
+  descend(ratio, sum, 0);
+  const G lower = sqrt(pi<G>() / (2 * x)) / sum;
+  return {lower, times_two_to(lower * (mu + 0.5 + x - ratio), -1)};
+}
+
+template <Real G>
+struct KWithRatio {
+  Scaled<G> scaled;  ///< K_ν(x)·e^x
+  Scaled<G> ratio;   ///< K_{ν+1}(x) / K_ν(x)
+};
+
+template <Real G>
+BESSELCERT_FMA_CLONES KWithRatio<G> k_by_recurrence(const G& order, const G& x, int bits) {
+  const SplitOrder<G> split(order);
+  const bool by_series = temme_series_applies<G>(to_double(x), bits);
+  NeighbouringK<G> k = by_series ? k_temme_series(split.fraction, x, bits) : k_temme_recurrence(split.fraction, x, bits);
+  // DLMF 10.29.1, for K_ν·(x/2)^n. That grows like n!, which the guard types hold up to Debye's reach.
+  const G quarter_square = times_two_to(x * x, -2);
+  for (long n = 1; n <= split.whole; ++n) {
+    G next = (split.fraction + operand<G>(n)) * k.upper + quarter_square * k.lower;
+    k.lower = std::move(k.upper);
+    k.upper = std::move(next);
+  }
+  const Scaled<G> half_x = half_of(x);
+  const Scaled<G> lower = Scaled<G>::of(k.lower);
+  return {(by_series ? lower.times_exp(x) : lower) / integer_power(half_x, split.whole),
+          Scaled<G>::of(k.upper) / (lower * half_x)};
+}
+
+}  // namespace besselcert::detail

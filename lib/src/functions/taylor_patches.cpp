@@ -1,0 +1,90 @@
+#include <besselcert/detail/bessel.hpp>
+#include <besselcert/detail/phase.hpp>
+#include <besselcert/detail/taylor_patches.hpp>
+
+#include <utility>
+
+namespace besselcert::detail {
+namespace {
+
+/// Truncation errors add up along the march, and grow by ∛ν through the turning point.
+constexpr int march_margin = 16;
+
+/// Newton's method on a patch, kept inside [0, end]. It stops once a step is below 2^−settled.
+template <Real S, Real G>
+Zero<S> polish(const std::vector<G>& c, S tau, double end, int settled) {
+  constexpr int max_iterations = 40;
+  for (int iteration = 0; iteration < max_iterations; ++iteration) {
+    const ValueSlope<S> at = horner_with_slope(c, tau);
+    const S step = at.value / at.slope;
+    tau -= step;
+    if (binary_exponent(step) < -settled) return {std::move(tau), at.slope};
+    tau = std::clamp<S>(tau, -end / 8, end * 9 / 8);
+  }
+  throw Undecided("the search for a zero of J did not converge");
+}
+
+}  // namespace
+
+double patch_width(double order, double x) {
+  // Keep well clear of the singular point, and let J grow by no more than e² within a patch.
+  const double growth_rate = x < order ? std::sqrt((order - x) * (order + x)) / x : 0;
+  return std::exp2(std::floor(std::log2(std::min({max_patch_width, x / 8, 2 / growth_rate}))));
+}
+
+double start_of_patches(double order, double decay) {
+  double low = 0.25;
+  if (order <= low) return low;
+  for (double high = order; high - low > std::min(1.0, low / 16);) {
+    const double middle = (low + high) / 2;
+    (decay_exponent(order, middle) > decay ? low : high) = middle;
+  }
+  return low;
+}
+
+template <Real G>
+TaylorMarch<G>::TaylorMarch(G order, double from, int bits) : order_(std::move(order)), bits_(bits) {
+  patch_.width = patch_width(to_double(order_), from);
+  patch_.centre = (std::floor(from / patch_.width) + 0.5) * patch_.width;
+  expand(j_with_slope(order_, G(patch_.centre), bits));
+}
+
+template <Real G>
+void TaylorMarch<G>::expand(const ValueSlope<G>& at_centre) {
+  const double h = patch_.width;
+  patch_.coefficients.push_back(at_centre.value);
+  patch_.coefficients.push_back(at_centre.slope * h);
+  const double reach = h < max_patch_width ? 1.5 : 1;
+  extend_taylor_series(patch_.coefficients, {G(h) / patch_.centre, h * h, order_}, reach, bits_ + march_margin);
+}
+
+template <Real G>
+Patch<G> TaylorMarch<G>::advance() {
+  const double edge = patch_.end();
+  const double doubled = 2 * patch_.width;
+  const bool widen = doubled <= max_patch_width && std::fmod(edge, doubled) == 0 && doubled <= patch_width(to_double(order_), edge);
+  const double width = widen ? doubled : patch_.width;
+  Patch<G> previous = std::exchange(patch_, {edge + width / 2, width, {}});
+  patch_.coefficients.reserve(previous.coefficients.size() + 8);
+  ValueSlope<G> at_centre = horner_with_slope(previous.coefficients, G(widen ? 1.5 : 1.0));
+  at_centre.slope = at_centre.slope * (1 / previous.width);
+  expand(at_centre);
+  return previous;
+}
+
+template <Real G>
+std::optional<Zero<G>> TaylorMarch<G>::zero_after(const Patch<G>& previous) const {
+  const std::vector<G>& c = previous.coefficients;
+  if ((c[0] < 0) == (patch_.coefficients[0] < 0)) return std::nullopt;
+  const double end = (patch_.centre - previous.centre) / previous.width;
+  const double secant = end * to_double(c[0] / (c[0] - patch_.coefficients[0]));
+  const double rough = polish(c, secant, end, 24).position;
+  const G tau = polish(c, G(rough), end, (bits_ + march_margin) / 2).position;
+  return Zero<G>{tau * previous.width + previous.centre, horner_with_slope(c, tau).slope * (1 / previous.width)};
+}
+
+template class TaylorMarch<double>;
+template class TaylorMarch<DoubleDouble>;
+template class TaylorMarch<BigFloat>;
+
+}  // namespace besselcert::detail

@@ -1,0 +1,3 @@
+#include <besselcert/version.hpp>
+
+std::string_view besselcert::version() { return BESSELCERT_VERSION; }

@@ -1,0 +1,31 @@
+// True values, from the library in MPFR at a precision raised until they are settled.
+//
+// Each value is computed at two precisions, and is trusted no further than they agree or than the lower
+// one can hold. That is strong evidence; Proof::arb makes it a proof. Points share recursions and Taylor
+// patches where they can, and all threads work. A value that cannot be settled, or that Arb does not
+// confirm, throws Undecided.
+#pragma once
+
+#include <besselcert/reference/point.hpp>
+
+#include <span>
+#include <string>
+#include <vector>
+
+namespace besselcert::reference {
+
+enum class Proof { none, arb };
+
+/// Values with a relative error below 2^(−bits). One beyond MPFR's range comes back infinite or zero.
+[[nodiscard]] std::vector<BigFloat> true_values(std::span<const Point> points, int bits, Proof proof = Proof::none);
+
+/// Values correctly rounded to `digits` significant digits, whatever their size. An exact tie is undecided.
+[[nodiscard]] std::vector<std::string> correctly_rounded(std::span<const Point> points, int digits, Proof proof = Proof::none);
+
+/// x to `digits` significant digits, trailing zeros kept, with an exponent only where it is shorter.
+[[nodiscard]] std::string decimal_text(const BigFloat& x, int digits);
+
+/// Throws unless 1 ≤ digits ≤ max_digits.
+void check_digits(int digits);
+
+}  // namespace besselcert::reference

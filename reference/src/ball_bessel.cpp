@@ -1,0 +1,160 @@
+// Arb's own functions sum hypergeometric series, which at high orders cancel by thousands of bits.
+// There we take its values at an order below 1, and recur in ball arithmetic in O(ν) steps.
+#include "ball_bessel.hpp"
+
+#include <arb_hypgeom.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace besselcert::reference::detail {
+namespace {
+
+Ball unbounded() {
+  Ball ball;
+  arb_zero_pm_inf(ball.get());
+  return ball;
+}
+
+using ArbFunction = void (*)(arb_ptr, arb_srcptr, arb_srcptr, slong);
+
+/// One of Arb's functions, with as many more bits as its own cancellation takes, within reason.
+Ball direct(ArbFunction function, const Ball& order, const Ball& x) {
+  const int bits = WorkingPrecision::bits();
+  const bool exact_inputs = arb_is_exact(order.get()) != 0 && arb_is_exact(x.get()) != 0;
+  Ball value;
+  for (int extra = 32; extra < 4 * bits + 8192; extra = 2 * extra + bits) {
+    function(value.get(), order.get(), x.get(), bits + extra);
+    if (value.accurate_bits() >= bits || !exact_inputs) break;
+  }
+  return value;
+}
+
+/// The terms of the expansion for large x grow to e^(ν²/2x) before they fall.
+bool far_out(double order, double x) { return order * order < 200 * x; }
+
+struct Matrix {
+  Ball a, b, c, d;
+};
+
+/// What takes (J_{μ+first}, J_{μ+first−1}) to (J_{μ+last}, J_{μ+last−1}). Multiplied in sequence the
+/// radii would grow at every step; in a balanced tree they grow only at every level.
+Matrix j_transfer(const Ball& mu, const Ball& two_over_x, long first, long last) {
+  if (last == first) return {1, 0, 0, 1};
+  if (last == first + 1) return {(mu + static_cast<double>(first)) * two_over_x, -1, 1, 0};
+  const long middle = (first + last) / 2;
+  const Matrix p = j_transfer(mu, two_over_x, middle, last);
+  const Matrix q = j_transfer(mu, two_over_x, first, middle);
+  return {p.a * q.a + p.b * q.c, p.a * q.b + p.b * q.d, p.c * q.a + p.d * q.c, p.c * q.b + p.d * q.d};
+}
+
+/// Upward to the turning point. Above it J_{n+1}/J_n lies in (0, 1), and the descending recurrence
+/// contracts that interval to a point.
+Ball j_by_recurrence(const Ball& order, const Ball& x) {
+  const double size = x.approximately();
+  const auto whole = static_cast<long>(order.approximately());
+  const Ball mu = order - static_cast<double>(whole);
+  const long turning = static_cast<long>(std::min(size + 2, static_cast<double>(whole)));
+  const Ball two_over_x = 2 / x;
+  const Matrix transfer = j_transfer(mu, two_over_x, 1, turning);
+  Ball value = transfer.a * direct(arb_hypgeom_bessel_j, mu + 1, x) + transfer.b * direct(arb_hypgeom_bessel_j, mu, x);
+  if (turning == whole) return value;
+  const double bits = WorkingPrecision::bits();
+  Ball ratio = Ball(0.5).widened(0.5);
+  for (long n = whole + static_cast<long>(bits + std::cbrt(bits * bits * size)); n > turning; --n) {
+    ratio = 1 / ((mu + static_cast<double>(n)) * two_over_x - ratio);
+    if (n <= whole) value = value * ratio;
+  }
+  return value;
+}
+
+/// K_ν·e^x and K_{ν+1}·e^x. Every term is positive, so the radii keep in proportion.
+std::pair<Ball, Ball> k_by_recurrence(const Ball& order, const Ball& x) {
+  const auto whole = static_cast<long>(order.approximately());
+  const Ball mu = order - static_cast<double>(whole);
+  const Ball two_over_x = 2 / x;
+  Ball lower = direct(arb_hypgeom_bessel_k_scaled, mu, x);
+  Ball upper = direct(arb_hypgeom_bessel_k_scaled, mu + 1, x);
+  for (long n = 1; n <= whole; ++n) lower = std::exchange(upper, (mu + static_cast<double>(n)) * two_over_x * upper + lower);
+  return {lower, upper};
+}
+
+/// √(x² − ν²) − ν·arccos(ν/x).
+Ball leading_phase(const Ball& order, const Ball& x) {
+  const Ball w = sqrt((x - order) * (x + order));
+  return w - order * Ball::from(arb_atan2, w.get(), order.get());
+}
+
+/// Newton's method on midpoints, first on the leading phase and then on J.
+Ball search_zero(const Ball& order, const Ball& index, int bits) {
+  constexpr int max_iterations = 64;
+  const Ball target = (index - 0.25) * Ball::pi();
+  Ball x = (target + order * Ball::pi() / 2).without_radius();
+  for (int iteration = 0; iteration < max_iterations; ++iteration) {
+    const Ball excess = leading_phase(order, x) - target;
+    if (excess.approximately() < 1e-4) break;
+    x = (x - excess * x / sqrt((x - order) * (x + order))).without_radius();
+  }
+  for (int iteration = 0; iteration < max_iterations; ++iteration) {
+    const Ball value = ball_j(order, x).without_radius();
+    const Ball step = value / (order / x * value - ball_j(order + 1, x).without_radius());
+    x = (x - step).without_radius();
+    if (!step.is_finite() || certainly_less(abs(step * step), ldexp(1, -bits - 4))) break;
+  }
+  return x;
+}
+
+}  // namespace
+
+Ball ball_j(const Ball& order, const Ball& x) {
+  const double nu = order.approximately();
+  const double size = x.approximately();
+  constexpr double mild_cancellation = 200;
+  const bool series_suits = size * std::min(1.0, size / (2 * nu + 2)) < mild_cancellation;
+  return nu < 2 || series_suits || far_out(nu, size) ? direct(arb_hypgeom_bessel_j, order, x) : j_by_recurrence(order, x);
+}
+
+Ball ball_scaled_k(const Ball& order, const Ball& x) {
+  const double nu = order.approximately();
+  return nu < 2 || (x.approximately() > 200 && far_out(nu, x.approximately())) ? direct(arb_hypgeom_bessel_k_scaled, order, x) : k_by_recurrence(order, x).first;
+}
+
+Ball ball_scaled_i(const Ball& order, const Ball& x) {
+  const double nu = order.approximately();
+  const double size = x.approximately();
+  if (far_out(nu, size)) return direct(arb_hypgeom_bessel_i_scaled, order, x);
+  if (size * size < 2000 * (nu + 2000)) {
+    // The power series, all of whose terms are positive.
+    const Ball half = ldexp(x, -1);
+    return pow(half, order) * Ball::from(arb_hypgeom_0f1, (order + 1).get(), (half * half).get(), 1) * exp(-x);
+  }
+  // I_{n+1}/I_n lies in (0, 1), and the descending recurrence contracts that. Then the Wronskian.
+  const double bits = WorkingPrecision::bits();
+  const Ball two_over_x = 2 / x;
+  Ball ratio = Ball(0.5).widened(0.5);
+  for (auto n = static_cast<long>(bits + std::sqrt(nu * nu + 2 * bits * size) - nu); n > 0; --n) {
+    ratio = 1 / ((order + static_cast<double>(n)) * two_over_x + ratio);
+  }
+  const auto [k, next_k] = k_by_recurrence(order, x);
+  return 1 / (x * (next_k + ratio * k));
+}
+
+Ball ball_j_zero(const Ball& order, const Ball& index, int bits, const std::optional<Ball>& hint) {
+  const Ball centre = hint ? *hint : search_zero(order, index, bits);
+  if (!centre.is_finite()) return unbounded();
+  const Ball radius = ldexp(centre, -bits);
+  const Ball low = (centre - radius).without_radius();
+  const Ball high = (centre + radius).without_radius();
+  if (!certainly_less(order, low) || !certainly_less(ball_j(order, low) * ball_j(order, high), 0)) return unbounded();
+
+  // Write J = M·cos θ (DLMF 10.18). For x > ν, θ less the leading phase rises from above −π/2 toward −π/4,
+  // because √(x² − ν²)·M² rises toward 2/π (Watson, §13.74). At zero k, θ is (k − 1/2)π. So there the
+  // leading phase lies between (k − 1/4)π and kπ, and no other zero's lies between (k − 1)π and (k + 3/4)π.
+  const Ball zero = Ball::from(arb_union, low.get(), high.get());
+  const bool right_index = certainly_less(index - 1, leading_phase(order, low) / Ball::pi()) &&
+                           certainly_less(leading_phase(order, high) / Ball::pi(), index + 0.75);
+  return right_index ? zero : unbounded();
+}
+
+}  // namespace besselcert::reference::detail

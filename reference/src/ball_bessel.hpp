@@ -1,0 +1,21 @@
+// Bessel functions in ball arithmetic, for ν ≥ 0 and x > 0. Nothing here uses the numerics of lib/.
+// A ball is always right, but may be wide: callers check its radius and raise the precision.
+#pragma once
+
+#include <optional>
+
+#include "ball.hpp"
+
+namespace besselcert::reference::detail {
+
+[[nodiscard]] Ball ball_j(const Ball& order, const Ball& x);
+
+/// I_ν(x)·e^(−x) and K_ν(x)·e^x.
+[[nodiscard]] Ball ball_scaled_i(const Ball& order, const Ball& x);
+[[nodiscard]] Ball ball_scaled_k(const Ball& order, const Ball& x);
+
+/// A ball of relative radius 2^(−bits) that is proven to hold the zero of J_ν with this index, or an
+/// infinite one. A `hint` that is that close saves the search.
+[[nodiscard]] Ball ball_j_zero(const Ball& order, const Ball& index, int bits, const std::optional<Ball>& hint = {});
+
+}  // namespace besselcert::reference::detail

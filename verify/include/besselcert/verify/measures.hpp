@@ -1,0 +1,71 @@
+// How far a result is from the truth.
+#pragma once
+
+#include <besselcert/reference/true_values.hpp>
+
+#include <span>
+#include <string_view>
+#include <vector>
+
+namespace besselcert::verify {
+
+/// The format that a result is judged in.
+enum class FloatType { binary64, binary32 };
+
+enum class Measure {
+  ulp,       ///< the spacing of the format at the true value
+  envelope,  ///< the same at hypot(Jₙ, Jₙ₊₁) where J oscillates, and at max(1, |true|) for the logarithms
+};
+
+[[nodiscard]] std::string_view name(FloatType type);  ///< "double" or "float"
+[[nodiscard]] std::string_view name(Measure measure);
+
+template <std::floating_point T>
+inline constexpr FloatType float_type_of = std::same_as<T, float> ? FloatType::binary32 : FloatType::binary64;
+
+[[nodiscard]] double epsilon(FloatType type);
+[[nodiscard]] double round_to(FloatType type, double x);
+[[nodiscard]] double round_to(FloatType type, const BigFloat& x);
+
+/// What the library itself computes in this type.
+[[nodiscard]] double evaluate_in(FloatType type, const reference::Point& point);
+
+/// The gap between neighbouring numbers of the format at x, subnormals included, and with no largest exponent.
+[[nodiscard]] BigFloat spacing(FloatType type, const BigFloat& x);
+
+/// |value − truth| / spacing(scale). The infinity that the truth overflows to has error 0; any other
+/// infinity, and any NaN, has infinite error.
+[[nodiscard]] double ulp_error(FloatType type, const BigFloat& value, const BigFloat& truth, const BigFloat& scale);
+[[nodiscard]] inline double ulp_error(FloatType type, const BigFloat& value, const BigFloat& truth) {
+  return ulp_error(type, value, truth, truth);
+}
+
+/// max|values − truth| / scale, in epsilons of the type. Entries whose truth is NaN must be NaN.
+[[nodiscard]] double eps_error(FloatType type, std::span<const BigFloat> values, std::span<const BigFloat> truth, const BigFloat& scale);
+
+/// The largest magnitude that is not NaN.
+[[nodiscard]] BigFloat peak(std::span<const BigFloat> values);
+
+[[nodiscard]] inline double eps_error(FloatType type, std::span<const BigFloat> values, std::span<const BigFloat> truth) {
+  return eps_error(type, values, truth, peak(truth));
+}
+
+struct Yardstick {
+  FloatType type = FloatType::binary64;
+  Measure measure = Measure::ulp;
+  reference::Proof proof = reference::Proof::none;
+};
+
+struct Measurement {
+  BigFloat truth;
+  double ulp = 0;           ///< by the measure asked for
+  double envelope_ulp = 0;  ///< by the envelope measure; 0 unless that was asked for or `ulp` exceeds 1
+};
+
+/// Measures values[i] as a result for points[i]. Errors are right to a billionth of an ulp.
+[[nodiscard]] std::vector<Measurement> measure(std::span<const reference::Point> points, std::span<const double> values, const Yardstick& yardstick);
+
+/// Throws std::invalid_argument, naming `what`, unless the limit is finite and not negative.
+void check_limit(double limit, std::string_view what);
+
+}  // namespace besselcert::verify

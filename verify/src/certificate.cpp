@@ -1,0 +1,175 @@
+#include <besselcert/errors.hpp>
+#include <besselcert/limits.hpp>
+#include <besselcert/parallel.hpp>
+#include <besselcert/verify/certificate.hpp>
+
+#include <atomic>
+#include <map>
+#include <mutex>
+
+#include "case_runners.hpp"
+
+namespace besselcert::verify {
+namespace detail {
+namespace {
+
+using besselcert::detail::parallel_for;
+using reference::Problem;
+
+/// Below this, MPFR's own rounding would show in the figures.
+constexpr int min_digits = 20;
+
+double node_count(const Case& c) {
+  return static_cast<double>(c.nodes == Nodes::dht ? c.modes : (c.blocks + c.graded_blocks) * block_degree + 1);
+}
+
+double matrix_entries(const Case& c) {
+  const auto modes = static_cast<double>(c.modes);
+  return modes * (node_count(c) + (c.nodes == Nodes::dht ? 2 : 1) * modes);
+}
+
+/// At the working precision.
+double bytes_needed(const Case& c) {
+  constexpr double vectors_held = 24;
+  const auto value_bytes = static_cast<double>(BigFloat::bytes());
+  if (c.problem == Problem::cylinder) return vectors_held * static_cast<double>(cylinder_points(c)) * value_bytes;
+  return matrix_entries(c) * (value_bytes + 2 * sizeof(double)) + vectors_held * node_count(c) * value_bytes * thread_count();
+}
+
+double solve_cost(const Case& c) {
+  constexpr double products_per_node = 1000;  // the exact solution, and the boundary factor
+  constexpr double products_per_panel_node = 5000;
+  if (c.problem == Problem::cylinder) return static_cast<double>(cylinder_points(c)) * (c.z == AxialBoundary::periodic ? 500 : 5000);
+  const double exact_cost = c.problem == Problem::mode || c.problem == Problem::power ? 10 * c.order : 0;
+  return 2 * matrix_entries(c) + node_count(c) * (exact_cost + (c.method == Method::panel ? products_per_panel_node : products_per_node));
+}
+
+int working_bits(std::span<const Case> cases, const CertifyOptions& options) {
+  const int digits = options.digits.value_or(default_digits(cases));
+  reference::check_digits(digits);
+  if (digits < min_digits) throw std::invalid_argument("a certificate needs at least " + std::to_string(min_digits) + " digits");
+  return digits_to_bits(digits);
+}
+
+/// The case that the type under test can be given.
+Case rounded_to(FloatType type, Case c) {
+  for (double* parameter : {&c.order, &c.kappa, &c.beta, &c.radius}) *parameter = round_to(type, *parameter);
+  return c;
+}
+
+std::optional<Stage> first_faulty_stage(const CaseResult& result) {
+  constexpr double sound_eps = 16;
+  for (const Stage stage : all_stages) {
+    if (result.stage(stage).value_or(0) > (measured_in_ulps(stage) ? 1 : sound_eps)) return stage;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+void judge(FloatType type, const Solutions& u, CaseResult& result) {
+  const BigFloat scale = peak(u.exact);
+  result.error_eps = eps_error(type, u.under_test, u.exact, scale);
+  result.discretisation_eps = eps_error(type, u.on_exact_inputs, u.exact, scale);
+  result.input_eps = eps_error(type, u.on_rounded_inputs, u.on_exact_inputs, scale);
+  result.rounding_eps = eps_error(type, u.under_test, u.on_rounded_inputs, scale);
+
+  const std::optional<Stage> faulty = first_faulty_stage(result);
+  const bool broken_stage = faulty && measured_in_ulps(*faulty);
+  result.verdict = worse(within(result.error_eps, result.limit_eps), within(result.derivative_eps.value_or(0), derivative_allowance * result.limit_eps));
+  if (broken_stage) result.verdict = Verdict::fail;
+  if (result.verdict == Verdict::pass) return;
+  if (broken_stage || result.rounding_eps >= std::max(result.discretisation_eps, result.input_eps)) {
+    result.diagnosis = {.cause = Cause::rounding, .stage = faulty};
+  } else {
+    result.diagnosis.cause = result.discretisation_eps >= result.input_eps ? Cause::discretisation : Cause::input;
+  }
+}
+
+std::vector<CaseResult> certify(std::span<const Case> cases, const CertifyOptions& options, const Probe& probe) {
+  const std::vector<CaseGroup> groups = group_cases(cases, options);
+  const WorkingPrecision precision(working_bits(cases, options));
+  std::vector<CaseResult> results(cases.size());
+  std::mutex progress;
+  const auto run_group = [&](const CaseGroup& group) {
+    std::optional<RadialRunner> runner;
+    const Case& first = cases[group.members.front()];
+    if (first.problem != Problem::cylinder) runner.emplace(rounded_to(options.type, first), options.type, probe);
+    parallel_for(group.members.size(), [&](std::size_t member) {
+      const std::size_t i = group.members[member];
+      const Case c = rounded_to(options.type, cases[i]);
+      const double limit = options.max_eps.value_or(default_limit_eps(c));
+      results[i] = runner ? runner->run(c, limit) : run_cylinder(c, options.type, limit, probe);
+      const std::scoped_lock lock(progress);
+      if (options.on_case_done) options.on_case_done();
+    });
+  };
+
+  // Large plans get every thread to themselves, one after another. The small ones then run side by side.
+  const double shared_bytes = std::min(0x1p29, besselcert::detail::memory_limit() / 2) / thread_count();
+  std::vector<const CaseGroup*> small;
+  for (const CaseGroup& group : groups) {
+    if (bytes_needed(cases[group.members.front()]) > shared_bytes) {
+      run_group(group);
+    } else {
+      small.push_back(&group);
+    }
+  }
+  std::atomic<std::size_t> next = 0;
+  parallel_for(small.size(), [&](std::size_t /*index*/) { run_group(*small[next++]); });
+  return results;
+}
+
+}  // namespace detail
+
+std::string_view name(Stage stage) {
+  constexpr std::array<std::string_view, all_stages.size()> names{"zeros", "ratios", "products", "interpolation", "transform"};
+  return names.at(static_cast<std::size_t>(stage));
+}
+
+std::string_view name(Cause cause) {
+  constexpr std::array<std::string_view, 4> names{"none", "discretisation", "input", "rounding"};
+  return names.at(static_cast<std::size_t>(cause));
+}
+
+double default_limit_eps(const Case& c) {
+  if (c.problem != reference::Problem::cylinder) return c.method == Method::hankel ? 4 : 8;
+  return c.z == AxialBoundary::periodic ? 45 : 450;
+}
+
+int default_digits(std::span<const Case> cases) {
+  return std::ranges::any_of(cases, [](const Case& c) { return c.problem == reference::Problem::cylinder; }) ? 22 : 40;
+}
+
+std::vector<CaseGroup> group_cases(std::span<const Case> cases, const CertifyOptions& options) {
+  if (options.max_eps) check_limit(*options.max_eps, "the limit in eps");
+  const WorkingPrecision precision(detail::working_bits(cases, options));
+  const auto key = [](const Case& c) {
+    return std::tuple(c.problem == reference::Problem::cylinder, c.z, c.method, c.nodes, c.order, c.radius, c.modes, c.blocks, c.graded_blocks, c.derivative);
+  };
+  std::map<decltype(key(Case{})), std::size_t> places;
+  std::vector<CaseGroup> groups;
+  for (std::size_t i = 0; i < cases.size(); ++i) {
+    const Case& c = cases[i];
+    if (c.modes > max_modes) throw LimitExceeded("the number of modes is past the limit of " + std::to_string(max_modes));
+    if (c.blocks > max_blocks) throw LimitExceeded("the number of blocks is past the limit of " + std::to_string(max_blocks));
+    besselcert::detail::require_memory(detail::bytes_needed(c), "a case of " + std::to_string(c.modes) + " modes and " + std::to_string(c.blocks) + " blocks");
+    const auto [place, is_new] = places.try_emplace(key(c), groups.size());
+    constexpr double products_per_entry = 8;
+    if (is_new) groups.push_back({.members = {}, .cost = products_per_entry * detail::matrix_entries(c)});
+    groups[place->second].members.push_back(i);
+    groups[place->second].cost += detail::solve_cost(c);
+  }
+  std::ranges::stable_sort(groups, std::greater<>(), &CaseGroup::cost);
+  return groups;
+}
+
+std::vector<CaseResult> certify(std::span<const Case> cases, const CertifyOptions& options) { return detail::certify(cases, options, {}); }
+
+Verdict overall(std::span<const CaseResult> results) {
+  Verdict verdict = results.empty() ? Verdict::undecided : Verdict::pass;
+  for (const CaseResult& result : results) verdict = worse(verdict, result.verdict);
+  return verdict;
+}
+
+}  // namespace besselcert::verify
