@@ -1,8 +1,3 @@
-find_package(MPFR REQUIRED)
-find_package(TBB REQUIRED)
-find_package(hwy REQUIRED)
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
-
 besselcert_add_library(besselcert besselcert
   src/limits.cpp
   src/parallel.cpp

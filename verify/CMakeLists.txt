@@ -1,8 +1,17 @@
 besselcert_add_library(besselcert_verify verify
   src/cases.cpp
   src/certificate.cpp
+  src/check.cpp
   src/cylinder_runner.cpp
   src/diagnosis.cpp
+  src/diff.cpp
+  src/error_bins.cpp
+  src/false_alarms.cpp
+  src/gate.cpp
+  src/hard_places.cpp
+  src/hunt.cpp
   src/measures.cpp
-  src/radial_runner.cpp)
+  src/radial_runner.cpp
+  src/sampled_grid.cpp
+  src/sampled_solve.cpp)
 target_link_libraries(besselcert_verify PUBLIC besselcert::reference)

@@ -25,7 +25,9 @@ double read_memory_limit() {
   return bytes;
 }
 
-std::string mebibytes(double bytes) { return std::to_string(std::llround(std::min(bytes / 0x1p20, 1e18))) + " MiB"; }
+std::string mebibytes(double bytes) {
+  return std::to_string(std::llround(std::min(bytes / 0x1p20, 1e18))) + " MiB";
+}
 
 }  // namespace
 
@@ -37,8 +39,8 @@ double memory_limit() {
 void require_memory(double bytes, std::string_view job) {
   const double limit = memory_limit();
   if (bytes > limit) {
-    throw LimitExceeded(std::string(job) + " needs about " + mebibytes(bytes) + " of memory; the limit here is " +
-                        mebibytes(limit));
+    throw LimitExceeded(std::string(job) + " needs about " + mebibytes(bytes) +
+                        " of memory; the limit here is " + mebibytes(limit));
   }
 }
 

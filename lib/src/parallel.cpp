@@ -14,7 +14,8 @@ namespace besselcert {
 
 void with_threads(int threads, const std::function<void()>& work) {
   if (threads < 1) throw std::invalid_argument("the number of threads must be at least 1");
-  const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, static_cast<std::size_t>(threads));
+  const tbb::global_control limit(tbb::global_control::max_allowed_parallelism,
+                                  static_cast<std::size_t>(threads));
   tbb::task_arena(threads).execute(work);
 }
 

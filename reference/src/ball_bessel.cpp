@@ -58,7 +58,8 @@ Ball j_by_recurrence(const Ball& order, const Ball& x) {
   const long turning = static_cast<long>(std::min(size + 2, static_cast<double>(whole)));
   const Ball two_over_x = 2 / x;
   const Matrix transfer = j_transfer(mu, two_over_x, 1, turning);
-  Ball value = transfer.a * direct(arb_hypgeom_bessel_j, mu + 1, x) + transfer.b * direct(arb_hypgeom_bessel_j, mu, x);
+  Ball value =
+      transfer.a * direct(arb_hypgeom_bessel_j, mu + 1, x) + transfer.b * direct(arb_hypgeom_bessel_j, mu, x);
   if (turning == whole) return value;
   const double bits = WorkingPrecision::bits();
   Ball ratio = Ball(0.5).widened(0.5);
@@ -76,7 +77,8 @@ std::pair<Ball, Ball> k_by_recurrence(const Ball& order, const Ball& x) {
   const Ball two_over_x = 2 / x;
   Ball lower = direct(arb_hypgeom_bessel_k_scaled, mu, x);
   Ball upper = direct(arb_hypgeom_bessel_k_scaled, mu + 1, x);
-  for (long n = 1; n <= whole; ++n) lower = std::exchange(upper, (mu + static_cast<double>(n)) * two_over_x * upper + lower);
+  for (long n = 1; n <= whole; ++n)
+    lower = std::exchange(upper, (mu + static_cast<double>(n)) * two_over_x * upper + lower);
   return {lower, upper};
 }
 
@@ -112,12 +114,21 @@ Ball ball_j(const Ball& order, const Ball& x) {
   const double size = x.approximately();
   constexpr double mild_cancellation = 200;
   const bool series_suits = size * std::min(1.0, size / (2 * nu + 2)) < mild_cancellation;
-  return nu < 2 || series_suits || far_out(nu, size) ? direct(arb_hypgeom_bessel_j, order, x) : j_by_recurrence(order, x);
+  return nu < 2 || series_suits || far_out(nu, size) ? direct(arb_hypgeom_bessel_j, order, x)
+                                                     : j_by_recurrence(order, x);
+}
+
+Ball ball_j_of_inexact(const Ball& order, const Ball& x) {
+  // |J′| ≤ 1 + 1/x, by DLMF 10.6.1, 10.6.2 and 10.14.1.
+  const Ball centre = x.without_radius();
+  return ball_j(order, centre).widened((x - centre) * (1 + 1 / x));
 }
 
 Ball ball_scaled_k(const Ball& order, const Ball& x) {
   const double nu = order.approximately();
-  return nu < 2 || (x.approximately() > 200 && far_out(nu, x.approximately())) ? direct(arb_hypgeom_bessel_k_scaled, order, x) : k_by_recurrence(order, x).first;
+  return nu < 2 || (x.approximately() > 200 && far_out(nu, x.approximately()))
+             ? direct(arb_hypgeom_bessel_k_scaled, order, x)
+             : k_by_recurrence(order, x).first;
 }
 
 Ball ball_scaled_i(const Ball& order, const Ball& x) {
@@ -127,7 +138,8 @@ Ball ball_scaled_i(const Ball& order, const Ball& x) {
   if (size * size < 2000 * (nu + 2000)) {
     // The power series, all of whose terms are positive.
     const Ball half = ldexp(x, -1);
-    return pow(half, order) * Ball::from(arb_hypgeom_0f1, (order + 1).get(), (half * half).get(), 1) * exp(-x);
+    return pow(half, order) * Ball::from(arb_hypgeom_0f1, (order + 1).get(), (half * half).get(), 1) *
+           exp(-x);
   }
   // I_{n+1}/I_n lies in (0, 1), and the descending recurrence contracts that. Then the Wronskian.
   const double bits = WorkingPrecision::bits();
@@ -146,7 +158,8 @@ Ball ball_j_zero(const Ball& order, const Ball& index, int bits, const std::opti
   const Ball radius = ldexp(centre, -bits);
   const Ball low = (centre - radius).without_radius();
   const Ball high = (centre + radius).without_radius();
-  if (!certainly_less(order, low) || !certainly_less(ball_j(order, low) * ball_j(order, high), 0)) return unbounded();
+  if (!certainly_less(order, low) || !certainly_less(ball_j(order, low) * ball_j(order, high), 0))
+    return unbounded();
 
   // Write J = M·cos θ (DLMF 10.18). For x > ν, θ less the leading phase rises from above −π/2 toward −π/4,
   // because √(x² − ν²)·M² rises toward 2/π (Watson, §13.74). At zero k, θ is (k − 1/2)π. So there the

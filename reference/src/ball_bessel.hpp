@@ -10,12 +10,16 @@ namespace besselcert::reference::detail {
 
 [[nodiscard]] Ball ball_j(const Ball& order, const Ball& x);
 
+/// The same for an x that has a radius, which Arb's series would amplify beyond use.
+[[nodiscard]] Ball ball_j_of_inexact(const Ball& order, const Ball& x);
+
 /// I_ν(x)·e^(−x) and K_ν(x)·e^x.
 [[nodiscard]] Ball ball_scaled_i(const Ball& order, const Ball& x);
 [[nodiscard]] Ball ball_scaled_k(const Ball& order, const Ball& x);
 
 /// A ball of relative radius 2^(−bits) that is proven to hold the zero of J_ν with this index, or an
 /// infinite one. A `hint` that is that close saves the search.
-[[nodiscard]] Ball ball_j_zero(const Ball& order, const Ball& index, int bits, const std::optional<Ball>& hint = {});
+[[nodiscard]] Ball ball_j_zero(const Ball& order, const Ball& index, int bits,
+                               const std::optional<Ball>& hint = {});
 
 }  // namespace besselcert::reference::detail

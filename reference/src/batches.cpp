@@ -22,26 +22,28 @@ constexpr double max_order_gap = 16;
 double fraction(const Point& point) { return point.order.nearest() - std::floor(point.order.nearest()); }
 
 bool suits_recursion(const Point& point) {
-  return point.function != Function::j_zero && point.order.is_double() && point.order.nearest() >= 0 && point.x.nearest() > 0 &&
-         (point.function != Function::ik || point.x == point.y) && !decades(point);
+  return point.function != Function::j_zero && point.order.is_double() && point.order.nearest() >= 0 &&
+         point.x.nearest() > 0 && (point.function != Function::ik || point.x == point.y) && !decades(point);
 }
 
 /// Moves the runs of `remaining` that are long enough into batches. `key` sorts the points that `suit`,
 /// and `follows` says whether two neighbours belong to one run.
 template <typename Suits, typename Key, typename Follows>
-void extract_runs(std::span<const Point> points, Sharing sharing, Suits suits, Key key, Follows follows, Indices& remaining,
-                  std::vector<Batch>& batches) {
+void extract_runs(std::span<const Point> points, Sharing sharing, Suits suits, Key key, Follows follows,
+                  Indices& remaining, std::vector<Batch>& batches) {
   Indices candidates;
   Indices rest;
   for (const std::size_t i : remaining) (suits(points[i]) ? candidates : rest).push_back(i);
   const auto before = [&](std::size_t a, std::size_t b) { return key(points[a]) < key(points[b]); };
-  if (!std::is_sorted(candidates.begin(), candidates.end(), before)) std::sort(candidates.begin(), candidates.end(), before);
+  if (!std::is_sorted(candidates.begin(), candidates.end(), before))
+    std::sort(candidates.begin(), candidates.end(), before);
   for (auto first = candidates.begin(); first != candidates.end();) {
     auto end = first + 1;
     const auto limit = static_cast<std::ptrdiff_t>(sharing == Sharing::march ? points.size() : largest_batch);
     while (end != candidates.end() && end - first < limit && follows(points[end[-1]], points[*end])) ++end;
     const auto size = static_cast<std::size_t>(end - first);
-    const bool starts_early = sharing != Sharing::march || points[*first].x.nearest() <= max_order_gap * static_cast<double>(size);
+    const bool starts_early =
+        sharing != Sharing::march || points[*first].x.nearest() <= max_order_gap * static_cast<double>(size);
     if (size >= smallest_batch && starts_early) {
       batches.push_back({sharing, {first, end}});
     } else {
@@ -79,7 +81,8 @@ std::vector<Batch> make_batches(std::span<const Point> points) {
       points, Sharing::recursion, suits_recursion,
       [](const Point& p) { return std::tuple(p.function, p.x.nearest(), fraction(p), p.order.nearest()); },
       [](const Point& a, const Point& b) {
-        return a.function == b.function && a.x == b.x && fraction(a) == fraction(b) && b.order.nearest() - a.order.nearest() <= max_order_gap;
+        return a.function == b.function && a.x == b.x && fraction(a) == fraction(b) &&
+               b.order.nearest() - a.order.nearest() <= max_order_gap;
       },
       remaining, batches);
   const auto by_order_and_x = [](const Point& p) { return std::pair(p.order.nearest(), p.x.nearest()); };
@@ -88,7 +91,10 @@ std::vector<Batch> make_batches(std::span<const Point> points) {
       [](const Point& a, const Point& b) { return a.order == b.order; }, remaining, batches);
   extract_runs(
       points, Sharing::march, [](const Point& p) { return p.function == Function::j_zero; }, by_order_and_x,
-      [](const Point& a, const Point& b) { return a.order == b.order && b.x.nearest() - a.x.nearest() <= max_order_gap; }, remaining, batches);
+      [](const Point& a, const Point& b) {
+        return a.order == b.order && b.x.nearest() - a.x.nearest() <= max_order_gap;
+      },
+      remaining, batches);
   for (std::size_t i = 0; i < remaining.size(); ++i) {
     if (i % unshared_batch == 0) batches.emplace_back();
     batches.back().members.push_back(remaining[i]);
@@ -107,15 +113,21 @@ std::vector<BigFloat> evaluate_batch(std::span<const Point> points, const Batch&
   };
   switch (batch.sharing) {
     case Sharing::recursion: {
-      const auto steps = [&](const Point& p) { return static_cast<std::size_t>(p.order.nearest() - first.order.nearest()); };
-      const std::vector<BigFloat> all = evaluate_orders(first.function, first.order.value(), steps(last) + 1, first.x.value());
+      const auto steps = [&](const Point& p) {
+        return static_cast<std::size_t>(p.order.nearest() - first.order.nearest());
+      };
+      const std::vector<BigFloat> all =
+          evaluate_orders(first.function, first.order.value(), steps(last) + 1, first.x.value());
       return for_each_member([&](const Point& p) { return all[steps(p)]; });
     }
     case Sharing::patches:
-      return bessel_j_values<BigFloat>(first.order.value(), for_each_member([](const Point& p) { return p.x.value(); }));
+      return bessel_j_values<BigFloat>(first.order.value(),
+                                       for_each_member([](const Point& p) { return p.x.value(); }));
     case Sharing::march: {
-      const std::vector<BigFloat> all = bessel_j_zeros(first.order.value(), static_cast<std::size_t>(last.x.nearest()));
-      return for_each_member([&](const Point& p) { return all[static_cast<std::size_t>(p.x.nearest()) - 1]; });
+      const std::vector<BigFloat> all =
+          bessel_j_zeros(first.order.value(), static_cast<std::size_t>(last.x.nearest()));
+      return for_each_member(
+          [&](const Point& p) { return all[static_cast<std::size_t>(p.x.nearest()) - 1]; });
     }
     case Sharing::none:
       break;

@@ -38,14 +38,19 @@ Ball ball_value(const Point& point, int bits, const std::optional<BigFloat>& hin
   const Ball order = abs(Ball(point.order));
   const Ball x = abs(Ball(point.x));
   const std::optional<BigFloat> shift = decades(point);
-  const auto growth = [&](const Ball& power) { return exp(shift ? power - Ball(*shift) * log(Ball(10)) : power); };
-  const auto parity = [&](bool reflected) { return reflected && std::fmod(point.order.nearest(), 2) != 0 ? -1 : 1; };
+  const auto growth = [&](const Ball& power) {
+    return exp(shift ? power - Ball(*shift) * log(Ball(10)) : power);
+  };
+  const auto parity = [&](bool reflected) {
+    return reflected && std::fmod(point.order.nearest(), 2) != 0 ? -1 : 1;
+  };
   switch (point.function) {
     case Function::j:
       return parity((point.order.nearest() < 0) != (point.x.nearest() < 0)) * ball_j(order, x);
     case Function::j_zero:
       // The interval has to be narrow beside the gap between zeros too.
-      if (const int needed = std::ilogb(point.x.nearest()) + 32; needed > bits) return ball_j_zero(order, x, needed);
+      if (const int needed = std::ilogb(point.x.nearest()) + 32; needed > bits)
+        return ball_j_zero(order, x, needed);
       return ball_j_zero(order, x, bits + 2, hint ? std::optional(Ball(*hint)) : std::nullopt);
     case Function::i:
       return parity(point.x.nearest() < 0) * ball_scaled_i(order, x) * growth(x);
@@ -77,16 +82,22 @@ std::optional<BigFloat> decades(const Point& point) {
   constexpr double far_from_overflow = 1e17;
   const Function function = point.function;
   if (function != Function::i && function != Function::k && function != Function::ik) return std::nullopt;
-  if (std::max(std::abs(point.x.nearest()), function == Function::ik ? point.y.nearest() : 0) < far_from_overflow) return std::nullopt;
+  if (std::max(std::abs(point.x.nearest()), function == Function::ik ? point.y.nearest() : 0) <
+      far_from_overflow)
+    return std::nullopt;
   const WorkingPrecision precision(decade_bits);
   const BigFloat x = abs(point.x.value());
-  return floor((function == Function::i ? x : function == Function::k ? -x : x - point.y.value()) / log(BigFloat(10)));
+  return floor((function == Function::i   ? x
+                : function == Function::k ? -x
+                                          : x - point.y.value()) /
+               log(BigFloat(10)));
 }
 
 Estimate enclose_reduced(const Point& point, int bits, const std::optional<BigFloat>& hint) {
   check_domain(point);
   if (const std::optional<double> exact = value_on_axis(point)) return {*exact, 0};
-  // Cancellation takes the bits of a huge argument, twice those of a tiny one, or those of the order's fraction.
+  // Cancellation takes the bits of a huge argument, twice those of a tiny one, or those of the order's
+  // fraction.
   const int start = bits + input_bits(point) + 48;
   for (int working = start; working < 8 * start + 16384; working *= 2) {
     const WorkingPrecision precision(working);
@@ -111,7 +122,9 @@ Estimate restore_decades(const Point& point, Estimate reduced) {
 
 }  // namespace detail
 
-Estimate enclose(const Point& point, int bits) { return detail::restore_decades(point, detail::enclose_reduced(point, bits + 2)); }
+Estimate enclose(const Point& point, int bits) {
+  return detail::restore_decades(point, detail::enclose_reduced(point, bits + 2));
+}
 
 std::string arb_version_text() {
 #ifdef ARB_VERSION

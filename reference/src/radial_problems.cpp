@@ -44,10 +44,12 @@ class KernelProduct {
     const Ball x = problem_.kappa * r;
     const Ball k = scaled_k_ * exp(x - edge());
     if (r.is_zero()) return {n == 0 ? k : Ball(0), n == 1 ? k * problem_.kappa / 2 : Ball(0)};
-    // Iₙ(x)/xⁿ increases, which bounds the product deep inside at high orders, where it is dear and negligible.
+    // Iₙ(x)/xⁿ increases, which bounds the product deep inside at high orders, where it is dear and
+    // negligible.
     const Ball share = pow(r / problem_.radius, n);
     if (certainly_less(share, ldexp(1, -WorkingPrecision::bits()))) {
-      return {Ball(0).widened(share * at_edge_), Ball(0).widened(share * at_edge_ * (n / r + problem_.kappa))};
+      return {Ball(0).widened(share * at_edge_),
+              Ball(0).widened(share * at_edge_ * (n / r + problem_.kappa))};
     }
     const Ball value = ball_scaled_i(n, x) * k;
     if (wanted != Wanted::derivative) return {value, 0};
@@ -63,12 +65,14 @@ class KernelProduct {
 };
 
 Formula paper(const RadialProblem& problem) {
-  return [n = problem.order, kappa = Ball(problem.kappa), beta = Ball(problem.beta)](const Ball& r) -> BallValues {
+  return [n = problem.order, kappa = Ball(problem.kappa),
+          beta = Ball(problem.beta)](const Ball& r) -> BallValues {
     const ValueSlope g = bump(n, r);
     const Ball cosine = cos(beta * r);
     const Ball sine = sin(beta * r);
     const Ball sine_over_r = beta * Ball::from(arb_sinc, (beta * r).get());
-    const Ball f = (4 * (r * r - n - 1) - beta * beta - kappa * kappa) * cosine - beta * ((2 * Ball(n) + 1) * sine_over_r - 4 * r * sine);
+    const Ball f = (4 * (r * r - n - 1) - beta * beta - kappa * kappa) * cosine -
+                   beta * ((2 * Ball(n) + 1) * sine_over_r - 4 * r * sine);
     return {g.value * f, g.value * cosine, g.slope * cosine - beta * g.value * sine};
   };
 }
@@ -82,7 +86,8 @@ std::vector<Ball> gaussian_moments(double n, double kappa, std::size_t count) {
     const WorkingPrecision precision(working);
     const Ball c = Ball(kappa) * kappa / 4;
     Ball previous = 1;
-    std::vector<Ball> moments{kappa == 0 ? 1 / Ball(n) : Ball::from(arb_hypgeom_u, Ball(1).get(), (1 - Ball(n)).get(), c.get())};
+    std::vector<Ball> moments{
+        kappa == 0 ? 1 / Ball(n) : Ball::from(arb_hypgeom_u, Ball(1).get(), (1 - Ball(n)).get(), c.get())};
     while (moments.size() < count && moments.back().accurate_bits() >= bits) {
       const auto a = static_cast<double>(moments.size());
       Ball next = ((c + n + (2 * a - 1)) * moments.back() - previous) / (a * (Ball(a) + n));
@@ -103,13 +108,17 @@ Formula gaussian(const RadialProblem& problem) {
     return [](const Ball& r) -> BallValues {
       const Ball z = r * r;
       if (r.is_zero()) return {1, -Ball::from(arb_const_euler) / 4, 0};
-      return {exp(-z), (log(z) + Ball::from(arb_hypgeom_expint, Ball(1).get(), z.get())) / 4, -Ball::from(arb_expm1, (-z).get()) / (2 * r)};
+      return {exp(-z), (log(z) + Ball::from(arb_hypgeom_expint, Ball(1).get(), z.get())) / 4,
+              -Ball::from(arb_expm1, (-z).get()) / (2 * r)};
     };
   }
   if (problem.radius > 128) throw LimitExceeded("the gaussian problem is limited to a radius of 128");
   // From k = 2r² on, each term is less than half the one before.
-  const auto terms = [bits = WorkingPrecision::bits()](double r) { return static_cast<std::size_t>(2 * r * r + bits); };
-  return [n, terms, moments = gaussian_moments(n, problem.kappa, terms(problem.radius) + 2)](const Ball& r) -> BallValues {
+  const auto terms = [bits = WorkingPrecision::bits()](double r) {
+    return static_cast<std::size_t>(2 * r * r + bits);
+  };
+  return [n, terms, moments = gaussian_moments(n, problem.kappa, terms(problem.radius) + 2)](
+             const Ball& r) -> BallValues {
     const Ball z = r * r;
     const std::size_t last = terms(r.approximately());
     // The first coefficients stand for their whole tails.
@@ -126,7 +135,10 @@ Formula gaussian(const RadialProblem& problem) {
 
 /// P(r), the boundary factor.
 std::function<ValueSlope(const Ball&)> boundary_factor(const RadialProblem& problem, Wanted wanted) {
-  if (problem.kappa > 0) return [product = KernelProduct(problem, problem.order), wanted](const Ball& r) { return product(r, wanted); };
+  if (problem.kappa > 0)
+    return [product = KernelProduct(problem, problem.order), wanted](const Ball& r) {
+      return product(r, wanted);
+    };
   return [n = problem.order, radius = Ball(problem.radius)](const Ball& r) -> ValueSlope {
     if (n == 0) return {-log(radius), 0};
     const ValueSlope power = power_law(n, r, radius);
@@ -136,25 +148,20 @@ std::function<ValueSlope(const Ball&)> boundary_factor(const RadialProblem& prob
 
 Formula mode(const RadialProblem& problem, Wanted wanted) {
   const double n = problem.order;
-  // J is taken at the midpoint, since at high orders Arb would widen an inexact argument beyond use.
-  // What that leaves out is bounded by |J′ₙ(x)| ≤ 1 + 1/x (DLMF 10.6.1, 10.6.2 and 10.14.1).
   const int bits = WorkingPrecision::bits();
   const Ball zero = [&] {
     const WorkingPrecision precision(bits + 64);
     return ball_j_zero(n, static_cast<double>(mode_index), bits);
   }();
-  const auto j = [](const Ball& order, const Ball& x) {
-    const Ball centre = x.without_radius();
-    return ball_j(order, centre).widened((x - centre) * (1 + 1 / x));
-  };
   const Ball alpha = zero / problem.radius;
-  const Ball edge_weight = zero * j(Ball(n) + 1, zero);
+  const Ball edge_weight = zero * ball_j_of_inexact(Ball(n) + 1, zero);
   const Ball damping = 1 / (alpha * alpha + Ball(problem.kappa) * problem.kappa);
   return [=, boundary = boundary_factor(problem, wanted)](const Ball& r) -> BallValues {
-    const Ball value = r.is_zero() ? Ball(n == 0 ? 1 : 0) : j(n, alpha * r);
+    const Ball value = r.is_zero() ? Ball(n == 0 ? 1 : 0) : ball_j_of_inexact(n, alpha * r);
     if (wanted == Wanted::source) return {value};
     Ball slope = n == 1 ? alpha / 2 : Ball(0);
-    if (wanted == Wanted::derivative && !r.is_zero()) slope = n / r * value - alpha * j(Ball(n) + 1, alpha * r);
+    if (wanted == Wanted::derivative && !r.is_zero())
+      slope = n / r * value - alpha * ball_j_of_inexact(Ball(n) + 1, alpha * r);
     const ValueSlope p = boundary(r);
     return {value, -(value + edge_weight * p.value) * damping, -(slope + edge_weight * p.slope) * damping};
   };
@@ -171,10 +178,12 @@ Formula power(const RadialProblem& problem, Wanted wanted) {
       return {f.value, f.value * bracket, f.slope * bracket + f.value * r / (2 * (Ball(n) + 1))};
     };
   }
-  return [=, kappa = Ball(problem.kappa), product = KernelProduct(problem, Ball(n) + 1)](const Ball& r) -> BallValues {
+  return [=, kappa = Ball(problem.kappa),
+          product = KernelProduct(problem, Ball(n) + 1)](const Ball& r) -> BallValues {
     const ValueSlope f = power_law(n, r, radius);
     const ValueSlope p = product(r, wanted);
-    return {f.value, (kappa * radius * p.value - f.value) / (kappa * kappa), (kappa * radius * p.slope - f.slope) / (kappa * kappa)};
+    return {f.value, (kappa * radius * p.value - f.value) / (kappa * kappa),
+            (kappa * radius * p.slope - f.slope) / (kappa * kappa)};
   };
 }
 

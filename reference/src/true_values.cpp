@@ -23,7 +23,8 @@ constexpr int last_margin = 4096;
 BigFloat error_scale(const Point& point, const BigFloat& value) {
   const double x = std::abs(point.x.nearest());
   double envelope = 0;
-  if (point.function == Function::j && x > std::abs(point.order.nearest())) envelope = std::min(1.0, 32 / std::sqrt(x));
+  if (point.function == Function::j && x > std::abs(point.order.nearest()))
+    envelope = std::min(1.0, 32 / std::sqrt(x));
   if (point.function == Function::log_i || point.function == Function::log_k) envelope = 1;
   return std::max(abs(value), BigFloat(envelope));
 }
@@ -46,8 +47,9 @@ void settle(std::span<const Point> points, int bits, Accept accept) {
     for (const std::size_t i : batch.members) for_inputs = std::max(for_inputs, input_bits(points[i]));
     for (int margin = first_margin; !batch.members.empty(); margin *= 4) {
       if (margin > last_margin) {
-        throw Undecided("could not settle " + to_string(points[batch.members.front()]) +
-                        "; it may lie exactly halfway between two roundings, so try another number of digits");
+        throw Undecided(
+            "could not settle " + to_string(points[batch.members.front()]) +
+            "; it may lie exactly halfway between two roundings, so try another number of digits");
       }
       const WorkingPrecision rough_precision(bits + margin + for_inputs);
       const std::vector<BigFloat> rough = evaluate_batch(points, batch);
@@ -77,12 +79,14 @@ std::optional<std::string> common_rounding(const Estimate& estimate, int digits)
 }
 
 [[noreturn]] void report_disagreement(const Point& point, const std::string& ours, const std::string& arb) {
-  throw Undecided("for " + to_string(point) + " the library gives " + ours + " but Arb gives " + arb + "; please report this");
+  throw Undecided("for " + to_string(point) + " the library gives " + ours + " but Arb gives " + arb +
+                  "; please report this");
 }
 
 void prove_rounding(const Point& point, const Estimate& estimate, const std::string& text, int digits) {
   for (int margin = first_margin / 2; margin <= last_margin; margin *= 2) {
-    const std::optional<std::string> proven = common_rounding(enclose_reduced(point, digits_to_bits(digits) + margin, estimate.value), digits);
+    const std::optional<std::string> proven =
+        common_rounding(enclose_reduced(point, digits_to_bits(digits) + margin, estimate.value), digits);
     if (proven == text) return;
     if (proven) report_disagreement(point, text, *proven);
   }
@@ -99,7 +103,8 @@ std::string in_plain_form(std::string text) {
   if (exponent < -4 || exponent >= digits) return text;
   text.resize(mark);
   std::erase(text, '.');
-  if (exponent < 0) return text.insert(first, "0." + std::string(static_cast<std::size_t>(-exponent - 1), '0'));
+  if (exponent < 0)
+    return text.insert(first, "0." + std::string(static_cast<std::size_t>(-exponent - 1), '0'));
   return exponent + 1 == digits ? text : text.insert(first + static_cast<std::size_t>(exponent) + 1, ".");
 }
 
@@ -109,7 +114,8 @@ std::string with_decades(const Point& point, std::string text) {
   if (!shift || *shift == 0 || mark == std::string::npos) return in_plain_form(std::move(text));
   const WorkingPrecision precision(shift->precision());
   std::array<char, 400> exponent{};
-  mpfr_snprintf(exponent.data(), exponent.size(), "%+.0Rf", (*shift + std::stol(text.substr(mark + 1))).get());
+  mpfr_snprintf(exponent.data(), exponent.size(), "%+.0Rf",
+                (*shift + std::stol(text.substr(mark + 1))).get());
   return text.substr(0, mark + 1) + exponent.data();
 }
 
@@ -118,7 +124,8 @@ std::string with_decades(const Point& point, std::string text) {
 
 void check_digits(int digits) {
   if (digits < 1) throw std::invalid_argument("the number of digits must be at least 1");
-  if (digits > max_digits) throw LimitExceeded("the number of digits is past the limit of " + std::to_string(max_digits));
+  if (digits > max_digits)
+    throw LimitExceeded("the number of digits is past the limit of " + std::to_string(max_digits));
 }
 
 std::string decimal_text(const BigFloat& x, int digits) { return detail::in_plain_form(x.to_string(digits)); }
@@ -130,8 +137,10 @@ std::vector<BigFloat> true_values(std::span<const Point> points, int bits, Proof
     if (estimate.radius > ldexp(tolerance, -4)) return false;
     if (proof == Proof::arb) {
       const Estimate proven = detail::enclose_reduced(points[i], bits + 2, estimate.value);
-      const bool confirmed = (proven.value == estimate.value && proven.radius == 0) || abs(proven.value - estimate.value) + proven.radius <= tolerance;
-      if (!confirmed) detail::report_disagreement(points[i], estimate.value.to_string(30), proven.value.to_string(30));
+      const bool confirmed = (proven.value == estimate.value && proven.radius == 0) ||
+                             abs(proven.value - estimate.value) + proven.radius <= tolerance;
+      if (!confirmed)
+        detail::report_disagreement(points[i], estimate.value.to_string(30), proven.value.to_string(30));
     }
     values[i] = detail::restore_decades(points[i], estimate).value;
     return true;

@@ -44,6 +44,8 @@ struct Solutions {
 /// Fills in the four errors, and from them and the figures already in `result`, the verdict and its cause.
 void judge(FloatType type, const Solutions& u, CaseResult& result);
 
-[[nodiscard]] inline reference::RadialProblem problem_of(const Case& c) { return {c.problem, c.order, c.kappa, c.beta, c.radius}; }
+[[nodiscard]] inline reference::RadialProblem problem_of(const Case& c) {
+  return {c.problem, c.order, c.kappa, c.beta, c.radius};
+}
 
 }  // namespace besselcert::verify::detail

@@ -20,7 +20,9 @@ void require(bool condition, const char* message) {
 
 std::size_t rounded_up(double count, std::size_t multiple) {
   constexpr double beyond_any_limit = 1e9;
-  return static_cast<std::size_t>(std::ceil(std::min(count, beyond_any_limit) / static_cast<double>(multiple))) * multiple;
+  return static_cast<std::size_t>(
+             std::ceil(std::min(count, beyond_any_limit) / static_cast<double>(multiple))) *
+         multiple;
 }
 
 /// The bump g peaks at r₀ = √(n/2), and is below 1e-32 from 8.6 further out.
@@ -34,7 +36,8 @@ double resolving_radius(Problem problem, double order) {
 std::size_t resolving_modes(const Case& c) {
   if (c.problem == Problem::mode) return 32;
   const double last_zero = (c.beta + 2 * (std::sqrt(c.order / 2) + 6.5)) * c.radius;
-  const double modes = last_zero > c.order ? besselcert::detail::leading_phase(c.order, last_zero) / std::numbers::pi : 0;
+  const double modes =
+      last_zero > c.order ? besselcert::detail::leading_phase(c.order, last_zero) / std::numbers::pi : 0;
   return rounded_up(std::max(modes, 256.0), 128);
 }
 
@@ -43,28 +46,33 @@ std::size_t resolving_blocks(const Case& c) {
   if (c.problem == Problem::power) return rounded_up(std::max(c.order / 3, 1.0), 8);
   if (c.problem != Problem::mode) return rounded_up(c.radius * std::max(8.0, (c.beta + 16) / 4), 1);
   // The Hankel solver is given the mode as a coefficient, so there the nodes need only see its three waves.
-  return rounded_up(std::max(c.method == Method::hankel ? c.order / 128 : 2 * std::pow(c.order, 2.0 / 3), 1.0), 8);
+  return rounded_up(
+      std::max(c.method == Method::hankel ? c.order / 128 : 2 * std::pow(c.order, 2.0 / 3), 1.0), 8);
 }
 
 Case resolved(Case c, const CaseRequest& request) {
   require(std::isfinite(c.order) && c.order >= 0, "every order must be a finite number of at least 0");
   require(std::isfinite(c.kappa) && c.kappa >= 0, "every kappa must be a finite number of at least 0");
-  require(std::isfinite(c.beta) && c.beta >= 0, "every beta must be a finite number of at least 0");
   besselcert::detail::require_order_within_limit(c.order);
   c.radius = request.radius.value_or(resolving_radius(c.problem, c.order));
-  if (c.method == Method::hankel) c.modes = request.modes.value_or(resolving_modes(c));
-  if (c.nodes == Nodes::chebyshev) c.blocks = request.blocks.value_or(resolving_blocks(c));
+  Case hardest = c;  // so that all betas share one plan
+  hardest.beta = std::ranges::max(request.betas);
+  if (c.method == Method::hankel) c.modes = request.modes.value_or(resolving_modes(hardest));
+  if (c.nodes == Nodes::chebyshev) c.blocks = request.blocks.value_or(resolving_blocks(hardest));
   const bool singular_on_axis = c.order != std::floor(c.order) && c.order < 16;
   if (c.blocks > 0 && !request.blocks && singular_on_axis) c.graded_blocks = 80;
   return c;
 }
 
 std::vector<Case> cylinder_cases(const CaseRequest& request) {
-  require(request.orders.empty() && request.kappas.empty() && request.betas.empty() && request.method != Method::panel &&
-              request.nodes != Nodes::dht && !request.derivative,
+  require(request.orders.empty() && request.kappas.empty() && request.betas.empty() &&
+              request.method != Method::panel && request.nodes != Nodes::dht && !request.derivative,
           "the cylinder takes only a radius, modes and blocks");
-  Case c{.problem = Problem::cylinder, .order = 16, .radius = request.radius.value_or(7), .modes = request.modes.value_or(40),
-         .blocks = request.blocks.value_or(7)};
+  Case c{.problem = Problem::cylinder,
+         .order = 16,
+         .radius = request.radius.value_or(7),
+         .modes = request.modes.value_or(40),
+         .blocks = request.blocks.value_or(9)};
   std::vector<Case> cases{c};
   c.z = AxialBoundary::free_space;
   cases.push_back(c);
@@ -81,7 +89,8 @@ void fill_standard_lists(Problem problem, CaseRequest& request) {
     fill(request.betas, {0, 8, 16});
     return;
   }
-  require(std::ranges::all_of(request.betas, [](double beta) { return beta == 0; }), "only the paper problem has a beta");
+  require(std::ranges::all_of(request.betas, [](double beta) { return beta == 0; }),
+          "only the paper problem has a beta");
   request.betas = {0};
   if (problem == Problem::gaussian) {
     fill(request.orders, {0, 3, 16});
@@ -95,25 +104,38 @@ void fill_standard_lists(Problem problem, CaseRequest& request) {
 
 std::vector<Case> product_of_lists(CaseRequest request) {
   const Problem problem = request.problem.value_or(Problem::paper);
-  require(!request.radius || (std::isfinite(*request.radius) && *request.radius > 0), "the radius must be a finite, positive number");
+  require(!request.radius || (std::isfinite(*request.radius) && *request.radius > 0),
+          "the radius must be a finite, positive number");
   require(request.modes != 0U, "the number of modes must be at least 1");
   require(request.blocks != 0U, "the number of blocks must be at least 1");
   if (problem == Problem::cylinder) return cylinder_cases(request);
   const Method method = request.method.value_or(problem == Problem::power ? Method::panel : Method::hankel);
   const Nodes nodes = request.nodes.value_or(Nodes::chebyshev);
-  require(method == Method::hankel || nodes == Nodes::chebyshev, "the panel method works on Chebyshev nodes only");
-  require(problem != Problem::mode || method == Method::panel || request.modes.value_or(reference::mode_index) >= reference::mode_index,
+  require(method == Method::hankel || nodes == Nodes::chebyshev,
+          "the panel method works on Chebyshev nodes only");
+  require(problem != Problem::mode || method == Method::panel ||
+              request.modes.value_or(reference::mode_index) >= reference::mode_index,
           "the mode problem needs at least 3 modes");
   fill_standard_lists(problem, request);
-  if (static_cast<double>(request.orders.size()) * static_cast<double>(request.kappas.size() * request.betas.size()) > max_cases) {
+  for (const double beta : request.betas)
+    require(std::isfinite(beta) && beta >= 0, "every beta must be a finite number of at least 0");
+  if (static_cast<double>(request.orders.size()) *
+          static_cast<double>(request.kappas.size() * request.betas.size()) >
+      max_cases) {
     throw LimitExceeded("the number of cases is past the limit of " + std::to_string(max_cases));
   }
   std::vector<Case> cases;
   for (const double order : request.orders) {
     for (const double kappa : request.kappas) {
       for (const double beta : request.betas) {
-        cases.push_back(resolved({.problem = problem, .method = method, .nodes = nodes, .order = order, .kappa = kappa, .beta = beta,
-                                  .derivative = request.derivative}, request));
+        cases.push_back(resolved({.problem = problem,
+                                  .method = method,
+                                  .nodes = nodes,
+                                  .order = order,
+                                  .kappa = kappa,
+                                  .beta = beta,
+                                  .derivative = request.derivative},
+                                 request));
       }
     }
   }
@@ -126,8 +148,6 @@ std::string_view name(Method method) { return method == Method::hankel ? "hankel
 
 std::string_view name(Nodes nodes) { return nodes == Nodes::dht ? "dht" : "chebyshev"; }
 
-std::string_view name(AxialBoundary boundary) { return boundary == AxialBoundary::periodic ? "periodic" : "free"; }
-
 std::vector<Case> standard_suite() {
   const std::vector<CaseRequest> parts{
       {.problem = Problem::paper, .nodes = Nodes::dht},
@@ -135,7 +155,11 @@ std::vector<Case> standard_suite() {
       {.problem = Problem::gaussian, .nodes = Nodes::dht},
       {.problem = Problem::gaussian},
       {.problem = Problem::mode},
-      {.problem = Problem::paper, .method = Method::panel, .orders = {0, 64, 4096}, .kappas = {0, 1024}, .betas = {16}},
+      {.problem = Problem::paper,
+       .method = Method::panel,
+       .orders = {0, 64, 4096},
+       .kappas = {0, 1024},
+       .betas = {16}},
       {.problem = Problem::gaussian, .method = Method::panel, .orders = {0, 16}, .kappas = {0, 0.75}},
       {.problem = Problem::power, .orders = {0, 3, 256}},
   };
@@ -148,11 +172,13 @@ std::vector<Case> standard_suite() {
 }
 
 std::vector<Case> make_cases(const CaseRequest& request) {
-  const bool specific = request.problem || !request.orders.empty() || !request.kappas.empty() || !request.betas.empty() || request.radius ||
-                        request.modes || request.blocks;
+  const bool specific = request.problem || !request.orders.empty() || !request.kappas.empty() ||
+                        !request.betas.empty() || request.radius || request.modes || request.blocks;
   if (specific) return product_of_lists(request);
   std::vector<Case> cases = standard_suite();
-  std::erase_if(cases, [&](const Case& c) { return c.method != request.method.value_or(c.method) || c.nodes != request.nodes.value_or(c.nodes); });
+  std::erase_if(cases, [&](const Case& c) {
+    return c.method != request.method.value_or(c.method) || c.nodes != request.nodes.value_or(c.nodes);
+  });
   require(!cases.empty(), "the panel method works on Chebyshev nodes only");
   return cases;
 }

@@ -20,7 +20,8 @@ using reference::Problem;
 constexpr int min_digits = 20;
 
 double node_count(const Case& c) {
-  return static_cast<double>(c.nodes == Nodes::dht ? c.modes : (c.blocks + c.graded_blocks) * block_degree + 1);
+  return static_cast<double>(c.nodes == Nodes::dht ? c.modes
+                                                   : (c.blocks + c.graded_blocks) * block_degree + 1);
 }
 
 double matrix_entries(const Case& c) {
@@ -32,22 +33,28 @@ double matrix_entries(const Case& c) {
 double bytes_needed(const Case& c) {
   constexpr double vectors_held = 24;
   const auto value_bytes = static_cast<double>(BigFloat::bytes());
-  if (c.problem == Problem::cylinder) return vectors_held * static_cast<double>(cylinder_points(c)) * value_bytes;
-  return matrix_entries(c) * (value_bytes + 2 * sizeof(double)) + vectors_held * node_count(c) * value_bytes * thread_count();
+  if (c.problem == Problem::cylinder)
+    return vectors_held * static_cast<double>(cylinder_points(c)) * value_bytes;
+  return matrix_entries(c) * (value_bytes + 2 * sizeof(double)) +
+         vectors_held * node_count(c) * value_bytes * thread_count();
 }
 
 double solve_cost(const Case& c) {
   constexpr double products_per_node = 1000;  // the exact solution, and the boundary factor
   constexpr double products_per_panel_node = 5000;
-  if (c.problem == Problem::cylinder) return static_cast<double>(cylinder_points(c)) * (c.z == AxialBoundary::periodic ? 500 : 5000);
+  if (c.problem == Problem::cylinder)
+    return static_cast<double>(cylinder_points(c)) * (c.z == AxialBoundary::periodic ? 500 : 5000);
   const double exact_cost = c.problem == Problem::mode || c.problem == Problem::power ? 10 * c.order : 0;
-  return 2 * matrix_entries(c) + node_count(c) * (exact_cost + (c.method == Method::panel ? products_per_panel_node : products_per_node));
+  return 2 * matrix_entries(c) +
+         node_count(c) *
+             (exact_cost + (c.method == Method::panel ? products_per_panel_node : products_per_node));
 }
 
 int working_bits(std::span<const Case> cases, const CertifyOptions& options) {
   const int digits = options.digits.value_or(default_digits(cases));
   reference::check_digits(digits);
-  if (digits < min_digits) throw std::invalid_argument("a certificate needs at least " + std::to_string(min_digits) + " digits");
+  if (digits < min_digits)
+    throw std::invalid_argument("a certificate needs at least " + std::to_string(min_digits) + " digits");
   return digits_to_bits(digits);
 }
 
@@ -76,17 +83,20 @@ void judge(FloatType type, const Solutions& u, CaseResult& result) {
 
   const std::optional<Stage> faulty = first_faulty_stage(result);
   const bool broken_stage = faulty && measured_in_ulps(*faulty);
-  result.verdict = worse(within(result.error_eps, result.limit_eps), within(result.derivative_eps.value_or(0), derivative_allowance * result.limit_eps));
+  result.verdict = worse(within(result.error_eps, result.limit_eps),
+                         within(result.derivative_eps.value_or(0), derivative_allowance * result.limit_eps));
   if (broken_stage) result.verdict = Verdict::fail;
   if (result.verdict == Verdict::pass) return;
   if (broken_stage || result.rounding_eps >= std::max(result.discretisation_eps, result.input_eps)) {
     result.diagnosis = {.cause = Cause::rounding, .stage = faulty};
   } else {
-    result.diagnosis.cause = result.discretisation_eps >= result.input_eps ? Cause::discretisation : Cause::input;
+    result.diagnosis.cause =
+        result.discretisation_eps >= result.input_eps ? Cause::discretisation : Cause::input;
   }
 }
 
-std::vector<CaseResult> certify(std::span<const Case> cases, const CertifyOptions& options, const Probe& probe) {
+std::vector<CaseResult> certify(std::span<const Case> cases, const CertifyOptions& options,
+                                const Probe& probe) {
   const std::vector<CaseGroup> groups = group_cases(cases, options);
   const WorkingPrecision precision(working_bits(cases, options));
   std::vector<CaseResult> results(cases.size());
@@ -94,7 +104,8 @@ std::vector<CaseResult> certify(std::span<const Case> cases, const CertifyOption
   const auto run_group = [&](const CaseGroup& group) {
     std::optional<RadialRunner> runner;
     const Case& first = cases[group.members.front()];
-    if (first.problem != Problem::cylinder) runner.emplace(rounded_to(options.type, first), options.type, probe);
+    if (first.problem != Problem::cylinder)
+      runner.emplace(rounded_to(options.type, first), options.type, probe);
     parallel_for(group.members.size(), [&](std::size_t member) {
       const std::size_t i = group.members[member];
       const Case c = rounded_to(options.type, cases[i]);
@@ -123,7 +134,8 @@ std::vector<CaseResult> certify(std::span<const Case> cases, const CertifyOption
 }  // namespace detail
 
 std::string_view name(Stage stage) {
-  constexpr std::array<std::string_view, all_stages.size()> names{"zeros", "ratios", "products", "interpolation", "transform"};
+  constexpr std::array<std::string_view, all_stages.size()> names{"zeros", "ratios", "products",
+                                                                  "interpolation", "transform"};
   return names.at(static_cast<std::size_t>(stage));
 }
 
@@ -138,22 +150,29 @@ double default_limit_eps(const Case& c) {
 }
 
 int default_digits(std::span<const Case> cases) {
-  return std::ranges::any_of(cases, [](const Case& c) { return c.problem == reference::Problem::cylinder; }) ? 22 : 40;
+  return std::ranges::any_of(cases, [](const Case& c) { return c.problem == reference::Problem::cylinder; })
+             ? 22
+             : 40;
 }
 
 std::vector<CaseGroup> group_cases(std::span<const Case> cases, const CertifyOptions& options) {
   if (options.max_eps) check_limit(*options.max_eps, "the limit in eps");
   const WorkingPrecision precision(detail::working_bits(cases, options));
   const auto key = [](const Case& c) {
-    return std::tuple(c.problem == reference::Problem::cylinder, c.z, c.method, c.nodes, c.order, c.radius, c.modes, c.blocks, c.graded_blocks, c.derivative);
+    return std::tuple(c.problem == reference::Problem::cylinder, c.z, c.method, c.nodes, c.order, c.radius,
+                      c.modes, c.blocks, c.graded_blocks, c.derivative);
   };
   std::map<decltype(key(Case{})), std::size_t> places;
   std::vector<CaseGroup> groups;
   for (std::size_t i = 0; i < cases.size(); ++i) {
     const Case& c = cases[i];
-    if (c.modes > max_modes) throw LimitExceeded("the number of modes is past the limit of " + std::to_string(max_modes));
-    if (c.blocks > max_blocks) throw LimitExceeded("the number of blocks is past the limit of " + std::to_string(max_blocks));
-    besselcert::detail::require_memory(detail::bytes_needed(c), "a case of " + std::to_string(c.modes) + " modes and " + std::to_string(c.blocks) + " blocks");
+    if (c.modes > max_modes)
+      throw LimitExceeded("the number of modes is past the limit of " + std::to_string(max_modes));
+    if (c.blocks > max_blocks)
+      throw LimitExceeded("the number of blocks is past the limit of " + std::to_string(max_blocks));
+    besselcert::detail::require_memory(
+        detail::bytes_needed(c),
+        "a case of " + std::to_string(c.modes) + " modes and " + std::to_string(c.blocks) + " blocks");
     const auto [place, is_new] = places.try_emplace(key(c), groups.size());
     constexpr double products_per_entry = 8;
     if (is_new) groups.push_back({.members = {}, .cost = products_per_entry * detail::matrix_entries(c)});
@@ -164,7 +183,9 @@ std::vector<CaseGroup> group_cases(std::span<const Case> cases, const CertifyOpt
   return groups;
 }
 
-std::vector<CaseResult> certify(std::span<const Case> cases, const CertifyOptions& options) { return detail::certify(cases, options, {}); }
+std::vector<CaseResult> certify(std::span<const Case> cases, const CertifyOptions& options) {
+  return detail::certify(cases, options, {});
+}
 
 Verdict overall(std::span<const CaseResult> results) {
   Verdict verdict = results.empty() ? Verdict::undecided : Verdict::pass;

@@ -14,16 +14,24 @@ std::size_t angles(const Case& c) { return 2 * static_cast<std::size_t>(c.order)
 
 template <Scalar T>
 CylinderSolver<T> make_solver(const Case& c) {
-  return CylinderSolver<T>({.radius = static_cast<T>(c.radius), .length = static_cast<T>(length), .blocks = c.blocks, .angles = angles(c),
-                            .levels = levels, .z = c.z, .modes = c.modes});
+  return CylinderSolver<T>({.radius = static_cast<T>(c.radius),
+                            .length = static_cast<T>(length),
+                            .blocks = c.blocks,
+                            .angles = angles(c),
+                            .levels = levels,
+                            .z = c.z,
+                            .modes = c.modes});
 }
 
 template <std::floating_point T>
 CaseResult run_in(const Case& c, double limit_eps, const Probe& probe) {
   constexpr FloatType type = float_type_of<T>;
-  const reference::GaussianBlob blob{.z = c.z, .offset = offset, .length = length, .angles = angles(c), .levels = levels};
+  const reference::GaussianBlob blob{
+      .z = c.z, .offset = offset, .length = length, .angles = angles(c), .levels = levels};
   // Each type rounds the nodes in its own way, so each is compared with the exact solution at its own.
-  const auto exact_on_mesh = [&]<Scalar S>(const S& radius) { return exact_values(blob, widened(RadialGrid<S>::chebyshev(radius, c.blocks).nodes())); };
+  const auto exact_on_mesh = [&]<Scalar S>(const S& radius) {
+    return exact_values(blob, widened(RadialGrid<S>::chebyshev(radius, c.blocks).nodes()));
+  };
   const reference::ExactValues coarse = exact_on_mesh(static_cast<T>(c.radius));
   const reference::ExactValues fine = exact_on_mesh(BigFloat(c.radius));
 
@@ -53,7 +61,8 @@ CaseResult run_in(const Case& c, double limit_eps, const Probe& probe) {
 std::size_t cylinder_points(const Case& c) { return (c.blocks * block_degree + 1) * angles(c) * levels; }
 
 CaseResult run_cylinder(const Case& c, FloatType type, double limit_eps, const Probe& probe) {
-  return type == FloatType::binary32 ? run_in<float>(c, limit_eps, probe) : run_in<double>(c, limit_eps, probe);
+  return type == FloatType::binary32 ? run_in<float>(c, limit_eps, probe)
+                                     : run_in<double>(c, limit_eps, probe);
 }
 
 }  // namespace besselcert::verify::detail

@@ -9,7 +9,8 @@ namespace {
 
 using reference::Wanted;
 
-/// MPFR carries at least 20 digits, so against Arb it is well within this many ulps unless a formula is wrong.
+/// MPFR carries at least 20 digits, so against Arb it is well within this many ulps unless a formula is
+/// wrong.
 constexpr double faultless_ulp = 0.01;
 constexpr int oracle_bits = 72;
 
@@ -17,7 +18,9 @@ constexpr int oracle_bits = 72;
 bool zeros_are_right(double order, const Values& zeros) {
   std::vector<char> right(zeros.size());
   besselcert::detail::parallel_for(zeros.size(), [&](std::size_t k) {
-    const BigFloat truth = reference::detail::enclose_reduced({Function::j_zero, order, static_cast<double>(k + 1)}, oracle_bits, zeros[k]).value;
+    const BigFloat truth = reference::detail::enclose_reduced(
+                               {Function::j_zero, order, static_cast<double>(k + 1)}, oracle_bits, zeros[k])
+                               .value;
     right[k] = static_cast<char>(ulp_error(FloatType::binary64, zeros[k], truth) <= faultless_ulp);
   });
   return std::ranges::find(right, 0) == right.end();
@@ -27,12 +30,16 @@ bool zeros_are_right(double order, const Values& zeros) {
 bool products_are_right(const Case& c, const Values& radii, const Values& products) {
   constexpr std::size_t samples = 4;
   constexpr int exact_digits = 60;
-  const auto times_kappa = [&](const BigFloat& r) { return reference::Input::decimal((c.kappa * r).to_string(exact_digits)); };
+  const auto times_kappa = [&](const BigFloat& r) {
+    return reference::Input::decimal((c.kappa * r).to_string(exact_digits));
+  };
   const WorkingPrecision precision(digits_to_bits(exact_digits));
   for (std::size_t i = radii.size() - std::min(samples, radii.size()); i < radii.size(); ++i) {
     BigFloat truth;
     if (c.kappa > 0) {
-      truth = reference::enclose({Function::ik, c.order, times_kappa(radii[i]), times_kappa(c.radius)}, oracle_bits).value;
+      truth = reference::enclose({Function::ik, c.order, times_kappa(radii[i]), times_kappa(c.radius)},
+                                 oracle_bits)
+                  .value;
     } else {
       truth = c.order > 0 ? pow(radii[i] / c.radius, c.order) / (2 * c.order) : -log(BigFloat(c.radius));
     }
@@ -49,7 +56,8 @@ bool reaches_edge(FloatType type, const Case& c, const Values& f) {
 
 }  // namespace
 
-void RadialRunner::explain_discretisation(const Case& c, const Trace& trace, const Values& f, Diagnosis& diagnosis) const {
+void RadialRunner::explain_discretisation(const Case& c, const Trace& trace, const Values& f,
+                                          Diagnosis& diagnosis) const {
   using reference::Problem;
   const bool hankel = c.method == Method::hankel;
   if (hankel && !zeros_are_right(c.order, trace.stage(Stage::zeros))) {
@@ -73,7 +81,9 @@ void RadialRunner::explain_discretisation(const Case& c, const Trace& trace, con
   const Values true_f = exact_values(problem_of(c), probes, Wanted::source).f;
   const BigFloat scale = std::max(peak(f), peak(true_f));
   constexpr double unresolved_eps = 0.25;
-  if (grid_) diagnosis.too_few_blocks = eps_error(type_, grid_->interpolate(f, probes), true_f, scale) > unresolved_eps;
+  if (grid_)
+    diagnosis.too_few_blocks =
+        eps_error(type_, grid_->interpolate(f, probes), true_f, scale) > unresolved_eps;
   if (hankel) {
     const Values coefficients = reference_hankel_->transform().forward(true_f);
     const auto tail = std::span(coefficients).last(coefficients.size() / 32 + 1);
@@ -84,7 +94,8 @@ void RadialRunner::explain_discretisation(const Case& c, const Trace& trace, con
   // All is resolved, so each remaining stage has to reproduce f.
   if (grid_ && eps_error(type_, trace.stage(Stage::interpolation), true_f, scale) > 1) {
     diagnosis.stage = Stage::interpolation;
-  } else if (eps_error(type_, reference_hankel_->transform().inverse(trace.stage(Stage::transform)), true_f, scale) > 1) {
+  } else if (eps_error(type_, reference_hankel_->transform().inverse(trace.stage(Stage::transform)), true_f,
+                       scale) > 1) {
     diagnosis.stage = Stage::transform;
   }
 }

@@ -11,10 +11,14 @@ namespace {
 constexpr double infinity = std::numeric_limits<double>::infinity();
 constexpr int truth_bits = 53 + 32;
 
-int digits(FloatType type) { return type == FloatType::binary32 ? std::numeric_limits<float>::digits : std::numeric_limits<double>::digits; }
+int digits(FloatType type) {
+  return type == FloatType::binary32 ? std::numeric_limits<float>::digits
+                                     : std::numeric_limits<double>::digits;
+}
 
 long min_exponent(FloatType type) {
-  return type == FloatType::binary32 ? std::numeric_limits<float>::min_exponent : std::numeric_limits<double>::min_exponent;
+  return type == FloatType::binary32 ? std::numeric_limits<float>::min_exponent
+                                     : std::numeric_limits<double>::min_exponent;
 }
 
 bool oscillates(const reference::Point& point) {
@@ -38,14 +42,18 @@ double epsilon(FloatType type) { return std::ldexp(1.0, 1 - digits(type)); }
 
 double round_to(FloatType type, double x) { return type == FloatType::binary32 ? static_cast<float>(x) : x; }
 
-double round_to(FloatType type, const BigFloat& x) { return type == FloatType::binary32 ? static_cast<float>(x) : static_cast<double>(x); }
+double round_to(FloatType type, const BigFloat& x) {
+  return type == FloatType::binary32 ? static_cast<float>(x) : static_cast<double>(x);
+}
 
 double evaluate_in(FloatType type, const reference::Point& point) {
-  return type == FloatType::binary32 ? reference::evaluate_in<float>(point) : reference::evaluate_in<double>(point);
+  return type == FloatType::binary32 ? reference::evaluate_in<float>(point)
+                                     : reference::evaluate_in<double>(point);
 }
 
 BigFloat spacing(FloatType type, const BigFloat& x) {
-  const long exponent = mpfr_regular_p(x.get()) ? std::max(mpfr_get_exp(x.get()), min_exponent(type)) : min_exponent(type);
+  const long exponent =
+      mpfr_regular_p(x.get()) ? std::max(mpfr_get_exp(x.get()), min_exponent(type)) : min_exponent(type);
   return ldexp(BigFloat(1), exponent - digits(type));
 }
 
@@ -63,7 +71,8 @@ BigFloat peak(std::span<const BigFloat> values) {
   return largest;
 }
 
-double eps_error(FloatType type, std::span<const BigFloat> values, std::span<const BigFloat> truth, const BigFloat& scale) {
+double eps_error(FloatType type, std::span<const BigFloat> values, std::span<const BigFloat> truth,
+                 const BigFloat& scale) {
   if (values.size() != truth.size()) throw std::invalid_argument("the vectors to compare differ in length");
   BigFloat largest = 0;
   for (std::size_t i = 0; i < values.size(); ++i) {
@@ -75,7 +84,8 @@ double eps_error(FloatType type, std::span<const BigFloat> values, std::span<con
   return largest == 0 ? 0 : static_cast<double>(largest / scale / epsilon(type));
 }
 
-std::vector<Measurement> measure(std::span<const reference::Point> points, std::span<const double> values, const Yardstick& yardstick) {
+std::vector<Measurement> measure(std::span<const reference::Point> points, std::span<const double> values,
+                                 const Yardstick& yardstick) {
   if (values.size() != points.size()) throw std::invalid_argument("each point needs one value");
   const WorkingPrecision precision(truth_bits + 32);
   std::vector<BigFloat> truths = reference::true_values(points, truth_bits, yardstick.proof);
@@ -88,7 +98,9 @@ std::vector<Measurement> measure(std::span<const reference::Point> points, std::
     result.ulp = ulp_error(yardstick.type, values[i], result.truth);
     if (yardstick.measure == Measure::ulp && result.ulp <= 1) continue;
     const bool logarithm = points[i].function == Function::log_i || points[i].function == Function::log_k;
-    result.envelope_ulp = logarithm && abs(result.truth) < 1 ? ulp_error(yardstick.type, values[i], result.truth, 1) : result.ulp;
+    result.envelope_ulp = logarithm && abs(result.truth) < 1
+                              ? ulp_error(yardstick.type, values[i], result.truth, 1)
+                              : result.ulp;
     if (oscillates(points[i])) {
       oscillating.push_back(i);
       neighbours.push_back(neighbour(points[i]));
@@ -98,7 +110,8 @@ std::vector<Measurement> measure(std::span<const reference::Point> points, std::
   const std::vector<BigFloat> next = reference::true_values(neighbours, envelope_bits);
   for (std::size_t k = 0; k < oscillating.size(); ++k) {
     Measurement& result = results[oscillating[k]];
-    result.envelope_ulp = ulp_error(yardstick.type, values[oscillating[k]], result.truth, hypot(result.truth, next[k]));
+    result.envelope_ulp =
+        ulp_error(yardstick.type, values[oscillating[k]], result.truth, hypot(result.truth, next[k]));
   }
   if (yardstick.measure == Measure::envelope) {
     for (Measurement& result : results) result.ulp = result.envelope_ulp;
@@ -107,7 +120,8 @@ std::vector<Measurement> measure(std::span<const reference::Point> points, std::
 }
 
 void check_limit(double limit, std::string_view what) {
-  if (!std::isfinite(limit) || limit < 0) throw std::invalid_argument(std::string(what) + " must be a finite number of at least 0");
+  if (!std::isfinite(limit) || limit < 0)
+    throw std::invalid_argument(std::string(what) + " must be a finite number of at least 0");
 }
 
 }  // namespace besselcert::verify

@@ -11,18 +11,21 @@ RadialGrid<T> make_grid(const Case& c) {
   if (c.graded_blocks == 0) return equal;
   // On a block from 3a/4 to a, r^ν is a polynomial of degree 16 to the last bit.
   std::vector<T> edges{0};
-  for (std::size_t k = c.graded_blocks; k > 0; --k) edges.push_back(equal.nodes()[block_degree] * static_cast<T>(std::pow(0.75, k)));
+  for (std::size_t k = c.graded_blocks; k > 0; --k)
+    edges.push_back(equal.nodes()[block_degree] * static_cast<T>(std::pow(0.75, k)));
   for (std::size_t b = 1; b <= c.blocks; ++b) edges.push_back(equal.nodes()[b * block_degree]);
   return RadialGrid<T>::chebyshev(edges);
 }
 
 double worst_ulp(FloatType type, const Values& values, const Values& truth) {
   double worst = 0;
-  for (std::size_t i = 0; i < values.size(); ++i) worst = std::max(worst, ulp_error(type, values[i], truth[i]));
+  for (std::size_t i = 0; i < values.size(); ++i)
+    worst = std::max(worst, ulp_error(type, values[i], truth[i]));
   return worst;
 }
 
-/// Both ratios, at κR, where the Hankel solver takes them, and at a spread of the radii, where the panel solver may.
+/// Both ratios, at κR, where the Hankel solver takes them, and at a spread of the radii, where the panel
+/// solver may.
 double worst_ratio(FloatType type, const Case& c, const Values& radii) {
   constexpr std::size_t samples = 16;
   double worst = 0;
@@ -30,7 +33,8 @@ double worst_ratio(FloatType type, const Case& c, const Values& radii) {
     const double r = k == samples ? c.radius : static_cast<double>(radii[k * radii.size() / samples]);
     const double x = round_to(type, c.kappa * r);
     for (const Function ratio : {Function::i_ratio, Function::k_ratio}) {
-      worst = std::max(worst, ulp_error(type, evaluate_in(type, {ratio, c.order, x}), evaluate(ratio, c.order, BigFloat(x))));
+      worst = std::max(worst, ulp_error(type, evaluate_in(type, {ratio, c.order, x}),
+                                        evaluate(ratio, c.order, BigFloat(x))));
     }
   }
   return worst;
@@ -66,15 +70,18 @@ void RadialRunner::make_plans(const Case& c, const Probe& probe) {
     radii_ = under_test_->nodes();
     return;
   }
-  under_test_ = std::make_unique<TracedHankel<T>>(c, grid ? &*grid : nullptr, OutputOptions<T>{.derivative = c.derivative}, Run::under_test, probe);
+  under_test_ = std::make_unique<TracedHankel<T>>(
+      c, grid ? &*grid : nullptr, OutputOptions<T>{.derivative = c.derivative}, Run::under_test, probe);
   radii_ = under_test_->nodes();
-  auto reference = std::make_unique<TracedHankel<BigFloat>>(c, grid_ ? &*grid_ : nullptr, OutputOptions<BigFloat>{.radii = radii_}, Run::reference, probe);
+  auto reference = std::make_unique<TracedHankel<BigFloat>>(
+      c, grid_ ? &*grid_ : nullptr, OutputOptions<BigFloat>{.radii = radii_}, Run::reference, probe);
   reference_hankel_ = &reference->solver();
   reference_ = std::move(reference);
 }
 
 CaseResult RadialRunner::run(const Case& c, double limit_eps) const {
-  const reference::ExactValues exact = exact_values(problem_of(c), radii_, c.derivative ? Wanted::derivative : Wanted::solution);
+  const reference::ExactValues exact =
+      exact_values(problem_of(c), radii_, c.derivative ? Wanted::derivative : Wanted::solution);
   Values rounded_f;
   std::array<Values, 2> reference_f;  // exact, and with the rounding errors of rounded_f
   if (c.problem != reference::Problem::mode || c.method == Method::panel) {
@@ -83,7 +90,8 @@ CaseResult RadialRunner::run(const Case& c, double limit_eps) const {
     if (c.nodes == Nodes::dht) {
       // MPFR rounds the DHT nodes differently, so it needs f at its own.
       reference_f[0] = exact_values(problem_of(c), reference_->nodes(), Wanted::source).f;
-      for (std::size_t k = 0; k < radii_.size(); ++k) reference_f[1][k] = reference_f[0][k] + (rounded_f[k] - exact.f[k]);
+      for (std::size_t k = 0; k < radii_.size(); ++k)
+        reference_f[1][k] = reference_f[0][k] + (rounded_f[k] - exact.f[k]);
     }
   }
   const Trace tested = under_test_->run(c.kappa, {&rounded_f, 1}).front();
@@ -93,14 +101,18 @@ CaseResult RadialRunner::run(const Case& c, double limit_eps) const {
   for (const Stage stage : all_stages) {
     const Values& values = tested.stage(stage);
     const Values& truth = references[1].stage(stage);
-    if (!values.empty()) result.stage(stage) = measured_in_ulps(stage) ? worst_ulp(type_, values, truth) : eps_error(type_, values, truth);
+    if (!values.empty())
+      result.stage(stage) =
+          measured_in_ulps(stage) ? worst_ulp(type_, values, truth) : eps_error(type_, values, truth);
   }
   if (c.kappa > 0) result.stage(Stage::ratios) = worst_ratio(type_, c, radii_);
   if (c.derivative) {
-    result.derivative_eps = eps_error(type_, tested.derivative, exact.derivative, std::max(peak(exact.derivative), c.kappa * peak(exact.u)));
+    result.derivative_eps = eps_error(type_, tested.derivative, exact.derivative,
+                                      std::max(peak(exact.derivative), c.kappa * peak(exact.u)));
   }
   judge(type_, {tested.u, references[1].u, references[0].u, exact.u}, result);
-  if (result.diagnosis.cause == Cause::discretisation) explain_discretisation(c, references[0], reference_f[0], result.diagnosis);
+  if (result.diagnosis.cause == Cause::discretisation)
+    explain_discretisation(c, references[0], reference_f[0], result.diagnosis);
   return result;
 }
 

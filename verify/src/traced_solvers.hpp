@@ -29,7 +29,8 @@ class TracedSolver {
 
   /// Where f is given.
   [[nodiscard]] virtual Values nodes() const = 0;
-  /// A trace for each source, which is first rounded to the solver's type. No source stands for the `mode` problem.
+  /// A trace for each source, which is first rounded to the solver's type. No source stands for the `mode`
+  /// problem.
   [[nodiscard]] virtual std::vector<Trace> run(double kappa, std::span<const Values> sources) const = 0;
 };
 
@@ -37,7 +38,10 @@ template <Scalar T>
 class TracedHankel final : public TracedSolver {
  public:
   TracedHankel(const Case& c, const RadialGrid<T>* grid, const OutputOptions<T>& output, Run run, Probe probe)
-      : interpolates_(grid != nullptr), run_(run), probe_(std::move(probe)), solver_(basis(c), grid, output) {}
+      : interpolates_(grid != nullptr),
+        run_(run),
+        probe_(std::move(probe)),
+        solver_(basis(c), grid, output) {}
 
   [[nodiscard]] const HankelSolver<T>& solver() const { return solver_; }
   [[nodiscard]] Values nodes() const override { return widened(solver_.nodes()); }
@@ -67,7 +71,8 @@ class TracedHankel final : public TracedSolver {
   }
 
   [[nodiscard]] besselcert::detail::HankelBasis<T> basis(const Case& c) const {
-    besselcert::detail::HankelBasis<T> made({static_cast<T>(c.order), static_cast<T>(c.radius), c.modes}, c.modes);
+    besselcert::detail::HankelBasis<T> made({static_cast<T>(c.order), static_cast<T>(c.radius), c.modes},
+                                            c.modes);
     const besselcert::detail::GuardScope<BigFloat> guard;
     expose(Stage::zeros, made.zeros);
     return made;

@@ -38,7 +38,9 @@ class WorkingPrecision {
 };
 
 /// The bits that hold this many decimal digits.
-[[nodiscard]] constexpr int digits_to_bits(int digits) { return static_cast<int>(digits * 3.321928094887362) + 1; }
+[[nodiscard]] constexpr int digits_to_bits(int digits) {
+  return static_cast<int>(digits * 3.321928094887362) + 1;
+}
 
 /// Results of arithmetic are rounded to nearest at the working precision. Copies are exact.
 class BigFloat {
@@ -96,9 +98,15 @@ class BigFloat {
   friend BigFloat operator-(const BigFloat& a, const BigFloat& b) { return from(mpfr_sub, a.get(), b.get()); }
   friend BigFloat operator*(const BigFloat& a, const BigFloat& b) { return from(mpfr_mul, a.get(), b.get()); }
   friend BigFloat operator/(const BigFloat& a, const BigFloat& b) { return from(mpfr_div, a.get(), b.get()); }
-  friend BigFloat operator*(const BigFloat& a, std::signed_integral auto b) { return from(mpfr_mul_si, a.get(), b); }
-  friend BigFloat operator*(std::signed_integral auto a, const BigFloat& b) { return from(mpfr_mul_si, b.get(), a); }
-  friend BigFloat operator/(const BigFloat& a, std::signed_integral auto b) { return from(mpfr_div_si, a.get(), b); }
+  friend BigFloat operator*(const BigFloat& a, std::signed_integral auto b) {
+    return from(mpfr_mul_si, a.get(), b);
+  }
+  friend BigFloat operator*(std::signed_integral auto a, const BigFloat& b) {
+    return from(mpfr_mul_si, b.get(), a);
+  }
+  friend BigFloat operator/(const BigFloat& a, std::signed_integral auto b) {
+    return from(mpfr_div_si, a.get(), b);
+  }
 
   BigFloat& operator+=(const BigFloat& other) { return update(mpfr_add, other); }
   BigFloat& operator-=(const BigFloat& other) { return update(mpfr_sub, other); }
@@ -166,8 +174,12 @@ inline BigFloat cos(const BigFloat& x) { return BigFloat::from(mpfr_cos, x.get()
 inline BigFloat acos(const BigFloat& x) { return BigFloat::from(mpfr_acos, x.get()); }
 inline BigFloat atan(const BigFloat& x) { return BigFloat::from(mpfr_atan, x.get()); }
 inline BigFloat erf(const BigFloat& x) { return BigFloat::from(mpfr_erf, x.get()); }
-inline BigFloat pow(const BigFloat& x, const BigFloat& y) { return BigFloat::from(mpfr_pow, x.get(), y.get()); }
-inline BigFloat hypot(const BigFloat& x, const BigFloat& y) { return BigFloat::from(mpfr_hypot, x.get(), y.get()); }
+inline BigFloat pow(const BigFloat& x, const BigFloat& y) {
+  return BigFloat::from(mpfr_pow, x.get(), y.get());
+}
+inline BigFloat hypot(const BigFloat& x, const BigFloat& y) {
+  return BigFloat::from(mpfr_hypot, x.get(), y.get());
+}
 /// x rounded to the working precision.
 inline BigFloat rounded(const BigFloat& x) { return BigFloat::from(mpfr_set, x.get()); }
 

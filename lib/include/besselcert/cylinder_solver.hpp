@@ -16,11 +16,16 @@
 #include <memory>
 #include <optional>
 #include <span>
+#include <string_view>
 #include <vector>
 
 namespace besselcert {
 
 enum class AxialBoundary { periodic, free_space };
+
+[[nodiscard]] constexpr std::string_view name(AxialBoundary boundary) {
+  return boundary == AxialBoundary::periodic ? "periodic" : "free";
+}
 
 /// Arrays have the shape (16·blocks + 1, angles, levels), last index fastest. Their points are the
 /// nodes of RadialGrid::chebyshev(radius, blocks), θⱼ = 2πj/angles and zₗ = length·l/levels.

@@ -22,9 +22,10 @@ namespace besselcert {
 
 enum class Function { j, j_zero, i, k, i_scaled, k_scaled, log_i, log_k, i_ratio, k_ratio, ik };
 
-inline constexpr std::array all_functions{
-    Function::j,     Function::j_zero, Function::i,       Function::k,       Function::i_scaled, Function::k_scaled,
-    Function::log_i, Function::log_k,  Function::i_ratio, Function::k_ratio, Function::ik};
+inline constexpr std::array all_functions{Function::j,       Function::j_zero,   Function::i,
+                                          Function::k,       Function::i_scaled, Function::k_scaled,
+                                          Function::log_i,   Function::log_k,    Function::i_ratio,
+                                          Function::k_ratio, Function::ik};
 
 /// "J", "J_zero", "I", "K", "I_scaled", "K_scaled", "log_I", "log_K", "I_ratio", "K_ratio" or "IK".
 [[nodiscard]] std::string_view name(Function function);

@@ -29,9 +29,11 @@ class HankelSolver {
   explicit HankelSolver(const HankelOptions<T>& options, const OutputOptions<T>& output = {});
 
   /// For f on a grid of the same radius.
-  HankelSolver(const HankelOptions<T>& options, const RadialGrid<T>& grid, const OutputOptions<T>& output = {});
+  HankelSolver(const HankelOptions<T>& options, const RadialGrid<T>& grid,
+               const OutputOptions<T>& output = {});
 
-  HankelSolver(const detail::HankelBasis<T>& basis, const RadialGrid<T>* grid, const OutputOptions<T>& output);
+  HankelSolver(const detail::HankelBasis<T>& basis, const RadialGrid<T>* grid,
+               const OutputOptions<T>& output);
 
   /// Where f is given, and where u is returned.
   [[nodiscard]] std::span<const T> nodes() const;
@@ -57,8 +59,10 @@ class HankelSolver {
   [[nodiscard]] Wavenumber prepare(const T& kappa) const;
 
   /// The vectors of coefficients are shared out among the wavenumbers in equal, consecutive groups.
-  [[nodiscard]] RadialSolution<T> solve_modes(std::span<const Wavenumber> wavenumbers, std::span<const T> coefficients) const;
-  [[nodiscard]] RadialSolution<T> solve_modes(const Wavenumber& wavenumber, std::span<const T> coefficients) const {
+  [[nodiscard]] RadialSolution<T> solve_modes(std::span<const Wavenumber> wavenumbers,
+                                              std::span<const T> coefficients) const;
+  [[nodiscard]] RadialSolution<T> solve_modes(const Wavenumber& wavenumber,
+                                              std::span<const T> coefficients) const {
     return solve_modes({&wavenumber, 1}, coefficients);
   }
 

@@ -23,7 +23,9 @@ class PanelSolver {
   [[nodiscard]] std::span<const T> nodes() const { return grid_.nodes(); }
   [[nodiscard]] std::span<const T> radii() const { return radii_; }
 
-  [[nodiscard]] std::vector<T> solve(const T& kappa, std::span<const T> f) const { return solve_with_derivative(kappa, f).u; }
+  [[nodiscard]] std::vector<T> solve(const T& kappa, std::span<const T> f) const {
+    return solve_with_derivative(kappa, f).u;
+  }
 
   template <Source<T> F>
   [[nodiscard]] std::vector<T> solve(const T& kappa, F f) const {

@@ -11,7 +11,7 @@ namespace besselcert {
 template <typename T>
 concept Field = std::constructible_from<T, double> && requires(T a) {
   { a + a } -> std::convertible_to<T>;
-  { a * a } -> std::convertible_to<T>;
+  { a* a } -> std::convertible_to<T>;
   { a / a } -> std::convertible_to<T>;
 };
 

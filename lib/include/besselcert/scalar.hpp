@@ -6,7 +6,8 @@
 #include <concepts>
 #include <limits>
 
-#if defined(__FAST_MATH__) || (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__) || defined(__ASSOCIATIVE_MATH__)
+#if defined(__FAST_MATH__) || (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__) || \
+    defined(__ASSOCIATIVE_MATH__)
 #error "besselcert needs IEEE arithmetic: -ffast-math breaks its pairs of doubles and flushes subnormals"
 #endif
 

@@ -9,7 +9,8 @@ namespace {
 
 /// The Gauss–Legendre rule on [0, 1], by Newton's method on the three-term recurrence.
 std::vector<QuadratureNode> gauss_legendre(int points) {
-  const int iterations = static_cast<int>(std::bit_width(static_cast<unsigned>(WorkingPrecision::bits()))) + 1;
+  const int iterations =
+      static_cast<int>(std::bit_width(static_cast<unsigned>(WorkingPrecision::bits()))) + 1;
   std::vector<QuadratureNode> rule;
   for (int i = 0; i < points; ++i) {
     BigFloat x = -std::cos(std::numbers::pi * (i + 0.75) / (points + 0.5));
@@ -17,7 +18,8 @@ std::vector<QuadratureNode> gauss_legendre(int points) {
     for (int iteration = 0; iteration < iterations; ++iteration) {
       BigFloat previous = 1;
       BigFloat value = x;
-      for (int n = 2; n <= points; ++n) previous = std::exchange(value, ((2 * n - 1) * x * value - (n - 1) * previous) / n);
+      for (int n = 2; n <= points; ++n)
+        previous = std::exchange(value, ((2 * n - 1) * x * value - (n - 1) * previous) / n);
       slope = points * (x * value - previous) / (x * x - 1);
       x -= value / slope;
     }
@@ -56,7 +58,8 @@ AxialQuadrature free_space_quadrature(std::size_t levels, double aspect, int bit
   // The window's kernel is e^(−(width·z/2)²), and erfc is within e^(−depth) of its limits √depth widths out.
   const double width = 2 * std::sqrt(nats(bits));
   const double centre = 2 * nats(bits);
-  constexpr double break_even = 4;  // in window lengths: the window doubles the panels' density, and adds the FFT's
+  constexpr double break_even =
+      4;  // in window lengths: the window doubles the panels' density, and adds the FFT's
   if (nyquist < break_even * 2 * centre) return {{}, graded_panels(nyquist, 1, aspect, bits)};
 
   const auto fft_share = [&](const BigFloat& kappa) { return (1 + erf((kappa - centre) / width)) / 2; };

@@ -44,9 +44,11 @@ class AxialTransform {
     }
     const WorkingPrecision target(bits);
     analysis_ = {panel_weights_.size(), levels_, [&](std::size_t l, std::size_t first, std::span<T> entries) {
-                   for (std::size_t i = 0; i < entries.size(); ++i) entries[i] = waves[(first + i) * levels_ + l];
+                   for (std::size_t i = 0; i < entries.size(); ++i)
+                     entries[i] = waves[(first + i) * levels_ + l];
                  }};
-    synthesis_ = {levels_, panel_weights_.size(), [&](std::size_t wave, std::size_t first, std::span<T> entries) {
+    synthesis_ = {levels_, panel_weights_.size(),
+                  [&](std::size_t wave, std::size_t first, std::span<T> entries) {
                     std::copy_n(&waves[wave * levels_ + first], entries.size(), entries.begin());
                   }};
   }
@@ -66,7 +68,8 @@ class AxialTransform {
     std::vector<T> sums(count * waves);
     if (waves > 0) analysis_.multiply(rows, sums);
     for (std::size_t i = 0; i < count; ++i) {
-      for (std::size_t w = 0; w < waves; ++w) amplitudes[(2 * fft_wavenumbers_ + w) * count + i] = sums[i * waves + w];
+      for (std::size_t w = 0; w < waves; ++w)
+        amplitudes[(2 * fft_wavenumbers_ + w) * count + i] = sums[i * waves + w];
     }
     return amplitudes;
   }
@@ -85,7 +88,8 @@ class AxialTransform {
     if (waves == 0) return;
     std::vector<T> gathered(count * waves);
     for (std::size_t i = 0; i < count; ++i) {
-      for (std::size_t w = 0; w < waves; ++w) gathered[i * waves + w] = amplitudes[(2 * fft_wavenumbers_ + w) * count + i];
+      for (std::size_t w = 0; w < waves; ++w)
+        gathered[i * waves + w] = amplitudes[(2 * fft_wavenumbers_ + w) * count + i];
     }
     std::vector<T> sums(rows.size());
     synthesis_.multiply(gathered, sums, panel_weights_);

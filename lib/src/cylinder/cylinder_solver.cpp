@@ -15,7 +15,8 @@ const CylinderOptions<T>& checked(const CylinderOptions<T>& options) {
   check_length(options.length, "the length");
   check_length(options.radius, "the radius");
   require(options.angles >= 1 && options.levels >= 1, "the mesh needs at least one angle and one level");
-  const double points = (static_cast<double>(options.blocks) * block_degree + 1) * static_cast<double>(options.angles) * static_cast<double>(options.levels);
+  const double points = (static_cast<double>(options.blocks) * block_degree + 1) *
+                        static_cast<double>(options.angles) * static_cast<double>(options.levels);
   require_memory(points * static_cast<double>(bytes_per_value<T>()), "the mesh");
   return options;
 }
@@ -49,9 +50,13 @@ template <Scalar T>
 class CylinderSolver<T>::Plan {
  public:
   explicit Plan(const CylinderOptions<T>& options)
-      : options_(detail::checked(options)), grid_(RadialGrid<T>::chebyshev(options.radius, options.blocks)), axial_(options) {
+      : options_(detail::checked(options)),
+        grid_(RadialGrid<T>::chebyshev(options.radius, options.blocks)),
+        axial_(options) {
     const auto array_bytes = static_cast<double>(size() * detail::bytes_per_value<T>());
-    double budget = options.plan_bytes ? static_cast<double>(*options.plan_bytes) : std::min(std::max(4 * array_bytes, 0x1p28), (detail::memory_limit() - array_bytes) / 2);
+    double budget = options.plan_bytes ? static_cast<double>(*options.plan_bytes)
+                                       : std::min(std::max(4 * array_bytes, 0x1p28),
+                                                  (detail::memory_limit() - array_bytes) / 2);
     std::size_t kept = 0;
     for (; kept < orders() && plan_bytes(kept) <= budget; ++kept) budget -= plan_bytes(kept);
     const double busy = static_cast<double>(std::min(orders(), static_cast<std::size_t>(thread_count())));
@@ -72,16 +77,20 @@ class CylinderSolver<T>::Plan {
     });
     CylinderDiagnostics found{.wall = peaks.back(), .ends = largest_on_ends(field)};
 
-    detail::parallel_for(radii(), [&](std::size_t i) { detail::to_spectra(rings(field, i), rings(field, i)); });
+    detail::parallel_for(radii(),
+                         [&](std::size_t i) { detail::to_spectra(rings(field, i), rings(field, i)); });
     std::vector<CylinderDiagnostics> by_order(orders());
     detail::parallel_for(orders(), [&](std::size_t order) {
-      by_order[order] = order < kept_.size() ? solve_order(order, *kept_[order], field) : solve_order(order, radial_plan(order), field);
+      by_order[order] = order < kept_.size() ? solve_order(order, *kept_[order], field)
+                                             : solve_order(order, radial_plan(order), field);
     });
-    detail::parallel_for(radii(), [&](std::size_t i) { detail::from_spectra(rings(field, i), rings(field, i)); });
+    detail::parallel_for(radii(),
+                         [&](std::size_t i) { detail::from_spectra(rings(field, i), rings(field, i)); });
 
     const double peak = std::ranges::max(peaks);
     using Found = CylinderDiagnostics;
-    for (const auto figure : {&Found::radial_tail, &Found::angular_tail, &Found::axial_tail, &Found::wall, &Found::ends}) {
+    for (const auto figure :
+         {&Found::radial_tail, &Found::angular_tail, &Found::axial_tail, &Found::wall, &Found::ends}) {
       for (const Found& part : by_order) found.*figure = std::max(found.*figure, part.*figure);
       if (peak > 0) found.*figure /= peak;
     }
@@ -97,7 +106,9 @@ class CylinderSolver<T>::Plan {
   [[nodiscard]] std::size_t radii() const { return grid_.nodes().size(); }
   [[nodiscard]] std::size_t slab() const { return options_.angles * options_.levels; }
   [[nodiscard]] std::size_t orders() const { return options_.angles / 2 + 1; }
-  [[nodiscard]] std::size_t modes(std::size_t order) const { return options_.modes.value_or(detail::default_modes(order, options_.blocks)); }
+  [[nodiscard]] std::size_t modes(std::size_t order) const {
+    return options_.modes.value_or(detail::default_modes(order, options_.blocks));
+  }
 
   [[nodiscard]] double plan_bytes(std::size_t order) const {
     return detail::Matrix<T>::bytes(radii() + modes(order), modes(order) + axial_.wavenumbers().size());
@@ -108,7 +119,8 @@ class CylinderSolver<T>::Plan {
   }
 
   [[nodiscard]] RadialPlan radial_plan(std::size_t order) const {
-    RadialPlan plan{{{.order = static_cast<T>(order), .radius = options_.radius, .modes = modes(order)}, grid_}, {}};
+    RadialPlan plan{
+        {{.order = static_cast<T>(order), .radius = options_.radius, .modes = modes(order)}, grid_}, {}};
     for (const T& kappa : axial_.wavenumbers()) plan.wavenumbers.push_back(plan.solver.prepare(kappa));
     return plan;
   }
@@ -120,8 +132,10 @@ class CylinderSolver<T>::Plan {
 
   [[nodiscard]] double largest_on_ends(std::span<const T> field) const {
     double size = 0;
-    for (std::size_t i = 0; options_.z == AxialBoundary::free_space && i < field.size(); i += options_.levels) {
-      size = std::max({size, std::abs(detail::to_double(field[i])), std::abs(detail::to_double(field[i + options_.levels - 1]))});
+    for (std::size_t i = 0; options_.z == AxialBoundary::free_space && i < field.size();
+         i += options_.levels) {
+      size = std::max({size, std::abs(detail::to_double(field[i])),
+                       std::abs(detail::to_double(field[i + options_.levels - 1]))});
     }
     return size;
   }
@@ -131,7 +145,9 @@ class CylinderSolver<T>::Plan {
     const std::size_t levels = options_.levels;
     const std::size_t first_part = order == 0 ? 0 : 2 * order - 1;
     const std::size_t parts = order == 0 || 2 * order == options_.angles ? 1 : 2;
-    const auto in_field = [&](std::size_t row) { return &field[row % radii() * slab() + (first_part + row / radii()) * levels]; };
+    const auto in_field = [&](std::size_t row) {
+      return &field[row % radii() * slab() + (first_part + row / radii()) * levels];
+    };
     const std::size_t count = parts * radii();
     std::vector<T> rows(count * levels);
     for (std::size_t row = 0; row < count; ++row) std::copy_n(in_field(row), levels, &rows[row * levels]);
@@ -139,14 +155,16 @@ class CylinderSolver<T>::Plan {
     const std::vector<T> amplitudes = axial_.forward(rows);
     const std::vector<T> coefficients = plan.solver.transform().forward(plan.solver.resample(amplitudes));
     CylinderDiagnostics found = tails(amplitudes, coefficients, plan.solver.transform());
-    if (detail::in_tail(static_cast<double>(order), options_.angles)) found.angular_tail = detail::largest<T>(rows);
+    if (detail::in_tail(static_cast<double>(order), options_.angles))
+      found.angular_tail = detail::largest<T>(rows);
 
     axial_.backward(plan.solver.solve_modes(plan.wavenumbers, coefficients).u, rows);
     for (std::size_t row = 0; row < count; ++row) std::copy_n(&rows[row * levels], levels, in_field(row));
     return found;
   }
 
-  [[nodiscard]] CylinderDiagnostics tails(std::span<const T> amplitudes, std::span<const T> coefficients, const HankelTransform<T>& transform) const {
+  [[nodiscard]] CylinderDiagnostics tails(std::span<const T> amplitudes, std::span<const T> coefficients,
+                                          const HankelTransform<T>& transform) const {
     const std::size_t wavenumbers = axial_.wavenumbers().size();
     const std::size_t values = amplitudes.size() / wavenumbers;
     const std::size_t vectors = values / radii();
@@ -156,11 +174,16 @@ class CylinderSolver<T>::Plan {
     CylinderDiagnostics found;
     for (std::size_t q = 0; q < wavenumbers; ++q) {
       const double scale = axial_.amplitude_scale(q);
-      if (detail::in_tail(detail::to_double(axial_.wavenumbers()[q] * options_.length) / (2 * std::numbers::pi), options_.levels)) {
-        found.axial_tail = std::max(found.axial_tail, scale * detail::largest(amplitudes.subspan(q * values, values)));
+      if (detail::in_tail(
+              detail::to_double(axial_.wavenumbers()[q] * options_.length) / (2 * std::numbers::pi),
+              options_.levels)) {
+        found.axial_tail =
+            std::max(found.axial_tail, scale * detail::largest(amplitudes.subspan(q * values, values)));
       }
       for (std::size_t v = q * vectors; v < (q + 1) * vectors; ++v) {
-        found.radial_tail = std::max(found.radial_tail, scale * mode_size * detail::largest(coefficients.subspan(v * modes, modes).last(last_modes)));
+        found.radial_tail = std::max(
+            found.radial_tail,
+            scale * mode_size * detail::largest(coefficients.subspan(v * modes, modes).last(last_modes)));
       }
     }
     return found;
@@ -174,7 +197,8 @@ class CylinderSolver<T>::Plan {
 };
 
 template <Scalar T>
-CylinderSolver<T>::CylinderSolver(const CylinderOptions<T>& options) : plan_(std::make_shared<const Plan>(options)) {}
+CylinderSolver<T>::CylinderSolver(const CylinderOptions<T>& options)
+    : plan_(std::make_shared<const Plan>(options)) {}
 
 template <Scalar T>
 std::size_t CylinderSolver<T>::size() const {

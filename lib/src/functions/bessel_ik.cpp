@@ -33,12 +33,13 @@ BESSELCERT_FMA_CLONES G perron_sum(const G& order, const G& x, int bits) {
   const G base = 2 * (order + 1 + x);
   const G odd_base = 2 * order + 1;
   G ratio = 0;
-  const EvenOdd<G> sums = sum_series<G>(bits + slow_tail, [&]<Real S>(const S& term, long k) __attribute__((always_inline)) {
-    const S previous = k == 1 ? as<S>(base) - as<S>(x) : as<S>(base) + operand<S>(k - 1);
-    const S t = as<S>(x) * (as<S>(odd_base) + operand<S>(2 * k)) * (1 + as<S>(ratio));
-    ratio = t / (previous * (as<S>(base) + operand<S>(k)) - t);
-    return term * as<S>(ratio);
-  });
+  const EvenOdd<G> sums = sum_series<G>(
+      bits + slow_tail, [&]<Real S>(const S& term, long k) __attribute__((always_inline)) {
+        const S previous = k == 1 ? as<S>(base) - as<S>(x) : as<S>(base) + operand<S>(k - 1);
+        const S t = as<S>(x) * (as<S>(odd_base) + operand<S>(2 * k)) * (1 + as<S>(ratio));
+        ratio = t / (previous * (as<S>(base) + operand<S>(k)) - t);
+        return term * as<S>(ratio);
+      });
   return sums.even + sums.odd;
 }
 

@@ -23,7 +23,8 @@ long steps_to_debye(double order, double x, double reach) {
   return std::max(static_cast<long>(std::ceil(x + gap - order)), 1L);
 }
 
-/// DLMF 10.6.1 downwards: J is the growing solution down to the turning point, and no solution grows below it.
+/// DLMF 10.6.1 downwards: J is the growing solution down to the turning point, and no solution grows below
+/// it.
 template <Real G>
 BESSELCERT_FMA_CLONES Scaled<G> j_by_recurrence(const G& order, const G& x, int bits) {
   const long steps = steps_to_debye(to_double(order), to_double(x), min_debye_reach(bits));
@@ -72,7 +73,8 @@ G j_zero(const G& order, const G& index, int bits) {
   if (2 * distance > bits) return (Scaled<G>::of(multiple) * Scaled<G>{pi<G>()}).value();
   constexpr long mcmahon_distance = 16;
   G x = multiple * pi<G>();
-  x = distance > mcmahon_distance ? x - (order * order - 0.25) / (2 * x) : G(estimate_zero(to_double(order), to_double(index)));
+  x = distance > mcmahon_distance ? x - (order * order - 0.25) / (2 * x)
+                                  : G(estimate_zero(to_double(order), to_double(index)));
 
   constexpr int max_iterations = 32;
   for (int iteration = 0; iteration < max_iterations; ++iteration) {

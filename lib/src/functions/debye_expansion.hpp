@@ -20,13 +20,16 @@ namespace besselcert::detail {
 inline constexpr int debye_term_cap = 600;
 
 /// Where k²/2 products cost about as much as the recurrences that they replace.
-inline std::size_t max_debye_terms(int bits) { return static_cast<std::size_t>(std::min(bits / 8 + 10, debye_term_cap)); }
+inline std::size_t max_debye_terms(int bits) {
+  return static_cast<std::size_t>(std::min(bits / 8 + 10, debye_term_cap));
+}
 
 /// log2 (k − 1)!
 inline double debye_growth(std::size_t k) {
   static const auto table = [] {
     std::array<double, debye_term_cap + 1> logs{};
-    for (std::size_t i = 2; i < logs.size(); ++i) logs[i] = logs[i - 1] + std::log2(static_cast<double>(i - 1));
+    for (std::size_t i = 2; i < logs.size(); ++i)
+      logs[i] = logs[i - 1] + std::log2(static_cast<double>(i - 1));
     return logs;
   }();
   return table[k];
@@ -59,12 +62,14 @@ struct DebyePolynomials {
 
 /// Σ ± Pₖ(argument) / w^k.
 template <Real G>
-BESSELCERT_FMA_CLONES EvenOdd<G> debye_sums(const G& argument, const G& w, double reach, Signs signs, int bits) {
+BESSELCERT_FMA_CLONES EvenOdd<G> debye_sums(const G& argument, const G& w, double reach, Signs signs,
+                                            int bits) {
   const auto& rows = table_for_precision<DebyePolynomials<G>, G>().rows;
   const double gain = std::log2(2 * reach);
   const G step = 1 / w;
   std::size_t k = 1;
-  const auto add_terms = [&]<Real S>(S& scale, EvenOdd<S>& total, int depth) __attribute__((always_inline)) {
+  const auto add_terms = [&]<Real S>(S & scale, EvenOdd<S> & total, int depth)
+      __attribute__((always_inline)) {
     for (; k < max_debye_terms(bits) && gain * static_cast<double>(k) - debye_growth(k) < depth; ++k) {
       S value = as<S>(rows[k][k]);
       for (std::size_t j = k; j-- > 0;) {
@@ -105,7 +110,8 @@ BESSELCERT_FMA_CLONES ScaledIK<G> scaled_ik_debye(const G& order, const G& x, in
   const EvenOdd<G> sums = debye_sums(order_square / w_square, w, to_double(w), Signs::constant, bits);
   const G power = order_square / (w + x) - debye_exponent(order, x, w);
   const G amplitude = 1 / sqrt(2 * pi<G>() * w);
-  return {{(sums.even + sums.odd) * amplitude, 0, power}, {(sums.even - sums.odd) * amplitude * pi<G>(), 0, -power}};
+  return {{(sums.even + sums.odd) * amplitude, 0, power},
+          {(sums.even - sums.odd) * amplitude * pi<G>(), 0, -power}};
 }
 
 /// Below the turning point the reach is also bounded by the order, as in Stirling's series.
@@ -123,7 +129,8 @@ BESSELCERT_FMA_CLONES Scaled<G> j_debye(const G& order, const G& x, double reach
     return {(sums.even + sums.odd) / sqrt(2 * pi<G>() * w), 0, w - debye_exponent(order, x, w)};
   }
   const EvenOdd<G> sums = debye_sums(order_square / w_square, w, reach, Signs::alternating_in_pairs, bits);
-  const G lag = order_square / (x + w) + order * (times_two_to(pi<G>(), -1) - atan(order / w)) + times_two_to(pi<G>(), -2);
+  const G lag = order_square / (x + w) + order * (times_two_to(pi<G>(), -1) - atan(order / w)) +
+                times_two_to(pi<G>(), -2);
   const SineCosine<G> wave = sine_cosine(reduce_angle(x) - lag);
   return {(sums.even * wave.cosine + sums.odd * wave.sine) * sqrt(2 / (pi<G>() * w))};
 }

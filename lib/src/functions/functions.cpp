@@ -64,7 +64,8 @@ void require_domain(Function function, const T& order, const T& x, const T& y) {
     if (!reflects) refuse(function, "an order of at least 0");
     if (!is_integer(order)) refuse(function, "an order that is at least 0 or an integer");
   }
-  if (function == Function::j_zero && (x < 1 || !is_integer(x))) refuse(function, "a whole index of at least 1");
+  if (function == Function::j_zero && (x < 1 || !is_integer(x)))
+    refuse(function, "a whole index of at least 1");
   if (x < 0) {
     if (function != Function::j && function != Function::i) refuse(function, "x of at least 0");
     if (!is_integer(order)) refuse(function, "an integer order where x is negative");
@@ -82,7 +83,9 @@ std::string_view name(Function function) {
 }
 
 std::optional<Function> function_named(std::string_view text) {
-  const auto same_letter = [](unsigned char a, unsigned char b) { return std::tolower(a) == std::tolower(b); };
+  const auto same_letter = [](unsigned char a, unsigned char b) {
+    return std::tolower(a) == std::tolower(b);
+  };
   for (const Function function : all_functions) {
     if (std::ranges::equal(name(function), text, same_letter)) return function;
   }

@@ -17,7 +17,9 @@ struct ReciprocalGammaSeries {
     const WorkingPrecision precision(bits + 32);
     std::vector<BigFloat> zeta{euler_gamma<BigFloat>()};  // γ, −ζ(2), ζ(3), …
     std::vector<BigFloat> c{1};
-    const auto matters = [&](std::size_t k) { return binary_exponent(c[k]) - static_cast<long>(k) > -bits - 4; };
+    const auto matters = [&](std::size_t k) {
+      return binary_exponent(c[k]) - static_cast<long>(k) > -bits - 4;
+    };
     for (std::size_t k = 1; k < 3 || matters(k - 1) || matters(k - 2); ++k) {
       BigFloat sum = 0;
       for (std::size_t j = 0; j < k; ++j) sum += zeta[j] * c[k - 1 - j];
@@ -55,7 +57,8 @@ struct SplitOrder {
   long whole;
   G fraction;
 
-  explicit SplitOrder(const G& order) : whole(std::lround(to_double(order))), fraction(order - static_cast<double>(whole)) {}
+  explicit SplitOrder(const G& order)
+      : whole(std::lround(to_double(order))), fraction(order - static_cast<double>(whole)) {}
 };
 
 }  // namespace besselcert::detail

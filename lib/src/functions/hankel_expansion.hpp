@@ -18,10 +18,12 @@ template <Real G>
 BESSELCERT_FMA_CLONES EvenOdd<G> hankel_sums(const G& order, const G& x, Signs signs, int bits) {
   const G four_square = times_two_to(order * order, 2);
   const G step = G(0.125) / x;
-  return sum_series<G>(bits, [&]<Real S>(const S& term, long k) __attribute__((always_inline)) {
-    const long divisor = signs == Signs::alternating_in_pairs && k % 2 == 0 ? -k : k;
-    return term * ((as<S>(four_square) - operand<S>((2 * k - 1) * (2 * k - 1))) * as<S>(step) / operand<S>(divisor));
-  });
+  return sum_series<G>(
+      bits, [&]<Real S>(const S& term, long k) __attribute__((always_inline)) {
+        const long divisor = signs == Signs::alternating_in_pairs && k % 2 == 0 ? -k : k;
+        return term * ((as<S>(four_square) - operand<S>((2 * k - 1) * (2 * k - 1))) * as<S>(step) /
+                       operand<S>(divisor));
+      });
 }
 
 /// I(x)·e^(−x).

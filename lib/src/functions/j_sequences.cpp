@@ -23,7 +23,8 @@ std::size_t dense_run(double order, std::span<const double> sorted) {
   double credit = 0;
   std::size_t length = 1;
   for (; length < sorted.size() && sorted[length] < largest_patched_x; ++length) {
-    const double widths = (sorted[length] - sorted[length - 1]) / detail::patch_width(order, sorted[length - 1]);
+    const double widths =
+        (sorted[length] - sorted[length - 1]) / detail::patch_width(order, sorted[length - 1]);
     credit = std::min(credit + max_gap_in_widths - widths, double{min_run});
     if (credit < -1) break;
   }
@@ -69,7 +70,8 @@ template <Scalar T>
 std::vector<T> bessel_j_zeros(const T& order, std::size_t count) {
   using G = detail::Guard<T>;
   check_domain<T>(Function::j_zero, order, 1, 1);
-  detail::require_memory(static_cast<double>(count) * static_cast<double>(detail::bytes_per_value<T>()), "the list of zeros");
+  detail::require_memory(static_cast<double>(count) * static_cast<double>(detail::bytes_per_value<T>()),
+                         "the list of zeros");
   std::vector<T> zeros;
   zeros.reserve(count);
   const detail::GuardScope<T> guard;

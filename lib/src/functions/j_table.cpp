@@ -10,7 +10,8 @@ Patch<G> differentiated(const Patch<G>& patch) {
   Patch<G> slope{patch.centre, patch.width, {}};
   slope.coefficients.reserve(patch.coefficients.size());
   for (std::size_t k = 1; k < patch.coefficients.size(); ++k) {
-    slope.coefficients.push_back(times_two_to(patch.coefficients[k] * operand<G>(static_cast<long>(k)), -binary_exponent(patch.width)));
+    slope.coefficients.push_back(times_two_to(patch.coefficients[k] * operand<G>(static_cast<long>(k)),
+                                              -binary_exponent(patch.width)));
   }
   return slope;
 }
@@ -39,7 +40,8 @@ void JTable<T>::append(const Patch<G>& patch) {
 template <Scalar T>
 void JTable<T>::cover(double from, double to) {
   // The last patch reaches a little past `to`, which may have been rounded down.
-  for (TaylorMarch<G> march(order_, from, bits_); march.patch().start() <= to * (1 + 0x1p-40);) append(march.advance());
+  for (TaylorMarch<G> march(order_, from, bits_); march.patch().start() <= to * (1 + 0x1p-40);)
+    append(march.advance());
 }
 
 template <Scalar T>
@@ -53,7 +55,8 @@ auto JTable<T>::below_patches(const G& x) const -> G {
 }
 
 template <Scalar T>
-BESSELCERT_FMA_CLONES void JTable<T>::evaluate(const G& factor, std::span<const G> x, std::span<T> results) const {
+BESSELCERT_FMA_CLONES void JTable<T>::evaluate(const G& factor, std::span<const G> x,
+                                               std::span<T> results) const {
   const bool any_wide = narrow_patches_ < starts_.size();
   const double wide_from = any_wide ? starts_[narrow_patches_] : std::numeric_limits<double>::infinity();
   const auto narrow = std::span(starts_).first(narrow_patches_);
@@ -64,9 +67,10 @@ BESSELCERT_FMA_CLONES void JTable<T>::evaluate(const G& factor, std::span<const 
       round_into(results[i], below_patches(argument));
       continue;
     }
-    const std::size_t patch = place >= wide_from
-                                  ? narrow_patches_ + static_cast<std::size_t>((place - wide_from) / max_patch_width)
-                                  : static_cast<std::size_t>(std::ranges::upper_bound(narrow, place) - narrow.begin() - 1);
+    const std::size_t patch =
+        place >= wide_from
+            ? narrow_patches_ + static_cast<std::size_t>((place - wide_from) / max_patch_width)
+            : static_cast<std::size_t>(std::ranges::upper_bound(narrow, place) - narrow.begin() - 1);
     if (patch >= starts_.size()) throw std::out_of_range("an argument lies beyond the table of J");
     kernel_.evaluate(patch, argument, results[i]);
   }

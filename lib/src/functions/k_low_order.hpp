@@ -35,7 +35,8 @@ BESSELCERT_FMA_CLONES NeighbouringK<G> k_temme_series(const G& mu, const G& x, i
     const G growth = exp(sigma);
     const G decay = 1 / growth;
     const long size = binary_exponent(sigma);
-    const G sinhc = size < -bits ? G(1) : (size < 0 ? expm1(2 * sigma) * decay : growth - decay) / (2 * sigma);
+    const G sinhc =
+        size < -bits ? G(1) : (size < 0 ? expm1(2 * sigma) * decay : growth - decay) / (2 * sigma);
     const G gamma_above = 1 / (gamma.even + mu * gamma.odd);
     const G gamma_below = 1 / (gamma.even - mu * gamma.odd);
     f = gamma_above * gamma_below * (gamma.even * log_term * sinhc - gamma.odd * (growth + decay) / 2);
@@ -68,7 +69,7 @@ BESSELCERT_FMA_CLONES NeighbouringK<G> k_temme_recurrence(const G& mu, const G& 
   };
   const G mu_square = mu * mu;
   long n = terms_for(bits);
-  const auto descend = [&]<Real S>(S& ratio, S& sum, long last) __attribute__((always_inline)) {
+  const auto descend = [&]<Real S>(S & ratio, S & sum, long last) __attribute__((always_inline)) {
     for (; n > last; --n) {
       const S numerator = (0.25 - as<S>(mu_square) + operand<S>(n * (n - 1))) / operand<S>(n);
       ratio = numerator / (2 * (as<S>(x) + operand<S>(n)) - ratio * operand<S>(n + 1));
@@ -95,7 +96,8 @@ template <Real G>
 BESSELCERT_FMA_CLONES KWithRatio<G> k_by_recurrence(const G& order, const G& x, int bits) {
   const SplitOrder<G> split(order);
   const bool by_series = temme_series_applies<G>(to_double(x), bits);
-  NeighbouringK<G> k = by_series ? k_temme_series(split.fraction, x, bits) : k_temme_recurrence(split.fraction, x, bits);
+  NeighbouringK<G> k =
+      by_series ? k_temme_series(split.fraction, x, bits) : k_temme_recurrence(split.fraction, x, bits);
   // DLMF 10.29.1, for K_ν·(x/2)^n. That grows like n!, which the guard types hold up to Debye's reach.
   const G quarter_square = times_two_to(x * x, -2);
   for (long n = 1; n <= split.whole; ++n) {

@@ -18,7 +18,8 @@ BESSELCERT_FMA_CLONES Scaled<G> leading_term(const G& order, const G& x) {
   Scaled<G> term = integer_power(half_x, split.whole);
   G rising = 1;
   if (mu == 0) {
-    for (long k = 2; k < split.whole + 1; k += 2) rising = rising * operand<G>(k < split.whole ? k * (k + 1) : k);
+    for (long k = 2; k < split.whole + 1; k += 2)
+      rising = rising * operand<G>(k < split.whole ? k * (k + 1) : k);
   } else {
     for (long k = 1; k <= split.whole; ++k) rising *= mu + operand<G>(k);
     const ReciprocalGamma<G> gamma = reciprocal_gamma(mu);
@@ -33,9 +34,10 @@ BESSELCERT_FMA_CLONES Scaled<G> leading_term(const G& order, const G& x) {
 template <Real G>
 BESSELCERT_FMA_CLONES EvenOdd<G> ascending_sums(const G& order, const G& x, int bits) {
   const G quarter_square = times_two_to(x * x, -2);
-  return sum_series<G>(bits, [&]<Real S>(const S& term, long k) __attribute__((always_inline)) {
-    return term * (as<S>(quarter_square) / ((as<S>(order) + operand<S>(k)) * operand<S>(k)));
-  });
+  return sum_series<G>(
+      bits, [&]<Real S>(const S& term, long k) __attribute__((always_inline)) {
+        return term * (as<S>(quarter_square) / ((as<S>(order) + operand<S>(k)) * operand<S>(k)));
+      });
 }
 
 template <Real G>

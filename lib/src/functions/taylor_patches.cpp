@@ -55,14 +55,16 @@ void TaylorMarch<G>::expand(const ValueSlope<G>& at_centre) {
   patch_.coefficients.push_back(at_centre.value);
   patch_.coefficients.push_back(at_centre.slope * h);
   const double reach = h < max_patch_width ? 1.5 : 1;
-  extend_taylor_series(patch_.coefficients, {G(h) / patch_.centre, h * h, order_}, reach, bits_ + march_margin);
+  extend_taylor_series(patch_.coefficients, {G(h) / patch_.centre, h * h, order_}, reach,
+                       bits_ + march_margin);
 }
 
 template <Real G>
 Patch<G> TaylorMarch<G>::advance() {
   const double edge = patch_.end();
   const double doubled = 2 * patch_.width;
-  const bool widen = doubled <= max_patch_width && std::fmod(edge, doubled) == 0 && doubled <= patch_width(to_double(order_), edge);
+  const bool widen = doubled <= max_patch_width && std::fmod(edge, doubled) == 0 &&
+                     doubled <= patch_width(to_double(order_), edge);
   const double width = widen ? doubled : patch_.width;
   Patch<G> previous = std::exchange(patch_, {edge + width / 2, width, {}});
   patch_.coefficients.reserve(previous.coefficients.size() + 8);
@@ -80,7 +82,8 @@ std::optional<Zero<G>> TaylorMarch<G>::zero_after(const Patch<G>& previous) cons
   const double secant = end * to_double(c[0] / (c[0] - patch_.coefficients[0]));
   const double rough = polish(c, secant, end, 24).position;
   const G tau = polish(c, G(rough), end, (bits_ + march_margin) / 2).position;
-  return Zero<G>{tau * previous.width + previous.centre, horner_with_slope(c, tau).slope * (1 / previous.width)};
+  return Zero<G>{tau * previous.width + previous.centre,
+                 horner_with_slope(c, tau).slope * (1 / previous.width)};
 }
 
 template class TaylorMarch<double>;

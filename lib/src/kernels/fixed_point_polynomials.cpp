@@ -19,7 +19,9 @@ constexpr long headroom = 4;  // a sign, and partial sums of up to eight times t
 constexpr long spare = 9;
 constexpr std::size_t unrolled_limbs = 6;
 
-std::size_t limbs_for(long bits) { return static_cast<std::size_t>((std::max(bits, 1L) + limb_bits - 1) / limb_bits); }
+std::size_t limbs_for(long bits) {
+  return static_cast<std::size_t>((std::max(bits, 1L) + limb_bits - 1) / limb_bits);
+}
 
 Limb sign_mask(Limb top) { return static_cast<Limb>(static_cast<std::int64_t>(top) >> (limb_bits - 1)); }
 
@@ -32,12 +34,14 @@ void extract(const BigFloat& x, long unit_exponent, std::span<Limb> limbs) {
   const auto limb_at = [&](long i) { return i >= 0 && i < count ? source[i] : 0; };
   long i = first_bit >> 6;
   for (Limb& limb : limbs) {
-    limb = static_cast<Limb>(((Wide{limb_at(i + 1)} << limb_bits) | limb_at(i)) >> (first_bit & (limb_bits - 1)));
+    limb = static_cast<Limb>(((Wide{limb_at(i + 1)} << limb_bits) | limb_at(i)) >>
+                             (first_bit & (limb_bits - 1)));
     ++i;
   }
 }
 
-/// sum ← term ± sum·t for each term, where t is a fraction of `Length` limbs and `flip` is the mask of its sign.
+/// sum ← term ± sum·t for each term, where t is a fraction of `Length` limbs and `flip` is the mask of its
+/// sign.
 template <std::size_t Length>
 void short_steps(Limb* result, const Limb* t, Limb flip, const Limb* term, std::size_t count) {
   std::array<Limb, Length> sum{};
@@ -67,7 +71,8 @@ void short_steps(Limb* result, const Limb* t, Limb flip, const Limb* term, std::
   std::ranges::copy(sum, result);
 }
 
-void long_steps(std::span<Limb> sum, const Limb* t, Limb flip, const Limb* term, std::size_t count, Limb* product) {
+void long_steps(std::span<Limb> sum, const Limb* t, Limb flip, const Limb* term, std::size_t count,
+                Limb* product) {
   const auto length = static_cast<mp_size_t>(sum.size());
   for (; count > 0; --count, term += length) {
     const Limb negative = sign_mask(sum.back());
@@ -85,7 +90,8 @@ void FixedPointPolynomials::append(const Patch<BigFloat>& patch) {
   const std::vector<BigFloat>& c = patch.coefficients;
   const std::vector<long> sizes = term_sizes(c);
   long largest = exponent_of_zero;
-  for (std::size_t k = 0; k < c.size(); ++k) largest = std::max(largest, binary_exponent(c[k]) - static_cast<long>(k));
+  for (std::size_t k = 0; k < c.size(); ++k)
+    largest = std::max(largest, binary_exponent(c[k]) - static_cast<long>(k));
   const long all_bits = static_cast<long>(limbs_) * limb_bits;
   const long unit_exponent = largest + 1 + headroom - all_bits;
   entries_.push_back({binary_exponent(patch.width), unit_exponent, words_.size()});
@@ -135,7 +141,8 @@ void FixedPointPolynomials::evaluate(std::size_t patch, const BigFloat& x, BigFl
   for (std::size_t i = 0; i < limbs_; ++i) sum[i] ^= negative;
   const auto size = static_cast<mp_size_t>(limbs_);
   __mpz_struct integer;
-  mpfr_set_z_2exp(result.get(), mpz_roinit_n(&integer, sum, negative != 0 ? -size : size), entry.unit_exponent, MPFR_RNDN);
+  mpfr_set_z_2exp(result.get(), mpz_roinit_n(&integer, sum, negative != 0 ? -size : size),
+                  entry.unit_exponent, MPFR_RNDN);
 }
 
 }  // namespace besselcert::detail

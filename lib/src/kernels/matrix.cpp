@@ -14,14 +14,18 @@ constexpr std::size_t parallel_products = std::same_as<T, double> ? 1U << 20U : 
 
 template <Scalar T>
 Matrix<T>::Matrix(std::size_t rows, std::size_t columns)
-    : rows_(rows), columns_(columns), depth_(groups_of(partial_sums, columns) * partial_sums), panels_(groups_of(panel_rows, rows)) {
+    : rows_(rows),
+      columns_(columns),
+      depth_(groups_of(partial_sums, columns) * partial_sums),
+      panels_(groups_of(panel_rows, rows)) {
   parallel_for(panels_.size(), [&](std::size_t panel) { panels_[panel].resize(depth_ * panel_rows); });
 }
 
 template <Scalar T>
 Matrix<T>::Matrix(std::size_t rows, std::size_t columns, const Filler& fill) : Matrix(rows, columns) {
   parallel_for(panels_.size(), [&](std::size_t panel) {
-    for (std::size_t column = 0; column < columns; ++column) fill(column, panel * panel_rows, strip(panel, column));
+    for (std::size_t column = 0; column < columns; ++column)
+      fill(column, panel * panel_rows, strip(panel, column));
   });
 }
 
@@ -44,12 +48,14 @@ Matrix<T> Matrix<T>::symmetric(std::size_t size, const Filler& fill) {
 
 template <Scalar T>
 double Matrix<T>::bytes(std::size_t rows, std::size_t columns) {
-  return (static_cast<double>(rows) + panel_rows) * (static_cast<double>(columns) + partial_sums) * static_cast<double>(bytes_per_value<T>());
+  return (static_cast<double>(rows) + panel_rows) * (static_cast<double>(columns) + partial_sums) *
+         static_cast<double>(bytes_per_value<T>());
 }
 
 template <Scalar T>
 std::span<T> Matrix<T>::strip(std::size_t panel, std::size_t column) {
-  return std::span(panels_[panel]).subspan(slot(column) * panel_rows, std::min(panel_rows, rows_ - panel * panel_rows));
+  return std::span(panels_[panel])
+      .subspan(slot(column) * panel_rows, std::min(panel_rows, rows_ - panel * panel_rows));
 }
 
 template <Scalar T>
@@ -74,10 +80,12 @@ void Matrix<T>::multiply(std::span<const T> x, std::span<T> y, std::span<const T
       std::array<T, tile_vectors * panel_rows> results;
       for (std::size_t tile = 0; tile < vectors; tile += tile_vectors) {
         const std::size_t width = std::min(tile_vectors, vectors - tile);
-        multiply_panel(std::span<const T>(panels_[panel]), std::span<const T>(packed).subspan(tile * depth_, width * depth_),
+        multiply_panel(std::span<const T>(panels_[panel]),
+                       std::span<const T>(packed).subspan(tile * depth_, width * depth_),
                        std::span<T>(results).first(width * panel_rows));
         for (std::size_t v = 0; v < width; ++v) {
-          std::copy_n(&results[v * panel_rows], std::min(panel_rows, rows_ - top), &y[(first + tile + v) * rows_ + top]);
+          std::copy_n(&results[v * panel_rows], std::min(panel_rows, rows_ - top),
+                      &y[(first + tile + v) * rows_ + top]);
         }
       }
     };

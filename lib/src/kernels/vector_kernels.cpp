@@ -25,9 +25,7 @@ struct Tile {
   hn::Vec<Tag> sums[Vectors][Height];  // NOLINT(modernize-avoid-c-arrays): std::array drops vector attributes
 
   HWY_INLINE void accumulate(const double* panel, const double* x, std::size_t run) {
-    HWY_UNROLL(8) for (auto& column : sums) {
-      HWY_UNROLL(8) for (auto& sum : column) sum = hn::Zero(Tag());
-    }
+    HWY_UNROLL(8) for (auto& column : sums) { HWY_UNROLL(8) for (auto& sum : column) sum = hn::Zero(Tag()); }
     for (std::size_t k = 0; k < run; ++k, panel += panel_rows, x += Vectors) {
       HWY_UNROLL(8) for (std::size_t v = 0; v < Vectors; ++v) {
         const auto factor = hn::Set(Tag(), x[v]);
@@ -48,7 +46,8 @@ struct Tile {
 
   HWY_INLINE void store(double* target, std::size_t stride) const {
     HWY_UNROLL(8) for (std::size_t v = 0; v < Vectors; ++v) {
-      HWY_UNROLL(8) for (std::size_t i = 0; i < Height; ++i) hn::StoreU(sums[v][i], Tag(), target + v * stride + i * lanes);
+      HWY_UNROLL(8)
+      for (std::size_t i = 0; i < Height; ++i) hn::StoreU(sums[v][i], Tag(), target + v * stride + i * lanes);
     }
   }
 };
@@ -56,7 +55,8 @@ struct Tile {
 template <std::size_t Vectors>
 void multiply_tiles(const double* panel, const double* x, std::size_t run, double* results) {
   constexpr std::size_t registers_for_sums = lanes == 4 ? 12 : 24;
-  constexpr std::size_t height = std::min({std::bit_floor(registers_for_sums / Vectors), panel_rows / lanes, std::size_t{8}});
+  constexpr std::size_t height =
+      std::min({std::bit_floor(registers_for_sums / Vectors), panel_rows / lanes, std::size_t{8}});
   constexpr std::size_t rows = height * lanes;
   for (std::size_t row = 0; row < panel_rows; row += rows) {
     // Pairwise summation as a binary counter: pending[level] holds 2^level finished runs.
@@ -77,8 +77,10 @@ void multiply_tiles(const double* panel, const double* x, std::size_t run, doubl
 
 void multiply(std::span<const double> panel, std::span<const double> x, std::span<double> results) {
   static constexpr std::array<decltype(&multiply_tiles<1>), tile_vectors> by_vectors{
-      multiply_tiles<1>, multiply_tiles<2>, multiply_tiles<3>, multiply_tiles<4>, multiply_tiles<5>, multiply_tiles<6>};
-  by_vectors[results.size() / panel_rows - 1](panel.data(), x.data(), panel.size() / panel_rows / partial_sums, results.data());
+      multiply_tiles<1>, multiply_tiles<2>, multiply_tiles<3>,
+      multiply_tiles<4>, multiply_tiles<5>, multiply_tiles<6>};
+  by_vectors[results.size() / panel_rows - 1](panel.data(), x.data(),
+                                              panel.size() / panel_rows / partial_sums, results.data());
 }
 
 #else
@@ -90,7 +92,8 @@ void multiply(std::span<const double> panel, std::span<const double> x, std::spa
 #endif
 
 /// The generic loop itself, which the compiler vectorises for this target.
-void descend(DoubleDouble order, std::span<const DoubleDouble> two_over_x, std::span<DoubleDouble> ratios, std::span<double> row) {
+void descend(DoubleDouble order, std::span<const DoubleDouble> two_over_x, std::span<DoubleDouble> ratios,
+             std::span<double> row) {
   descend_row_generic<double>(order, two_over_x, ratios, row);
 }
 
@@ -110,7 +113,8 @@ void multiply_panel(std::span<const double> panel, std::span<const double> x, st
   HWY_DYNAMIC_DISPATCH(multiply)(panel, x, results);
 }
 
-void descend_row(DoubleDouble order, std::span<const DoubleDouble> two_over_x, std::span<DoubleDouble> ratios, std::span<double> row) {
+void descend_row(DoubleDouble order, std::span<const DoubleDouble> two_over_x, std::span<DoubleDouble> ratios,
+                 std::span<double> row) {
   HWY_DYNAMIC_DISPATCH(descend)(order, two_over_x, ratios, row);
 }
 

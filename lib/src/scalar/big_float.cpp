@@ -45,7 +45,8 @@ BigFloat& BigFloat::operator=(const BigFloat& other) {
 std::size_t BigFloat::bytes() {
   constexpr std::size_t allocator_overhead = 16;
   const int bits = WorkingPrecision::bits();
-  return sizeof(BigFloat) + (bits > inline_bits ? limbs_for(bits) * sizeof(mp_limb_t) + allocator_overhead : 0);
+  return sizeof(BigFloat) +
+         (bits > inline_bits ? limbs_for(bits) * sizeof(mp_limb_t) + allocator_overhead : 0);
 }
 
 std::string BigFloat::to_string(int digits) const {

@@ -75,7 +75,9 @@ BESSELCERT_INLINE Pair turns(double x) {
   return sum + x * (*unit)[2];
 }
 
-BESSELCERT_INLINE Pair turns(Pair x) { return std::abs(x.lo) < 1 ? turns(x.hi) + x.lo * (0.5 / pi<Pair>()) : turns(x.hi) + turns(x.lo); }
+BESSELCERT_INLINE Pair turns(Pair x) {
+  return std::abs(x.lo) < 1 ? turns(x.hi) + x.lo * (0.5 / pi<Pair>()) : turns(x.hi) + turns(x.lo);
+}
 
 }  // namespace
 
@@ -100,7 +102,8 @@ BESSELCERT_FMA_CLONES Pair log(Pair x) {
   const Pair mantissa = times_two_to(x, -twos);
   const double nearest = nearest_integer(mantissa.hi * steps);
   const Pair t = (mantissa - nearest / steps) / (mantissa + nearest / steps);
-  const Pair known = ln2<Pair>() * static_cast<double>(twos) + logs[static_cast<std::size_t>(nearest - first)];
+  const Pair known =
+      ln2<Pair>() * static_cast<double>(twos) + logs[static_cast<std::size_t>(nearest - first)];
   return known + times_two_to(t, 1) * odd_reciprocal_series(t * t);
 }
 
@@ -115,7 +118,8 @@ BESSELCERT_FMA_CLONES Pair atan(Pair x) {
 }
 
 BESSELCERT_FMA_CLONES SineCosine<Pair> sine_cosine(Pair x) {
-  static const auto sines = tabulate<steps>([](int j) { return Pair(sin(pi<BigFloat>() * (2 * j) / steps)); });
+  static const auto sines =
+      tabulate<steps>([](int j) { return Pair(sin(pi<BigFloat>() * (2 * j) / steps)); });
   static const auto sine_series = tabulate<6>([](int k) { return inverse_factorial(2 * k + 1); });
   static const auto cosine_series = tabulate<6>([](int k) { return inverse_factorial(2 * k); });
   const Pair fraction = turns(x);

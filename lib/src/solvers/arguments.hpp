@@ -23,17 +23,20 @@ void check_order(const T& order) {
 /// u scales with the square of a length, which has to stay well inside the range of the type.
 template <Scalar T>
 void check_length(const T& length, const std::string& what) {
-  if (!(isfinite(length) && length > 0)) throw std::invalid_argument(what + " must be a finite, positive number");
+  if (!(isfinite(length) && length > 0))
+    throw std::invalid_argument(what + " must be a finite, positive number");
   const bool is_float = std::same_as<T, float>;
   if (std::abs(std::log10(to_double(length))) > (is_float ? 10 : 100)) {
-    throw std::invalid_argument(what + " must lie between " + (is_float ? "1e-10 and 1e10" : "1e-100 and 1e100"));
+    throw std::invalid_argument(what + " must lie between " +
+                                (is_float ? "1e-10 and 1e10" : "1e-100 and 1e100"));
   }
 }
 
 template <Scalar T>
 void check_kappa(const T& kappa, const T& radius) {
   require(isfinite(kappa) && kappa >= 0, "kappa must be a finite number of at least 0");
-  require(kappa == 0 || std::isnormal(to_double(kappa) * to_double(radius)), "kappa times the radius must be 0 or within the normal range of double");
+  require(kappa == 0 || std::isnormal(to_double(kappa) * to_double(radius)),
+          "kappa times the radius must be 0 or within the normal range of double");
 }
 
 template <Scalar T>
@@ -49,13 +52,16 @@ void check_finite(std::span<const T> values) {
 /// How many vectors of `length` lie end to end in `size` values.
 inline std::size_t vector_count(std::size_t size, std::size_t length) {
   if (size == 0 || size % length != 0) {
-    throw std::invalid_argument("expected " + std::to_string(length) + " values for each vector, but got " + std::to_string(size));
+    throw std::invalid_argument("expected " + std::to_string(length) + " values for each vector, but got " +
+                                std::to_string(size));
   }
   return size / length;
 }
 
 inline void check_one_vector(std::size_t size, std::size_t length) {
-  if (size != length) throw std::invalid_argument("expected " + std::to_string(length) + " values, but got " + std::to_string(size));
+  if (size != length)
+    throw std::invalid_argument("expected " + std::to_string(length) + " values, but got " +
+                                std::to_string(size));
 }
 
 }  // namespace besselcert::detail

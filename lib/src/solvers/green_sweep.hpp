@@ -26,7 +26,11 @@ class GreenSweep {
  public:
   /// An outward sweep starts on the axis, and an inward one at `start`, beyond which f is zero.
   GreenSweep(Direction direction, const G& order, const G& kappa, const G& start, int bits)
-      : outward_(direction == Direction::outward), order_(order), kappa_(kappa), bits_(bits), position_(start) {
+      : outward_(direction == Direction::outward),
+        order_(order),
+        kappa_(kappa),
+        bits_(bits),
+        position_(start) {
     // What lies e^(−depth) down the kernel is dropped. The kernel, with its factor s, falls at least
     // like e^(−κ·distance), and like the power ν + 2 or 2 − ν of s once integrated.
     const double depth = nats(bits) + 4;
@@ -71,17 +75,20 @@ class GreenSweep {
     y_.assign({state_.value, state_.slope * ratio});
     // The slope has to be as accurate as the value even over a short step, where it contributes little.
     const long slope_share = std::clamp(binary_exponent(y_[0]) - binary_exponent(y_[1]), 0L, long{bits_});
-    extend_taylor_series(y_, {ratio, -layers * layers, order_}, 1, bits_ + static_cast<int>(slope_share) + step_margin);
+    extend_taylor_series(y_, {ratio, -layers * layers, order_}, 1,
+                         bits_ + static_cast<int>(slope_share) + step_margin);
     f.expand_times_argument(s, h, source_);
     const ValueSlope<G> end = horner_with_slope(y_, G(1));
     const G slope = end.slope * (1 + ratio) / ratio;
     const long shift = -std::max(binary_exponent(end.value), binary_exponent(slope));
-    state_ = {times_two_to(end.value, shift), times_two_to(slope, shift), times_two_to(state_.integral + abs(h) * integrate_product(), shift)};
+    state_ = {times_two_to(end.value, shift), times_two_to(slope, shift),
+              times_two_to(state_.integral + abs(h) * integrate_product(), shift)};
   }
 
   /// ∫₀¹ y(τ)·source(τ) dτ, without the products of two small terms.
   BESSELCERT_FMA_CLONES G integrate_product() {
-    while (reciprocals_.size() < y_.size() + source_.size()) reciprocals_.push_back(G(1) / static_cast<double>(reciprocals_.size() + 1));
+    while (reciprocals_.size() < y_.size() + source_.size())
+      reciprocals_.push_back(G(1) / static_cast<double>(reciprocals_.size() + 1));
     const auto largest = [](const std::vector<G>& terms) {
       long size = exponent_of_zero;
       for (const G& term : terms) size = std::max(size, binary_exponent(term));

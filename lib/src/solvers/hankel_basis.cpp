@@ -21,9 +21,11 @@ const HankelOptions<T>& checked(const HankelOptions<T>& options, std::size_t mat
   check_order(options.order);
   check_length(options.radius, "the radius");
   require(options.modes >= 1, "the number of modes must be at least 1");
-  if (options.modes > max_modes) throw LimitExceeded("the number of modes is past the limit of " + std::to_string(max_modes));
+  if (options.modes > max_modes)
+    throw LimitExceeded("the number of modes is past the limit of " + std::to_string(max_modes));
   const auto rows_for_patches = static_cast<std::size_t>(precision_bits<T>()) / 4;
-  require_memory(Matrix<T>::bytes(matrix_rows + rows_for_patches, options.modes), "a plan of " + std::to_string(options.modes) + " modes");
+  require_memory(Matrix<T>::bytes(matrix_rows + rows_for_patches, options.modes),
+                 "a plan of " + std::to_string(options.modes) + " modes");
   return options;
 }
 
@@ -31,9 +33,13 @@ const HankelOptions<T>& checked(const HankelOptions<T>& options, std::size_t mat
 
 template <Scalar T>
 HankelBasis<T>::HankelBasis(const HankelOptions<T>& options_asked, std::size_t matrix_rows)
-    : options(checked(options_asked, matrix_rows)), values(empty_table(options.order, Quantity::value, precision_bits<T>() + GuardScope<T>::accuracy_margin)) {
+    : options(checked(options_asked, matrix_rows)),
+      values(
+          empty_table(options.order, Quantity::value, precision_bits<T>() + GuardScope<T>::accuracy_margin)) {
   const GuardScope<T> guard;
-  TaylorMarch<G> march(G(options.order), start_of_patches(to_double(options.order), negligible_decay(guard.bits())), guard.bits());
+  TaylorMarch<G> march(G(options.order),
+                       start_of_patches(to_double(options.order), negligible_decay(guard.bits())),
+                       guard.bits());
   while (zeros.size() <= options.modes) {
     const Patch<G> patch = march.advance();
     values.append(patch);
@@ -57,7 +63,8 @@ template <Scalar T>
 JTable<T> HankelBasis<T>::slope_table() const {
   const GuardScope<T> guard;
   JTable<T> table = empty_table(options.order, Quantity::slope, guard.bits());
-  table.cover(start_of_patches(std::max(to_double(options.order) - 1, 0.0), negligible_decay(guard.bits())), to_double(zeros.back()));
+  table.cover(start_of_patches(std::max(to_double(options.order) - 1, 0.0), negligible_decay(guard.bits())),
+              to_double(zeros.back()));
   return table;
 }
 

@@ -18,17 +18,19 @@ Matrix<T> mode_matrix(const HankelBasis<T>& basis, const JTable<T>& table, std::
   std::vector<G> fractions;
   {
     const GuardScope<T> guard;
-    for (const T& r : radii) fractions.push_back(r > basis.options.radius ? G(0) : G(r) / G(basis.options.radius));
+    for (const T& r : radii)
+      fractions.push_back(r > basis.options.radius ? G(0) : G(r) / G(basis.options.radius));
   }
-  return {radii.size() + 1, basis.options.modes, [&](std::size_t m, std::size_t first_row, std::span<T> entries) {
-            const GuardScope<T> guard;
-            const std::size_t count = std::min(entries.size(), radii.size() - first_row);
-            table.evaluate(basis.zeros[m], std::span(fractions).subspan(first_row, count), entries.first(count));
-            for (std::size_t i = 0; i < count; ++i) {
-              if (radii[first_row + i] > basis.options.radius) round_into(entries[i], G(0));
-            }
-            if (count < entries.size()) round_into(entries.back(), -basis.zeros[m] * basis.slopes[m]);
-          }};
+  return {
+      radii.size() + 1, basis.options.modes, [&](std::size_t m, std::size_t first_row, std::span<T> entries) {
+        const GuardScope<T> guard;
+        const std::size_t count = std::min(entries.size(), radii.size() - first_row);
+        table.evaluate(basis.zeros[m], std::span(fractions).subspan(first_row, count), entries.first(count));
+        for (std::size_t i = 0; i < count; ++i) {
+          if (radii[first_row + i] > basis.options.radius) round_into(entries[i], G(0));
+        }
+        if (count < entries.size()) round_into(entries.back(), -basis.zeros[m] * basis.slopes[m]);
+      }};
 }
 
 template <Scalar T>
@@ -55,7 +57,8 @@ struct HankelSolver<T>::Plan {
 
   Plan(const detail::HankelBasis<T>& basis, const RadialGrid<T>* grid, const OutputOptions<T>& output)
       : options(basis.options), transform(basis), derivative(output.derivative) {
-    detail::require(grid == nullptr || grid->radius() == options.radius, "the grid and the solver must have the same radius");
+    detail::require(grid == nullptr || grid->radius() == options.radius,
+                    "the grid and the solver must have the same radius");
     detail::check_radii<T>(output.radii);
     const std::span<const T> source_nodes = grid != nullptr ? grid->nodes() : transform.nodes();
     nodes.assign(source_nodes.begin(), source_nodes.end());
@@ -93,14 +96,18 @@ struct HankelSolver<T>::Plan {
 
 template <Scalar T>
 HankelSolver<T>::HankelSolver(const HankelOptions<T>& options, const OutputOptions<T>& output)
-    : HankelSolver(detail::HankelBasis<T>(options, detail::matrix_rows<T>(options.modes, nullptr, output)), nullptr, output) {}
+    : HankelSolver(detail::HankelBasis<T>(options, detail::matrix_rows<T>(options.modes, nullptr, output)),
+                   nullptr, output) {}
 
 template <Scalar T>
-HankelSolver<T>::HankelSolver(const HankelOptions<T>& options, const RadialGrid<T>& grid, const OutputOptions<T>& output)
-    : HankelSolver(detail::HankelBasis<T>(options, detail::matrix_rows(options.modes, &grid, output)), &grid, output) {}
+HankelSolver<T>::HankelSolver(const HankelOptions<T>& options, const RadialGrid<T>& grid,
+                              const OutputOptions<T>& output)
+    : HankelSolver(detail::HankelBasis<T>(options, detail::matrix_rows(options.modes, &grid, output)), &grid,
+                   output) {}
 
 template <Scalar T>
-HankelSolver<T>::HankelSolver(const detail::HankelBasis<T>& basis, const RadialGrid<T>* grid, const OutputOptions<T>& output)
+HankelSolver<T>::HankelSolver(const detail::HankelBasis<T>& basis, const RadialGrid<T>* grid,
+                              const OutputOptions<T>& output)
     : plan_(std::make_shared<const Plan>(basis, grid, output)) {}
 
 template <Scalar T>
@@ -151,8 +158,10 @@ auto HankelSolver<T>::prepare(const T& kappa) const -> Wavenumber {
   const std::size_t count = plan.radii.size();
   Wavenumber result{{}, std::vector<T>(count), std::vector<T>(plan.derivative ? count : 0)};
   const detail::GuardScope<T> guard;
-  for (const G& alpha : plan.exact_alphas) result.damping.push_back(guard.round(detail::damping(alpha, G(kappa))));
-  const detail::BoundaryFactor<G> factor(G(plan.options.order), G(kappa), G(plan.options.radius), guard.bits());
+  for (const G& alpha : plan.exact_alphas)
+    result.damping.push_back(guard.round(detail::damping(alpha, G(kappa))));
+  const detail::BoundaryFactor<G> factor(G(plan.options.order), G(kappa), G(plan.options.radius),
+                                         guard.bits());
   detail::parallel_for(count, [&](std::size_t i) {
     const G r(plan.radii[i]);
     const G value = factor.value(r);
@@ -165,24 +174,29 @@ auto HankelSolver<T>::prepare(const T& kappa) const -> Wavenumber {
 }
 
 template <Scalar T>
-RadialSolution<T> HankelSolver<T>::solve_modes(std::span<const Wavenumber> wavenumbers, std::span<const T> coefficients) const {
+RadialSolution<T> HankelSolver<T>::solve_modes(std::span<const Wavenumber> wavenumbers,
+                                               std::span<const T> coefficients) const {
   const Plan& plan = *plan_;
   const std::size_t modes = plan.options.modes;
   const std::size_t count = plan.radii.size();
   const std::size_t vectors = detail::vector_count(coefficients.size(), modes);
-  detail::require(!wavenumbers.empty() && vectors % wavenumbers.size() == 0, "each wavenumber needs the same number of vectors");
+  detail::require(!wavenumbers.empty() && vectors % wavenumbers.size() == 0,
+                  "each wavenumber needs the same number of vectors");
   for (const Wavenumber& wavenumber : wavenumbers) {
     detail::require(wavenumber.damping.size() == modes && wavenumber.boundary.size() == count &&
                         wavenumber.boundary_slope.size() == (plan.derivative ? count : 0),
                     "the wavenumber was prepared by another solver");
   }
-  const auto wavenumber_of = [&](std::size_t v) -> const Wavenumber& { return wavenumbers[v / (vectors / wavenumbers.size())]; };
+  const auto wavenumber_of = [&](std::size_t v) -> const Wavenumber& {
+    return wavenumbers[v / (vectors / wavenumbers.size())];
+  };
 
   const detail::PrecisionScope<T> precision(plan.precision);
   std::vector<T> amplitudes(coefficients.size());
   for (std::size_t v = 0; v < vectors; ++v) {
     const std::vector<T>& damping = wavenumber_of(v).damping;
-    for (std::size_t m = 0; m < modes; ++m) amplitudes[v * modes + m] = -coefficients[v * modes + m] * damping[m];
+    for (std::size_t m = 0; m < modes; ++m)
+      amplitudes[v * modes + m] = -coefficients[v * modes + m] * damping[m];
   }
   std::vector<T> sums(vectors * (count + 1));
   plan.values.multiply(amplitudes, sums);
@@ -193,7 +207,8 @@ RadialSolution<T> HankelSolver<T>::solve_modes(std::span<const Wavenumber> waven
     std::vector<T> totals(vectors * count);
     for (std::size_t v = 0; v < vectors; ++v) {
       const std::vector<T>& boundary = wavenumber_of(v).*factor;
-      for (std::size_t i = 0; i < count; ++i) totals[v * count + i] = sums[v * (count + 1) + i] + edge_amplitudes[v] * boundary[i];
+      for (std::size_t i = 0; i < count; ++i)
+        totals[v * count + i] = sums[v * (count + 1) + i] + edge_amplitudes[v] * boundary[i];
     }
     return totals;
   };

@@ -25,14 +25,17 @@ struct HankelTransform<T>::Plan {
   std::vector<T> zeros;
   std::vector<T> nodes;
   std::vector<T> remainders;
-  std::vector<T> weights;  ///< 2 / (S·J_{ν+1}(jₖ)²): the forward transform is diag(weights)·matrix·diag(weights)
+  std::vector<T>
+      weights;  ///< 2 / (S·J_{ν+1}(jₖ)²): the forward transform is diag(weights)·matrix·diag(weights)
 };
 
 template <Scalar T>
-HankelTransform<T>::HankelTransform(const HankelOptions<T>& options) : HankelTransform(detail::HankelBasis<T>(options, options.modes)) {}
+HankelTransform<T>::HankelTransform(const HankelOptions<T>& options)
+    : HankelTransform(detail::HankelBasis<T>(options, options.modes)) {}
 
 template <Scalar T>
-HankelTransform<T>::HankelTransform(const detail::HankelBasis<T>& basis) : plan_(std::make_shared<const Plan>(basis)) {}
+HankelTransform<T>::HankelTransform(const detail::HankelBasis<T>& basis)
+    : plan_(std::make_shared<const Plan>(basis)) {}
 
 template <Scalar T>
 std::span<const T> HankelTransform<T>::zeros() const {

@@ -22,10 +22,12 @@ BESSELCERT_FMA_CLONES std::vector<Guard<T>> barycentric_weights(std::span<const 
 }
 
 template <Scalar T>
-BESSELCERT_FMA_CLONES void apply_row(std::span<const T> weights, std::span<const T> values, std::size_t nearest, T& result) {
+BESSELCERT_FMA_CLONES void apply_row(std::span<const T> weights, std::span<const T> values,
+                                     std::size_t nearest, T& result) {
   // The weights add up to 1, so only the differences from the nearest value need be rounded.
   T correction = 0;
-  for (std::size_t j = 0; j < weights.size(); ++j) add_product(correction, weights[j], values[j] - values[nearest]);
+  for (std::size_t j = 0; j < weights.size(); ++j)
+    add_product(correction, weights[j], values[j] - values[nearest]);
   result = values[nearest] + correction;
 }
 
@@ -42,7 +44,8 @@ Interpolation<T>::Interpolation(const RadialGrid<T>& grid, std::span<const Guard
     const std::size_t first = grid.stencil_start(guard.round(target));
     const std::span<const T> x = grid.nodes().subspan(first, points_);
     if (rows_.empty() || rows_.back().first != first) barycentric = barycentric_weights(x);
-    const auto closest = std::ranges::min_element(x, {}, [&](const T& node) { return abs(target - G(node)); });
+    const auto closest =
+        std::ranges::min_element(x, {}, [&](const T& node) { return abs(target - G(node)); });
     const auto nearest = static_cast<std::size_t>(closest - x.begin());
     // Scaling by the least distance covers a target that is a node.
     const G least = target - G(*closest);
@@ -62,8 +65,9 @@ std::vector<T> Interpolation<T>::operator()(std::span<const T> values) const {
   std::vector<T> results(vectors * rows_.size());
   for (std::size_t v = 0; v < vectors; ++v) {
     for (std::size_t i = 0; i < rows_.size(); ++i) {
-      apply_row<T>(std::span(weights_).subspan(i * points_, points_), values.subspan(v * nodes_ + rows_[i].first, points_),
-                   rows_[i].nearest, results[v * rows_.size() + i]);
+      apply_row<T>(std::span(weights_).subspan(i * points_, points_),
+                   values.subspan(v * nodes_ + rows_[i].first, points_), rows_[i].nearest,
+                   results[v * rows_.size() + i]);
     }
   }
   return results;

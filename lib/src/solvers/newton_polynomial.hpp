@@ -17,7 +17,8 @@ class NewtonPolynomial {
 
   template <Scalar T>
   NewtonPolynomial(std::span<const T> nodes, std::span<const T> values)
-      : unit_(binary_exponent(G(nodes.back()) - G(nodes.front()))), differences_(values.begin(), values.end()) {
+      : unit_(binary_exponent(G(nodes.back()) - G(nodes.front()))),
+        differences_(values.begin(), values.end()) {
     for (const T& node : nodes) nodes_.push_back(times_two_to(G(node), -unit_));
     divide_differences();
   }

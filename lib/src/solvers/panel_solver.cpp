@@ -15,8 +15,9 @@ namespace {
 
 /// The state of one sweep at every stop. `places` are the stops, with the axis moved just off zero.
 template <Scalar T>
-std::vector<SweepState<Guard<T>>> sweep(Direction direction, GreenSweep<Guard<T>> marcher, const RadialGrid<T>& grid,
-                                        std::span<const T> f, std::span<const T> stops, std::span<const Guard<T>> places) {
+std::vector<SweepState<Guard<T>>> sweep(Direction direction, GreenSweep<Guard<T>> marcher,
+                                        const RadialGrid<T>& grid, std::span<const T> f,
+                                        std::span<const T> stops, std::span<const Guard<T>> places) {
   using G = Guard<T>;
   const bool outward = direction == Direction::outward;
   std::vector<SweepState<G>> states(stops.size());
@@ -25,11 +26,14 @@ std::vector<SweepState<Guard<T>>> sweep(Direction direction, GreenSweep<Guard<T>
   for (std::size_t count = 0; count < stops.size(); ++count) {
     const std::size_t i = outward ? count : stops.size() - 1 - count;
     const T& interval_start = stops[outward && i > 0 ? i - 1 : i];
-    const auto needed = interval_start < grid.radius() ? std::optional(grid.stencil_start(interval_start)) : std::nullopt;
+    const auto needed =
+        interval_start < grid.radius() ? std::optional(grid.stencil_start(interval_start)) : std::nullopt;
     if (needed != stencil) {
       stencil = needed;
       const std::size_t points = grid.degree() + 1;
-      polynomial = needed ? NewtonPolynomial<G>(grid.nodes().subspan(*needed, points), f.subspan(*needed, points)) : NewtonPolynomial<G>();
+      polynomial =
+          needed ? NewtonPolynomial<G>(grid.nodes().subspan(*needed, points), f.subspan(*needed, points))
+                 : NewtonPolynomial<G>();
     }
     marcher.advance(places[i], polynomial);
     states[i] = marcher.state();
@@ -46,7 +50,9 @@ PanelSolver<T>::PanelSolver(T order, RadialGrid<T> grid, const OutputOptions<T>&
   detail::check_order(order_);
   detail::check_radii<T>(radii_);
   constexpr double values_per_stop = 20;
-  detail::require_memory(values_per_stop * static_cast<double>((nodes().size() + radii_.size()) * detail::bytes_per_value<T>()), "the panel solver");
+  detail::require_memory(
+      values_per_stop * static_cast<double>((nodes().size() + radii_.size()) * detail::bytes_per_value<T>()),
+      "the panel solver");
   stops_.insert(stops_.end(), radii_.begin(), radii_.end());
   stops_.insert(stops_.end(), nodes().begin(), nodes().end());
   std::ranges::sort(stops_);
@@ -71,7 +77,8 @@ RadialSolution<T> PanelSolver<T>::solve_with_derivative(const T& kappa, std::spa
   detail::parallel_for(sweeps.size(), [&](std::size_t half) {
     const Direction direction = half == 0 ? Direction::outward : Direction::inward;
     const G start = half == 0 ? G(0) : places.back();
-    sweeps[half] = detail::sweep<T>(direction, {direction, G(order_), G(kappa), start, guard.bits()}, grid_, f, stops_, places);
+    sweeps[half] = detail::sweep<T>(direction, {direction, G(order_), G(kappa), start, guard.bits()}, grid_,
+                                    f, stops_, places);
   });
 
   RadialSolution<T> solution;

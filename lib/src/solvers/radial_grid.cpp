@@ -10,8 +10,10 @@ namespace {
 template <Scalar T>
 void check_blocks(std::size_t blocks) {
   detail::require(blocks >= 1, "the number of blocks must be at least 1");
-  if (blocks > max_blocks) throw LimitExceeded("the number of blocks is past the limit of " + std::to_string(max_blocks));
-  detail::require_memory(static_cast<double>(blocks * block_degree * detail::bytes_per_value<T>()), "the grid");
+  if (blocks > max_blocks)
+    throw LimitExceeded("the number of blocks is past the limit of " + std::to_string(max_blocks));
+  detail::require_memory(static_cast<double>(blocks * block_degree * detail::bytes_per_value<T>()),
+                         "the grid");
 }
 
 /// `edge(b)` is called in guard precision.
@@ -45,7 +47,8 @@ RadialGrid<T>::RadialGrid(std::vector<T> nodes, std::size_t degree, T radius, St
   detail::require(nodes_.size() > degree, "a grid needs more nodes than its degree");
   detail::check_length(radius_, "the radius");
   detail::check_radii<T>(nodes_);
-  detail::require(std::ranges::adjacent_find(nodes_, std::greater_equal<>()) == nodes_.end(), "the nodes must be distinct and ascending");
+  detail::require(std::ranges::adjacent_find(nodes_, std::greater_equal<>()) == nodes_.end(),
+                  "the nodes must be distinct and ascending");
   detail::require(nodes_.back() <= radius_, "the nodes must not lie beyond the radius");
 }
 
@@ -53,7 +56,9 @@ template <Scalar T>
 RadialGrid<T> RadialGrid<T>::chebyshev(const T& radius, std::size_t blocks) {
   using G = detail::Guard<T>;
   detail::check_length(radius, "the radius");
-  std::vector<T> nodes = chebyshev_nodes<T>(blocks, [&](std::size_t b) { return G(radius) * static_cast<double>(b) / static_cast<double>(blocks); });
+  std::vector<T> nodes = chebyshev_nodes<T>(blocks, [&](std::size_t b) {
+    return G(radius) * static_cast<double>(b) / static_cast<double>(blocks);
+  });
   nodes.back() = radius;
   return from_block_nodes(std::move(nodes));
 }
@@ -62,7 +67,8 @@ template <Scalar T>
 RadialGrid<T> RadialGrid<T>::chebyshev(std::span<const T> edges) {
   detail::require(edges.size() >= 2, "blocks need at least two edges");
   detail::check_radii(edges);
-  return from_block_nodes(chebyshev_nodes<T>(edges.size() - 1, [&](std::size_t b) { return detail::Guard<T>(edges[b]); }));
+  return from_block_nodes(
+      chebyshev_nodes<T>(edges.size() - 1, [&](std::size_t b) { return detail::Guard<T>(edges[b]); }));
 }
 
 template <Scalar T>
@@ -82,13 +88,15 @@ template <Scalar T>
 std::size_t RadialGrid<T>::stencil_start(const T& r) const {
   const auto above = static_cast<std::size_t>(std::ranges::upper_bound(nodes_, r) - nodes_.begin());
   const std::size_t interval = std::max<std::size_t>(above, 1) - 1;
-  const std::size_t first = stencils_ == Stencils::blocks ? interval - interval % degree_ : interval - std::min(interval, (degree_ - 1) / 2);
+  const std::size_t first = stencils_ == Stencils::blocks ? interval - interval % degree_
+                                                          : interval - std::min(interval, (degree_ - 1) / 2);
   return std::min(first, nodes_.size() - 1 - degree_);
 }
 
 template <Scalar T>
 std::vector<T> RadialGrid<T>::interpolate(std::span<const T> values, std::span<const T> radii) const {
-  for (const T& r : radii) detail::require(r >= 0 && r <= radius_, "every r must lie between 0 and the radius");
+  for (const T& r : radii)
+    detail::require(r >= 0 && r <= radius_, "every r must lie between 0 and the radius");
   const std::vector<detail::Guard<T>> targets(radii.begin(), radii.end());
   return detail::Interpolation<T>(*this, targets)(values);
 }

@@ -37,9 +37,12 @@ class BoundaryFactor {
     if (logarithmic_) return -log(std::max(r, radius_));
     if (r == 0 && order_ > 0) return 0;
     const G x = kappa_ * r;
-    if (x == 0 && order_ > 0) return Scaled<G>{product_, 0, -order_ * abs((Scaled<G>::of(r) / Scaled<G>::of(radius_)).logarithm())}.value();
-    const Scaled<G> quotient = r > radius_ ? scaled_k(order_, x, bits_) / k_at_radius_
-                                           : (x == 0 ? Scaled<G>{} : scaled_i(order_, x, bits_)) / i_at_radius_;
+    if (x == 0 && order_ > 0)
+      return Scaled<G>{product_, 0, -order_ * abs((Scaled<G>::of(r) / Scaled<G>::of(radius_)).logarithm())}
+          .value();
+    const Scaled<G> quotient = r > radius_
+                                   ? scaled_k(order_, x, bits_) / k_at_radius_
+                                   : (x == 0 ? Scaled<G>{} : scaled_i(order_, x, bits_)) / i_at_radius_;
     return (quotient * Scaled<G>{product_}).times_exp(-kappa_ * abs(r - radius_)).value();
   }
 

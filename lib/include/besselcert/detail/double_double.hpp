@@ -30,7 +30,8 @@ struct DoubleDouble {
   constexpr DoubleDouble() = default;
   constexpr DoubleDouble(double value) : hi(value) {}
   constexpr DoubleDouble(double high, double low) : hi(high), lo(low) {}
-  explicit DoubleDouble(const BigFloat& value) : hi(static_cast<double>(value)), lo(static_cast<double>(value - hi)) {}
+  explicit DoubleDouble(const BigFloat& value)
+      : hi(static_cast<double>(value)), lo(static_cast<double>(value - hi)) {}
 
   explicit constexpr operator double() const { return hi; }
   explicit operator BigFloat() const { return BigFloat(hi) + BigFloat(lo); }

@@ -138,7 +138,9 @@ inline double times_two_to(double x, long twos) {
   if (std::abs(twos) < 1023) return x * std::bit_cast<double>(static_cast<std::uint64_t>(twos + 1023) << 52U);
   return std::scalbln(x, twos);
 }
-inline DoubleDouble times_two_to(DoubleDouble x, long twos) { return {times_two_to(x.hi, twos), times_two_to(x.lo, twos)}; }
+inline DoubleDouble times_two_to(DoubleDouble x, long twos) {
+  return {times_two_to(x.hi, twos), times_two_to(x.lo, twos)};
+}
 inline BigFloat times_two_to(const BigFloat& x, long twos) { return ldexp(x, twos); }
 
 /// A constant that MPFR computes at any precision, and that `pair` holds for the fixed ones.

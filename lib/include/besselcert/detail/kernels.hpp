@@ -27,7 +27,8 @@ void multiply_panel_generic(std::span<const T> panel, std::span<const T> x, std:
     std::array<std::array<T, panel_rows>, partial_sums> sums{};
     for (std::size_t k = 0; k < run * partial_sums; ++k) {
       std::array<T, panel_rows>& sum = sums[k / run];
-      for (std::size_t i = 0; i < panel_rows; ++i) add_product(sum[i], panel[k * panel_rows + i], x[k * vectors + v]);
+      for (std::size_t i = 0; i < panel_rows; ++i)
+        add_product(sum[i], panel[k * panel_rows + i], x[k * vectors + v]);
     }
     for (std::size_t gap = 1; gap < partial_sums; gap *= 2) {
       for (std::size_t part = 0; part < partial_sums; part += 2 * gap) {
@@ -46,7 +47,8 @@ void multiply_panel(std::span<const double> panel, std::span<const double> x, st
 
 /// Rounds the I ratios at `order` into `row`, and steps them down one order.
 template <Scalar T>
-BESSELCERT_INLINE void descend_row_generic(const Guard<T> order, std::span<const Guard<T>> two_over_x, std::span<Guard<T>> ratios, std::span<T> row) {
+BESSELCERT_INLINE void descend_row_generic(const Guard<T> order, std::span<const Guard<T>> two_over_x,
+                                           std::span<Guard<T>> ratios, std::span<T> row) {
   for (std::size_t i = 0; i < row.size(); ++i) {
     round_into(row[i], ratios[i]);
     ratios[i] = i_ratio_below(order, two_over_x[i], ratios[i]);
@@ -54,9 +56,11 @@ BESSELCERT_INLINE void descend_row_generic(const Guard<T> order, std::span<const
 }
 
 template <Scalar T>
-void descend_row(const Guard<T>& order, std::span<const Guard<T>> two_over_x, std::span<Guard<T>> ratios, std::span<T> row) {
+void descend_row(const Guard<T>& order, std::span<const Guard<T>> two_over_x, std::span<Guard<T>> ratios,
+                 std::span<T> row) {
   descend_row_generic<T>(order, two_over_x, ratios, row);
 }
-void descend_row(DoubleDouble order, std::span<const DoubleDouble> two_over_x, std::span<DoubleDouble> ratios, std::span<double> row);
+void descend_row(DoubleDouble order, std::span<const DoubleDouble> two_over_x, std::span<DoubleDouble> ratios,
+                 std::span<double> row);
 
 }  // namespace besselcert::detail

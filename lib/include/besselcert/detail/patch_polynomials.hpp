@@ -34,7 +34,8 @@ class PatchPolynomials {
     const std::vector<long> sizes = term_sizes(patch.coefficients);
     const std::size_t terms = terms_above(sizes, bits_ + 1);
     const std::size_t leading = terms_above(sizes, narrow_threshold<G>(bits_));
-    entries_.push_back({patch.centre, 1 / patch.width, leading_.size(), leading, trailing_.size(), terms - leading});
+    entries_.push_back(
+        {patch.centre, 1 / patch.width, leading_.size(), leading, trailing_.size(), terms - leading});
     for (std::size_t k = 0; k < leading; ++k) leading_.push_back(patch.coefficients[k]);
     for (std::size_t k = leading; k < terms; ++k) trailing_.push_back(as<Narrow<G>>(patch.coefficients[k]));
   }
@@ -93,6 +94,7 @@ class FixedPointPolynomials {
 };
 
 template <Scalar T>
-using PatchKernel = std::conditional_t<std::same_as<T, BigFloat>, FixedPointPolynomials, PatchPolynomials<Guard<T>>>;
+using PatchKernel =
+    std::conditional_t<std::same_as<T, BigFloat>, FixedPointPolynomials, PatchPolynomials<Guard<T>>>;
 
 }  // namespace besselcert::detail

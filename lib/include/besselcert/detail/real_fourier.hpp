@@ -17,7 +17,9 @@ struct Sequences {
   std::size_t sequence_stride;
   std::size_t stride = 1;
 
-  [[nodiscard]] T& operator()(std::size_t s, std::size_t k) const { return data[s * sequence_stride + k * stride]; }
+  [[nodiscard]] T& operator()(std::size_t s, std::size_t k) const {
+    return data[s * sequence_stride + k * stride];
+  }
 };
 
 /// A spectrum is c₀, c₁, s₁, c₂, s₂, …: as many numbers as the period, with

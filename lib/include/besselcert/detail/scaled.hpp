@@ -27,7 +27,8 @@ struct Scaled {
   [[nodiscard]] BESSELCERT_INLINE Scaled folded() const {
     if (binary_exponent(power) == exponent_of_zero) return *this;
     constexpr double beyond_any_range = 0x1.2p62;
-    const double shift = std::clamp(std::rint(to_double(power) / std::numbers::ln2), -beyond_any_range, beyond_any_range);
+    const double shift =
+        std::clamp(std::rint(to_double(power) / std::numbers::ln2), -beyond_any_range, beyond_any_range);
     const G rest = power - ln2<G>() * shift;
     // Only a shift far outside the type's range leaves a rest this large.
     const G factor = std::abs(to_double(rest)) < (std::same_as<G, BigFloat> ? 0x1p12 : 2) ? exp(rest) : G(1);

@@ -20,7 +20,7 @@ BESSELCERT_INLINE EvenOdd<G> sum_series(int bits, NextTerm next) {
   constexpr long max_terms = 10'000'000;
   EvenOdd<G> sum{1, 0};
   long k = 1;
-  const auto add_terms = [&]<Real S>(S& term, EvenOdd<S>& total, int depth) __attribute__((always_inline)) {
+  const auto add_terms = [&]<Real S>(S & term, EvenOdd<S> & total, int depth) __attribute__((always_inline)) {
     for (; binary_exponent(term) >= std::max(binary_exponent(sum.even), 0L) - depth; ++k) {
       if (k > max_terms) throw Undecided("a series did not converge");
       term = next(term, k);

@@ -19,7 +19,8 @@ struct LocalEquation {
 
 /// Extends c = {y, h·y'} until the terms at |τ| = reach are `bits` below the larger of those two.
 template <Real G>
-BESSELCERT_FMA_CLONES void extend_taylor_series(std::vector<G>& c, const LocalEquation<G>& equation, double reach, int bits) {
+BESSELCERT_FMA_CLONES void extend_taylor_series(std::vector<G>& c, const LocalEquation<G>& equation,
+                                                double reach, int bits) {
   const G& e = equation.step_ratio;
   const G e_square = e * e;
   const G level = equation.wave - equation.order * equation.order * e_square;

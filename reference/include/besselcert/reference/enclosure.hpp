@@ -25,7 +25,8 @@ namespace detail {
 [[nodiscard]] std::optional<BigFloat> decades(const Point& point);
 
 /// enclose() for the value divided by 10^decades(point). A `hint` good to `bits` speeds up a zero.
-[[nodiscard]] Estimate enclose_reduced(const Point& point, int bits, const std::optional<BigFloat>& hint = {});
+[[nodiscard]] Estimate enclose_reduced(const Point& point, int bits,
+                                       const std::optional<BigFloat>& hint = {});
 
 /// A reduced value as MPFR would round the full one: itself, an infinity or a zero.
 [[nodiscard]] Estimate restore_decades(const Point& point, Estimate reduced);

@@ -38,6 +38,9 @@ struct Point {
   Input order{};
   Input x{};
   Input y = x;  ///< only `ik` uses it
+
+  friend bool operator==(const Point&, const Point&) = default;
+  friend auto operator<=>(const Point&, const Point&) = default;
 };
 
 /// Such as "IK(2, 0.5, 0.75)".
@@ -49,7 +52,8 @@ void check_domain(const Point& point);
 /// What the library computes in T at the inputs rounded to T.
 template <std::floating_point T>
 [[nodiscard]] T evaluate_in(const Point& point) {
-  return evaluate(point.function, static_cast<T>(point.order.nearest()), static_cast<T>(point.x.nearest()), static_cast<T>(point.y.nearest()));
+  return evaluate(point.function, static_cast<T>(point.order.nearest()), static_cast<T>(point.x.nearest()),
+                  static_cast<T>(point.y.nearest()));
 }
 
 namespace detail {

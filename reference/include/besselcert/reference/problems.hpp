@@ -20,7 +20,8 @@ enum class Problem {
   cylinder,  ///< see GaussianBlob
 };
 
-inline constexpr std::array all_problems{Problem::paper, Problem::gaussian, Problem::mode, Problem::power, Problem::cylinder};
+inline constexpr std::array all_problems{Problem::paper, Problem::gaussian, Problem::mode, Problem::power,
+                                         Problem::cylinder};
 
 [[nodiscard]] std::string_view name(Problem problem);
 
@@ -45,7 +46,16 @@ enum class Wanted { source, solution, derivative };
 
 /// The vectors of ExactValues up to the one `wanted`, at radii in [0, R]. Each is proven right to the
 /// working precision, relative to its largest entry. Throws Undecided if the balls stay wide.
-[[nodiscard]] ExactValues exact_values(const RadialProblem& problem, std::span<const BigFloat> radii, Wanted wanted);
+[[nodiscard]] ExactValues exact_values(const RadialProblem& problem, std::span<const BigFloat> radii,
+                                       Wanted wanted);
+
+struct ExactTransform {
+  std::vector<BigFloat> nodes;
+  std::vector<BigFloat> matrix;  ///< J_ν(jₘ·jₖ/S), row by row
+};
+
+/// The discrete Hankel transform with these parameters, proven in the same sense. It is for small sizes.
+[[nodiscard]] ExactTransform exact_transform(double order, double radius, std::size_t modes);
 
 /// G = exp(−d²/σ²), with d the distance from the point r = offset, θ = 0.5, z = length/2.
 /// In free space f = G and u = −σ³√π·erf(d/σ)/(4d). With z periodic, u = G and f = ∇²G.

@@ -17,10 +17,12 @@ namespace besselcert::reference {
 enum class Proof { none, arb };
 
 /// Values with a relative error below 2^(−bits). One beyond MPFR's range comes back infinite or zero.
-[[nodiscard]] std::vector<BigFloat> true_values(std::span<const Point> points, int bits, Proof proof = Proof::none);
+[[nodiscard]] std::vector<BigFloat> true_values(std::span<const Point> points, int bits,
+                                                Proof proof = Proof::none);
 
 /// Values correctly rounded to `digits` significant digits, whatever their size. An exact tie is undecided.
-[[nodiscard]] std::vector<std::string> correctly_rounded(std::span<const Point> points, int digits, Proof proof = Proof::none);
+[[nodiscard]] std::vector<std::string> correctly_rounded(std::span<const Point> points, int digits,
+                                                         Proof proof = Proof::none);
 
 /// x to `digits` significant digits, trailing zeros kept, with an exponent only where it is shorter.
 [[nodiscard]] std::string decimal_text(const BigFloat& x, int digits);

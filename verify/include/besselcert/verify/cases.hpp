@@ -14,7 +14,6 @@ enum class Nodes { dht, chebyshev };
 
 [[nodiscard]] std::string_view name(Method method);
 [[nodiscard]] std::string_view name(Nodes nodes);
-[[nodiscard]] std::string_view name(AxialBoundary boundary);  ///< "periodic" or "free"
 
 struct Case {
   reference::Problem problem = reference::Problem::paper;

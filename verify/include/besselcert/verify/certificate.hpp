@@ -15,7 +15,8 @@ namespace besselcert::verify {
 /// In the order in which an error passes through them.
 enum class Stage { zeros, ratios, products, interpolation, transform };
 
-inline constexpr std::array all_stages{Stage::zeros, Stage::ratios, Stage::products, Stage::interpolation, Stage::transform};
+inline constexpr std::array all_stages{Stage::zeros, Stage::ratios, Stage::products, Stage::interpolation,
+                                       Stage::transform};
 
 [[nodiscard]] std::string_view name(Stage stage);
 
@@ -51,8 +52,12 @@ struct CaseResult {
   std::array<std::optional<double>, all_stages.size()> stages{};
   Diagnosis diagnosis{};
 
-  [[nodiscard]] std::optional<double>& stage(Stage which) { return stages.at(static_cast<std::size_t>(which)); }
-  [[nodiscard]] const std::optional<double>& stage(Stage which) const { return stages.at(static_cast<std::size_t>(which)); }
+  [[nodiscard]] std::optional<double>& stage(Stage which) {
+    return stages.at(static_cast<std::size_t>(which));
+  }
+  [[nodiscard]] const std::optional<double>& stage(Stage which) const {
+    return stages.at(static_cast<std::size_t>(which));
+  }
 };
 
 /// Differentiating amplifies the rounding of f most at the shortest waves, which u itself hardly feels.
@@ -74,7 +79,8 @@ struct CertifyOptions {
 };
 
 /// One result for each case, in order. Refuses at once a job that would not fit in memory.
-[[nodiscard]] std::vector<CaseResult> certify(std::span<const Case> cases, const CertifyOptions& options = {});
+[[nodiscard]] std::vector<CaseResult> certify(std::span<const Case> cases,
+                                              const CertifyOptions& options = {});
 
 [[nodiscard]] Verdict overall(std::span<const CaseResult> results);
 
@@ -94,7 +100,8 @@ enum class Run { under_test, reference };
 /// Sees, and may change, what a stage hands to the next. Tests plant their faults with it.
 using Probe = std::function<void(Stage, Run, std::span<BigFloat>)>;
 
-[[nodiscard]] std::vector<CaseResult> certify(std::span<const Case> cases, const CertifyOptions& options, const Probe& probe);
+[[nodiscard]] std::vector<CaseResult> certify(std::span<const Case> cases, const CertifyOptions& options,
+                                              const Probe& probe);
 
 }  // namespace detail
 }  // namespace besselcert::verify

@@ -30,23 +30,27 @@ inline constexpr FloatType float_type_of = std::same_as<T, float> ? FloatType::b
 /// What the library itself computes in this type.
 [[nodiscard]] double evaluate_in(FloatType type, const reference::Point& point);
 
-/// The gap between neighbouring numbers of the format at x, subnormals included, and with no largest exponent.
+/// The gap between neighbouring numbers of the format at x, subnormals included, and with no largest
+/// exponent.
 [[nodiscard]] BigFloat spacing(FloatType type, const BigFloat& x);
 
 /// |value − truth| / spacing(scale). The infinity that the truth overflows to has error 0; any other
 /// infinity, and any NaN, has infinite error.
-[[nodiscard]] double ulp_error(FloatType type, const BigFloat& value, const BigFloat& truth, const BigFloat& scale);
+[[nodiscard]] double ulp_error(FloatType type, const BigFloat& value, const BigFloat& truth,
+                               const BigFloat& scale);
 [[nodiscard]] inline double ulp_error(FloatType type, const BigFloat& value, const BigFloat& truth) {
   return ulp_error(type, value, truth, truth);
 }
 
 /// max|values − truth| / scale, in epsilons of the type. Entries whose truth is NaN must be NaN.
-[[nodiscard]] double eps_error(FloatType type, std::span<const BigFloat> values, std::span<const BigFloat> truth, const BigFloat& scale);
+[[nodiscard]] double eps_error(FloatType type, std::span<const BigFloat> values,
+                               std::span<const BigFloat> truth, const BigFloat& scale);
 
 /// The largest magnitude that is not NaN.
 [[nodiscard]] BigFloat peak(std::span<const BigFloat> values);
 
-[[nodiscard]] inline double eps_error(FloatType type, std::span<const BigFloat> values, std::span<const BigFloat> truth) {
+[[nodiscard]] inline double eps_error(FloatType type, std::span<const BigFloat> values,
+                                      std::span<const BigFloat> truth) {
   return eps_error(type, values, truth, peak(truth));
 }
 
@@ -63,7 +67,8 @@ struct Measurement {
 };
 
 /// Measures values[i] as a result for points[i]. Errors are right to a billionth of an ulp.
-[[nodiscard]] std::vector<Measurement> measure(std::span<const reference::Point> points, std::span<const double> values, const Yardstick& yardstick);
+[[nodiscard]] std::vector<Measurement> measure(std::span<const reference::Point> points,
+                                               std::span<const double> values, const Yardstick& yardstick);
 
 /// Throws std::invalid_argument, naming `what`, unless the limit is finite and not negative.
 void check_limit(double limit, std::string_view what);

@@ -15,6 +15,8 @@ enum class Verdict { pass, undecided, fail };
 }
 
 /// A NaN on either side fails.
-[[nodiscard]] constexpr Verdict within(double error, double limit) { return error <= limit ? Verdict::pass : Verdict::fail; }
+[[nodiscard]] constexpr Verdict within(double error, double limit) {
+  return error <= limit ? Verdict::pass : Verdict::fail;
+}
 
 }  // namespace besselcert::verify

@@ -1,0 +1,77 @@
+find_package(CLI11 REQUIRED)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(tomlplusplus REQUIRED)
+set(MPI_CXX_SKIP_MPICXX ON)
+find_package(MPI QUIET COMPONENTS CXX)
+
+# Everything but main(), so that tests can link it.
+add_library(besselcert_tools STATIC
+  io/cells.cpp
+  io/gate_files.cpp
+  io/grid.cpp
+  io/input_file.cpp
+  io/layout.cpp
+  io/line_reader.cpp
+  io/npy.cpp
+  io/number.cpp
+  io/output_file.cpp
+  io/point_reader.cpp
+  io/process.cpp
+  io/radial_reader.cpp
+  io/resumable_output.cpp
+  io/table_formats.cpp
+  io/table_reader.cpp
+  io/text.cpp
+  report/axis.cpp
+  report/describe_certificate.cpp
+  report/describe_gates.cpp
+  report/describe_solution.cpp
+  report/describe_values.cpp
+  report/document.cpp
+  report/html.cpp
+  report/json.cpp
+  report/plot.cpp
+  report/provenance.cpp
+  cli/arguments.cpp
+  cli/cluster.cpp
+  cli/console.cpp
+  cli/gate_loading.cpp
+  cli/gate_running.cpp
+  cli/judging.cpp
+  cli/point_source.cpp
+  cli/settings.cpp
+  cli/values.cpp
+  cli/commands/certify.cpp
+  cli/commands/check.cpp
+  cli/commands/check_solution.cpp
+  cli/commands/diff.cpp
+  cli/commands/eval.cpp
+  cli/commands/exact.cpp
+  cli/commands/figures.cpp
+  cli/commands/gate.cpp
+  cli/commands/hunt.cpp
+  cli/commands/nodes.cpp
+  cli/commands/pipe.cpp
+  cli/commands/poisson.cpp
+  cli/commands/solve.cpp
+  cli/commands/table.cpp)
+besselcert_target_settings(besselcert_tools)
+target_include_directories(besselcert_tools PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(besselcert_tools PUBLIC besselcert::verify fmt::fmt
+                                       PRIVATE nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus)
+set_property(SOURCE report/provenance.cpp PROPERTY COMPILE_DEFINITIONS
+  BESSELCERT_HIGHWAY_VERSION="${hwy_VERSION}"
+  BESSELCERT_TBB_VERSION="${TBB_VERSION}"
+  BESSELCERT_EIGEN_VERSION="${Eigen3_VERSION}"
+  BESSELCERT_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}")
+if(MPI_FOUND)
+  set_property(SOURCE cli/cluster.cpp PROPERTY COMPILE_DEFINITIONS BESSELCERT_HAVE_MPI)
+  target_link_libraries(besselcert_tools PRIVATE MPI::MPI_CXX)
+endif()
+
+add_executable(besselcert_command cli/main.cpp)
+add_executable(besselcert::command ALIAS besselcert_command)
+besselcert_target_settings(besselcert_command)
+set_target_properties(besselcert_command PROPERTIES OUTPUT_NAME besselcert EXPORT_NAME command)
+target_link_libraries(besselcert_command PRIVATE besselcert_tools CLI11::CLI11)

@@ -1,0 +1,205 @@
+#include "cli/console.hpp"
+#include "cli/settings.hpp"
+#include "report/json.hpp"
+
+namespace besselcert::cli {
+namespace {
+
+using io::TableReader;
+
+struct ColumnPair {
+  std::string name;
+  std::size_t in_file;
+  std::size_t in_reference;
+};
+
+struct Pairing {
+  std::vector<ColumnPair> columns;
+  std::vector<std::string> mismatches;
+};
+
+/// The column of this name, in exactly this case if there is one. The k-th of a name pairs with the k-th.
+std::optional<std::size_t> column_named(const TableReader& table, std::string_view name,
+                                        std::span<const ColumnPair> taken = {}) {
+  for (const bool exact : {true, false}) {
+    for (std::size_t c = 0; c < table.names().size(); ++c) {
+      const std::string& own = table.names()[c];
+      if ((exact ? own == name : io::lowercase(own) == io::lowercase(name)) &&
+          std::ranges::count(taken, c, &ColumnPair::in_reference) == 0)
+        return c;
+    }
+  }
+  return std::nullopt;
+}
+
+Pairing pair_by_name(const TableReader& file, const TableReader& reference) {
+  Pairing pairing;
+  for (std::size_t c = 0; c < file.width(); ++c) {
+    const std::string& name = file.names()[c];
+    if (const auto other = column_named(reference, name, pairing.columns)) {
+      pairing.columns.push_back({name, c, *other});
+    } else {
+      pairing.mismatches.push_back(
+          fmt::format("The column {} is only in {}", io::excerpt(name), file.name()));
+    }
+  }
+  for (std::size_t c = 0; c < reference.width(); ++c) {
+    if (std::ranges::count(pairing.columns, c, &ColumnPair::in_reference) > 0) continue;
+    pairing.mismatches.push_back(
+        fmt::format("The column {} is only in {}", io::excerpt(reference.names()[c]), reference.name()));
+  }
+  return pairing;
+}
+
+/// By name where both files have a header, and otherwise by position.
+Pairing pair_all(const TableReader& file, const TableReader& reference) {
+  if (!file.names().empty() && !reference.names().empty()) {
+    Pairing pairing = pair_by_name(file, reference);
+    const bool mere_remarks =
+        pairing.columns.empty() && (file.names_in_comment() || reference.names_in_comment());
+    if (!mere_remarks) return pairing;
+  }
+  const std::span<const std::string> names = file.names().empty() ? reference.names() : file.names();
+  Pairing pairing;
+  for (std::size_t c = 0; c < std::min(file.width(), reference.width()); ++c)
+    pairing.columns.push_back({names.empty() ? std::to_string(c + 1) : names[c], c, c});
+  if (file.width() != reference.width()) {
+    pairing.mismatches.push_back(fmt::format("{} has {} columns but {} has {}", file.name(), file.width(),
+                                             reference.name(), reference.width()));
+  }
+  return pairing;
+}
+
+/// The paired column with this name, or this position in the first file.
+std::size_t select(std::span<const ColumnPair> columns, std::string_view wanted) {
+  auto found = std::ranges::find(columns, wanted, &ColumnPair::name);
+  if (found == columns.end()) {
+    found = std::ranges::find_if(columns, [&](const ColumnPair& c) {
+      return io::lowercase(c.name) == io::lowercase(wanted) || std::to_string(c.in_file + 1) == wanted;
+    });
+  }
+  if (found == columns.end())
+    throw std::invalid_argument("the files do not both have a column " + io::excerpt(wanted));
+  return static_cast<std::size_t>(found - columns.begin());
+}
+
+/// "4" sets every column, and "4,u=16" makes an exception.
+std::vector<std::optional<double>> limits(const Arguments& arguments, const std::string& key,
+                                          std::span<const ColumnPair> columns) {
+  const std::vector<std::optional<double>> none(columns.size());
+  return arguments
+      .parse(key,
+             [&](const std::string& text) {
+               std::vector<std::optional<double>> values = none;
+               const std::vector<std::string_view> items = io::split(text, ',');
+               for (const std::string_view item : items) {
+                 const std::size_t equals = item.rfind('=');
+                 if (equals != std::string_view::npos) {
+                   values[select(columns, item.substr(0, equals))] =
+                       io::finite_number(item.substr(equals + 1)).nearest;
+                 } else if (item.data() == items.front().data()) {
+                   values.assign(columns.size(), io::finite_number(item).nearest);
+                 } else {
+                   throw std::invalid_argument("after the first tolerance, each must be COLUMN=VALUE");
+                 }
+               }
+               return values;
+             })
+      .value_or(none);
+}
+
+verify::Differ make_differ(const Arguments& arguments, const Pairing& pairing, verify::FloatType type) {
+  const auto ulp = limits(arguments, "max-ulp", pairing.columns);
+  const auto absolute = limits(arguments, "abs", pairing.columns);
+  const auto relative = limits(arguments, "rel", pairing.columns);
+  std::vector<verify::ColumnDiff> columns;
+  for (std::size_t c = 0; c < pairing.columns.size(); ++c)
+    columns.push_back({pairing.columns[c].name, {ulp[c], absolute[c], relative[c]}});
+  verify::Differ differ(std::move(columns), type);
+  for (const std::string& mismatch : pairing.mismatches) differ.add_mismatch(mismatch);
+  return differ;
+}
+
+/// Two spellings of one decimal are equal, even where only one of them could be a printed double.
+std::pair<std::optional<BigFloat>, std::optional<BigFloat>> numbers(
+    const std::optional<io::Number>& value, const std::optional<io::Number>& reference,
+    verify::FloatType type) {
+  if (!value || !reference) return {};
+  if (value->nearest == reference->nearest && value->printing && reference->printing) {
+    const WorkingPrecision precision(
+        4 * static_cast<int>(std::max(value->text.size(), reference->text.size())) + 128);
+    if (const BigFloat exact(value->text); exact == BigFloat(reference->text)) return {exact, exact};
+  }
+  return {value->as_written(type), reference->as_written(type)};
+}
+
+std::size_t rows_left(TableReader& table, bool holding_one) {
+  std::size_t count = holding_one ? 1 : 0;
+  while (holding_one && table.next()) ++count;
+  return count;
+}
+
+Status run(const Arguments& arguments) {
+  if (arguments.text("file") == "-" && arguments.text("reference") == "-")
+    throw std::invalid_argument("only one file can be standard input");
+  Reporter reporter(arguments);
+  const verify::FloatType type = float_type(arguments).value_or(verify::FloatType::binary64);
+  TableReader file(required(arguments.text("file"), "FILE"));
+  TableReader reference(required(arguments.text("reference"), "REFERENCE"));
+  std::optional<io::Row> row = file.next();
+  std::optional<io::Row> other = reference.next();
+  if (!row || !other) (row ? reference : file).fail(0, "the file has no rows");
+
+  Pairing pairing = pair_all(file, reference);
+  pairing = arguments
+                .parse("columns",
+                       [&](const std::string& text) {
+                         Pairing chosen;
+                         for (const std::string_view name : io::split(text, ','))
+                           chosen.columns.push_back(pairing.columns[select(pairing.columns, name)]);
+                         return chosen;
+                       })
+                .value_or(pairing);
+  verify::Differ differ = make_differ(arguments, pairing, type);
+
+  std::size_t common = 0;
+  for (; row && other; row = file.next(), other = reference.next(), ++common) {
+    std::vector<verify::DiffCell> values;
+    std::vector<verify::DiffCell> references;
+    for (const ColumnPair& column : pairing.columns) {
+      auto [value, truth] = numbers(file.try_number(*row, column.in_file),
+                                    reference.try_number(*other, column.in_reference), type);
+      values.push_back({row->cells[column.in_file], std::move(value)});
+      references.push_back({other->cells[column.in_reference], std::move(truth)});
+    }
+    differ.add_row(row->line, values, references);
+  }
+  if (row || other) {
+    differ.add_mismatch(fmt::format("{} has {} rows but {} has {}", file.name(),
+                                    common + rows_left(file, row.has_value()), reference.name(),
+                                    common + rows_left(reference, other.has_value())));
+  }
+  const verify::DiffResult result = differ.result();
+  return reporter.deliver(report::describe(result, file.name(), reference.name()), report::to_json(result));
+}
+
+}  // namespace
+
+Command diff_command() {
+  return {
+      .name = "diff",
+      .summary = "Compare two tables of numbers of any precision",
+      .example = "diff double.csv mpfr.csv --max-ulp 2",
+      .options = {{"FILE", "", "The table under test", Role::input_file},
+                  {"REFERENCE", "", "The table that it should match", Role::input_file},
+                  {"--max-ulp", "U",
+                   "A tolerance in ULP (default 4, if no other is given); U,COLUMN=V sets one column apart"},
+                  {"--abs", "A", "An absolute tolerance, likewise"},
+                  {"--rel", "R", "A relative tolerance, likewise"},
+                  {"--columns", "NAMES", "Compare only these, by name or by position from 1"},
+                  type_option("The format whose ULP is meant (default double)"),
+                  json_option()},
+      .run = run};
+}
+
+}  // namespace besselcert::cli

@@ -1,0 +1,89 @@
+#include <besselcert/radial_grid.hpp>
+
+#include "cli/settings.hpp"
+#include "io/output_file.hpp"
+
+namespace besselcert::cli {
+namespace {
+
+/// The values are proven relative to the largest, so all end at the decimal place of its last digit.
+std::vector<std::string> column(std::span<const BigFloat> values, int digits) {
+  const auto decade = [](const BigFloat& x) {
+    return static_cast<double>(floor(BigFloat::from(mpfr_log10, abs(x).get())));
+  };
+  const double top = decade(verify::peak(values));
+  std::vector<std::string> texts;
+  for (const BigFloat& value : values) {
+    const double kept = isnan(value) ? 1 : value == 0 ? 0 : digits - (top - decade(value));
+    texts.push_back(kept < 1 ? "0" : reference::decimal_text(value, static_cast<int>(kept)));
+  }
+  return texts;
+}
+
+std::string transform_table(const Arguments& arguments, bool matrix, int digits) {
+  const std::size_t modes = required(arguments.count("modes"), "--modes");
+  const reference::ExactTransform exact = reference::exact_transform(
+      required(arguments.number("order"), "--order"), arguments.number("radius").value_or(1), modes);
+  const std::vector<std::string> texts = column(matrix ? exact.matrix : exact.nodes, digits);
+  std::string table = matrix ? "m,k,value\n" : "k,r\n";
+  for (std::size_t i = 0; i < texts.size(); ++i)
+    table +=
+        (matrix ? fmt::format("{},", i / modes + 1) : "") + fmt::format("{},{}\n", i % modes + 1, texts[i]);
+  return table;
+}
+
+std::string problem_table(const Arguments& arguments, int digits) {
+  using reference::Problem;
+  const verify::SampledOptions equation = sampled_options(arguments);
+  const reference::RadialProblem problem{
+      required(arguments.choice<Problem>("what",
+                                         {Problem::paper, Problem::gaussian, Problem::mode, Problem::power}),
+               "WHAT"),
+      equation.order, equation.kappa, arguments.number("beta").value_or(0),
+      required(equation.radius, "--radius")};
+  check_domain(reference::Point{Function::i, problem.order, 0});
+  const RadialGrid<double> grid =
+      RadialGrid<double>::chebyshev(problem.radius, required(arguments.count("blocks"), "--blocks"));
+  const std::vector<BigFloat> radii(grid.nodes().begin(), grid.nodes().end());
+  const reference::ExactValues exact = exact_values(problem, radii, reference::Wanted::derivative);
+  const std::vector<std::string> f = column(exact.f, digits);
+  const std::vector<std::string> u = column(exact.u, digits);
+  const std::vector<std::string> derivative = column(exact.derivative, digits);
+  std::string table = "r,f,u,du_dr\n";
+  for (std::size_t i = 0; i < radii.size(); ++i)
+    table += fmt::format("{},{},{},{}\n", io::shortest(grid.nodes()[i]), f[i], u[i], derivative[i]);
+  return table;
+}
+
+Status run(const Arguments& arguments) {
+  const int count = digits(arguments).value_or(40);
+  const WorkingPrecision precision(digits_to_bits(count) + 64);
+  const std::optional<std::string> what = arguments.text("what");
+  io::write_file(arguments.text("output"), what == "nodes" || what == "matrix"
+                                               ? transform_table(arguments, what == "matrix", count)
+                                               : problem_table(arguments, count));
+  return Status::done;
+}
+
+}  // namespace
+
+Command exact_command() {
+  return {
+      .name = "exact",
+      .summary = "Print a test problem with its exact solution, or an exact Hankel transform, from Arb alone",
+      .example = "exact paper --order 64 --kappa 16 --beta 8 --radius 16 --blocks 96",
+      .options = {{"WHAT", "",
+                   "A problem: paper, gaussian, mode or power. Or the transform's nodes or matrix",
+                   Role::required},
+                  {"--order", "N", "Of the equation or the transform", Role::required},
+                  {"--kappa", "K", "For a problem"},
+                  {"--beta", "B", "For the paper problem (default 0)"},
+                  {"--radius", "R", "For the transform, the default is 1"},
+                  {"--blocks", "N", "A problem is printed on the nodes of this many Chebyshev blocks"},
+                  {"--modes", "M", "For the transform"},
+                  {"--digits", "D", "Of the largest value in each column (default 40)"},
+                  output_option()},
+      .run = run};
+}
+
+}  // namespace besselcert::cli

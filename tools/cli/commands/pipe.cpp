@@ -1,0 +1,34 @@
+#include "cli/judging.hpp"
+#include "cli/values.hpp"
+#include "io/output_file.hpp"
+
+namespace besselcert::cli {
+namespace {
+
+Status run(const Arguments& given) {
+  Arguments arguments = given;
+  if (!arguments.has("type")) arguments.set("type", "double", "--type");
+  const ValueSource source(arguments);
+  io::PointReader reader(
+      "-", {.function = arguments.parse("function", io::parse_function), .inputs = source.inputs()});
+  for (auto rows = reader.read(batch_rows); !rows.empty(); rows = reader.read(batch_rows)) {
+    std::vector<reference::Point> points;
+    points.reserve(rows.size());
+    for (const verify::CheckRow& row : rows) points.push_back(row.point);
+    io::print(fmt::format("{}\n", fmt::join(source.values(points), "\n")));
+  }
+  return Status::done;
+}
+
+}  // namespace
+
+Command pipe_command() {
+  return {.name = "pipe",
+          .summary = "Be the code under test: read lines of order and x, and print the library's own values",
+          .example = "pipe J < inputs.txt",
+          .options = {{"FUNCTION", "", "As for eval", Role::required},
+                      type_option("The type to compute in (default double)")},
+          .run = run};
+}
+
+}  // namespace besselcert::cli

@@ -1,0 +1,126 @@
+#include "cli/gates.hpp"
+#include "cli/judging.hpp"
+#include "cli/point_source.hpp"
+#include "io/gate_files.hpp"
+
+namespace besselcert::cli {
+namespace {
+
+/// Keys are the options' names, with underscores for their dashes.
+std::string with_replaced(std::string text, char from, char to) {
+  std::ranges::replace(text, from, to);
+  return text;
+}
+
+GateKind kind_of(const io::GateTable& table) {
+  const auto kind = table.settings.find("kind");
+  const std::string text =
+      kind == table.settings.end() ? "check" : fmt::format("{}", fmt::join(kind->second.items, ","));
+  if (text == "check") return GateKind::check;
+  if (text == "certify") return GateKind::certify;
+  if (text == "check-solution") return GateKind::check_solution;
+  throw std::invalid_argument("the kind " + io::excerpt(text) +
+                              " is not one of check, certify, check-solution");
+}
+
+std::vector<std::string> allowed_keys(GateKind kind) {
+  std::vector<std::string> keys{"name", "kind"};
+  Options options = certificate_options();
+  if (kind == GateKind::check) {
+    keys.insert(keys.end(), {"function", "command", "file", "order", "orders", "x", "y", "points", "cases"});
+    options = judging_options(verify::Measure::ulp) + Options{inputs_option(), timeout_option()};
+  } else if (kind == GateKind::check_solution) {
+    keys.emplace_back("file");
+    options = equation_options() + Options{max_eps_option()};
+  }
+  for (const Option& option : options) keys.push_back(with_replaced(option.key(), '-', '_'));
+  return keys;
+}
+
+void apply(Gate& gate, const std::string& key, const io::Setting& setting, const std::string& place) {
+  const std::string text = fmt::format("{}", fmt::join(setting.items, ","));
+  if (key == "command") {
+    if (!setting.is_array || setting.items.empty())
+      throw std::invalid_argument(R"(the command must be a list of words, such as ["python3", "my.py"])");
+    gate.settings.command = setting.items;
+  } else if (key == "cases") {
+    for (const std::string& item : setting.items) gate.cases.push_back(io::parse_point(item));
+  } else {
+    gate.settings.set(with_replaced(key, '_', '-'),
+                      key == "file" || key == "points" ? (gate.directory / text).string() : text,
+                      place + ": " + key);
+  }
+}
+
+void validate_check(const Gate& gate) {
+  const Arguments& settings = gate.settings;
+  const bool has_grid =
+      settings.has("orders") || settings.has("x") || settings.has("y") || settings.has("points");
+  static_cast<void>(check_options(settings, verify::Measure::ulp));
+  const io::PointColumns columns = point_columns(settings);
+  if (settings.has("file") == !settings.command.empty())
+    throw std::invalid_argument("a gate needs either 'command' or 'file'");
+  if (settings.has("file")) {
+    if (has_grid || !gate.cases.empty())
+      throw std::invalid_argument(
+          "a gate with 'file' takes its inputs from there, so it cannot have orders, x, y, points or cases");
+    return;
+  }
+  static_cast<void>(process_under_test(settings));
+  const Function function = required(columns.function, "'function'");
+  if (columns.order) throw std::invalid_argument("a gate with 'command' takes 'orders', not 'order'");
+  if (has_grid || gate.cases.empty()) static_cast<void>(PointSource::open(settings, columns.inputs));
+  for (const reference::Point& point : gate.cases) {
+    if (point.function != function)
+      throw std::invalid_argument("the case " + to_string(point) + " is not of the gate's function");
+  }
+}
+
+void validate(const Gate& gate) {
+  if (gate.kind == GateKind::check) validate_check(gate);
+  if (gate.kind == GateKind::certify)
+    static_cast<void>(group_cases(make_cases(case_request(gate.settings)), certify_options(gate.settings)));
+  if (gate.kind != GateKind::check_solution) return;
+  static_cast<void>(sampled_options(gate.settings));
+  static_cast<void>(required(gate.settings.text("file"), "'file'"));
+  verify::check_limit(gate.settings.number("max-eps").value_or(0), "the limit in eps");
+}
+
+Gate load_gate(const std::string& path, const io::GateTable& table) {
+  const auto place = [&](std::size_t line) { return fmt::format("{}:{}", io::printable(path), line); };
+  Gate gate;
+  gate.kind = kind_of(table);
+  gate.directory = std::filesystem::path(path).parent_path();
+  if (gate.directory.empty()) gate.directory = ".";
+  gate.origin = place(table.line);
+  const std::vector<std::string> keys = allowed_keys(gate.kind);
+  for (const auto& entry : table.settings) {
+    const std::string& key = entry.first;
+    io::at_line(path, entry.second.line, [&] {
+      if (std::ranges::count(keys, key) > 0) return apply(gate, key, entry.second, place(entry.second.line));
+      const std::string_view guess = io::closest(key, keys);
+      throw std::invalid_argument(
+          fmt::format("unknown key {}; {}", io::excerpt(key),
+                      guess.empty() ? fmt::format("this kind of gate takes {}", fmt::join(keys, ", "))
+                                    : fmt::format("did you mean '{}'?", guess)));
+    });
+  }
+  gate.name = required(gate.settings.text("name"), "'name'");
+  validate(gate);
+  return gate;
+}
+
+}  // namespace
+
+std::vector<Gate> load_gates(const std::string& path) {
+  std::vector<Gate> gates;
+  for (const io::GateTable& table : io::read_gate_file(path)) {
+    Gate gate = io::at_line(path, table.line, [&] { return load_gate(path, table); });
+    if (std::ranges::count(gates, gate.name, &Gate::name) > 0)
+      throw io::InputError(path, table.line, "a second gate is named " + io::excerpt(gate.name));
+    gates.push_back(std::move(gate));
+  }
+  return gates;
+}
+
+}  // namespace besselcert::cli

@@ -1,0 +1,127 @@
+#include <besselcert/errors.hpp>
+
+#include <set>
+
+#include "cli/gates.hpp"
+#include "cli/judging.hpp"
+#include "cli/point_source.hpp"
+
+namespace besselcert::cli {
+namespace {
+
+using reference::Point;
+using verify::GateResult;
+
+constexpr std::size_t kept_inputs = 3;
+/// A command is started once for this many points.
+constexpr std::size_t points_per_run = 8 * batch_rows;
+
+/// A baseline holds doubles, so a decimal input is remembered as the double nearest to it.
+Point as_doubles(const Point& point) {
+  return {point.function, point.order.nearest(), point.x.nearest(), point.y.nearest()};
+}
+
+verify::CheckResult check_command_output(const Gate& gate, const verify::CheckOptions& options,
+                                         const std::set<Point>& replayed) {
+  io::Process process = process_under_test(gate.settings);
+  process.directory = gate.directory;
+  verify::Checker checker(options);
+  const auto judge = [&](std::span<const Point> points) {
+    const std::vector<io::Number> values = ask(process, points);
+    std::vector<verify::CheckRow> rows;
+    for (std::size_t i = 0; i < points.size(); ++i) {
+      rows.push_back({0, points[i], values[i].rounded_to(options.yardstick.type), values[i].printing});
+      if (rows.size() == batch_rows || i + 1 == points.size()) checker.add(std::exchange(rows, {}));
+    }
+  };
+
+  std::set<Point> extra(gate.cases.begin(), gate.cases.end());
+  extra.insert(replayed.begin(), replayed.end());
+  std::vector<Point> points;
+  if (gate.settings.has("orders") || gate.settings.has("points")) {
+    const std::unique_ptr<PointSource> source = PointSource::open(gate.settings, input_mode(gate.settings));
+    for (std::size_t first = 0; first < source->size(); first += points_per_run) {
+      if (!points.empty()) judge(std::exchange(points, {}));
+      const std::size_t count = std::min(points_per_run, source->size() - first);
+      const PointSource::Window window = source->window(first, count);
+      for (std::size_t i = 0; i < count; ++i) extra.erase(as_doubles(points.emplace_back(window(i))));
+    }
+  }
+  points.insert(points.end(), extra.begin(), extra.end());
+  judge(points);
+  return checker.result();
+}
+
+void run_check(const Gate& gate, const verify::GateRecord* record, GateResult& result) {
+  const verify::CheckOptions options = check_options(gate.settings, verify::Measure::ulp);
+  const std::optional<Function> function = point_columns(gate.settings).function;
+  result.unit = "ULP";
+  result.budget = options.max_ulp;
+  result.measured.quantity = fmt::format("{} in {}, by the {} measure", function ? name(*function) : "values",
+                                         name(options.yardstick.type), name(options.yardstick.measure));
+  std::set<Point> replayed;
+  if (record != nullptr && record->quantity == result.measured.quantity)
+    replayed.insert(record->worst_inputs.begin(), record->worst_inputs.end());
+
+  verify::CheckResult checked;
+  if (gate.settings.has("file")) {
+    checked = check_file(gate.settings, [&](std::span<const verify::Finding> findings) {
+      for (const verify::Finding& finding : findings) replayed.erase(as_doubles(finding.row.point));
+    });
+    result.replayed_all = replayed.empty();
+  } else {
+    checked = check_command_output(gate, options, replayed);
+  }
+  result.verdict = checked.verdict;
+  result.measured.error = checked.max_ulp;
+  for (std::size_t i = 0; i < std::min(kept_inputs, checked.worst.size()); ++i)
+    result.measured.worst_inputs.push_back(as_doubles(checked.worst[i].row.point));
+  if (!checked.false_alarms.empty()) result.message = report::advice(checked.false_alarms.front(), checked);
+}
+
+void run_certificate(const Gate& gate, GateResult& result) {
+  const verify::CertifyOptions options = certify_options(gate.settings);
+  const std::vector<verify::CaseResult> cases = certify(make_cases(case_request(gate.settings)), options);
+  result.unit = "eps";
+  result.measured.quantity = fmt::format("the solvers in {}", name(options.type));
+  result.verdict = overall(cases);
+  const verify::CaseResult& worst = *std::ranges::max_element(cases, {}, &verify::CaseResult::error_eps);
+  result.measured.error = worst.error_eps;
+  result.budget = worst.limit_eps;
+  const auto failed = std::ranges::find(cases, verify::Verdict::fail, &verify::CaseResult::verdict);
+  if (failed != cases.end()) result.message = "The cause is " + report::advice(*failed);
+}
+
+void run_solution_check(const Gate& gate, GateResult& result) {
+  const verify::SolutionCheck check = check_solution_file(gate.settings).check;
+  result.unit = "eps";
+  result.measured.quantity = "a solution in double";
+  result.verdict = check.verdict;
+  result.measured.error = check.error_eps;
+  result.budget = check.limit_eps;
+  if (check.verdict == verify::Verdict::undecided)
+    result.message =
+        fmt::format("The reference is itself uncertain by {} eps.", report::figure(check.reference_eps));
+}
+
+}  // namespace
+
+GateResult run_gate(const Gate& gate, const verify::GateRecord* record) {
+  GateResult result{.measured = {.name = gate.name, .quantity = {}}};
+  try {
+    io::at_line(gate.origin, 0, [&] {
+      if (gate.kind == GateKind::check) run_check(gate, record, result);
+      if (gate.kind == GateKind::certify) run_certificate(gate, result);
+      if (gate.kind == GateKind::check_solution) run_solution_check(gate, result);
+    });
+    result.has_figure = true;
+  } catch (const Undecided& error) {
+    result.message = error.what();
+  } catch (const io::InputError& error) {
+    result.message = error.what();
+    result.bad_input = true;
+  }
+  return result;
+}
+
+}  // namespace besselcert::cli

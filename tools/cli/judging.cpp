@@ -1,0 +1,52 @@
+#include "cli/judging.hpp"
+
+#include "cli/console.hpp"
+#include "io/radial_reader.hpp"
+
+namespace besselcert::cli {
+
+verify::CheckResult check_file(const Arguments& arguments,
+                               const std::function<void(std::span<const verify::Finding>)>& observe) {
+  const verify::CheckOptions options = check_options(arguments, verify::Measure::ulp);
+  io::PointColumns columns = point_columns(arguments);
+  columns.values = options.yardstick.type;
+  io::PointReader reader(required(arguments.text("file"), "a file"), columns);
+  verify::Checker checker(options);
+  Progress progress("rows");
+  for (auto rows = reader.read(batch_rows); !rows.empty(); rows = reader.read(batch_rows)) {
+    observe(checker.add(rows));
+    progress.advance(rows.size());
+  }
+  return checker.result();
+}
+
+Option max_eps_option() {
+  return {"--max-eps", "E",
+          fmt::format("The largest error that passes, in epsilons of max|u| (default {})",
+                      verify::default_solution_eps)};
+}
+
+report::SolutionReport check_solution_file(const Arguments& arguments) {
+  const verify::SampledOptions options = sampled_options(arguments);
+  const double limit = arguments.number("max-eps").value_or(verify::default_solution_eps);
+  verify::check_limit(limit, "the limit in eps");
+  const io::RadialTable table = io::read_radial_table(required(arguments.text("file"), "a file"),
+                                                      io::RadialColumns::source_and_solution);
+  const verify::SolutionCheck check = io::at_line(table.name, 0, [&] {
+    return check_solution(nearest_doubles(table.r), nearest_doubles(table.f), nearest_doubles(table.u),
+                          options, limit);
+  });
+  return {table.name, check, table.lines, most_digits(table.u)};
+}
+
+Option timeout_option() { return {"--timeout", "SECONDS", "For each run of the command (default 60)"}; }
+
+io::Process process_under_test(const Arguments& arguments) {
+  io::Process process{arguments.command};
+  process.timeout_seconds = arguments.number("timeout").value_or(process.timeout_seconds);
+  if (process.arguments.empty()) throw std::invalid_argument("the command under test is missing");
+  if (process.timeout_seconds <= 0) throw std::invalid_argument("the time-out must be positive");
+  return process;
+}
+
+}  // namespace besselcert::cli

@@ -1,0 +1,130 @@
+#include "cli/settings.hpp"
+
+#include <besselcert/limits.hpp>
+
+namespace besselcert::cli {
+
+using verify::FloatType;
+using verify::Measure;
+using verify::Method;
+
+Option output_option() {
+  return {"--output", "FILE", "Write to this file, whole or not at all", Role::output_file};
+}
+
+Option type_option(const std::string& help) { return {"--type", "double|float", help}; }
+
+std::optional<FloatType> float_type(const Arguments& arguments) {
+  return arguments.choice<FloatType>("type", {FloatType::binary64, FloatType::binary32});
+}
+
+Option inputs_option() {
+  return {"--inputs", "double|float|decimal",
+          "An input means the nearest double (default), the nearest float, or exactly what is written"};
+}
+
+io::InputMode input_mode(const Arguments& arguments) {
+  using io::InputMode;
+  return arguments
+      .choice<InputMode>("inputs", {InputMode::nearest_double, InputMode::nearest_float, InputMode::decimal})
+      .value_or(InputMode::nearest_double);
+}
+
+Option prove_option() { return {"--prove", "", "Confirm each true value by an Arb enclosure", Role::flag}; }
+
+reference::Proof proof(const Arguments& arguments) {
+  return arguments.flag("prove") ? reference::Proof::arb : reference::Proof::none;
+}
+
+std::optional<int> digits(const Arguments& arguments) {
+  return arguments.parse("digits", [](const std::string& text) {
+    const auto count = static_cast<int>(std::min<std::size_t>(io::whole_number(text), max_digits + 1));
+    reference::check_digits(count);
+    return count;
+  });
+}
+
+std::optional<reference::Input> input(const Arguments& arguments, const std::string& key,
+                                      io::InputMode mode) {
+  return arguments.parse(key,
+                         [mode](const std::string& text) { return io::finite_number(text).as_input(mode); });
+}
+
+Options judging_options(Measure default_measure) {
+  return {type_option("The format that the values are judged in (default double)"),
+          {"--measure", "ulp|envelope",
+           fmt::format("envelope forgives relative error near a zero (default {})", name(default_measure))},
+          {"--max-ulp", "U", "The largest error that passes (default 4)"},
+          prove_option()};
+}
+
+verify::CheckOptions check_options(const Arguments& arguments, Measure default_measure) {
+  verify::CheckOptions options{
+      .yardstick = {
+          float_type(arguments).value_or(FloatType::binary64),
+          arguments.choice<Measure>("measure", {Measure::ulp, Measure::envelope}).value_or(default_measure),
+          proof(arguments)}};
+  options.max_ulp = arguments.number("max-ulp").value_or(options.max_ulp);
+  verify::check_limit(options.max_ulp, "the limit in ULP");
+  return options;
+}
+
+io::PointColumns point_columns(const Arguments& arguments) {
+  const io::InputMode mode = input_mode(arguments);
+  return {.function = arguments.parse("function", io::parse_function),
+          .order = input(arguments, "order", mode),
+          .inputs = mode};
+}
+
+Options certificate_options() {
+  return {{"--problem", "NAME", "paper (default), gaussian, mode, power or cylinder"},
+          {"--orders", "LIST", "Such as 0,16,64 or 0:64:8"},
+          {"--kappa", "LIST", "Axial wavenumbers"},
+          {"--beta", "LIST", "Frequencies of the paper problem"},
+          {"--radius", "R", "Where the source ends"},
+          {"--modes", "M", "Of the Hankel transform"},
+          {"--blocks", "N", "Of 16 Chebyshev points each"},
+          {"--nodes", "dht|chebyshev", "Where f is given and u is measured (default chebyshev)"},
+          {"--method", "hankel|panel", "The solver (default hankel, or panel for the power problem)"},
+          {"--derivative", "", "Certify du/dr too, as the standard suite does", Role::flag},
+          type_option("The type under test (default double)"),
+          {"--digits", "D", "Of the MPFR runs (default 40, or 22 for the cylinder)"},
+          {"--max-eps", "E", "The largest error that passes (default 4 for hankel, 8 for panel)"}};
+}
+
+verify::CaseRequest case_request(const Arguments& arguments) {
+  return {.problem = arguments.choice<reference::Problem>(
+              "problem", {reference::all_problems.begin(), reference::all_problems.end()}),
+          .method = arguments.choice<Method>("method", {Method::hankel, Method::panel}),
+          .nodes = arguments.choice<verify::Nodes>("nodes", {verify::Nodes::dht, verify::Nodes::chebyshev}),
+          .orders = arguments.list("orders"),
+          .kappas = arguments.list("kappa"),
+          .betas = arguments.list("beta"),
+          .radius = arguments.number("radius"),
+          .modes = arguments.count("modes"),
+          .blocks = arguments.count("blocks"),
+          .derivative = arguments.flag("derivative")};
+}
+
+verify::CertifyOptions certify_options(const Arguments& arguments) {
+  return {.type = float_type(arguments).value_or(FloatType::binary64),
+          .digits = digits(arguments),
+          .max_eps = arguments.number("max-eps")};
+}
+
+Options equation_options() {
+  return {{"--order", "N", "The order of the equation", Role::required},
+          {"--kappa", "K", "Its axial wavenumber", Role::required},
+          {"--radius", "R", "Where the source ends (default: from the grid)"}};
+}
+
+verify::SampledOptions sampled_options(const Arguments& arguments) {
+  verify::SampledOptions options{.order = required(arguments.number("order"), "the order"),
+                                 .kappa = required(arguments.number("kappa"), "kappa"),
+                                 .radius = arguments.number("radius")};
+  if (options.order < 0 || options.kappa < 0)
+    throw std::invalid_argument("the order and kappa must be at least 0");
+  return options;
+}
+
+}  // namespace besselcert::cli

@@ -1,0 +1,155 @@
+#include "io/gate_files.hpp"
+
+#include <fmt/format.h>
+#include <toml++/toml.h>
+
+#include <sstream>
+
+#include "io/grid.hpp"
+#include "io/input_error.hpp"
+#include "io/line_reader.hpp"
+#include "io/point_reader.hpp"
+#include "io/text.hpp"
+
+namespace besselcert::io {
+namespace {
+
+/// Of both kinds of file. A gate file may leave it out.
+constexpr int format_version = 1;
+
+struct Document {
+  std::string name;
+  toml::table root;
+
+  [[noreturn]] void fail(const toml::node& node, std::string_view cause) const {
+    throw InputError(name, node.source().begin.line, cause);
+  }
+};
+
+Document parse(const std::string& path) {
+  constexpr std::size_t most_bytes = 1U << 26U;
+  LineReader lines{InputFile(path)};
+  std::string text;
+  while (const std::optional<std::string> line = lines.next()) {
+    text += *line + "\n";
+    if (text.size() > most_bytes) throw InputError(lines.name(), 0, "the file is past the limit of 64 MiB");
+  }
+  try {
+    return {lines.name(), toml::parse(text)};
+  } catch (const toml::parse_error& error) {
+    throw InputError(lines.name(), error.source().begin.line, printable(error.description()));
+  }
+}
+
+std::string item_text(const Document& document, const toml::node& node) {
+  if (const auto* text = node.as_string()) return text->get();
+  if (const auto* whole = node.as_integer()) return std::to_string(whole->get());
+  if (const auto* real = node.as_floating_point()) return shortest(real->get());
+  if (const auto* flag = node.as_boolean()) return flag->get() ? "true" : "false";
+  document.fail(node, "expected a string, a number, true or false");
+}
+
+std::vector<GateTable> gate_tables(const Document& document) {
+  std::vector<GateTable> gates;
+  for (const auto& [key, node] : document.root) {
+    if (key == "format") {
+      if (node.value<int>() != format_version)
+        document.fail(node, "this format is unknown; it needs a later version of besselcert");
+      continue;
+    }
+    if (key != "gate")
+      document.fail(node, "unknown key " + excerpt(key.str()) + "; each gate starts with [[gate]]");
+    if (!node.is_array_of_tables()) document.fail(node, "each gate starts with [[gate]], in double brackets");
+    for (const toml::node& table : *node.as_array()) {
+      GateTable& gate = gates.emplace_back(GateTable{table.source().begin.line, {}});
+      for (const auto& [setting_key, value] : *table.as_table()) {
+        Setting& setting =
+            gate.settings[std::string(setting_key.str())] = {value.source().begin.line, {}, value.is_array()};
+        if (!setting.is_array) {
+          setting.items.push_back(item_text(document, value));
+          continue;
+        }
+        for (const toml::node& item : *value.as_array()) setting.items.push_back(item_text(document, item));
+      }
+    }
+  }
+  return gates;
+}
+
+verify::GateRecord parse_record(const std::string& file, const GateTable& table) {
+  const auto single = [&](const std::string& key) {
+    const auto found = table.settings.find(key);
+    if (found == table.settings.end() || found->second.is_array)
+      throw std::invalid_argument("the record needs one '" + key + "'");
+    return found->second.items.front();
+  };
+  verify::GateRecord record{single("name"), single("quantity"), finite_number(single("error")).nearest};
+  for (const auto& [key, setting] : table.settings) {
+    if (key == "name" || key == "quantity" || key == "error") continue;
+    if (key != "worst") throw InputError(file, setting.line, "unknown key " + excerpt(key));
+    for (const std::string& item : setting.items)
+      record.worst_inputs.push_back(at_line(file, setting.line, [&] { return parse_point(item); }));
+  }
+  return record;
+}
+
+}  // namespace
+
+reference::Point parse_point(std::string_view text) {
+  const std::size_t open = text.find('(');
+  if (open == std::string_view::npos || !text.ends_with(')'))
+    throw std::invalid_argument(excerpt(text) + " is not of the form J(order, x)");
+  const Function function = parse_function(text.substr(0, open));
+  const std::vector<std::string_view> inputs = split(text.substr(open + 1, text.size() - open - 2), ',');
+  if (inputs.size() != (function == Function::ik ? 3 : 2))
+    throw std::invalid_argument(excerpt(text) + " has the wrong number of inputs");
+  reference::Point point{function, finite_number(inputs[0]).nearest, finite_number(inputs[1]).nearest,
+                         finite_number(inputs.back()).nearest};
+  check_domain(point);
+  return point;
+}
+
+std::string toml_string(const std::string& text) {
+  std::ostringstream stream;
+  stream << toml::toml_formatter(toml::value(text), toml::format_flags::allow_unicode_strings);
+  return stream.str();
+}
+
+std::vector<GateTable> read_gate_file(const std::string& path) {
+  const Document document = parse(path);
+  std::vector<GateTable> gates = gate_tables(document);
+  if (gates.empty()) throw InputError(document.name, 0, "there is no [[gate]]");
+  return gates;
+}
+
+verify::Baseline read_baseline(const std::string& path) {
+  const Document document = parse(path);
+  if (!document.root.contains("format"))
+    throw InputError(document.name, 0, "this is not a baseline: it has no 'format'");
+  std::vector<verify::GateRecord> records;
+  for (const GateTable& table : gate_tables(document)) {
+    verify::GateRecord record =
+        at_line(document.name, table.line, [&] { return parse_record(document.name, table); });
+    if (std::ranges::count(records, record.name, &verify::GateRecord::name) > 0)
+      throw InputError(document.name, table.line, "a second record is named " + excerpt(record.name));
+    records.push_back(std::move(record));
+  }
+  return verify::Baseline(std::move(records));
+}
+
+std::string baseline_text(const verify::Baseline& baseline) {
+  std::string text =
+      fmt::format("# An accuracy baseline, kept by besselcert gate --update.\nformat = {}\n", format_version);
+  for (const verify::GateRecord& record : baseline.records()) {
+    text += fmt::format("\n[[gate]]\nname = {}\nquantity = {}\nerror = {}\n", toml_string(record.name),
+                        toml_string(record.quantity), shortest(record.error));
+    if (record.worst_inputs.empty()) continue;
+    text += "worst = [\n";
+    for (const reference::Point& point : record.worst_inputs)
+      text += fmt::format("  \"{}\",\n", to_string(point));
+    text += "]\n";
+  }
+  return text;
+}
+
+}  // namespace besselcert::io

@@ -1,0 +1,116 @@
+#include "io/grid.hpp"
+
+#include <besselcert/errors.hpp>
+
+#include <algorithm>
+#include <cmath>
+
+#include "io/text.hpp"
+
+namespace besselcert::io {
+namespace {
+
+constexpr int grid_bits = 192;
+/// What is left of an exact zero, or of a whole number of steps, after rounding at grid_bits.
+constexpr int noise_bits = -100;
+constexpr double longest_grid = 1e12;
+
+}  // namespace
+
+Number finite_number(std::string_view text) {
+  const std::optional<Number> number = parse_number(text);
+  if (!number || number->decimal_mark == ',') throw std::invalid_argument(excerpt(text) + " is not a number");
+  if (!std::isfinite(number->nearest)) throw std::invalid_argument(excerpt(text) + " is not a finite double");
+  return *number;
+}
+
+std::size_t whole_number(std::string_view text) {
+  const double value = finite_number(text).nearest;
+  if (value < 0 || value != std::floor(value))
+    throw std::invalid_argument(excerpt(text) + " is not a whole number of at least 0");
+  if (value > 0x1p53) throw LimitExceeded(excerpt(text) + " is past the limit of 2^53");
+  return static_cast<std::size_t>(value);
+}
+
+Grid::Grid(std::string_view text, InputMode mode) : mode_(mode) {
+  const WorkingPrecision precision(grid_bits);
+  for (const std::string_view part : split(text, ',')) {
+    runs_.push_back(parse_run(part));
+    size_ += runs_.back().count;
+    if (static_cast<double>(size_) > longest_grid)
+      throw LimitExceeded("a grid is past the limit of 1e12 points");
+  }
+}
+
+Grid::Run Grid::parse_run(std::string_view text) const {
+  std::vector<std::string_view> fields = split(text, ':');
+  const bool logarithmic = fields.front() == "log";
+  const bool counted = logarithmic || fields.front() == "lin";
+  if (counted) fields.erase(fields.begin());
+  if (counted ? fields.size() != 3 : fields.size() > 3) {
+    throw std::invalid_argument(excerpt(text) +
+                                " is none of A, A:B, A:B:STEP, lin:A:B:COUNT and log:A:B:COUNT");
+  }
+  Run run{.offset = size_,
+          .count = 1,
+          .first = finite_number(fields[0]).as_input(mode_),
+          .logarithmic = logarithmic};
+  if (fields.size() == 1) return run;
+
+  run.start = BigFloat(finite_number(fields[0]).text);
+  BigFloat end(finite_number(fields[1]).text);
+  if (logarithmic) {
+    if (run.start <= 0 || end <= 0)
+      throw std::invalid_argument("both ends of " + excerpt(text) + " must be positive");
+    run.start = log(run.start);
+    end = log(end);
+  }
+  if (counted) {
+    run.count = whole_number(fields[2]);
+    if (run.count == 0) throw std::invalid_argument(excerpt(text) + " has no points");
+    if (run.count > 1) run.step = (end - run.start) / (run.count - 1);
+    return run;
+  }
+  run.step = fields.size() == 3 ? BigFloat(finite_number(fields[2]).text) : BigFloat(1);
+  const BigFloat steps = (end - run.start) / run.step;
+  if (run.step == 0 || steps < 0)
+    throw std::invalid_argument("the step of " + excerpt(text) + " never reaches its end");
+  run.count = static_cast<std::size_t>(
+                  std::min(static_cast<double>(floor(steps + ldexp(steps, noise_bits))), longest_grid)) +
+              1;
+  return run;
+}
+
+reference::Input Grid::operator[](std::size_t index) const {
+  const Run& run = std::ranges::upper_bound(runs_, index, {}, &Run::offset)[-1];
+  if (index == run.offset) return run.first;
+  const WorkingPrecision precision(grid_bits);
+  BigFloat value = run.start + run.step * static_cast<long>(index - run.offset);
+  if (abs(value) < ldexp(abs(run.step), noise_bits)) value = 0;
+  if (run.logarithmic) value = exp(value);
+  if (mode_ == InputMode::nearest_float) return static_cast<double>(static_cast<float>(value));
+  const auto nearest = static_cast<double>(value);
+  return mode_ == InputMode::decimal ? reference::Input::decimal(shortest(nearest)) : nearest;
+}
+
+std::vector<reference::Input> Grid::landmarks() const {
+  std::vector<reference::Input> points;
+  for (const Run& run : runs_) {
+    points.push_back(run.first);
+    if (run.count > 1)
+      points.insert(points.end(), {(*this)[run.offset + 1], (*this)[run.offset + run.count - 1]});
+  }
+  return points;
+}
+
+std::vector<double> Grid::values() const {
+  constexpr std::size_t longest_list = 1U << 24U;
+  if (size_ > longest_list)
+    throw LimitExceeded("the list is past the limit of " + std::to_string(longest_list) + " numbers");
+  std::vector<double> all;
+  all.reserve(size_);
+  for (std::size_t i = 0; i < size_; ++i) all.push_back((*this)[i].nearest());
+  return all;
+}
+
+}  // namespace besselcert::io

@@ -1,0 +1,49 @@
+// LIST and GRID arguments: "0,16,64", "0:64", "0:64:8", "lin:A:B:COUNT" and "log:A:B:COUNT".
+#pragma once
+
+#include <vector>
+
+#include "io/number.hpp"
+
+namespace besselcert::io {
+
+/// Points are made on demand, so a grid of any length takes no memory. They are computed exactly and
+/// rounded once: 0:1:0.1 holds the double nearest to 0.3.
+class Grid {
+ public:
+  /// Throws std::invalid_argument.
+  explicit Grid(std::string_view text, InputMode mode = InputMode::nearest_double);
+
+  [[nodiscard]] std::size_t size() const { return size_; }
+  [[nodiscard]] reference::Input operator[](std::size_t index) const;
+
+  /// The first two and the last point of each run: enough to show whether all are in a function's domain.
+  [[nodiscard]] std::vector<reference::Input> landmarks() const;
+
+  /// Every point. Throws LimitExceeded beyond 2^24 of them.
+  [[nodiscard]] std::vector<double> values() const;
+
+ private:
+  struct Run {
+    std::size_t offset;
+    std::size_t count;
+    reference::Input first;
+    BigFloat start = 0;
+    BigFloat step = 0;
+    bool logarithmic = false;
+  };
+
+  [[nodiscard]] Run parse_run(std::string_view text) const;
+
+  InputMode mode_;
+  std::vector<Run> runs_;
+  std::size_t size_ = 0;
+};
+
+/// Throws std::invalid_argument unless the text is a finite number with no decimal comma.
+[[nodiscard]] Number finite_number(std::string_view text);
+
+/// Throws std::invalid_argument unless the text is a whole number from 0 to 2^53.
+[[nodiscard]] std::size_t whole_number(std::string_view text);
+
+}  // namespace besselcert::io

@@ -1,0 +1,72 @@
+#include "io/input_file.hpp"
+
+#include <sys/stat.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <cstring>
+#include <system_error>
+
+#include "io/input_error.hpp"
+#include "io/text.hpp"
+
+namespace besselcert::io {
+namespace {
+
+constexpr std::size_t block = 1U << 16U;
+
+}  // namespace
+
+void FileCloser::operator()(std::FILE* file) const {
+  if (file != stdin) std::fclose(file);
+}
+
+FileHandle temporary_file() {
+  FileHandle file(std::tmpfile());
+  if (!file) throw std::system_error(errno, std::generic_category(), "cannot make a temporary file");
+  return file;
+}
+
+InputFile::InputFile(const std::string& path) : name_(path == "-" ? "standard input" : printable(path)) {
+  file_.reset(path == "-" ? stdin : std::fopen(path.c_str(), "rbe"));
+  if (!file_) throw InputError(name_, 0, std::strerror(errno));
+}
+
+std::string_view InputFile::peek(std::size_t count) {
+  if (buffer_.size() - position_ < count) {
+    buffer_.erase(0, position_);
+    position_ = 0;
+    const std::size_t held = buffer_.size();
+    buffer_.resize(std::max(count, block));
+    buffer_.resize(held + std::fread(&buffer_[held], 1, buffer_.size() - held, file_.get()));
+    if (std::ferror(file_.get()) != 0) throw InputError(name_, 0, std::strerror(errno));
+  }
+  return std::string_view(buffer_).substr(position_);
+}
+
+std::size_t InputFile::make_seekable() {
+  struct stat status {};
+  if (fstat(fileno(file_.get()), &status) == 0 && S_ISREG(status.st_mode))
+    return static_cast<std::size_t>(status.st_size);
+  FileHandle copy = temporary_file();
+  std::size_t size = 0;
+  for (std::string_view bytes = peek(block); !bytes.empty(); bytes = peek(block)) {
+    if (std::fwrite(bytes.data(), 1, bytes.size(), copy.get()) != bytes.size()) {
+      throw std::system_error(errno, std::generic_category(), "cannot write a temporary file");
+    }
+    size += bytes.size();
+    consume(bytes.size());
+  }
+  file_ = std::move(copy);
+  seek(0);
+  return size;
+}
+
+void InputFile::seek(std::size_t offset) {
+  buffer_.clear();
+  position_ = 0;
+  if (fseeko(file_.get(), static_cast<off_t>(offset), SEEK_SET) != 0)
+    throw InputError(name_, 0, std::strerror(errno));
+}
+
+}  // namespace besselcert::io

@@ -1,0 +1,42 @@
+// A file or standard input, as a stream of bytes with some look-ahead.
+#pragma once
+
+#include <cstdio>
+#include <memory>
+#include <string>
+#include <string_view>
+
+namespace besselcert::io {
+
+struct FileCloser {
+  void operator()(std::FILE* file) const;
+};
+using FileHandle = std::unique_ptr<std::FILE, FileCloser>;
+
+/// A file that vanishes when it is closed.
+[[nodiscard]] FileHandle temporary_file();
+
+class InputFile {
+ public:
+  /// "-" is standard input. Throws InputError.
+  explicit InputFile(const std::string& path);
+
+  [[nodiscard]] const std::string& name() const { return name_; }
+
+  /// At least `count` of the next bytes, or all that are left. The view lasts until the next call.
+  [[nodiscard]] std::string_view peek(std::size_t count);
+  void consume(std::size_t count) { position_ += count; }
+
+  /// Makes seek() possible, by copying a pipe to a temporary file, and returns the size. Call it before
+  /// consume().
+  std::size_t make_seekable();
+  void seek(std::size_t offset);
+
+ private:
+  std::string name_;
+  FileHandle file_;
+  std::string buffer_;
+  std::size_t position_ = 0;
+};
+
+}  // namespace besselcert::io

@@ -1,0 +1,42 @@
+// Numbers as programs print them: 1.5, 1.0D+00, Fortran's 1.0-300, 0x1.8p0, and Inf and NaN in any spelling.
+#pragma once
+
+#include <besselcert/reference/point.hpp>
+#include <besselcert/verify/check.hpp>
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace besselcert::io {
+
+/// What the text of an input stands for.
+enum class InputMode { nearest_double, nearest_float, decimal };
+
+[[nodiscard]] std::string_view name(InputMode mode);
+
+struct Number {
+  std::string text;                            ///< as C would read it
+  double nearest = 0;                          ///< an infinity or a zero, if the number is out of range
+  std::optional<verify::Printing> printing{};  ///< for a finite decimal
+  char decimal_mark = 0;                       ///< '.' or ',', if it has one
+
+  [[nodiscard]] double rounded_to(verify::FloatType type) const;
+  /// Throws std::invalid_argument if a finite number does not fit the mode's format.
+  [[nodiscard]] reference::Input as_input(InputMode mode) const;
+  /// Every digit, exactly enough to tell it from any other number of its length.
+  [[nodiscard]] BigFloat in_full() const;
+  /// The nearest number of the type if the text could be that number printed, and in_full() otherwise.
+  [[nodiscard]] BigFloat as_written(verify::FloatType type = verify::FloatType::binary64) const;
+};
+
+/// Takes a decimal comma as well as a point.
+[[nodiscard]] std::optional<Number> parse_number(std::string_view text);
+
+/// Why parse_number() refuses this text.
+[[nodiscard]] std::string why_not_a_number(std::string_view text);
+
+/// The shortest text that reads back as this double.
+[[nodiscard]] inline std::string shortest(double x) { return reference::Input(x).to_string(); }
+
+}  // namespace besselcert::io

@@ -1,0 +1,105 @@
+#include "io/output_file.hpp"
+
+#include <fcntl.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <system_error>
+
+#include "io/text.hpp"
+
+namespace besselcert::io {
+namespace {
+
+constexpr std::size_t withheld_bytes = 4;
+
+/// Writing through a symbolic link replaces the file it points to, not the link.
+std::filesystem::path resolved(const std::string& path) {
+  std::error_code error;
+  const std::filesystem::path real = std::filesystem::canonical(path, error);
+  return error ? std::filesystem::path(path) : real;
+}
+
+}  // namespace
+
+std::filesystem::path OutputFile::partial_path(const std::string& path) {
+  return resolved(path) += ".partial";
+}
+
+OutputFile::OutputFile(const std::optional<std::string>& path, std::size_t kept_bytes)
+    : size_(kept_bytes), keep_(kept_bytes > 0) {
+  if (!path || *path == "-") return;
+  name_ = printable(*path);
+  struct stat existing {};
+  const bool exists = stat(path->c_str(), &existing) == 0;
+  if (path->empty() || (exists && !S_ISREG(existing.st_mode))) {
+    descriptor_ = open(path->c_str(), O_WRONLY | O_CLOEXEC);
+    if (descriptor_ < 0) fail();
+    return;
+  }
+  target_ = resolved(*path);
+  partial_ = partial_path(*path);
+  descriptor_ = open(partial_.c_str(), O_WRONLY | O_CREAT | O_CLOEXEC | O_NOFOLLOW, 0666);
+  if (descriptor_ < 0) fail();
+  const bool in_use = flock(descriptor_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK;
+  if (in_use || ftruncate(descriptor_, static_cast<off_t>(kept_bytes)) != 0 ||
+      lseek(descriptor_, 0, SEEK_END) < 0) {
+    const int error = in_use ? EBUSY : errno;
+    close(descriptor_);
+    errno = error;
+    fail();
+  }
+  if (exists) fchmod(descriptor_, existing.st_mode & 0777U);
+}
+
+OutputFile::~OutputFile() {
+  if (is_file() && !keep_) unlink(partial_.c_str());
+  if (descriptor_ != STDOUT_FILENO) close(descriptor_);
+}
+
+void OutputFile::fail() const {
+  throw std::system_error(errno, std::generic_category(), "cannot write " + name_);
+}
+
+void OutputFile::put(std::string_view bytes) {
+  size_ += bytes.size();
+  while (!bytes.empty()) {
+    const ssize_t written = ::write(descriptor_, bytes.data(), bytes.size());
+    if (written < 0 && errno != EINTR) fail();
+    if (written > 0) bytes.remove_prefix(static_cast<std::size_t>(written));
+  }
+}
+
+void OutputFile::write(std::string_view bytes) {
+  if (is_file() && withheld_.empty()) {
+    withheld_ = bytes.substr(0, withheld_bytes);
+    if (size_ > 0) return;
+    put(std::string(withheld_.size(), '\0'));
+    bytes.remove_prefix(withheld_.size());
+  }
+  put(bytes);
+}
+
+void OutputFile::keep_progress() {
+  if (fsync(descriptor_) != 0) fail();
+  keep_ = true;
+}
+
+void OutputFile::commit() {
+  if (!is_file()) return;
+  if (pwrite(descriptor_, withheld_.data(), withheld_.size(), 0) != std::ssize(withheld_) ||
+      fsync(descriptor_) != 0 || rename(partial_.c_str(), target_.c_str()) != 0) {
+    fail();
+  }
+  partial_.clear();
+}
+
+void write_file(const std::optional<std::string>& path, std::string_view bytes) {
+  OutputFile file(path);
+  file.write(bytes);
+  file.commit();
+}
+
+}  // namespace besselcert::io

@@ -1,0 +1,39 @@
+// An output of many rows that a later run can continue. FILE.checkpoint says how much of FILE.partial is
+// good.
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+
+#include "io/output_file.hpp"
+
+namespace besselcert::io {
+
+class ResumableOutput {
+ public:
+  /// `job` identifies what is being written. With `resume`, an unfinished run of the same job is continued;
+  /// one of another job is an InputError, and is left as it is.
+  ResumableOutput(const std::optional<std::string>& path, std::uint64_t job, bool resume,
+                  std::string_view head);
+
+  [[nodiscard]] std::size_t rows() const { return position_.rows; }
+
+  void append(std::string_view text, std::size_t rows);
+  void commit(std::string_view foot);
+
+ private:
+  struct Position {
+    std::size_t rows = 0;
+    std::size_t bytes = 0;
+  };
+
+  [[nodiscard]] Position recorded_position(const std::string& path) const;
+
+  std::uint64_t job_;
+  std::string checkpoint_;
+  Position position_;
+  OutputFile file_;
+  std::chrono::steady_clock::time_point last_saved_ = std::chrono::steady_clock::now();
+};
+
+}  // namespace besselcert::io

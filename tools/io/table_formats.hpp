@@ -1,0 +1,31 @@
+// The formats of `besselcert table`. Each is a head, independent rows and a foot, so any run of rows can be
+// made on its own, by any thread or process.
+#pragma once
+
+#include <besselcert/reference/point.hpp>
+
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace besselcert::io {
+
+enum class TableFormat { csv, json, cpp, fortran, python };
+
+[[nodiscard]] std::string_view name(TableFormat format);
+
+struct TableDescription {
+  TableFormat format = TableFormat::csv;
+  std::string identifier;  ///< of the namespace or module
+  std::size_t rows = 0;
+  int digits = 0;  ///< the most that a value has
+  std::vector<std::pair<std::string, std::string>> provenance;
+};
+
+/// Throws std::invalid_argument if the identifier will not do in both C++ and Fortran.
+[[nodiscard]] std::string table_head(const TableDescription& table);
+[[nodiscard]] std::string table_row(const TableDescription& table, std::size_t index,
+                                    const reference::Point& point, const std::string& value);
+[[nodiscard]] std::string table_foot(const TableDescription& table);
+
+}  // namespace besselcert::io

@@ -1,0 +1,74 @@
+#include "report/axis.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace besselcert::report {
+namespace {
+
+/// 1, 2 or 5 times a power of ten, and no less than `least`.
+double round_step(double least) {
+  const double decade = std::pow(10.0, std::floor(std::log10(least)));
+  for (const double multiple : {1, 2, 5}) {
+    if (multiple * decade >= least) return multiple * decade;
+  }
+  return 10 * decade;
+}
+
+}  // namespace
+
+Axis::Axis(std::span<const double> values, Scale scale, double from_pixel, double to_pixel)
+    : from_pixel_(from_pixel), to_pixel_(to_pixel) {
+  std::vector<double> sorted;
+  std::ranges::copy_if(values, std::back_inserter(sorted), [](double value) { return std::isfinite(value); });
+  std::ranges::sort(sorted);
+  if (sorted.empty()) return;
+  const auto positive = std::ranges::upper_bound(sorted, 0.0);
+  // Most of the values would crowd into a corner of a linear axis.
+  const bool crowded = sorted.front() >= 0 && sorted[sorted.size() / 2] < sorted.back() / 8;
+  logarithmic_ =
+      positive != sorted.end() && (scale == Scale::logarithmic || (scale == Scale::automatic && crowded));
+  low_ = logarithmic_ ? std::log10(*positive) : sorted.front();
+  high_ = logarithmic_ ? std::log10(sorted.back()) : sorted.back();
+  constexpr double largest = std::numeric_limits<double>::max() / 4;
+  const double margin = std::max(
+      {high_ / 32 - low_ / 32, logarithmic_ ? 0.1 : std::abs(high_) * 1e-9, high_ == low_ ? 1.0 : 1e-300});
+  low_ = std::clamp(low_ - margin, -largest, largest / 2);
+  high_ = std::clamp(high_ + margin, -largest / 2, largest);
+}
+
+double Axis::pixel_of_coordinate(double coordinate) const {
+  return std::lerp(from_pixel_, to_pixel_, (std::clamp(coordinate, low_, high_) - low_) / (high_ - low_));
+}
+
+double Axis::pixel(double value) const {
+  return pixel_of_coordinate(logarithmic_ ? std::log10(std::max(value, 0.0)) : value);
+}
+
+std::vector<Axis::Tick> Axis::ticks() const {
+  constexpr double most_ticks = 9;
+  const double step = std::max(round_step((high_ - low_) / most_ticks), logarithmic_ ? 1.0 : 0.0);
+  std::vector<Tick> result;
+  const auto add = [&](double coordinate, std::string label) {
+    if (coordinate >= low_ && coordinate <= high_)
+      result.push_back({pixel_of_coordinate(coordinate), std::move(label)});
+  };
+  for (int k = 0; k <= most_ticks + 1; ++k) {
+    const double coordinate = (std::floor(low_ / step) + k) * step + 0.0;
+    if (!logarithmic_) {
+      add(coordinate, fmt::format("{:.12g}", coordinate));
+      continue;
+    }
+    for (const int multiple : {1, 2, 5}) {
+      if (multiple > 1 && high_ - low_ > 2.5) break;
+      add(coordinate + std::log10(multiple), std::abs(coordinate) < 4
+                                                 ? fmt::format("{:g}", multiple * std::pow(10.0, coordinate))
+                                                 : fmt::format("{}e{:.0f}", multiple, coordinate));
+    }
+  }
+  return result;
+}
+
+}  // namespace besselcert::report

@@ -1,0 +1,36 @@
+// Placing values and ticks along one side of a plot.
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+namespace besselcert::report {
+
+enum class Scale { automatic, linear, logarithmic };
+
+class Axis {
+ public:
+  /// Covers the finite values, between two pixel positions. On a logarithmic axis, zero sits at the low end.
+  Axis(std::span<const double> values, Scale scale, double from_pixel, double to_pixel);
+
+  /// An infinity sits at its end.
+  [[nodiscard]] double pixel(double value) const;
+
+  struct Tick {
+    double pixel;
+    std::string label;
+  };
+  [[nodiscard]] std::vector<Tick> ticks() const;
+
+ private:
+  [[nodiscard]] double pixel_of_coordinate(double coordinate) const;
+
+  bool logarithmic_ = false;
+  double low_ = 0;
+  double high_ = 1;
+  double from_pixel_;
+  double to_pixel_;
+};
+
+}  // namespace besselcert::report

@@ -1,0 +1,48 @@
+// What each kind of result says to a person.
+#pragma once
+
+#include <besselcert/verify/certificate.hpp>
+#include <besselcert/verify/check.hpp>
+#include <besselcert/verify/diff.hpp>
+#include <besselcert/verify/gate.hpp>
+#include <besselcert/verify/sampled_solve.hpp>
+
+#include "report/document.hpp"
+
+namespace besselcert::report {
+
+struct Certificate {
+  std::vector<verify::CaseResult> cases;
+  verify::FloatType type;
+  int digits;
+};
+
+struct SolutionReport {
+  std::string file;
+  verify::SolutionCheck check;
+  std::vector<std::size_t> lines;  ///< of the rows
+  int digits;                      ///< the most that u was printed with
+};
+
+[[nodiscard]] Document describe(const Certificate& certificate);
+[[nodiscard]] Document describe(const verify::CheckResult& result, const std::string& file);
+[[nodiscard]] Document describe_hunt(const verify::CheckResult& result, std::uint64_t seed);
+[[nodiscard]] Document describe(const verify::DiffResult& result, const std::string& file,
+                                const std::string& reference);
+[[nodiscard]] Document describe(const SolutionReport& report);
+[[nodiscard]] Document describe(std::span<const verify::GateResult> gates, const std::string& file);
+
+/// Why a case failed and what to do, or nothing if it passed.
+[[nodiscard]] std::string advice(const verify::CaseResult& result);
+[[nodiscard]] std::string advice(verify::FalseAlarm alarm, const verify::CheckResult& result);
+/// Why a gate did not pass, or nothing.
+[[nodiscard]] std::string advice(const verify::GateResult& gate);
+
+/// Which solver was used, and on what grid.
+[[nodiscard]] std::string summary(const verify::SolveNotes& notes);
+/// What in the source limits the accuracy to worse than `precision`.
+[[nodiscard]] std::vector<std::string> warnings(const verify::SolveNotes& notes, double precision);
+
+[[nodiscard]] std::string to_junit(std::span<const verify::GateResult> gates, const std::string& file);
+
+}  // namespace besselcert::report

@@ -1,0 +1,88 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "report/describe.hpp"
+
+namespace besselcert::report {
+namespace {
+
+using verify::GateResult;
+using verify::Trend;
+using verify::Verdict;
+
+std::size_t count(std::span<const GateResult> gates, Verdict verdict) {
+  return static_cast<std::size_t>(std::ranges::count(gates, verdict, &GateResult::verdict));
+}
+
+std::string measurement(const GateResult& gate) {
+  const std::vector<reference::Point>& inputs = gate.measured.worst_inputs;
+  return fmt::format("{} {}{}", figure(gate.measured.error), gate.unit,
+                     inputs.empty() ? "" : " at " + to_string(inputs.front()));
+}
+
+}  // namespace
+
+std::string advice(const GateResult& gate) {
+  if (gate.verdict == Verdict::pass) return "";
+  std::vector<std::string> parts;
+  if (gate.has_figure && gate.measured.error > gate.budget)
+    parts.push_back(fmt::format("{} is over the budget of {:g}.", measurement(gate), gate.budget));
+  if (gate.trend == Trend::worse) {
+    parts.push_back(
+        fmt::format("{} is worse than the baseline of {:g}; to accept that, pass --update --loosen.",
+                    measurement(gate), gate.recorded.value_or(0)));
+  }
+  if (gate.trend == Trend::incomparable) {
+    parts.push_back(fmt::format("{}; to start the baseline afresh, pass --update --loosen.",
+                                gate.replayed_all ? "The baseline measured something else"
+                                                  : "The file lacks an input that the baseline keeps"));
+  }
+  if (!gate.message.empty()) parts.push_back(gate.message);
+  return fmt::format("{}", fmt::join(parts, " "));
+}
+
+Document describe(std::span<const GateResult> gates, const std::string& file) {
+  Document document{
+      .verdict = Verdict::pass,
+      .subject = file,
+      .headline = fmt::format("{} of {} passed", count(gates, Verdict::pass), counted(gates.size(), "gate"))};
+  Table table{"Gates", {"gate", "verdict", "error", "budget", "baseline", "trend"}, 2};
+  Table inputs{.title = "Worst inputs", .columns = {"gate", "input"}, .text_columns = 2, .page_only = true};
+  for (const GateResult& gate : gates) {
+    const std::string& gate_name = gate.measured.name;
+    document.verdict = worse(document.verdict, gate.verdict);
+    table.rows.push_back({{gate_name, std::string(name(gate.verdict)),
+                           gate.has_figure ? figure(gate.measured.error) + " " + gate.unit : "-",
+                           fmt::format("{:g}", gate.budget), gate.recorded ? figure(*gate.recorded) : "-",
+                           gate.recorded && gate.has_figure ? std::string(name(gate.trend)) : "-"},
+                          gate.verdict != Verdict::pass});
+    for (const reference::Point& point : gate.measured.worst_inputs)
+      inputs.rows.push_back({{gate_name, to_string(point)}});
+    if (gate.verdict != Verdict::pass) document.advice.push_back(gate_name + ": " + advice(gate));
+  }
+  document.tables = {std::move(table), std::move(inputs)};
+  return document;
+}
+
+std::string to_junit(std::span<const GateResult> gates, const std::string& file) {
+  const std::string totals = fmt::format(R"(tests="{}" failures="{}" errors="{}")", gates.size(),
+                                         count(gates, Verdict::fail), count(gates, Verdict::undecided));
+  std::string xml = fmt::format(
+      "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {0}>\n  <testsuite name=\"{1}\" {0}>\n",
+      totals, escape_markup(file));
+  for (const GateResult& gate : gates) {
+    xml += fmt::format("    <testcase classname=\"besselcert\" name=\"{}\">\n",
+                       escape_markup(gate.measured.name));
+    if (gate.verdict != Verdict::pass) {
+      xml += fmt::format("      <{0} message=\"{1}\">{1}</{0}>\n",
+                         gate.verdict == Verdict::fail ? "failure" : "error", escape_markup(advice(gate)));
+    }
+    if (gate.has_figure)
+      xml += fmt::format("      <system-out>{}</system-out>\n", escape_markup(measurement(gate)));
+    xml += "    </testcase>\n";
+  }
+  return xml + "  </testsuite>\n</testsuites>\n";
+}
+
+}  // namespace besselcert::report

@@ -1,0 +1,160 @@
+// check, hunt and diff.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "io/number.hpp"
+#include "report/describe.hpp"
+#include "report/plot.hpp"
+
+namespace besselcert::report {
+namespace {
+
+using verify::FalseAlarm;
+using verify::Verdict;
+
+std::string yardstick_text(const verify::CheckOptions& options) {
+  return fmt::format(
+      "{:g} ULP of {}{}", options.max_ulp, name(options.yardstick.type),
+      options.yardstick.measure == verify::Measure::envelope ? ", by the envelope measure" : "");
+}
+
+std::string failure_kinds(const verify::CheckResult& result) {
+  std::vector<std::string> kinds;
+  for (const auto& [failure, count] : result.failures)
+    kinds.push_back(fmt::format("{} {}", count, name(failure)));
+  return fmt::format("Failures: {}", fmt::join(kinds, ", "));
+}
+
+Table worst_table(const verify::CheckResult& result, const std::string& title, const std::string& counter) {
+  Table table{title, {counter, "input", "value", "true value", "ULP", "failure"}, 2};
+  for (const verify::Finding& finding : result.worst) {
+    const bool failed = finding.failure != verify::Failure::none;
+    table.rows.push_back({{std::to_string(finding.row.line), to_string(finding.row.point),
+                           io::shortest(finding.row.value), reference::decimal_text(finding.truth, 20),
+                           figure(finding.ulp), failed ? std::string(name(finding.failure)) : ""},
+                          failed});
+  }
+  return table;
+}
+
+std::string correct_digits(const verify::CheckResult& result) {
+  const double digits = -std::log10(std::max(result.max_ulp, 0.5) * epsilon(result.options.yardstick.type));
+  return digits >= 1 ? fmt::format("about {:.0f} digits are right throughout", std::floor(digits))
+                     : "some values have no right digit";
+}
+
+}  // namespace
+
+std::string advice(FalseAlarm alarm, const verify::CheckResult& result) {
+  switch (alarm) {
+    case FalseAlarm::few_digits:
+      return fmt::format(
+          "The values have too few digits to judge: at most {}, which accounts for every failure. Print them "
+          "with {}.",
+          result.most_digits,
+          result.options.yardstick.type == verify::FloatType::binary32
+              ? "9 significant digits (%.9g)"
+              : "17 significant digits (%.17g, ES25.16E3)");
+    case FalseAlarm::rounded_x:
+      return "The errors are no more than rounding x for printing would cause. Print x with 17 significant "
+             "digits.";
+    case FalseAlarm::float_results:
+      return "The values look like single-precision results. To judge them as such, pass --type float "
+             "--inputs float.";
+    case FalseAlarm::float_inputs:
+      return "The values fit the inputs rounded to float. If that is what the code was given, pass --inputs "
+             "float.";
+    case FalseAlarm::order_above:
+    case FalseAlarm::order_below:
+      return fmt::format("The order looks off by one: the values fit order n {} 1.",
+                         alarm == FalseAlarm::order_above ? '+' : '-');
+    case FalseAlarm::index_above:
+    case FalseAlarm::index_below:
+      return fmt::format(
+          "The zero index looks off by one: the values fit index x {} 1. Here the first positive zero has "
+          "index 1.",
+          alarm == FalseAlarm::index_above ? '+' : '-');
+    case FalseAlarm::scaled:
+      return "The values fit the scaled form: call the function I_scaled or K_scaled.";
+    case FalseAlarm::unscaled:
+      return "The values fit the unscaled form: call the function I or K.";
+    case FalseAlarm::inverted_ratio:
+      return "The values fit the reciprocal: the ratios here have order n + 1 on top.";
+    case FalseAlarm::zero_crossing:
+      break;
+  }
+  return "The failures lie near a zero, where relative error is large for any code. --measure envelope "
+         "allows for that.";
+}
+
+Document describe(const verify::CheckResult& result, const std::string& file) {
+  Document document{.verdict = result.verdict, .subject = file, .headline = {}};
+  document.headline =
+      result.failed == 0
+          ? fmt::format("{} within {}", counted(result.rows, "row"), yardstick_text(result.options))
+          : fmt::format("{} of {} over {}", result.failed, counted(result.rows, "row"),
+                        yardstick_text(result.options));
+  document.facts.push_back(fmt::format("Error in ULP: maximum {}, median {}, RMS {}; {}",
+                                       figure(result.max_ulp), figure(result.median_ulp),
+                                       figure(result.rms_ulp), correct_digits(result)));
+  document.facts.push_back(fmt::format(
+      "Correctly rounded: {} ({:.1f}%)", result.correctly_rounded,
+      std::floor(1000 * static_cast<double>(result.correctly_rounded) / static_cast<double>(result.rows)) /
+          10));
+  if (result.failed > 0) document.facts.push_back(failure_kinds(result));
+  for (const FalseAlarm alarm : result.false_alarms) document.advice.push_back(advice(alarm, result));
+  document.tables.push_back(worst_table(result, "Worst rows", "line"));
+  const double limit = result.options.max_ulp;
+  document.figures = {
+      {"Error against x", error_plot(result.by_x, limit, "x", "error, in ULP"),
+       "The worst row at each x. Errors below 0.01 are drawn there, and infinite ones as triangles."},
+      {"Error over order and x", error_map(result.by_order_and_x, limit, "x"),
+       "In ULP. Each cell shows its worst row."}};
+  if (result.options.yardstick.proof == reference::Proof::arb)
+    document.footnote = "Every true value was confirmed by an Arb enclosure.";
+  return document;
+}
+
+Document describe_hunt(const verify::CheckResult& result, std::uint64_t seed) {
+  Document document{.verdict = result.verdict, .subject = "Hunt", .headline = {}};
+  document.headline =
+      fmt::format("the worst error in {} is {} ULP, against a limit of {}", counted(result.rows, "call"),
+                  figure(result.max_ulp), yardstick_text(result.options));
+  document.facts.push_back(
+      fmt::format("This is a lower bound: inputs that were not tried may be worse. The seed was {}.", seed));
+  if (result.failed > 0) document.facts.push_back(failure_kinds(result));
+  for (const FalseAlarm alarm : result.false_alarms) document.advice.push_back(advice(alarm, result));
+  document.tables.push_back(worst_table(result, "Worst inputs", "call"));
+  return document;
+}
+
+Document describe(const verify::DiffResult& result, const std::string& file, const std::string& reference) {
+  Document document{.verdict = result.verdict, .subject = file, .headline = {}, .facts = result.mismatches};
+  document.headline = fmt::format("{} of {} of {} differ from {} by more than the tolerance{}", result.failed,
+                                  counted(result.rows, "row"), file, reference,
+                                  result.mismatches.empty() ? "" : ", and their shapes differ");
+  if (result.verdict == Verdict::undecided) document.advice.emplace_back("No numbers were compared.");
+  Table columns{"Columns", {"column", "numbers", "failed", "max ULP", "max absolute", "max relative"}, 1};
+  for (const verify::ColumnDiff& column : result.columns) {
+    columns.rows.push_back(
+        {{column.name, std::to_string(column.numbers), std::to_string(column.failed), figure(column.max_ulp),
+          column.max_absolute.to_string(3), column.max_relative.to_string(3)},
+         column.failed > 0});
+  }
+  Table worst{"Worst cells", {"line", "column", "value", "reference", "ULP"}, 2};
+  const auto shortened = [](const std::string& text) {
+    return text.size() > 44 ? text.substr(0, 28) + "..." + text.substr(text.size() - 12) : text;
+  };
+  for (const verify::CellDiff& cell : result.worst) {
+    if (cell.ulp > 0)
+      worst.rows.push_back({{std::to_string(cell.line), cell.column, shortened(cell.value),
+                             shortened(cell.reference), figure(cell.ulp)},
+                            cell.failed});
+  }
+  document.tables = {std::move(columns), std::move(worst)};
+  return document;
+}
+
+}  // namespace besselcert::report

@@ -1,0 +1,187 @@
+#include "report/json.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include <cmath>
+
+#include "report/provenance.hpp"
+
+namespace besselcert::report {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+Json number(double x) {
+  if (std::isfinite(x)) return x;
+  return std::isnan(x) ? "nan" : x > 0 ? "inf" : "-inf";
+}
+
+/// A whole number without its ".0", as it was most likely written.
+Json parameter(double x) {
+  return x == std::floor(x) && std::abs(x) < 0x1p53 ? Json(static_cast<std::int64_t>(x)) : number(x);
+}
+
+std::string text(const Json& json) { return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n"; }
+
+Json point_json(const reference::Point& point) {
+  Json json{{"function", name(point.function)},
+            {"order", parameter(point.order.nearest())},
+            {"x", point.x.nearest()}};
+  if (point.function == Function::ik) json["y"] = point.y.nearest();
+  return json;
+}
+
+Json case_json(const verify::CaseResult& result) {
+  const verify::Case& c = result.tested;
+  Json json{{"problem", name(c.problem)},
+            {"method", name(c.method)},
+            {"nodes", name(c.nodes)},
+            {"order", parameter(c.order)},
+            {"kappa", parameter(c.kappa)},
+            {"beta", parameter(c.beta)},
+            {"radius", parameter(c.radius)},
+            {"modes", c.modes},
+            {"blocks", c.blocks},
+            {"graded_blocks", c.graded_blocks},
+            {"verdict", name(result.verdict)},
+            {"limit_eps", result.limit_eps},
+            {"error_eps", number(result.error_eps)},
+            {"discretisation_eps", number(result.discretisation_eps)},
+            {"input_eps", number(result.input_eps)},
+            {"rounding_eps", number(result.rounding_eps)},
+            {"stages", Json::object()}};
+  for (const verify::Stage stage : verify::all_stages) {
+    if (const auto& difference = result.stage(stage))
+      json["stages"][std::string(name(stage))] = number(*difference);
+  }
+  if (result.derivative_eps) json["derivative_eps"] = number(*result.derivative_eps);
+  if (c.problem == reference::Problem::cylinder) json["z"] = name(c.z);
+  if (c.nodes == verify::Nodes::dht) json["sampling"] = "at the rounded nodes, corrected to first order";
+  if (result.verdict == verify::Verdict::pass) return json;
+  json["cause"] = name(result.diagnosis.cause);
+  if (result.diagnosis.stage) json["stage"] = name(*result.diagnosis.stage);
+  json["advice"] = advice(result);
+  return json;
+}
+
+Json check_json(const verify::CheckResult& result, const char* counter) {
+  const verify::Yardstick& yardstick = result.options.yardstick;
+  Json json{{"verdict", name(result.verdict)},
+            {"rows", result.rows},
+            {"failed", result.failed},
+            {"max_ulp", number(result.max_ulp)},
+            {"median_ulp", number(result.median_ulp)},
+            {"rms_ulp", number(result.rms_ulp)},
+            {"correctly_rounded", result.correctly_rounded},
+            {"limit_ulp", result.options.max_ulp},
+            {"type", name(yardstick.type)},
+            {"measure", name(yardstick.measure)},
+            {"proven", yardstick.proof == reference::Proof::arb},
+            {"failures", Json::object()},
+            {"hints", Json::array()},
+            {"worst", Json::array()}};
+  for (const auto& [failure, count] : result.failures) json["failures"][std::string(name(failure))] = count;
+  for (const verify::FalseAlarm alarm : result.false_alarms)
+    json["hints"].push_back({{"kind", name(alarm)}, {"message", advice(alarm, result)}});
+  for (const verify::Finding& finding : result.worst) {
+    Json row{{counter, finding.row.line}, {"ulp", number(finding.ulp)}};
+    row.update(point_json(finding.row.point));
+    row.update({{"value", number(finding.row.value)},
+                {"true", reference::decimal_text(finding.truth, 22)},
+                {"failure", name(finding.failure)}});
+    json["worst"].push_back(std::move(row));
+  }
+  return json;
+}
+
+}  // namespace
+
+std::string to_json(const Certificate& certificate, const std::string& command_line) {
+  Json provenance{
+      {"command", command_line}, {"type", name(certificate.type)}, {"digits", certificate.digits}};
+  for (const auto& [key, value] : build_provenance()) provenance[key] = value;
+  provenance["scope"] = "a measurement on these cases, not a proof for all inputs";
+  Json json{
+      {"verdict", name(overall(certificate.cases))}, {"provenance", provenance}, {"cases", Json::array()}};
+  for (const verify::CaseResult& result : certificate.cases) json["cases"].push_back(case_json(result));
+  return text(json);
+}
+
+std::string to_json(const verify::CheckResult& result) { return text(check_json(result, "line")); }
+
+std::string hunt_to_json(const verify::CheckResult& result, std::uint64_t seed) {
+  Json json = check_json(result, "call");
+  // The points are chosen to be bad, so their averages mean nothing.
+  for (const char* key : {"rows", "median_ulp", "rms_ulp", "correctly_rounded"}) json.erase(key);
+  json.update({{"calls", result.rows}, {"seed", seed}, {"lower_bound", true}});
+  return text(json);
+}
+
+std::string to_json(const verify::DiffResult& result) {
+  Json json{{"verdict", name(result.verdict)}, {"rows", result.rows},
+            {"failed", result.failed},         {"max_ulp", number(result.max_ulp)},
+            {"mismatches", result.mismatches}, {"columns", Json::array()},
+            {"worst", Json::array()}};
+  for (const verify::ColumnDiff& column : result.columns) {
+    json["columns"].push_back({{"name", column.name},
+                               {"numbers", column.numbers},
+                               {"failed", column.failed},
+                               {"max_ulp", number(column.max_ulp)},
+                               {"max_abs", number(static_cast<double>(column.max_absolute))},
+                               {"max_rel", number(static_cast<double>(column.max_relative))}});
+  }
+  for (const verify::CellDiff& cell : result.worst) {
+    json["worst"].push_back({{"line", cell.line},
+                             {"ulp", number(cell.ulp)},
+                             {"column", cell.column},
+                             {"value", cell.value},
+                             {"reference", cell.reference},
+                             {"failed", cell.failed}});
+  }
+  return text(json);
+}
+
+std::string to_json(const SolutionReport& report) {
+  const verify::SolutionCheck& check = report.check;
+  Json json{{"verdict", name(check.verdict)},
+            {"error_eps", number(check.error_eps)},
+            {"reference_eps", number(check.reference_eps)},
+            {"limit_eps", check.limit_eps},
+            {"rows", report.lines.size()},
+            {"grid", name(check.notes.grid)},
+            {"method", name(check.notes.method)},
+            {"radius", parameter(check.notes.radius)},
+            {"cross_checked", check.notes.cross_checked},
+            {"worst", Json::array()}};
+  for (const verify::SolutionCheck::Row& row : check.worst) {
+    json["worst"].push_back({{"line", report.lines[row.index]},
+                             {"eps", number(row.eps)},
+                             {"r", row.r},
+                             {"u", number(row.u)},
+                             {"reference", reference::decimal_text(row.reference, 22)}});
+  }
+  return text(json);
+}
+
+std::string to_json(std::span<const verify::GateResult> gates) {
+  verify::Verdict verdict = verify::Verdict::pass;
+  Json list = Json::array();
+  for (const verify::GateResult& gate : gates) {
+    verdict = worse(verdict, gate.verdict);
+    Json json{{"name", gate.measured.name},
+              {"verdict", name(gate.verdict)},
+              {"error", gate.has_figure ? number(gate.measured.error) : Json()},
+              {"unit", gate.unit},
+              {"budget", gate.budget},
+              {"baseline", gate.recorded ? Json(*gate.recorded) : Json()},
+              {"trend", name(gate.trend)},
+              {"message", advice(gate)},
+              {"worst", Json::array()}};
+    for (const reference::Point& point : gate.measured.worst_inputs)
+      json["worst"].push_back(point_json(point));
+    list.push_back(std::move(json));
+  }
+  return text({{"verdict", name(verdict)}, {"gates", list}});
+}
+
+}  // namespace besselcert::report

@@ -1,0 +1,35 @@
+// Searching for the inputs on which some code is least accurate. What it finds is a lower bound.
+#pragma once
+
+#include <besselcert/verify/check.hpp>
+
+#include <cstdint>
+#include <functional>
+
+namespace besselcert::verify {
+
+/// The code under test. It is given a batch of points at a time, and returns one value for each.
+using Candidate = std::function<std::vector<double>(std::span<const reference::Point>)>;
+
+enum class Strategy {
+  guided,  ///< hard places first, then closing in on the worst errors
+  random,  ///< for comparison: half uniform in x, half uniform in its bit pattern
+};
+
+struct HuntOptions {
+  Function function = Function::j;
+  std::vector<double> orders{};
+  double x_low = 0;
+  double x_high = 0;
+  std::size_t budget = 20000;  ///< of points
+  std::uint64_t seed = 1;
+  CheckOptions check{.yardstick = {.measure = Measure::envelope}};
+  Strategy strategy = Strategy::guided;
+};
+
+inline constexpr std::size_t max_budget = 10'000'000;
+
+/// The result's rows are the points tried, in order. The same options give the same points.
+[[nodiscard]] CheckResult hunt(const Candidate& candidate, const HuntOptions& options);
+
+}  // namespace besselcert::verify

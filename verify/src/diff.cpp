@@ -1,0 +1,82 @@
+#include <besselcert/verify/diff.hpp>
+
+#include <algorithm>
+#include <stdexcept>
+
+namespace besselcert::verify {
+namespace {
+
+constexpr std::size_t worst_cells = 10;
+constexpr double default_ulp = 4;
+
+struct Comparison {
+  double ulp;
+  bool passed;
+};
+
+Comparison compare(FloatType type, const BigFloat& value, const BigFloat& reference, ColumnDiff& column) {
+  const double ulp = ulp_error(type, value, reference);
+  const Tolerance& tolerance = column.tolerance;
+  ++column.numbers;
+  column.max_ulp = std::max(column.max_ulp, ulp);
+  if (!isfinite(value) || !isfinite(reference)) return {ulp, ulp == 0};
+  const BigFloat difference = abs(value - reference);
+  if (difference == 0) return {0, true};
+  column.max_absolute = std::max(column.max_absolute, difference);
+  column.max_relative = std::max(column.max_relative, difference / abs(reference));
+  const bool in_ulps = tolerance.ulp && difference <= *tolerance.ulp * spacing(type, reference);
+  return {ulp, in_ulps || difference <= tolerance.absolute.value_or(0) +
+                                            tolerance.relative.value_or(0) * abs(reference)};
+}
+
+}  // namespace
+
+Differ::Differ(std::vector<ColumnDiff> columns, FloatType type)
+    : totals_{.columns = std::move(columns)}, type_(type) {
+  for (ColumnDiff& column : totals_.columns) {
+    Tolerance& tolerance = column.tolerance;
+    if (!tolerance.ulp && !tolerance.absolute && !tolerance.relative) tolerance.ulp = default_ulp;
+    for (const auto& limit : {tolerance.ulp, tolerance.absolute, tolerance.relative})
+      check_limit(limit.value_or(0), "every tolerance");
+  }
+}
+
+void Differ::add_row(std::size_t line, std::span<const DiffCell> values,
+                     std::span<const DiffCell> references) {
+  if (values.size() != totals_.columns.size() || references.size() != values.size())
+    throw std::invalid_argument("a row needs one cell for each column");
+  const WorkingPrecision precision(128);
+  bool row_failed = false;
+  for (std::size_t c = 0; c < values.size(); ++c) {
+    ColumnDiff& column = totals_.columns[c];
+    const DiffCell& value = values[c];
+    const DiffCell& reference = references[c];
+    const bool numeric = value.number && reference.number;
+    if (!numeric && value.text == reference.text) continue;
+    const auto [ulp, passed] = numeric ? compare(type_, *value.number, *reference.number, column)
+                                       : Comparison{std::numeric_limits<double>::infinity(), false};
+    totals_.max_ulp = std::max(totals_.max_ulp, ulp);
+    if (!passed) ++column.failed;
+    row_failed = row_failed || !passed;
+
+    std::vector<CellDiff>& worst = totals_.worst;
+    const auto rank = [](const CellDiff& cell) { return std::pair(cell.failed, cell.ulp); };
+    const auto place = std::ranges::upper_bound(worst, std::pair(!passed, ulp), std::greater<>(), rank);
+    if (place == worst.end() && worst.size() == worst_cells) continue;
+    worst.insert(place,
+                 {line, column.name, std::string(value.text), std::string(reference.text), ulp, !passed});
+    if (worst.size() > worst_cells) worst.pop_back();
+  }
+  ++totals_.rows;
+  if (row_failed) ++totals_.failed;
+}
+
+DiffResult Differ::result() const {
+  DiffResult result = totals_;
+  if (std::ranges::any_of(result.columns, [](const ColumnDiff& column) { return column.numbers > 0; }))
+    result.verdict = Verdict::pass;
+  if (result.failed > 0 || !result.mismatches.empty()) result.verdict = Verdict::fail;
+  return result;
+}
+
+}  // namespace besselcert::verify

@@ -1,0 +1,96 @@
+#include "hard_places.hpp"
+
+#include <besselcert/detail/phase.hpp>
+
+#include <algorithm>
+#include <cmath>
+
+namespace besselcert::verify::detail {
+namespace {
+
+using Places = std::vector<double>;
+
+/// The ends, x ≈ n, and the places where series hand over to expansions.
+Places transitions(const HuntOptions& options, double n) {
+  Places places{options.x_low, options.x_high, n,         n + 1,     n / 2,
+                2 * n,         n * n,          n * n / 2, n * n / 4, 2 * std::sqrt(n + 1)};
+  for (const double widths : {-4, -2, -1, 1, 2, 4}) places.push_back(n + widths * std::cbrt(n));
+  return places;
+}
+
+/// The x between the ends at which a monotonic function crosses `level`, if it does.
+void add_crossing(Function function, double order, double level, const HuntOptions& options, Places& places) {
+  const auto above = [&](std::uint64_t x) { return evaluate(function, order, from_ordinal(x)) > level; };
+  std::uint64_t low = ordinal(std::max(options.x_low, 0.0));
+  std::uint64_t high = ordinal(std::max(options.x_high, 0.0));
+  const bool starts_above = above(low);
+  if (starts_above == above(high)) return;
+  while (high - low > 1) {
+    const std::uint64_t middle = low + (high - low) / 2;
+    (above(middle) == starts_above ? low : high) = middle;
+  }
+  places.push_back(from_ordinal(low));
+}
+
+Places zeros(const HuntOptions& options, double n) {
+  Places places;
+  if (options.function == Function::log_i || options.function == Function::log_k)
+    add_crossing(options.function, n, 0, options, places);
+  if (options.function != Function::j) return places;
+  const auto index_at = [n](double x) {
+    return x > n ? besselcert::detail::leading_phase(n, std::min(x, 1e15)) / std::numbers::pi : 0;
+  };
+  const double first = std::floor(index_at(options.x_low)) + 1;
+  const double last = index_at(options.x_high) + 1;
+  for (std::uint64_t step = 0; first + static_cast<double>(step) <= last; step += 1 + step / 4) {
+    places.push_back(bessel_j_zero(n, first + static_cast<double>(step)));
+  }
+  return places;
+}
+
+/// Where I, K, their scaled forms or e^x leave the range of the type: the other functions are often built
+/// from those.
+Places range_edges(const HuntOptions& options, double n) {
+  const auto levels_of = []<typename T>(T /*type*/) {
+    using Limits = std::numeric_limits<T>;
+    return std::array<double, 3>{std::log(Limits::max()), std::log(Limits::min()),
+                                 std::log(Limits::denorm_min())};
+  };
+  Places places;
+  for (const double level :
+       options.check.yardstick.type == FloatType::binary32 ? levels_of(0.0F) : levels_of(0.0)) {
+    places.insert(places.end(), {std::abs(level), std::exp(level), std::exp(level / 2)});
+    // Just inside the edge too, where the result is still finite, or has a few bits left.
+    for (const double inside : {level, level * 0.995}) {
+      add_crossing(Function::log_i, n, inside, options, places);
+      add_crossing(Function::log_k, n, inside, options, places);
+      if (inside < 0) add_crossing(Function::i_scaled, n, std::exp(inside), options, places);
+    }
+  }
+  return places;
+}
+
+/// Thresholds that people write: powers of two and of ten, and small whole numbers.
+Places round_numbers() {
+  Places places;
+  for (int twos = 0; twos < 1074; twos += twos < 64 ? 1 : 32)
+    places.insert(places.end(), {std::ldexp(1.0, twos), std::ldexp(1.0, -twos)});
+  for (int tens = -17; tens <= 17; ++tens) places.push_back(std::pow(10.0, tens));
+  for (int whole = 3; whole <= 50; whole += whole < 20 ? 1 : 5) places.push_back(whole);
+  return places;
+}
+
+}  // namespace
+
+std::vector<std::vector<double>> hard_places(const HuntOptions& options, double order) {
+  const double n = std::abs(order);
+  std::vector<Places> families{transitions(options, n), zeros(options, n), round_numbers()};
+  if (options.function != Function::j_zero) families.push_back(range_edges(options, n));
+  for (Places& family : families) {
+    std::erase_if(family, [&](double x) { return !(x >= options.x_low && x <= options.x_high); });
+  }
+  std::erase_if(families, [](const Places& family) { return family.empty(); });
+  return families;
+}
+
+}  // namespace besselcert::verify::detail
