@@ -1,5 +1,3 @@
-find_package(Arb REQUIRED)
-
 besselcert_add_library(besselcert_reference reference
   src/ball.cpp
   src/ball_bessel.cpp

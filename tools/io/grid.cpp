@@ -68,6 +68,7 @@ Grid::Run Grid::parse_run(std::string_view text) const {
   if (counted) {
     run.count = whole_number(fields[2]);
     if (run.count == 0) throw std::invalid_argument(excerpt(text) + " has no points");
+    run.last = finite_number(fields[1]).as_input(mode_);
     if (run.count > 1) run.step = (end - run.start) / (run.count - 1);
     return run;
   }
@@ -84,6 +85,7 @@ Grid::Run Grid::parse_run(std::string_view text) const {
 reference::Input Grid::operator[](std::size_t index) const {
   const Run& run = std::ranges::upper_bound(runs_, index, {}, &Run::offset)[-1];
   if (index == run.offset) return run.first;
+  if (index + 1 == run.offset + run.count && run.last) return *run.last;
   const WorkingPrecision precision(grid_bits);
   BigFloat value = run.start + run.step * static_cast<long>(index - run.offset);
   if (abs(value) < ldexp(abs(run.step), noise_bits)) value = 0;

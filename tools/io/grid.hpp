@@ -28,6 +28,7 @@ class Grid {
     std::size_t offset;
     std::size_t count;
     reference::Input first;
+    std::optional<reference::Input> last{};  ///< if it was given
     BigFloat start = 0;
     BigFloat step = 0;
     bool logarithmic = false;

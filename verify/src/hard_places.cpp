@@ -60,8 +60,8 @@ Places range_edges(const HuntOptions& options, double n) {
   for (const double level :
        options.check.yardstick.type == FloatType::binary32 ? levels_of(0.0F) : levels_of(0.0)) {
     places.insert(places.end(), {std::abs(level), std::exp(level), std::exp(level / 2)});
-    // Just inside the edge too, where the result is still finite, or has a few bits left.
-    for (const double inside : {level, level * 0.995}) {
+    // Just inside the edge, where the result is still finite, or has a few bits left.
+    for (const double inside : {level * (1 - 1e-7), level * 0.995}) {
       add_crossing(Function::log_i, n, inside, options, places);
       add_crossing(Function::log_k, n, inside, options, places);
       if (inside < 0) add_crossing(Function::i_scaled, n, std::exp(inside), options, places);

@@ -185,7 +185,8 @@ SolutionCheck check_solution(std::span<const double> r, std::span<const double> 
   check.by_r = bins.points();
   check.error_eps = check.worst.front().eps;
   if (check.error_eps + check.reference_eps <= max_eps) check.verdict = Verdict::pass;
-  if (check.error_eps - check.reference_eps > max_eps || std::isinf(check.error_eps))
+  // Where f is far from resolved the estimate is rough, and a right solution must not fail for that.
+  if (check.error_eps - detail::safety * check.reference_eps > max_eps || std::isinf(check.error_eps))
     check.verdict = Verdict::fail;
   return check;
 }

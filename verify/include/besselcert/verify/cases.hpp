@@ -25,7 +25,7 @@ struct Case {
   double radius = 1;
   std::size_t modes = 0;   ///< 0 where the method has none
   std::size_t blocks = 0;  ///< 0 on DHT nodes
-  /// Further blocks that split the first one geometrically, for the r^ν of a fractional order.
+  /// Blocks that shrink toward the axis in place of the first three, for the r^ν of a fractional order.
   std::size_t graded_blocks = 0;
   bool derivative = false;                    ///< whether du/dr is certified too
   AxialBoundary z = AxialBoundary::periodic;  ///< for the cylinder

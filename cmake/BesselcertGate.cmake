@@ -1,0 +1,23 @@
+# besselcert_add_gate(NAME name FILE gates.toml [BASELINE baseline.toml] [JUNIT results.xml] [TARGETS target...])
+#
+# Makes a gate file a CTest test. FILE and BASELINE are relative to the current source directory, and JUNIT to
+# the current binary directory. The gates' commands can name besselcert and each of the TARGETS without a path.
+function(besselcert_add_gate)
+  cmake_parse_arguments(PARSE_ARGV 0 gate "" "NAME;FILE;BASELINE;JUNIT" "TARGETS")
+  if(NOT gate_NAME OR NOT gate_FILE OR gate_UNPARSED_ARGUMENTS)
+    message(FATAL_ERROR "usage: besselcert_add_gate(NAME name FILE file [BASELINE file] [JUNIT file] [TARGETS target...])")
+  endif()
+  cmake_path(ABSOLUTE_PATH gate_FILE)
+  set(arguments gate ${gate_FILE})
+  if(gate_BASELINE)
+    cmake_path(ABSOLUTE_PATH gate_BASELINE)
+    list(APPEND arguments --baseline ${gate_BASELINE})
+  endif()
+  if(gate_JUNIT)
+    list(APPEND arguments --junit ${gate_JUNIT})
+  endif()
+  add_test(NAME ${gate_NAME} COMMAND $<TARGET_FILE:besselcert::command> ${arguments})
+  foreach(target IN ITEMS besselcert::command ${gate_TARGETS})
+    set_property(TEST ${gate_NAME} APPEND PROPERTY ENVIRONMENT_MODIFICATION "PATH=path_list_prepend:$<TARGET_FILE_DIR:${target}>")
+  endforeach()
+endfunction()

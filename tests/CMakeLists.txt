@@ -1,0 +1,52 @@
+find_package(Boost 1.74 REQUIRED COMPONENTS unit_test_framework)
+find_package(fmt REQUIRED)
+
+add_executable(besselcert_tests
+  support/main.cpp
+  lib/functions.cpp
+  lib/kernels.cpp
+  lib/scalars.cpp
+  lib/solvers.cpp
+  reference/values.cpp
+  tools/readers.cpp
+  verify/certificate.cpp
+  verify/judging.cpp)
+besselcert_target_settings(besselcert_tests)
+# Some tests play internal methods against each other.
+target_include_directories(besselcert_tests PRIVATE . ${PROJECT_SOURCE_DIR}/lib/src ${PROJECT_SOURCE_DIR}/reference/src)
+target_compile_definitions(besselcert_tests PRIVATE BESSELCERT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_link_libraries(besselcert_tests PRIVATE besselcert_tools Boost::unit_test_framework Arb::Arb hwy::hwy)
+
+foreach(suite IN ITEMS scalars functions sequences kernels transform solvers cylinder true_values problems
+                       certificate sampled measures checks gates readers)
+  add_test(NAME unit.${suite} COMMAND besselcert_tests --run_test=${suite})
+endforeach()
+
+if(BESSELCERT_FUZZ)
+  add_executable(fuzz_readers tools/fuzz_readers.cpp)
+  target_link_options(fuzz_readers PRIVATE -fsanitize=fuzzer)
+else()
+  add_library(fuzz_readers OBJECT tools/fuzz_readers.cpp)
+endif()
+besselcert_target_settings(fuzz_readers)
+target_link_libraries(fuzz_readers PRIVATE besselcert_tools)
+
+# The first Python that has SciPy: on Debian that is the system's, which may not be first on the path.
+function(besselcert_has_scipy result candidate)
+  execute_process(COMMAND ${candidate} -c "import scipy" RESULT_VARIABLE failed OUTPUT_QUIET ERROR_QUIET)
+  if(failed)
+    set(${result} FALSE PARENT_SCOPE)
+  endif()
+endfunction()
+find_program(BESSELCERT_PYTHON python3 VALIDATOR besselcert_has_scipy REQUIRED)
+
+file(GLOB command_tests CONFIGURE_DEPENDS command/test_*.py)
+foreach(file IN LISTS command_tests)
+  cmake_path(GET file STEM stem)
+  string(REPLACE "test_" "command." name ${stem})
+  add_test(NAME ${name} COMMAND ${BESSELCERT_PYTHON} -B -m unittest ${stem} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/command)
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "BESSELCERT=$<TARGET_FILE:besselcert_command>;CXX=${CMAKE_CXX_COMPILER}")
+endforeach()
+
+add_test(NAME reference_tables COMMAND ${BESSELCERT_PYTHON} ${PROJECT_SOURCE_DIR}/tools/tables --check $<TARGET_FILE:besselcert_command>)
+besselcert_add_gate(NAME own_gates FILE gates/gates.toml BASELINE gates/baseline.toml)

@@ -1,0 +1,232 @@
+#include <besselcert/detail/phase.hpp>
+#include <besselcert/errors.hpp>
+#include <besselcert/recursions.hpp>
+#include <besselcert/sequences.hpp>
+
+#include "functions/debye_expansion.hpp"
+#include "functions/k_low_order.hpp"
+#include "functions/power_series.hpp"
+#include "support/support.hpp"
+
+namespace besselcert::test {
+namespace {
+
+template <Scalar T>
+Worst sweep_against_arb(std::uint64_t seed, int count, double highest_order) {
+  Random random(seed);
+  Worst worst;
+  for (const Function function : all_functions) {
+    for (int i = 0; i < (function == Function::j_zero ? count / 8 + 1 : count); ++i) {
+      const Point point = random.point(function, highest_order);
+      const auto order = static_cast<T>(point.order.nearest());
+      const auto x = static_cast<T>(point.x.nearest());
+      const auto y = static_cast<T>(point.y.nearest());
+      if (!isfinite(BigFloat(x))) continue;
+      const Point given{function, static_cast<double>(order), static_cast<double>(x), static_cast<double>(y)};
+      worst.add(ulps_from_arb(evaluate(function, order, x, y), given), to_string(given));
+    }
+  }
+  return worst;
+}
+
+double relative(const BigFloat& a, const BigFloat& b) { return static_cast<double>(abs(a / b - 1)); }
+
+}  // namespace
+
+BOOST_AUTO_TEST_SUITE(functions)
+
+BOOST_AUTO_TEST_CASE(double_is_within_one_ulp_of_arb) {
+  BOOST_TEST(sweep_against_arb<double>(1, 1000, 5e3).within(1));
+  BOOST_TEST(sweep_against_arb<double>(2, 24, 1e6).within(1));
+}
+
+BOOST_AUTO_TEST_CASE(float_is_within_one_ulp_of_arb) { BOOST_TEST(sweep_against_arb<float>(3, 300, 5e3).within(1)); }
+
+BOOST_AUTO_TEST_CASE(big_float_is_within_one_ulp_of_arb) {
+  for (const auto& [digits, count] : {std::pair(20, 100), {50, 150}, {200, 30}, {1000, 4}}) {
+    const WorkingPrecision precision(digits_to_bits(digits));
+    BOOST_TEST(sweep_against_arb<BigFloat>(static_cast<std::uint64_t>(digits), count, 3e3).within(1));
+  }
+}
+
+BOOST_AUTO_TEST_CASE(the_ends_of_the_range_are_within_one_ulp) {
+  constexpr double largest = std::numeric_limits<double>::max();
+  Worst worst;
+  for (const Function function : all_functions) {
+    for (const double order : {0.0, 5e-324, 1e-17, 0.25, 0.5, 0.5000000000000001, 0.75, 1.0, 1.5, 39.5, 1000.0}) {
+      for (const double x : {5e-324, 1.5e-323, 2.2e-308, 1e-300, 1e-154, 705.0, 713.9, 744.0, 0x1p53, 3e18, 1e154, 1e308, largest}) {
+        if (function == Function::j_zero && x != std::floor(x)) continue;
+        const Point point{function, order, x};
+        worst.add(ulps_from_arb(evaluate(function, order, x), point), to_string(point));
+      }
+    }
+  }
+  BOOST_TEST(worst.within(1));
+}
+
+BOOST_AUTO_TEST_CASE(the_methods_agree_where_both_apply) {
+  using namespace detail;
+  const WorkingPrecision precision(200);
+  constexpr int bits = 130;
+  Random random(4);
+  Worst worst;
+  for (int i = 0; i < 40; ++i) {
+    const double angle = random.uniform(0.001, std::numbers::pi / 2);
+    const double reach = min_debye_reach(bits) * random.uniform(1, 1.2);
+    const BigFloat order = reach * std::cos(angle);
+    const BigFloat x = reach * std::sin(angle);
+    const ScaledIK<BigFloat> debye = scaled_ik_debye(order, x, bits);
+    worst.add(relative(debye.i.value(), i_power_series(order, x, bits).times_exp(-x).value()), "Debye's I");
+    worst.add(relative(debye.k.value(), k_by_recurrence(order, x, bits).scaled.value()), "Debye's K");
+
+    const BigFloat low_order = random.uniform(0, 12);
+    const BigFloat far = random.uniform(48, 60);
+    worst.add(relative(scaled_i_hankel(low_order, far, bits).value(), i_power_series(low_order, far, bits).times_exp(-far).value()), "Hankel's I");
+    worst.add(relative(scaled_k_hankel(low_order, far, bits).value(), k_by_recurrence(low_order, far, bits).scaled.value()), "Hankel's K");
+
+    const BigFloat mu = random.uniform(-0.5, 0.5);
+    const BigFloat near = random.uniform(2, 8);
+    worst.add(relative(k_temme_series(mu, near, bits).upper * exp(near), k_temme_recurrence(mu, near, bits).upper), "Temme's K");
+  }
+  BOOST_TEST(worst.within(0x1p-126));
+}
+
+BOOST_AUTO_TEST_CASE(the_wronskian_and_the_recurrences_hold) {
+  const WorkingPrecision precision(digits_to_bits(60));
+  Random random(5);
+  Worst worst;
+  for (int i = 0; i < 300; ++i) {
+    const BigFloat n = random.order(1e6) + 1;
+    const BigFloat x = std::clamp(random.argument(static_cast<double>(n)), 1e-30, 1e12);
+    const std::string where = n.to_string(17) + ", " + x.to_string(17);
+    const BigFloat wronskian = bessel_i(n, x) * bessel_k(n + 1, x) + bessel_i(n + 1, x) * bessel_k(n, x);
+    worst.add(relative(wronskian, 1 / x), "Wronskian at " + where);
+    worst.add(relative(bessel_i(n + 1, x) + 2 * n / x * bessel_i(n, x), bessel_i(n - 1, x)), "I at " + where);
+    worst.add(relative(bessel_k(n - 1, x) + 2 * n / x * bessel_k(n, x), bessel_k(n + 1, x)), "K at " + where);
+    const BigFloat below = bessel_j(n - 1, x);
+    const BigFloat middle = 2 * n / x * bessel_j(n, x);
+    worst.add(static_cast<double>(abs(below + bessel_j(n + 1, x) - middle) / hypot(hypot(below, middle), bessel_j(n, x))), "J at " + where);
+  }
+  BOOST_TEST(worst.within(1e-58));
+}
+
+BOOST_AUTO_TEST_CASE(limits_at_zero) {
+  BOOST_TEST(bessel_j(0, 0.0) == 1);
+  BOOST_TEST(bessel_j(0.5, 0.0) == 0);
+  BOOST_TEST(bessel_i(0, 0.0) == 1);
+  BOOST_TEST(bessel_i_scaled(2, 0.0) == 0);
+  BOOST_TEST(bessel_k(0, 0.0) == infinity);
+  BOOST_TEST(log_bessel_i(0, 0.0) == 0);
+  BOOST_TEST(log_bessel_i(1, 0.0) == -infinity);
+  BOOST_TEST(log_bessel_k(1, 0.0) == infinity);
+  BOOST_TEST(bessel_i_ratio(3, 0.0) == 0);
+  BOOST_TEST(bessel_k_ratio(3, 0.0) == infinity);
+  BOOST_TEST(bessel_ik(4, 0.0, 0.0) == 0.125);
+  BOOST_TEST(bessel_ik(0, 0.0, 0.0) == infinity);
+  BOOST_TEST(bessel_ik(1, 0.0, 2.0) == 0);
+  BOOST_TEST(bessel_ik(1, 2.0, 0.0) == infinity);
+  BOOST_TEST(ulps_from_arb(bessel_ik(0, 0.0, 2.0), {Function::k, 0, 2}) <= 1);
+}
+
+BOOST_AUTO_TEST_CASE(reflections) {
+  BOOST_TEST(bessel_j(-3, 2.0) == -bessel_j(3, 2.0));
+  BOOST_TEST(bessel_j(3, -2.0) == -bessel_j(3, 2.0));
+  BOOST_TEST(bessel_j(-3, -2.0) == bessel_j(3, 2.0));
+  BOOST_TEST(bessel_j(-4, -2.0) == bessel_j(4, 2.0));
+  BOOST_TEST(bessel_i(-3, 2.0) == bessel_i(3, 2.0));
+  BOOST_TEST(bessel_i(-3, -2.0) == -bessel_i(3, 2.0));
+  BOOST_TEST(log_bessel_k(-3, 2.0) == log_bessel_k(3, 2.0));
+}
+
+BOOST_AUTO_TEST_CASE(domain_errors) {
+  const std::vector<Point> outside{{Function::j, -0.5, 1},     {Function::j, 0.5, -1},        {Function::k, 1, -1},     {Function::log_i, 1, -1},
+                                   {Function::i_ratio, -1, 1}, {Function::j_zero, 1, 0},      {Function::j_zero, 1, 1.5}, {Function::ik, 1, 1, -1},
+                                   {Function::i, 1, infinity}, {Function::i, std::nan(""), 1}};
+  for (const Point& point : outside) BOOST_CHECK_THROW(static_cast<void>(reference::evaluate_in<double>(point)), std::domain_error);
+  BOOST_CHECK_THROW(static_cast<void>(bessel_j(2e7, 1.0)), LimitExceeded);
+}
+
+BOOST_AUTO_TEST_SUITE_END()
+
+BOOST_AUTO_TEST_SUITE(sequences)
+
+BOOST_AUTO_TEST_CASE(the_bare_recursions_forget_a_bad_seed) {
+  std::vector<double> ratios(200);
+  ratios.back() = 0.9;
+  descend_i_ratios<double>(0.5, 30, ratios);
+  BOOST_TEST(ulps_from_arb(ratios.front(), {Function::i_ratio, 0.5, 30}) <= 4);
+  ratios.front() = 5;
+  ascend_k_ratios<double>(0.5, 30, ratios);
+  BOOST_TEST(ulps_from_arb(ratios.back(), {Function::k_ratio, 199.5, 30}) <= 4);
+}
+
+BOOST_AUTO_TEST_CASE(consecutive_orders_are_within_one_ulp) {
+  Random random(6);
+  Worst worst;
+  for (const Function function : all_functions) {
+    for (int i = 0; i < 24 && function != Function::j_zero; ++i) {
+      const double first = std::round(4 * random.order(2e3)) / 4;
+      const double x = i == 0 ? 0 : random.argument(first + 300);
+      const std::vector<double> values = evaluate_orders(function, first, 600, x);
+      const std::vector<BigFloat> precise = evaluate_orders(function, first, 600, BigFloat(x));
+      for (const std::size_t k : {std::size_t{0}, random.below(600), std::size_t{599}}) {
+        const Point point{function, first + static_cast<double>(k), x};
+        worst.add(std::max(ulps_from_arb(values[k], point), ulps_from_arb(precise[k], point)), to_string(point));
+      }
+    }
+  }
+  BOOST_TEST(worst.within(1));
+}
+
+BOOST_AUTO_TEST_CASE(ratios_at_many_arguments_are_within_one_ulp) {
+  Random random(7);
+  std::vector<double> x{0, 5e-324, 1e308};
+  while (x.size() < 43) x.push_back(random.log_uniform(0.01, 16384));
+  std::vector<double> ratios(1025 * x.size());
+  bessel_i_ratios(0.0, x, ratios);
+  Worst worst;
+  for (const std::size_t k : {0U, 1U, 24U, 1024U}) {
+    for (std::size_t i = 0; i < x.size(); ++i) {
+      const Point point{Function::i_ratio, static_cast<double>(k), x[i]};
+      worst.add(ulps_from_arb(ratios[k * x.size() + i], point), to_string(point));
+    }
+  }
+  BOOST_TEST(worst.within(1));
+}
+
+BOOST_AUTO_TEST_CASE(patches_are_within_one_ulp) {
+  Random random(8);
+  Worst worst;
+  for (const double order : {0.0, 0.3, 7.0, 64.5, 1024.0}) {
+    std::vector<double> x{0, 1e-300, 1e300};
+    while (x.size() < 8000) x.push_back(x.size() % 4 == 0 ? std::floor(random.uniform(0, order + 500)) : random.uniform(0, order + 500));
+    const std::vector<double> values = bessel_j_values(order, x);
+    const std::vector<BigFloat> precise = bessel_j_values(BigFloat(order), big(x));
+    for (std::size_t i = 0; i < 120; ++i) {
+      const Point point{Function::j, order, x[i]};
+      worst.add(std::max(ulps_from_arb(values[i], point), ulps_from_arb(precise[i], point)), to_string(point));
+    }
+  }
+  BOOST_TEST(worst.within(1));
+}
+
+BOOST_AUTO_TEST_CASE(zeros_interlace_and_have_their_indices) {
+  Worst worst;
+  for (const double order : {0.0, 0.001, 0.5, 1.0, 10.0, 231.0, 383.5, 4096.0}) {
+    const std::vector<double> zeros = bessel_j_zeros(order, 3000);
+    const std::vector<double> next = bessel_j_zeros(order + 1, 3000);
+    bool interlaced = true;
+    for (std::size_t k = 0; k + 1 < zeros.size(); ++k) interlaced = interlaced && zeros[k] < next[k] && next[k] < zeros[k + 1];
+    BOOST_TEST(interlaced, "at order " << order);
+    const std::vector<BigFloat> precise = bessel_j_zeros(BigFloat(order), 3000);
+    for (const std::size_t k : {0U, 4U, 2999U}) {
+      const Point point{Function::j_zero, order, static_cast<double>(k + 1)};
+      worst.add(std::max(ulps_from_arb(zeros[k], point), ulps_from_arb(precise[k], point)), to_string(point));
+    }
+  }
+  BOOST_TEST(worst.within(1));
+}
+
+BOOST_AUTO_TEST_SUITE_END()
+
+}  // namespace besselcert::test

@@ -1,0 +1,37 @@
+// A benchmark of ours beside its peers, and the table that their times make.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+namespace besselcert::bench {
+
+using Work = std::function<void()>;
+
+struct Contender {
+  std::string name;
+  /// Makes the inputs, untimed, and returns what is timed.
+  std::function<Work()> prepare;
+  /// What turns one run's time into that of the whole job, where only a sample is timed.
+  double scale = 1;
+  int threads = 1;
+  /// For jobs of seconds: one run is timed, and its peak memory is reported too.
+  bool once = false;
+};
+
+struct Comparison {
+  std::string group;  ///< what --benchmark_filter selects by
+  std::string work;
+  std::string target;
+  Contender ours;
+  std::vector<Contender> peers;  ///< the fastest counts
+};
+
+using Comparisons = std::vector<Comparison>;
+
+void add_transform_comparisons(Comparisons& all);
+void add_function_comparisons(Comparisons& all);
+void add_job_comparisons(Comparisons& all);
+
+}  // namespace besselcert::bench
