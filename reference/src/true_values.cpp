@@ -13,11 +13,11 @@ namespace besselcert::reference {
 namespace detail {
 namespace {
 
-/// The first attempt has this many bits to spare, so about one value in a thousand needs a second.
-constexpr int first_margin = 16;
+/// The first attempt has this many bits to spare, so few values need a second.
+constexpr int first_margin = 24;
 constexpr int checking_bits = 24;
 /// log I₀ of the smallest double is 2^−2150 of its envelope, and nothing needs more.
-constexpr int last_margin = 4096;
+constexpr int last_margin = 6144;
 
 /// The size relative to which the library's error is bounded.
 BigFloat error_scale(const Point& point, const BigFloat& value) {
@@ -66,9 +66,24 @@ void settle(std::span<const Point> points, int bits, Accept accept) {
   });
 }
 
+/// A shortcut that converts once, with four more digits: they show whether a narrow interval nears a tie.
+std::optional<std::string> clear_rounding(const Estimate& estimate, int digits) {
+  constexpr std::size_t extra = 4;
+  const int bits = digits_to_bits(digits + int{extra}) + 1;
+  if (!mpfr_regular_p(estimate.value.get()) || digits < 2 || mpfr_get_exp(estimate.radius.get()) > mpfr_get_exp(estimate.value.get()) - bits) return std::nullopt;
+  std::string text = estimate.value.to_string(digits + int{extra});
+  const std::size_t end = text.find('e') - extra;
+  const std::string_view tail = std::string_view(text).substr(end, extra);
+  const bool up = tail > "5002";
+  if (up ? text[end - 1] == '9' : tail >= "4998") return std::nullopt;
+  if (up) ++text[end - 1];
+  return text.erase(end, extra);
+}
+
 /// The scientific text that every number in the interval rounds to, if there is one.
 std::optional<std::string> common_rounding(const Estimate& estimate, int digits) {
   if (estimate.radius == 0) return estimate.value.to_string(digits);
+  if (std::optional<std::string> text = clear_rounding(estimate, digits)) return text;
   const WorkingPrecision precision(estimate.value.precision());
   BigFloat low;
   BigFloat high;

@@ -40,7 +40,9 @@ BOOST_AUTO_TEST_CASE(double_is_within_one_ulp_of_arb) {
   BOOST_TEST(sweep_against_arb<double>(2, 24, 1e6).within(1));
 }
 
-BOOST_AUTO_TEST_CASE(float_is_within_one_ulp_of_arb) { BOOST_TEST(sweep_against_arb<float>(3, 300, 5e3).within(1)); }
+BOOST_AUTO_TEST_CASE(float_is_within_one_ulp_of_arb) {
+  BOOST_TEST(sweep_against_arb<float>(3, 300, 5e3).within(1));
+}
 
 BOOST_AUTO_TEST_CASE(big_float_is_within_one_ulp_of_arb) {
   for (const auto& [digits, count] : {std::pair(20, 100), {50, 150}, {200, 30}, {1000, 4}}) {
@@ -53,8 +55,10 @@ BOOST_AUTO_TEST_CASE(the_ends_of_the_range_are_within_one_ulp) {
   constexpr double largest = std::numeric_limits<double>::max();
   Worst worst;
   for (const Function function : all_functions) {
-    for (const double order : {0.0, 5e-324, 1e-17, 0.25, 0.5, 0.5000000000000001, 0.75, 1.0, 1.5, 39.5, 1000.0}) {
-      for (const double x : {5e-324, 1.5e-323, 2.2e-308, 1e-300, 1e-154, 705.0, 713.9, 744.0, 0x1p53, 3e18, 1e154, 1e308, largest}) {
+    for (const double order :
+         {0.0, 5e-324, 1e-17, 0.25, 0.5, 0.5000000000000001, 0.75, 1.0, 1.5, 39.5, 1000.0}) {
+      for (const double x : {5e-324, 1.5e-323, 2.2e-308, 1e-300, 1e-154, 705.0, 713.9, 744.0, 0x1p53, 3e18,
+                             1e154, 1e308, largest}) {
         if (function == Function::j_zero && x != std::floor(x)) continue;
         const Point point{function, order, x};
         worst.add(ulps_from_arb(evaluate(function, order, x), point), to_string(point));
@@ -81,12 +85,18 @@ BOOST_AUTO_TEST_CASE(the_methods_agree_where_both_apply) {
 
     const BigFloat low_order = random.uniform(0, 12);
     const BigFloat far = random.uniform(48, 60);
-    worst.add(relative(scaled_i_hankel(low_order, far, bits).value(), i_power_series(low_order, far, bits).times_exp(-far).value()), "Hankel's I");
-    worst.add(relative(scaled_k_hankel(low_order, far, bits).value(), k_by_recurrence(low_order, far, bits).scaled.value()), "Hankel's K");
+    worst.add(relative(scaled_i_hankel(low_order, far, bits).value(),
+                       i_power_series(low_order, far, bits).times_exp(-far).value()),
+              "Hankel's I");
+    worst.add(relative(scaled_k_hankel(low_order, far, bits).value(),
+                       k_by_recurrence(low_order, far, bits).scaled.value()),
+              "Hankel's K");
 
     const BigFloat mu = random.uniform(-0.5, 0.5);
     const BigFloat near = random.uniform(2, 8);
-    worst.add(relative(k_temme_series(mu, near, bits).upper * exp(near), k_temme_recurrence(mu, near, bits).upper), "Temme's K");
+    worst.add(
+        relative(k_temme_series(mu, near, bits).upper * exp(near), k_temme_recurrence(mu, near, bits).upper),
+        "Temme's K");
   }
   BOOST_TEST(worst.within(0x1p-126));
 }
@@ -105,7 +115,9 @@ BOOST_AUTO_TEST_CASE(the_wronskian_and_the_recurrences_hold) {
     worst.add(relative(bessel_k(n - 1, x) + 2 * n / x * bessel_k(n, x), bessel_k(n + 1, x)), "K at " + where);
     const BigFloat below = bessel_j(n - 1, x);
     const BigFloat middle = 2 * n / x * bessel_j(n, x);
-    worst.add(static_cast<double>(abs(below + bessel_j(n + 1, x) - middle) / hypot(hypot(below, middle), bessel_j(n, x))), "J at " + where);
+    worst.add(static_cast<double>(abs(below + bessel_j(n + 1, x) - middle) /
+                                  hypot(hypot(below, middle), bessel_j(n, x))),
+              "J at " + where);
   }
   BOOST_TEST(worst.within(1e-58));
 }
@@ -139,10 +151,13 @@ BOOST_AUTO_TEST_CASE(reflections) {
 }
 
 BOOST_AUTO_TEST_CASE(domain_errors) {
-  const std::vector<Point> outside{{Function::j, -0.5, 1},     {Function::j, 0.5, -1},        {Function::k, 1, -1},     {Function::log_i, 1, -1},
-                                   {Function::i_ratio, -1, 1}, {Function::j_zero, 1, 0},      {Function::j_zero, 1, 1.5}, {Function::ik, 1, 1, -1},
+  const std::vector<Point> outside{{Function::j, -0.5, 1},     {Function::j, 0.5, -1},
+                                   {Function::k, 1, -1},       {Function::log_i, 1, -1},
+                                   {Function::i_ratio, -1, 1}, {Function::j_zero, 1, 0},
+                                   {Function::j_zero, 1, 1.5}, {Function::ik, 1, 1, -1},
                                    {Function::i, 1, infinity}, {Function::i, std::nan(""), 1}};
-  for (const Point& point : outside) BOOST_CHECK_THROW(static_cast<void>(reference::evaluate_in<double>(point)), std::domain_error);
+  for (const Point& point : outside)
+    BOOST_CHECK_THROW(static_cast<void>(reference::evaluate_in<double>(point)), std::domain_error);
   BOOST_CHECK_THROW(static_cast<void>(bessel_j(2e7, 1.0)), LimitExceeded);
 }
 
@@ -171,7 +186,8 @@ BOOST_AUTO_TEST_CASE(consecutive_orders_are_within_one_ulp) {
       const std::vector<BigFloat> precise = evaluate_orders(function, first, 600, BigFloat(x));
       for (const std::size_t k : {std::size_t{0}, random.below(600), std::size_t{599}}) {
         const Point point{function, first + static_cast<double>(k), x};
-        worst.add(std::max(ulps_from_arb(values[k], point), ulps_from_arb(precise[k], point)), to_string(point));
+        worst.add(std::max(ulps_from_arb(values[k], point), ulps_from_arb(precise[k], point)),
+                  to_string(point));
       }
     }
   }
@@ -199,12 +215,15 @@ BOOST_AUTO_TEST_CASE(patches_are_within_one_ulp) {
   Worst worst;
   for (const double order : {0.0, 0.3, 7.0, 64.5, 1024.0}) {
     std::vector<double> x{0, 1e-300, 1e300};
-    while (x.size() < 8000) x.push_back(x.size() % 4 == 0 ? std::floor(random.uniform(0, order + 500)) : random.uniform(0, order + 500));
+    while (x.size() < 8000)
+      x.push_back(x.size() % 4 == 0 ? std::floor(random.uniform(0, order + 500))
+                                    : random.uniform(0, order + 500));
     const std::vector<double> values = bessel_j_values(order, x);
     const std::vector<BigFloat> precise = bessel_j_values(BigFloat(order), big(x));
     for (std::size_t i = 0; i < 120; ++i) {
       const Point point{Function::j, order, x[i]};
-      worst.add(std::max(ulps_from_arb(values[i], point), ulps_from_arb(precise[i], point)), to_string(point));
+      worst.add(std::max(ulps_from_arb(values[i], point), ulps_from_arb(precise[i], point)),
+                to_string(point));
     }
   }
   BOOST_TEST(worst.within(1));
@@ -216,7 +235,8 @@ BOOST_AUTO_TEST_CASE(zeros_interlace_and_have_their_indices) {
     const std::vector<double> zeros = bessel_j_zeros(order, 3000);
     const std::vector<double> next = bessel_j_zeros(order + 1, 3000);
     bool interlaced = true;
-    for (std::size_t k = 0; k + 1 < zeros.size(); ++k) interlaced = interlaced && zeros[k] < next[k] && next[k] < zeros[k + 1];
+    for (std::size_t k = 0; k + 1 < zeros.size(); ++k)
+      interlaced = interlaced && zeros[k] < next[k] && next[k] < zeros[k + 1];
     BOOST_TEST(interlaced, "at order " << order);
     const std::vector<BigFloat> precise = bessel_j_zeros(BigFloat(order), 3000);
     for (const std::size_t k : {0U, 4U, 2999U}) {

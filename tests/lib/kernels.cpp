@@ -35,7 +35,8 @@ std::vector<double> random_values(Random& random, std::size_t count) {
 }
 
 std::vector<double> plan_and_solve() {
-  const HankelSolver<double> solver({.order = 20, .radius = 12, .modes = 150}, RadialGrid<double>::chebyshev(12, 40));
+  const HankelSolver<double> solver({.order = 20, .radius = 12, .modes = 150},
+                                    RadialGrid<double>::chebyshev(12, 40));
   Random random(1);
   std::vector<double> results = solver.solve(3, random_values(random, 17 * solver.nodes().size()));
   const std::vector<double> x{0.1, 1, 7, 20, 300, 5e3, 1e9, 0.5, 2, 44, 45};
@@ -68,7 +69,8 @@ BOOST_AUTO_TEST_CASE(the_vector_product_has_the_bits_of_the_generic_one) {
 BOOST_AUTO_TEST_CASE(results_have_the_same_bits_on_any_target_and_thread_count) {
   const std::vector<double> expected = plan_and_solve();
   on_every_target([&] { BOOST_TEST(plan_and_solve() == expected); });
-  for (const int threads : {1, 3, 7}) with_threads(threads, [&] { BOOST_TEST(plan_and_solve() == expected); });
+  for (const int threads : {1, 3, 7})
+    with_threads(threads, [&] { BOOST_TEST(plan_and_solve() == expected); });
 }
 
 BOOST_AUTO_TEST_CASE(fixed_point_horner_agrees_with_the_generic_one) {
@@ -84,13 +86,16 @@ BOOST_AUTO_TEST_CASE(fixed_point_horner_agrees_with_the_generic_one) {
       fixed.append(patch);
       generic.append(patch);
       for (const double place : {0.0, 0.5, 1 - 0x1p-40, random.uniform(0, 1)}) {
-        const BigFloat x = patch.start() + patch.width * (place + (place == 0 || place == 0.5 ? 0 : sqrt(BigFloat(2)) * 0x1p-50));
+        const BigFloat x =
+            patch.start() +
+            patch.width * (place + (place == 0 || place == 0.5 ? 0 : sqrt(BigFloat(2)) * 0x1p-50));
         BigFloat ours;
         BigFloat theirs;
         fixed.evaluate(index, x, ours);
         generic.evaluate(index, x, theirs);
         const BigFloat size = abs(patch.coefficients[0]) + abs(patch.coefficients[1]);
-        worst.add(static_cast<double>(ldexp(abs(ours - theirs) / size, bits)), std::to_string(bits) + " bits, x = " + x.to_string(20));
+        worst.add(static_cast<double>(ldexp(abs(ours - theirs) / size, bits)),
+                  std::to_string(bits) + " bits, x = " + x.to_string(20));
       }
     }
   }

@@ -13,7 +13,8 @@ BOOST_AUTO_TEST_CASE(pair_functions_agree_with_mpfr) {
   const WorkingPrecision precision(1300);
   Random random(1);
   Worst worst;
-  const auto compare = [&](const char* what, DoubleDouble value, const BigFloat& truth, const BigFloat& scale) {
+  const auto compare = [&](const char* what, DoubleDouble value, const BigFloat& truth,
+                           const BigFloat& scale) {
     worst.add(static_cast<double>(abs((BigFloat(value) - truth) / scale)), what);
   };
   const auto pair_near = [&](double x) { return detail::exact_sum(x, x * random.uniform(-1e-16, 1e-16)); };
@@ -59,8 +60,11 @@ BOOST_AUTO_TEST_CASE(big_float_copies_exactly_and_rounds_to_the_working_precisio
 BOOST_AUTO_TEST_CASE(threads_inherit_the_precision_and_the_wide_exponents) {
   const WorkingPrecision precision(333);
   std::vector<BigFloat> results(64);
-  with_threads(4, [&] { detail::parallel_for(results.size(), [&](std::size_t i) { results[i] = log(exp(BigFloat(1e12))); }); });
-  for (const BigFloat& result : results) BOOST_TEST((result.precision() == 333 && abs(result - 1e12) < 1e-80));
+  with_threads(4, [&] {
+    detail::parallel_for(results.size(), [&](std::size_t i) { results[i] = log(exp(BigFloat(1e12))); });
+  });
+  for (const BigFloat& result : results)
+    BOOST_TEST((result.precision() == 333 && abs(result - 1e12) < 1e-80));
 }
 
 BOOST_AUTO_TEST_CASE(a_parallel_loop_reports_its_first_failure) {

@@ -13,7 +13,8 @@ using reference::RadialProblem;
 using reference::Wanted;
 
 template <Scalar T>
-reference::ExactValues exact_at(const RadialProblem& problem, std::span<const T> radii, Wanted wanted = Wanted::derivative) {
+reference::ExactValues exact_at(const RadialProblem& problem, std::span<const T> radii,
+                                Wanted wanted = Wanted::derivative) {
   return exact_values(problem, big(radii), wanted);
 }
 
@@ -54,11 +55,16 @@ BOOST_AUTO_TEST_CASE(a_gaussian_has_its_closed_form_coefficients) {
   // ∫ r^(ν+1) e^(−r²) J(αr) dr = α^ν e^(−α²/4) / 2^(ν+1) (DLMF 10.22.51).
   const BigFloat order = 1.5;
   const HankelTransform<BigFloat> plan({order, 12, 100});
-  const std::vector<BigFloat> f = sample([&](const BigFloat& r) { return pow(r, order) * exp(-r * r); }, plan.nodes());
-  const std::vector<BigFloat> expected = sample([&](const BigFloat& zero) {
-    const BigFloat weight = 12 * reference::enclose({Function::j, 2.5, reference::Input::decimal(zero.to_string(55))}, 170).value;
-    return pow(zero / 24, order) * exp(-zero * zero / 576) / (weight * weight);
-  }, plan.zeros().first(100));
+  const std::vector<BigFloat> f =
+      sample([&](const BigFloat& r) { return pow(r, order) * exp(-r * r); }, plan.nodes());
+  const std::vector<BigFloat> expected = sample(
+      [&](const BigFloat& zero) {
+        const BigFloat weight =
+            12 *
+            reference::enclose({Function::j, 2.5, reference::Input::decimal(zero.to_string(55))}, 170).value;
+        return pow(zero / 24, order) * exp(-zero * zero / 576) / (weight * weight);
+      },
+      plan.zeros().first(100));
   BOOST_TEST(eps_from(plan.forward(f), expected) <= digits_40);
   BOOST_TEST(eps_from(plan.inverse(expected), f) <= digits_40);
 }
@@ -71,7 +77,8 @@ BOOST_AUTO_TEST_CASE(a_batch_has_the_bits_of_its_vectors) {
   for (double& value : batch) value = random.uniform(-1, 1);
   const std::vector<double> together = plan.forward(batch);
   for (const std::size_t v : {0U, 5U, 6U, 53U, 54U, 60U}) {
-    BOOST_TEST(std::ranges::equal(plan.forward(std::span(batch).subspan(v * modes, modes)), std::span(together).subspan(v * modes, modes)));
+    BOOST_TEST(std::ranges::equal(plan.forward(std::span(batch).subspan(v * modes, modes)),
+                                  std::span(together).subspan(v * modes, modes)));
   }
 }
 
@@ -81,8 +88,12 @@ BOOST_AUTO_TEST_CASE(interpolation_reproduces_polynomials) {
   const std::vector<BigFloat> expected = sample<BigFloat>(polynomial, big(radii));
   std::vector<double> uniform;
   for (int i = 0; i <= 20; ++i) uniform.push_back(i / 10.0);
-  for (const RadialGrid<double>& grid : {RadialGrid<double>::chebyshev(2, 4), RadialGrid<double>::chebyshev(std::vector{0.0, 0.01, 1.5, 2.0}), RadialGrid<double>::local(uniform, 7, 2)}) {
-    BOOST_TEST(eps_from(grid.interpolate(as_type<double>(sample<BigFloat>(polynomial, big(grid.nodes()))), radii), expected) <= 2);
+  for (const RadialGrid<double>& grid :
+       {RadialGrid<double>::chebyshev(2, 4), RadialGrid<double>::chebyshev(std::vector{0.0, 0.01, 1.5, 2.0}),
+        RadialGrid<double>::local(uniform, 7, 2)}) {
+    BOOST_TEST(
+        eps_from(grid.interpolate(as_type<double>(sample<BigFloat>(polynomial, big(grid.nodes()))), radii),
+                 expected) <= 2);
   }
 }
 
@@ -95,11 +106,14 @@ BOOST_AUTO_TEST_CASE(single_modes_match_quadrature_of_the_greens_function) {
     double order, kappa, r;
     const char* u;
   };
-  for (const Spot& spot : {Spot{3, 0.75, 0.5, "-0.00822634762715353489099484228149"}, {3, 0, 0.5, "-0.00836217944642635305730964186924"},
-                           {0, 0, 0.5, "-0.246734423347317317602639627255"}, {0, 0.75, 0, "-0.0731526191990036309939"}}) {
+  for (const Spot& spot : {Spot{3, 0.75, 0.5, "-0.00822634762715353489099484228149"},
+                           {3, 0, 0.5, "-0.00836217944642635305730964186924"},
+                           {0, 0, 0.5, "-0.246734423347317317602639627255"},
+                           {0, 0.75, 0, "-0.0731526191990036309939"}}) {
     const HankelSolver<BigFloat> solver({spot.order, 2, 4}, {.radii = {spot.r}});
     const std::vector<BigFloat> coefficients{0, 1, 0, 0};
-    BOOST_TEST(abs(solver.solve_modes(solver.prepare(spot.kappa), coefficients).u[0] - BigFloat(spot.u)) < 1e-22);
+    BOOST_TEST(abs(solver.solve_modes(solver.prepare(spot.kappa), coefficients).u[0] - BigFloat(spot.u)) <
+               1e-22);
   }
 }
 
@@ -129,9 +143,11 @@ BOOST_AUTO_TEST_CASE(both_solvers_are_right_at_any_radius_and_kappa) {
         const std::vector<double> f = source_at(problem, grid.nodes());
         const reference::ExactValues exact = exact_at<double>(problem, radii);
         const BigFloat size = verify::peak(exact_at(problem, grid.nodes(), Wanted::solution).u);
-        for (const RadialSolution<double>& solution : {hankel.solve_with_derivative(kappa, f), panel.solve_with_derivative(kappa, f)}) {
+        for (const RadialSolution<double>& solution :
+             {hankel.solve_with_derivative(kappa, f), panel.solve_with_derivative(kappa, f)}) {
           BOOST_TEST(verify::eps_error(FloatType::binary64, big(solution.u), exact.u, size) <= 4);
-          BOOST_TEST(verify::eps_error(FloatType::binary64, big(solution.derivative), exact.derivative, size * (1 + kappa)) <= 16);
+          BOOST_TEST(verify::eps_error(FloatType::binary64, big(solution.derivative), exact.derivative,
+                                       size * (1 + kappa)) <= 16);
         }
       }
     }
@@ -139,9 +155,11 @@ BOOST_AUTO_TEST_CASE(both_solvers_are_right_at_any_radius_and_kappa) {
 }
 
 BOOST_AUTO_TEST_CASE(the_panel_solver_takes_unequal_blocks_and_a_layer_thinner_than_a_bit) {
-  const PanelSolver<double> solver(2, RadialGrid<double>::chebyshev(std::vector{0.0, 1e-3, 0.1, 3.0, 3.99, 4.0}));
+  const PanelSolver<double> solver(
+      2, RadialGrid<double>::chebyshev(std::vector{0.0, 1e-3, 0.1, 3.0, 3.99, 4.0}));
   for (const double kappa : {0.0, 0.5, 1024.0, 1e9, 1e40}) {
-    const reference::ExactValues exact = exact_at({Problem::power, 2, kappa, 0, 4}, solver.nodes(), Wanted::solution);
+    const reference::ExactValues exact =
+        exact_at({Problem::power, 2, kappa, 0, 4}, solver.nodes(), Wanted::solution);
     BOOST_TEST(eps_from(solver.solve(kappa, as_type<double>(exact.f)), exact.u) <= 2, "kappa " << kappa);
   }
 }
@@ -149,10 +167,13 @@ BOOST_AUTO_TEST_CASE(the_panel_solver_takes_unequal_blocks_and_a_layer_thinner_t
 BOOST_AUTO_TEST_CASE(a_callable_source_is_corrected_for_the_rounding_of_the_nodes) {
   const RadialProblem problem{Problem::paper, 4096, 1024, 16, 54};
   const HankelSolver<double> solver({.order = 4096, .radius = 54, .modes = 512});
-  const std::vector<double> u = solver.solve(1024, [&](double r) { return source_at<double>(problem, {&r, 1})[0]; });
+  const std::vector<double> u = solver.solve(1024, [&](double r) {
+    return source_at<double>(problem, {&r, 1})[0];
+  });
   const reference::ExactValues exact = exact_at(problem, solver.nodes());
   BOOST_TEST(eps_from(u, exact.u) <= 4);
-  const std::vector<double> uncorrected = solver.solve_modes(solver.prepare(1024), solver.transform().forward(as_type<double>(exact.f))).u;
+  const std::vector<double> uncorrected =
+      solver.solve_modes(solver.prepare(1024), solver.transform().forward(as_type<double>(exact.f))).u;
   BOOST_TEST(eps_from(uncorrected, exact.u) > 20);
 }
 
@@ -171,14 +192,23 @@ BOOST_AUTO_TEST_CASE(a_plan_keeps_its_precision_on_other_threads) {
 
 BOOST_AUTO_TEST_CASE(nonsense_is_refused) {
   const double nan = std::nan("");
-  for (const HankelOptions<double>& options : {HankelOptions<double>{-1, 1, 8}, {nan, 1, 8}, {0, -1, 8}, {0, 0, 8}, {0, nan, 8}, {0, infinity, 8}, {0, 1, 0}}) {
+  for (const HankelOptions<double>& options : {HankelOptions<double>{-1, 1, 8},
+                                               {nan, 1, 8},
+                                               {0, -1, 8},
+                                               {0, 0, 8},
+                                               {0, nan, 8},
+                                               {0, infinity, 8},
+                                               {0, 1, 0}}) {
     BOOST_CHECK_THROW(HankelSolver<double>{options}, std::invalid_argument);
   }
   BOOST_CHECK_THROW(HankelTransform<double>({0, 1, max_modes + 1}), LimitExceeded);
-  BOOST_CHECK_THROW(HankelSolver<double>({0, 1, max_modes}, RadialGrid<double>::chebyshev(1, max_blocks)), LimitExceeded);
+  BOOST_CHECK_THROW(HankelSolver<double>({0, 1, max_modes}, RadialGrid<double>::chebyshev(1, max_blocks)),
+                    LimitExceeded);
   BOOST_CHECK_THROW(static_cast<void>(RadialGrid<double>::chebyshev(1, 0)), std::invalid_argument);
-  BOOST_CHECK_THROW(static_cast<void>(RadialGrid<double>::chebyshev(std::vector{0.0, 2.0, 1.0})), std::invalid_argument);
-  BOOST_CHECK_THROW(HankelSolver<double>({0, 1, 8}, RadialGrid<double>::chebyshev(2, 1)), std::invalid_argument);
+  BOOST_CHECK_THROW(static_cast<void>(RadialGrid<double>::chebyshev(std::vector{0.0, 2.0, 1.0})),
+                    std::invalid_argument);
+  BOOST_CHECK_THROW(HankelSolver<double>({0, 1, 8}, RadialGrid<double>::chebyshev(2, 1)),
+                    std::invalid_argument);
 
   const auto refuses_bad_calls = [&](const auto& solver) {
     const std::vector<double> f(solver.nodes().size());
@@ -198,23 +228,33 @@ BOOST_AUTO_TEST_SUITE(cylinder)
 BOOST_AUTO_TEST_CASE(an_off_axis_gaussian_beyond_order_64_matches_its_closed_form) {
   for (const AxialBoundary z : {AxialBoundary::periodic, AxialBoundary::free_space}) {
     const bool periodic = z == AxialBoundary::periodic;
-    const CylinderOptions<double> options{.radius = 14, .length = 13, .blocks = 16, .angles = periodic ? 200U : 195U, .levels = periodic ? 55U : 54U, .z = z};
+    const CylinderOptions<double> options{.radius = 14,
+                                          .length = 13,
+                                          .blocks = 16,
+                                          .angles = periodic ? 200U : 195U,
+                                          .levels = periodic ? 55U : 54U,
+                                          .z = z};
     const WorkingPrecision precision(64);
-    const reference::ExactValues exact = exact_values(reference::GaussianBlob{z, 1, 7.5, 13, options.angles, options.levels}, big(RadialGrid<double>::chebyshev(14, 16).nodes()));
+    const reference::ExactValues exact =
+        exact_values(reference::GaussianBlob{z, 1, 7.5, 13, options.angles, options.levels},
+                     big(RadialGrid<double>::chebyshev(14, 16).nodes()));
     std::vector<double> field = as_type<double>(exact.f);
     const CylinderDiagnostics found = CylinderSolver<double>(options).solve_in_place(field);
     BOOST_TEST(eps_from(field, exact.u) * 0x1p-52 <= (periodic ? 1e-14 : 1e-13));
-    BOOST_TEST(std::max({found.radial_tail, found.angular_tail, found.axial_tail, found.wall, found.ends}) < 1e-13);
+    BOOST_TEST(std::max({found.radial_tail, found.angular_tail, found.axial_tail, found.wall, found.ends}) <
+               1e-13);
   }
 }
 
 BOOST_AUTO_TEST_CASE(free_space_holds_for_long_and_for_flat_boxes) {
   // Many levels bring in the FFT beside the graded panels. Keeping no plans must change no bit.
-  for (const CylinderOptions<double>& shape : {CylinderOptions<double>{7, 100, 8, 1, 405}, {60, 13, 64, 1, 52}}) {
+  for (const CylinderOptions<double>& shape :
+       {CylinderOptions<double>{7, 100, 8, 1, 405}, {60, 13, 64, 1, 52}}) {
     CylinderOptions<double> options = shape;
     options.z = AxialBoundary::free_space;
-    const reference::ExactValues exact = exact_values(reference::GaussianBlob{options.z, 1, 0, options.length, 1, options.levels},
-                                                      big(RadialGrid<double>::chebyshev(options.radius, options.blocks).nodes()));
+    const reference::ExactValues exact =
+        exact_values(reference::GaussianBlob{options.z, 1, 0, options.length, 1, options.levels},
+                     big(RadialGrid<double>::chebyshev(options.radius, options.blocks).nodes()));
     const std::vector<double> u = CylinderSolver<double>(options).solve(as_type<double>(exact.f));
     BOOST_TEST(eps_from(u, exact.u) * 0x1p-52 <= 1e-13);
     options.plan_bytes = 0;
@@ -224,14 +264,18 @@ BOOST_AUTO_TEST_CASE(free_space_holds_for_long_and_for_flat_boxes) {
 
 BOOST_AUTO_TEST_CASE(every_fourier_mode_of_a_tiny_mesh_is_a_radial_problem) {
   const RadialGrid<double> grid = RadialGrid<double>::chebyshev(9, 14);
-  for (const auto& [angles, levels] : {std::pair<std::size_t, std::size_t>{1, 1}, {2, 2}, {3, 1}, {4, 5}, {7, 6}}) {
+  for (const auto& [angles, levels] :
+       {std::pair<std::size_t, std::size_t>{1, 1}, {2, 2}, {3, 1}, {4, 5}, {7, 6}}) {
     const std::size_t order = angles / 2;
     const std::size_t wave = levels / 2;
-    const reference::ExactValues radial = exact_at({Problem::gaussian, static_cast<double>(order), static_cast<double>(wave), 0, 9}, grid.nodes());
+    const reference::ExactValues radial = exact_at(
+        {Problem::gaussian, static_cast<double>(order), static_cast<double>(wave), 0, 9}, grid.nodes());
     std::vector<BigFloat> f;
     std::vector<BigFloat> u;
     for (std::size_t at = 0; at < grid.nodes().size() * angles * levels; ++at) {
-      const auto phase = [](std::size_t turns, std::size_t parts) { return 2 * acos(BigFloat(-1)) * turns / parts + 0.4; };
+      const auto phase = [](std::size_t turns, std::size_t parts) {
+        return 2 * acos(BigFloat(-1)) * turns / parts + 0.4;
+      };
       const BigFloat shape = cos(phase(order * (at / levels), angles)) * cos(phase(wave * at, levels));
       f.push_back(radial.f[at / (angles * levels)] * shape);
       u.push_back(radial.u[at / (angles * levels)] * shape);

@@ -27,12 +27,16 @@ std::vector<Known> known_values() {
     std::array<std::string, 5> cells;
     for (std::string& cell : cells) std::getline(stream, cell, ',');
     const double x = std::stod(cells[2]);
-    rows.push_back({{function_named(cells[0]).value(), std::stod(cells[1]), x, cells[3].empty() ? x : std::stod(cells[3])}, cells[4].substr(0, cells[4].find('\r'))});
+    rows.push_back({{function_named(cells[0]).value(), std::stod(cells[1]), x,
+                     cells[3].empty() ? x : std::stod(cells[3])},
+                    cells[4].substr(0, cells[4].find('\r'))});
   }
   return rows;
 }
 
-std::string digits_of(const Point& point, int digits, Proof proof = Proof::arb) { return correctly_rounded({&point, 1}, digits, proof).front(); }
+std::string digits_of(const Point& point, int digits, Proof proof = Proof::arb) {
+  return correctly_rounded({&point, 1}, digits, proof).front();
+}
 
 }  // namespace
 
@@ -45,7 +49,9 @@ BOOST_AUTO_TEST_CASE(every_known_value_is_met_to_forty_digits_and_in_double) {
   Worst worst;
   for (const auto& [point, value] : rows) {
     BOOST_TEST(digits_of(point, 40) == reference::decimal_text(BigFloat(value), 40), to_string(point));
-    worst.add(verify::ulp_error(FloatType::binary64, reference::evaluate_in<double>(point), BigFloat(value), envelope(point, BigFloat(value))), to_string(point));
+    worst.add(verify::ulp_error(FloatType::binary64, reference::evaluate_in<double>(point), BigFloat(value),
+                                envelope(point, BigFloat(value))),
+              to_string(point));
   }
   BOOST_TEST(worst.within(1));
 }
@@ -54,8 +60,10 @@ BOOST_AUTO_TEST_CASE(a_thousand_digits_match_closed_forms) {
   const WorkingPrecision precision(3500);
   const BigFloat pi = acos(BigFloat(-1));
   const BigFloat tenth = BigFloat(1) / 10;
-  BOOST_TEST(digits_of({Function::j, 0.5, Input::decimal("0.1")}, 1000) == reference::decimal_text(sqrt(2 / (pi * tenth)) * sin(tenth), 1000));
-  BOOST_TEST(digits_of({Function::k_scaled, 1.5, 4}, 1000) == reference::decimal_text(sqrt(pi / 8) * 1.25, 1000));
+  BOOST_TEST(digits_of({Function::j, 0.5, Input::decimal("0.1")}, 1000) ==
+             reference::decimal_text(sqrt(2 / (pi * tenth)) * sin(tenth), 1000));
+  BOOST_TEST(digits_of({Function::k_scaled, 1.5, 4}, 1000) ==
+             reference::decimal_text(sqrt(pi / 8) * 1.25, 1000));
   BOOST_TEST(digits_of({Function::j_zero, 0.5, 7}, 1000) == reference::decimal_text(7 * pi, 1000));
   BOOST_CHECK_THROW(digits_of({Function::j, 0, 1}, 1001), LimitExceeded);
 }
@@ -64,8 +72,10 @@ BOOST_AUTO_TEST_CASE(precision_is_raised_near_a_zero) {
   const WorkingPrecision precision(2000);
   const BigFloat pi = acos(BigFloat(-1));
   const BigFloat x(pi.to_string(150));
-  BOOST_TEST(digits_of({Function::j, 0.5, Input::decimal(pi.to_string(150))}, 30) == reference::decimal_text(sqrt(2 / (pi * x)) * sin(x), 30));
-  BOOST_TEST(digits_of({Function::log_i, 0, 0x1p-1000}, 30) == reference::decimal_text(ldexp(BigFloat(1), -2002), 30));
+  BOOST_TEST(digits_of({Function::j, 0.5, Input::decimal(pi.to_string(150))}, 30) ==
+             reference::decimal_text(sqrt(2 / (pi * x)) * sin(x), 30));
+  BOOST_TEST(digits_of({Function::log_i, 0, 0x1p-1000}, 30) ==
+             reference::decimal_text(ldexp(BigFloat(1), -2002), 30));
 }
 
 BOOST_AUTO_TEST_CASE(values_beyond_mpfrs_exponents_keep_their_digits) {
@@ -73,7 +83,9 @@ BOOST_AUTO_TEST_CASE(values_beyond_mpfrs_exponents_keep_their_digits) {
   const WorkingPrecision precision(400);
   const BigFloat x = 0x1p70;
   const BigFloat decades = (log(acos(BigFloat(-1)) / (2 * x)) / 2 - x) / log(BigFloat(10));
-  BOOST_TEST(digits_of({Function::k, 0.5, 0x1p70}, 20) == reference::decimal_text(pow(10, decades - floor(decades)), 20) + "e" + reference::decimal_text(floor(decades), 21));
+  BOOST_TEST(digits_of({Function::k, 0.5, 0x1p70}, 20) ==
+             reference::decimal_text(pow(10, decades - floor(decades)), 20) + "e" +
+                 reference::decimal_text(floor(decades), 21));
 }
 
 BOOST_AUTO_TEST_CASE(an_exact_tie_is_undecided) {
@@ -86,9 +98,12 @@ BOOST_AUTO_TEST_CASE(shared_work_gives_the_digits_that_arb_proves) {
   for (const Function function : all_functions) {
     for (int k = 0; k < 30; ++k) points.push_back({function, 0.5 + 3 * k, 17});
   }
-  for (int k = 1; k <= 200; ++k) points.insert(points.end(), {{Function::j, 40, k * 0.37}, {Function::j_zero, 3, k}, {Function::j, -3, -k * 0.1}});
+  for (int k = 1; k <= 200; ++k)
+    points.insert(points.end(),
+                  {{Function::j, 40, k * 0.37}, {Function::j_zero, 3, k}, {Function::j, -3, -k * 0.1}});
   const std::vector<std::string> together = correctly_rounded(points, 25, Proof::arb);
-  for (std::size_t i = 0; i < points.size(); i += 7) BOOST_TEST(together[i] == digits_of(points[i], 25, Proof::none), to_string(points[i]));
+  for (std::size_t i = 0; i < points.size(); i += 7)
+    BOOST_TEST(together[i] == digits_of(points[i], 25, Proof::none), to_string(points[i]));
 }
 
 BOOST_AUTO_TEST_CASE(the_proof_of_a_zero_rejects_a_wrong_value_and_a_wrong_index) {
@@ -119,11 +134,16 @@ using reference::Problem;
 using reference::Wanted;
 
 BOOST_AUTO_TEST_CASE(spot_values_from_quadrature_of_the_greens_function) {
-  const auto u = [](const reference::RadialProblem& problem, double r) { return exact_values(problem, std::vector<BigFloat>{r}, Wanted::solution).u[0]; };
+  const auto u = [](const reference::RadialProblem& problem, double r) {
+    return exact_values(problem, std::vector<BigFloat>{r}, Wanted::solution).u[0];
+  };
   const BigFloat peak = pow(1.5, 1.5) * exp(BigFloat(-1.5));
-  BOOST_TEST(abs(u({Problem::gaussian, 0, 0.75, 0, 12}, 0.5) - BigFloat("-0.3936337069533478058946467934")) < 1e-27);
-  BOOST_TEST(abs(u({Problem::gaussian, 3, 2, 0, 12}, 2.5) * peak - BigFloat("-0.009326161757202623442040691508")) < 1e-29);
-  BOOST_TEST(abs(u({Problem::power, 3, 2, 0, 4}, 2.5) - BigFloat("-0.05336257684347546191355604288")) < 1e-28);
+  BOOST_TEST(abs(u({Problem::gaussian, 0, 0.75, 0, 12}, 0.5) - BigFloat("-0.3936337069533478058946467934")) <
+             1e-27);
+  BOOST_TEST(abs(u({Problem::gaussian, 3, 2, 0, 12}, 2.5) * peak -
+                 BigFloat("-0.009326161757202623442040691508")) < 1e-29);
+  BOOST_TEST(abs(u({Problem::power, 3, 2, 0, 4}, 2.5) - BigFloat("-0.05336257684347546191355604288")) <
+             1e-28);
 }
 
 BOOST_AUTO_TEST_CASE(every_solution_satisfies_its_equation) {
@@ -133,9 +153,12 @@ BOOST_AUTO_TEST_CASE(every_solution_satisfies_its_equation) {
   for (const Problem problem : {Problem::paper, Problem::gaussian, Problem::mode, Problem::power}) {
     for (const double n : {0.0, 0.5, 3.0}) {
       for (const double kappa : {0.0, 0.75, 40.0}) {
-        const auto [f, u, slope] = exact_values({problem, n, kappa, 2, 1.5}, std::vector{r - h, r, r + h}, Wanted::derivative);
-        const BigFloat residual = (slope[2] - slope[0]) / (2 * h) + slope[1] / r - (n * n / (r * r) + kappa * kappa) * u[1] - f[1];
-        const std::string where = std::string(name(problem)) + " " + std::to_string(n) + " " + std::to_string(kappa);
+        const auto [f, u, slope] =
+            exact_values({problem, n, kappa, 2, 1.5}, std::vector{r - h, r, r + h}, Wanted::derivative);
+        const BigFloat residual =
+            (slope[2] - slope[0]) / (2 * h) + slope[1] / r - (n * n / (r * r) + kappa * kappa) * u[1] - f[1];
+        const std::string where =
+            std::string(name(problem)) + " " + std::to_string(n) + " " + std::to_string(kappa);
         worst.add(static_cast<double>(abs(residual / f[1])), where);
         worst.add(static_cast<double>(abs((u[2] - u[0]) / (2 * h) / slope[1] - 1)), where);
       }

@@ -21,14 +21,18 @@ class Random {
  public:
   explicit Random(std::uint64_t seed) : engine_(seed) {}
 
-  double uniform(double low, double high) { return low + (high - low) * std::ldexp(static_cast<double>(engine_() >> 11U), -53); }
+  double uniform(double low, double high) {
+    return low + (high - low) * std::ldexp(static_cast<double>(engine_() >> 11U), -53);
+  }
   double log_uniform(double low, double high) { return std::exp(uniform(std::log(low), std::log(high))); }
   std::size_t below(std::size_t limit) { return engine_() % limit; }
 
   /// Half of them whole numbers.
   double order(double highest) {
     const std::size_t kind = below(3);
-    const double n = kind == 0 ? uniform(0, 3) : kind == 1 ? uniform(0, std::min(highest, 130.0)) : log_uniform(1, highest);
+    const double n = kind == 0   ? uniform(0, 3)
+                     : kind == 1 ? uniform(0, std::min(highest, 130.0))
+                                 : log_uniform(1, highest);
     return below(2) == 0 ? std::floor(n) : n;
   }
 
@@ -53,7 +57,8 @@ class Random {
   Point point(Function function, double highest_order) {
     const double n = order(highest_order);
     const double x = argument(n);
-    if (function == Function::j_zero) return {function, n, below(2) == 0 ? std::floor(uniform(1, 20)) : std::ceil(std::min(x, 1e30)) + 1};
+    if (function == Function::j_zero)
+      return {function, n, below(2) == 0 ? std::floor(uniform(1, 20)) : std::ceil(std::min(x, 1e30)) + 1};
     return {function, n, x, function == Function::ik && below(2) == 0 ? x * uniform(0.99, 1) : x};
   }
 
@@ -85,8 +90,10 @@ class Worst {
 
 /// The size whose ulp the library promises, from Arb.
 inline BigFloat envelope(const Point& point, const BigFloat& truth) {
-  if (point.function == Function::log_i || point.function == Function::log_k) return std::max(abs(truth), BigFloat(1));
-  if (point.function != Function::j || std::abs(point.x.nearest()) <= std::abs(point.order.nearest())) return abs(truth);
+  if (point.function == Function::log_i || point.function == Function::log_k)
+    return std::max(abs(truth), BigFloat(1));
+  if (point.function != Function::j || std::abs(point.x.nearest()) <= std::abs(point.order.nearest()))
+    return abs(truth);
   return hypot(truth, reference::enclose({Function::j, point.order.nearest() + 1, point.x}, 20).value);
 }
 

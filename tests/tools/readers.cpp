@@ -12,7 +12,8 @@ const std::string clean = "order,x,value\n0,1.5,0.25\n2,10,-3e-7\n";
 
 std::string as_wide(std::string_view text, std::size_t bytes, bool big_endian) {
   std::string wide;
-  for (const char c : text) wide += big_endian ? std::string(bytes - 1, '\0') + c : c + std::string(bytes - 1, '\0');
+  for (const char c : text)
+    wide += big_endian ? std::string(bytes - 1, '\0') + c : c + std::string(bytes - 1, '\0');
   return wide;
 }
 
@@ -23,7 +24,8 @@ std::vector<std::string> saved_forms() {
           "order;x;value\n0;1,5;0,25\n2;10;-3E-07\n",
           "sep=;\norder;x;value;\n0;1,5;0,25;\n;;;\n2;10;-3E-07;\n",
           "order x value\n0 1,5 0,25\n2 10 -3e-7\n",
-          "  order      x     value\n  -----  -----  --------\n      0  1.500   2.5D-01\n      2  10.00  -3.0d-07\n",
+          "  order      x     value\n  -----  -----  --------\n      0  1.500   2.5D-01\n      2  10.00  "
+          "-3.0d-07\n",
           "\xef\xbb\xbf" + clean,
           "\xff\xfe" + as_wide(clean, 2, false),
           "\xfe\xff" + as_wide(clean, 2, true),
@@ -50,7 +52,8 @@ std::vector<std::string> saved_forms() {
 BOOST_AUTO_TEST_SUITE(readers)
 
 BOOST_AUTO_TEST_CASE(files_as_people_save_them_give_the_clean_result) {
-  for (const std::string& form : saved_forms()) BOOST_TEST(read_values(form) == "J(0, 1.5)=0.25;J(2, 10)=-3e-07;", form << " gave " << read_values(form));
+  for (const std::string& form : saved_forms())
+    BOOST_TEST(read_values(form) == "J(0, 1.5)=0.25;J(2, 10)=-3e-07;", form << " gave " << read_values(form));
   BOOST_TEST(read_values("order,x,value,note\n0,1,2," + std::string(1U << 20U, 'a') + "\n") == "J(0, 1)=2;");
 }
 
@@ -67,7 +70,8 @@ BOOST_AUTO_TEST_CASE(what_cannot_be_read_for_certain_names_its_line_and_cause) {
       {clean + "3,4,********\n", ":4: in column 'value', '********' is not a number: Fortran"},
       {"order,x,value\n0,1,0,25\n1,2,0,5\n", ":2: expected 3 columns but found 4; with decimal commas"},
       {"order;x;value\n0;1,5;0,25\n2;1.024;0,5\n", ":3: '1.024' is ambiguous"},
-      {"order;x;value\n0;1,5;0,25\n2;1.024,5;0,5\n", ":3: in column 'x', '1.024,5' is not a number: write it with one decimal mark"},
+      {"order;x;value\n0;1,5;0,25\n2;1.024,5;0,5\n",
+       ":3: in column 'x', '1.024,5' is not a number: write it with one decimal mark"},
       {"order,x,x,value\n0,1,2,3\n", ":1: two columns are named 'x'"},
       {"order,x,error\n0,1,2\n", ":1: there is no column 'value'"},
       {"   1.0e+03 *\n\n 0 0.0015 0.00025\n 0.002 0.01 0.003\n", ":1: expected 3 columns"},
@@ -78,16 +82,29 @@ BOOST_AUTO_TEST_CASE(what_cannot_be_read_for_certain_names_its_line_and_cause) {
       {"PK\x03\x04...", ": this is a spreadsheet"},
       {"function,order,x,value\nK,0,1,2\n", ":2: the row's function is not the one asked for"},
       {clean + std::string(5U << 20U, '1'), ":4: the line is past the limit"}};
-  for (const auto& [bytes, complaint] : cases) BOOST_TEST(read_values(bytes).substr(0, complaint.size()) == complaint);
+  for (const auto& [bytes, complaint] : cases)
+    BOOST_TEST(read_values(bytes).substr(0, complaint.size()) == complaint);
 }
 
 BOOST_AUTO_TEST_CASE(numbers_in_every_spelling) {
-  const std::vector<std::pair<const char*, double>> cases{{"1.0D+00", 1},      {"1.0-300", 1e-300},    {"0.25+101", 0.25e101}, {"-0X1.8P1", -3},     {"1q2", 100},
-                                                          {"+Inf", infinity},  {"-INFINITY", -infinity}, {"1.#INF00", infinity}, {"1e999", infinity}, {"1e-999", 0},
-                                                          {"4.9e-324", 5e-324}, {"np.float64(0.5)", 0.5}, {"1e99999999999999999999", infinity}};
+  const std::vector<std::pair<const char*, double>> cases{{"1.0D+00", 1},
+                                                          {"1.0-300", 1e-300},
+                                                          {"0.25+101", 0.25e101},
+                                                          {"-0X1.8P1", -3},
+                                                          {"1q2", 100},
+                                                          {"+Inf", infinity},
+                                                          {"-INFINITY", -infinity},
+                                                          {"1.#INF00", infinity},
+                                                          {"1e999", infinity},
+                                                          {"1e-999", 0},
+                                                          {"4.9e-324", 5e-324},
+                                                          {"np.float64(0.5)", 0.5},
+                                                          {"1e99999999999999999999", infinity}};
   for (const auto& [text, value] : cases) BOOST_TEST(io::parse_number(text).value().nearest == value, text);
-  for (const char* text : {"NaN", "-nan(ind)", "NA", "-1.#IND", "NaNQ"}) BOOST_TEST(std::isnan(io::parse_number(text).value().nearest), text);
-  for (const char* text : {"", "-", ".", "e5", "1e", "2024-01", "1.5-3", "1 2", "0x", "1.2.3", "nano", "1,"}) BOOST_TEST(!io::parse_number(text), text);
+  for (const char* text : {"NaN", "-nan(ind)", "NA", "-1.#IND", "NaNQ"})
+    BOOST_TEST(std::isnan(io::parse_number(text).value().nearest), text);
+  for (const char* text : {"", "-", ".", "e5", "1e", "2024-01", "1.5-3", "1 2", "0x", "1.2.3", "nano", "1,"})
+    BOOST_TEST(!io::parse_number(text), text);
   const verify::Printing printing = io::parse_number("-0.01230e2").value().printing.value();
   BOOST_TEST((printing.digits == 4 && printing.last_place == -3));
 }
@@ -99,7 +116,9 @@ BOOST_AUTO_TEST_CASE(grids_are_rounded_once) {
   BOOST_TEST(io::Grid("lin:1:0:4").values() == (std::vector<double>{1, 2.0 / 3, 1.0 / 3, 0}));
   BOOST_TEST(io::Grid("lin:1e300:1:3").values() == (std::vector<double>{1e300, 5e299, 1}));
   BOOST_TEST(io::Grid("lin:0:1:11", io::InputMode::decimal)[3].decimal_text() == "0.3");
-  for (const char* text : {"", "1,,2", "5:1", "0:1:0", "log:0:1:5", "lin:0:1", "lin:0:1:0", "lin:0:1:2.5", "nan", "0:inf", "0:1e15"}) BOOST_CHECK_THROW(io::Grid{text}, std::logic_error);
+  for (const char* text : {"", "1,,2", "5:1", "0:1:0", "log:0:1:5", "lin:0:1", "lin:0:1:0", "lin:0:1:2.5",
+                           "nan", "0:inf", "0:1e15"})
+    BOOST_CHECK_THROW(io::Grid{text}, std::logic_error);
 }
 
 BOOST_AUTO_TEST_CASE(seeded_damage_is_read_or_refused) {
@@ -107,14 +126,17 @@ BOOST_AUTO_TEST_CASE(seeded_damage_is_read_or_refused) {
   const std::array<std::size_t, 3> shape{1, 2, 2};
   seeds.push_back(io::npy_header(shape) + std::string(32, '\0'));
   seeds.push_back(io::npy_header(std::span(shape).first(2)) + std::string(16, '\0'));
-  seeds.emplace_back("format = 1\n[[gate]]\nname = \"a\"\nquantity = \"J\"\nerror = 0.5\nworst = [\"J(1, 2)\"]\n");
+  seeds.emplace_back(
+      "format = 1\n[[gate]]\nname = \"a\"\nquantity = \"J\"\nerror = 0.5\nworst = [\"J(1, 2)\"]\n");
   Random random(1);
   int finished = 0;
   for (int i = 0; i < 6000; ++i) {
     std::string bytes = seeds[random.below(seeds.size())];
     for (std::size_t edits = 1 + random.below(4); edits > 0; --edits) {
       const std::string& donor = seeds[random.below(seeds.size())];
-      const std::string patch = random.below(2) == 0 ? std::string(1, static_cast<char>(random.below(256))) : donor.substr(random.below(donor.size()), random.below(8));
+      const std::string patch = random.below(2) == 0
+                                    ? std::string(1, static_cast<char>(random.below(256)))
+                                    : donor.substr(random.below(donor.size()), random.below(8));
       bytes.replace(random.below(bytes.size() + 1), random.below(4), patch);
     }
     BOOST_REQUIRE_NO_THROW(finished += read_every_way(bytes));

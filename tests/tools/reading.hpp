@@ -30,7 +30,8 @@ inline std::string read_values(std::string_view bytes, std::optional<Function> f
   try {
     io::PointReader reader(file.path(), {.function = function, .values = verify::FloatType::binary64});
     std::string text;
-    for (const verify::CheckRow& row : reader.read(1U << 20U)) text += fmt::format("{}={};", to_string(row.point), row.value);
+    for (const verify::CheckRow& row : reader.read(1U << 20U))
+      text += fmt::format("{}={};", to_string(row.point), row.value);
     return text;
   } catch (const std::invalid_argument& error) {
     return std::string(error.what()).substr(file.path().size());
@@ -54,13 +55,19 @@ inline int read_every_way(std::string_view bytes) {
   const auto whole_table = [&] {
     io::TableReader table(path);
     while (const std::optional<io::Row> row = table.next()) {
-      for (std::size_t c = 0; c < table.width(); ++c) static_cast<void>(table.try_number(*row, c).value_or(io::Number{"0"}).as_written());
+      for (std::size_t c = 0; c < table.width(); ++c)
+        static_cast<void>(table.try_number(*row, c).value_or(io::Number{"0"}).as_written());
     }
   };
-  return finishes(whole_table) + finishes([&] { return io::PointReader(path, {.values = verify::FloatType::binary64}).read(1000); }) +
-         finishes([&] { return io::PointReader(path, {.function = Function::ik, .inputs = io::InputMode::decimal}).read(1000); }) +
+  return finishes(whole_table) +
+         finishes([&] { return io::PointReader(path, {.values = verify::FloatType::binary64}).read(1000); }) +
+         finishes([&] {
+           return io::PointReader(path, {.function = Function::ik, .inputs = io::InputMode::decimal})
+               .read(1000);
+         }) +
          finishes([&] { return io::read_radial_table(path, io::RadialColumns::source); }) +
-         finishes([&] { return io::NpyReader(io::InputFile(path)).read_cube(); }) + finishes([&] { return io::read_baseline(path); });
+         finishes([&] { return io::NpyReader(io::InputFile(path)).read_cube(); }) +
+         finishes([&] { return io::read_baseline(path); });
 }
 
 }  // namespace besselcert::test

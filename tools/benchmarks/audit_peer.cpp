@@ -1,10 +1,10 @@
 // Boost.Math, GSL or libstdc++ as the code under test, for tools/audit:
 //
-//   besselcert_peer LIBRARY FUNCTION    reads "order x" and prints values; exits 2 if the library has no route
-//   besselcert_peer LIBRARY version
+//   besselcert_peer LIBRARY FUNCTION    reads "order x" and prints values; exits 2 if the library has no
+//   route besselcert_peer LIBRARY version
 //
-// Each function takes the library's best route: its scaled or logarithmic form where it has one. Boost.Math and
-// libstdc++ have neither, so the forms built from I and K take those in long double, for its range.
+// Each function takes the library's best route: its scaled or logarithmic form where it has one. Boost.Math
+// and libstdc++ have neither, so the forms built from I and K take those in long double, for its range.
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_sf_bessel.h>
 #include <gsl/gsl_version.h>
@@ -24,7 +24,11 @@ using Routes = std::map<std::string, Route>;
 using Wide = long double (*)(long double, long double);
 
 Routes built_from(Wide i, Wide k) {
-  const auto route = [](auto formula) { return [formula](double n, double x) { return static_cast<double>(formula(static_cast<long double>(n), static_cast<long double>(x))); }; };
+  const auto route = [](auto formula) {
+    return [formula](double n, double x) {
+      return static_cast<double>(formula(static_cast<long double>(n), static_cast<long double>(x)));
+    };
+  };
   return {{"log_I", route([i](auto n, auto x) { return std::log(i(n, x)); })},
           {"log_K", route([k](auto n, auto x) { return std::log(k(n, x)); })},
           {"I_scaled", route([i](auto n, auto x) { return i(n, x) * std::exp(-x); })},
@@ -35,7 +39,8 @@ Routes built_from(Wide i, Wide k) {
 
 Routes boost_routes() {
   using namespace boost::math;
-  Routes routes = built_from([](auto n, auto x) { return cyl_bessel_i(n, x); }, [](auto n, auto x) { return cyl_bessel_k(n, x); });
+  Routes routes = built_from([](auto n, auto x) { return cyl_bessel_i(n, x); },
+                             [](auto n, auto x) { return cyl_bessel_k(n, x); });
   routes["J"] = [](double n, double x) { return cyl_bessel_j(n, x); };
   routes["I"] = [](double n, double x) { return cyl_bessel_i(n, x); };
   routes["K"] = [](double n, double x) { return cyl_bessel_k(n, x); };
@@ -54,7 +59,8 @@ Routes standard_routes() {
 Routes gsl_routes() {
   gsl_set_error_handler_off();
   const auto by_order = [](double (*whole)(int, double), double (*real)(double, double)) -> Route {
-    return [=](double n, double x) { return n == std::floor(n) ? whole(static_cast<int>(n), x) : real(n, x); };
+    return
+        [=](double n, double x) { return n == std::floor(n) ? whole(static_cast<int>(n), x) : real(n, x); };
   };
   const Route i = by_order(gsl_sf_bessel_In_scaled, gsl_sf_bessel_Inu_scaled);
   const Route k = by_order(gsl_sf_bessel_Kn_scaled, gsl_sf_bessel_Knu_scaled);
@@ -71,11 +77,13 @@ Routes gsl_routes() {
           {"log_K", gsl_sf_bessel_lnKnu},
           {"I_ratio", [i](double n, double x) { return i(n + 1, x) / i(n, x); }},
           {"K_ratio", k_ratio},
-          {"J_zero", [](double n, double index) { return gsl_sf_bessel_zero_Jnu(n, static_cast<unsigned>(index)); }}};
+          {"J_zero",
+           [](double n, double index) { return gsl_sf_bessel_zero_Jnu(n, static_cast<unsigned>(index)); }}};
 }
 
 std::string version_of(const std::string& library) {
-  if (library == "boost") return std::to_string(BOOST_VERSION / 100000) + "." + std::to_string(BOOST_VERSION / 100 % 1000);
+  if (library == "boost")
+    return std::to_string(BOOST_VERSION / 100000) + "." + std::to_string(BOOST_VERSION / 100 % 1000);
   return library == "gsl" ? gsl_version : std::to_string(_GLIBCXX_RELEASE);
 }
 
@@ -86,7 +94,9 @@ int main(int argc, char** argv) {
   const std::string library = argv[1];
   const std::string function = argv[2];
   if (function == "version") return std::puts(version_of(library).c_str()) < 0 ? 1 : 0;
-  const Routes routes = library == "boost" ? boost_routes() : library == "gsl" ? gsl_routes() : standard_routes();
+  const Routes routes = library == "boost" ? boost_routes()
+                        : library == "gsl" ? gsl_routes()
+                                           : standard_routes();
   const auto route = routes.find(function);
   if (route == routes.end()) return 2;
   double order = 0;

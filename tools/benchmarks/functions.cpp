@@ -32,8 +32,11 @@ Comparison in_double(Function function, const std::vector<double>& orders) {
     };
     return Contender{std::move(name), [work] { return Work(work); }, 1 / static_cast<double>(points.size())};
   };
-  return {"double", fmt::format("One {} in double, n = {}", name(function), fmt::join(orders, ", ")), "1",
-          contender("ours", [](Function f, double order, double x) { return evaluate(f, order, x); }), {contender("Boost.Math", boost_value)}};
+  return {"double",
+          fmt::format("One {} in double, n = {}", name(function), fmt::join(orders, ", ")),
+          "1",
+          contender("ours", [](Function f, double order, double x) { return evaluate(f, order, x); }),
+          {contender("Boost.Math", boost_value)}};
 }
 
 /// Per value, over x from low·n to high·n.
@@ -44,7 +47,9 @@ Comparison at_fifty_digits(Function function, double order, double low, double h
   const Work ours = [=] {
     for (const BigFloat& argument : inputs) benchmark::DoNotOptimize(evaluate(function, order, argument));
   };
-  return {"precise", fmt::format("One {} at 50 digits, n = {}, x/n from {} to {}", name(function), order, low, high), "1",
+  return {"precise",
+          fmt::format("One {} at 50 digits, n = {}, x/n from {} to {}", name(function), order, low, high),
+          "1",
           {"ours", [ours] { return Work(ours); }, scale},
           {{"Arb", [=] { return arb_values(function, order, inputs, digits_to_bits(digits)); }, scale}}};
 }
@@ -54,11 +59,20 @@ Comparison at_fifty_digits(Function function, double order, double low, double h
 void add_function_comparisons(Comparisons& all) {
   // Below x = 800, GSL finds that order 1024 underflows and returns zeros at once.
   const std::vector<double> x = log_spaced(1024, 16384, 4096);
-  all.push_back({"ratios", "I ratios, orders 0 to 1024 at 4,096 arguments", "1",
-                 {"ours", [x] { return [x, ratios = std::vector<double>(1025 * x.size())]() mutable { bessel_i_ratios(0.0, x, ratios); }; }},
+  all.push_back({"ratios",
+                 "I ratios, orders 0 to 1024 at 4,096 arguments",
+                 "1",
+                 {"ours",
+                  [x] {
+                    return [x, ratios = std::vector<double>(1025 * x.size())]() mutable {
+                      bessel_i_ratios(0.0, x, ratios);
+                    };
+                  }},
                  {{"gsl_sf_bessel_In_scaled_array", [x] { return gsl_scaled_i_arrays(1024, x); }}}});
   for (const Function function : {Function::j, Function::i, Function::k}) {
-    for (const std::vector<double>& orders : {std::vector{0.0, 1.0}, {2, 5, 16}, {0.25, 7.3}, {64}, {383.5, 1024}}) all.push_back(in_double(function, orders));
+    for (const std::vector<double>& orders :
+         {std::vector{0.0, 1.0}, {2, 5, 16}, {0.25, 7.3}, {64}, {383.5, 1024}})
+      all.push_back(in_double(function, orders));
   }
   for (const Function function : {Function::j, Function::i, Function::k}) {
     for (const double order : {64, 1024, 20000}) {

@@ -15,7 +15,9 @@
 namespace besselcert::bench {
 namespace {
 
-Contender job(std::string name, std::function<Work()> prepare, int threads = 1) { return {std::move(name), std::move(prepare), 1, threads, true}; }
+Contender job(std::string name, std::function<Work()> prepare, int threads = 1) {
+  return {std::move(name), std::move(prepare), 1, threads, true};
+}
 
 cli::Arguments arguments_of(std::initializer_list<std::pair<std::string, std::string>> settings) {
   cli::Arguments arguments;
@@ -24,7 +26,8 @@ cli::Arguments arguments_of(std::initializer_list<std::pair<std::string, std::st
 }
 
 std::function<Work()> j_table(const std::string& rows) {
-  const cli::Arguments arguments = arguments_of({{"function", "J"}, {"orders", "1024"}, {"x", "lin:0:4096:" + rows}, {"output", "/dev/null"}});
+  const cli::Arguments arguments = arguments_of(
+      {{"function", "J"}, {"orders", "1024"}, {"x", "lin:0:4096:" + rows}, {"output", "/dev/null"}});
   return [arguments] { return [arguments] { cli::table_command().run(arguments); }; };
 }
 
@@ -38,9 +41,13 @@ Work arb_table_sample() {
 std::function<Work()> check_rows(int rows) {
   return [rows] {
     const std::shared_ptr<std::FILE> file = io::temporary_file();
-    for (int i = 1; i <= rows; ++i) fmt::print(file.get(), "K_scaled,{},{},{}\n", i % 7, i * 1e-3, bessel_k_scaled(i % 7, i * 1e-3));
+    for (int i = 1; i <= rows; ++i)
+      fmt::print(file.get(), "K_scaled,{},{},{}\n", i % 7, i * 1e-3, bessel_k_scaled(i % 7, i * 1e-3));
     std::fflush(file.get());
-    return [file] { benchmark::DoNotOptimize(cli::check_file(arguments_of({{"file", fmt::format("/dev/fd/{}", fileno(file.get()))}}), [](auto) {})); };
+    return [file] {
+      benchmark::DoNotOptimize(cli::check_file(
+          arguments_of({{"file", fmt::format("/dev/fd/{}", fileno(file.get()))}}), [](auto) {}));
+    };
   };
 }
 
@@ -48,7 +55,8 @@ Work standard_suite() {
   return [] { benchmark::DoNotOptimize(certify(verify::standard_suite())); };
 }
 
-CylinderOptions<double> mesh(std::size_t blocks, std::size_t angles, std::size_t levels, AxialBoundary z = AxialBoundary::periodic) {
+CylinderOptions<double> mesh(std::size_t blocks, std::size_t angles, std::size_t levels,
+                             AxialBoundary z = AxialBoundary::periodic) {
   return {.radius = 16, .length = 16, .blocks = blocks, .angles = angles, .levels = levels, .z = z};
 }
 
@@ -61,11 +69,19 @@ std::vector<double> some_field(const CylinderOptions<double>& options) {
 /// As `besselcert poisson` does it: one solve, keeping no plans.
 std::function<Work()> single_solve(CylinderOptions<double> options) {
   options.plan_bytes = 0;
-  return [options] { return [options, field = some_field(options)]() mutable { CylinderSolver<double>(options).solve_in_place(field); }; };
+  return [options] {
+    return [options, field = some_field(options)]() mutable {
+      CylinderSolver<double>(options).solve_in_place(field);
+    };
+  };
 }
 
 std::function<Work()> repeat_solve(const CylinderOptions<double>& options) {
-  return [options] { return [solver = CylinderSolver<double>(options), field = some_field(options)]() mutable { solver.solve_in_place(field); }; };
+  return [options] {
+    return [solver = CylinderSolver<double>(options), field = some_field(options)]() mutable {
+      solver.solve_in_place(field);
+    };
+  };
 }
 
 /// The solver's own transforms in θ and z, there and back, each slab while it is in the cache.
@@ -74,7 +90,8 @@ std::function<Work()> transforms_alone(const CylinderOptions<double>& options) {
     return [options, field = some_field(options)]() mutable {
       for (const auto transform : {detail::to_spectra<double>, detail::from_spectra<double>}) {
         for (std::size_t at = 0; at < field.size(); at += options.angles * options.levels) {
-          const detail::Sequences<double> rings{&field[at], options.levels, options.angles, 1, options.levels};
+          const detail::Sequences<double> rings{&field[at], options.levels, options.angles, 1,
+                                                options.levels};
           const detail::Sequences<double> columns{&field[at], options.angles, options.levels, options.levels};
           transform(rings, rings);
           transform(columns, columns);
@@ -87,15 +104,46 @@ std::function<Work()> transforms_alone(const CylinderOptions<double>& options) {
 }  // namespace
 
 void add_job_comparisons(Comparisons& all) {
-  all.push_back({"table", "`table`, 1e6 values of J, n = 1024, 40 digits", "100", job("ours", j_table("1e6")), {{"Arb, row by row", arb_table_sample, 1000}}});
-  all.push_back({"table", "The same, 1e5 values", "flat memory", job("ours", j_table("1e5")), {job("1e6 values", j_table("1e6"))}});
-  all.push_back({"check", "`check`, 1e5 rows", "10, flat memory", job("ours", check_rows(100'000)), {job("1e6 rows", check_rows(1'000'000))}});
-  all.push_back({"threads", "`table` as above, two threads", "1.7", job("ours", j_table("1e6"), 2), {job("one thread", j_table("1e6"))}});
-  all.push_back({"threads", "`certify`, two threads", "1.7", job("ours", standard_suite, 2), {job("one thread", standard_suite)}});
+  all.push_back({"table",
+                 "`table`, 1e6 values of J, n = 1024, 40 digits",
+                 "100",
+                 job("ours", j_table("1e6")),
+                 {{"Arb, row by row", arb_table_sample, 1000}}});
+  all.push_back({"table",
+                 "The same, 1e5 values",
+                 "flat memory",
+                 job("ours", j_table("1e5")),
+                 {job("1e6 values", j_table("1e6"))}});
+  all.push_back({"check",
+                 "`check`, 1e5 rows",
+                 "10, flat memory",
+                 job("ours", check_rows(100'000)),
+                 {job("1e6 rows", check_rows(1'000'000))}});
+  all.push_back({"threads",
+                 "`table` as above, two threads",
+                 "1.7",
+                 job("ours", j_table("1e6"), 2),
+                 {job("one thread", j_table("1e6"))}});
+  all.push_back({"threads",
+                 "`certify`, two threads",
+                 "1.7",
+                 job("ours", standard_suite, 2),
+                 {job("one thread", standard_suite)}});
   const CylinderOptions<double> base = mesh(32, 256, 64);
-  all.push_back({"cylinder", "Cylinder 513 × 256 × 64 (64 MiB), periodic, kept plan", "0.2", job("ours", repeat_solve(base)), {job("its FFTs alone", transforms_alone(base))}});
-  all.push_back({"cylinder", "The same in free space", "", job("ours", repeat_solve(mesh(32, 256, 64, AxialBoundary::free_space))), {job("those FFTs", transforms_alone(base))}});
-  all.push_back({"cylinder", "The same, periodic, planned and solved once", "about 10", job("ours", single_solve(base)),
+  all.push_back({"cylinder",
+                 "Cylinder 513 × 256 × 64 (64 MiB), periodic, kept plan",
+                 "0.2",
+                 job("ours", repeat_solve(base)),
+                 {job("its FFTs alone", transforms_alone(base))}});
+  all.push_back({"cylinder",
+                 "The same in free space",
+                 "",
+                 job("ours", repeat_solve(mesh(32, 256, 64, AxialBoundary::free_space))),
+                 {job("those FFTs", transforms_alone(base))}});
+  all.push_back({"cylinder",
+                 "The same, periodic, planned and solved once",
+                 "about 10",
+                 job("ours", single_solve(base)),
                  {job("513 × 512 × 320 (641 MiB)", single_solve(mesh(32, 512, 320)))}});
 }
 

@@ -50,7 +50,8 @@ class Collector : public benchmark::ConsoleReporter {
     for (const Run& run : runs) {
       if (run.run_type != Run::RT_Iteration) continue;
       ConsoleReporter::ReportRuns({run});
-      const Timing timing{run.real_accumulated_time / static_cast<double>(run.iterations), run.counters.at("MiB")};
+      const Timing timing{run.real_accumulated_time / static_cast<double>(run.iterations),
+                          run.counters.at("MiB")};
       Timing& best = best_.try_emplace(run.run_name.function_name, timing).first->second;
       best.seconds = std::min(best.seconds, timing.seconds);
     }
@@ -65,37 +66,53 @@ class Collector : public benchmark::ConsoleReporter {
   std::map<std::string, Timing> best_;
 };
 
-std::string full_name(const Comparison& comparison, const Contender& contender) { return comparison.group + "/" + comparison.work + "/" + contender.name; }
+std::string full_name(const Comparison& comparison, const Contender& contender) {
+  return comparison.group + "/" + comparison.work + "/" + contender.name;
+}
 
 std::string cell(const Contender& contender, const Timing& timing) {
   double time = timing.seconds * contender.scale;
   std::size_t unit = 0;
   for (; time < 1 && unit < 3; ++unit) time *= 1000;
-  const std::string text = fmt::format("{:.{}f} {}", time, time < 10 ? 2 : time < 100 ? 1 : 0, std::array{"s", "ms", "µs", "ns"}.at(unit));
+  const std::string text = fmt::format("{:.{}f} {}", time,
+                                       time < 10    ? 2
+                                       : time < 100 ? 1
+                                                    : 0,
+                                       std::array{"s", "ms", "µs", "ns"}.at(unit));
   return contender.once ? fmt::format("{}, {:.0f} MiB", text, timing.peak_mebibytes) : text;
 }
 
 void print_table(const Comparisons& all, const Collector& collector) {
-  fmt::print("Vector target: {}.\n\n| Work | Ours | Beside | Its time | Ratio | Target |\n|---|--:|---|--:|--:|---|\n", vector_target());
+  fmt::print(
+      "Vector target: {}.\n\n| Work | Ours | Beside | Its time | Ratio | Target "
+      "|\n|---|--:|---|--:|--:|---|\n",
+      vector_target());
   for (const Comparison& comparison : all) {
     const std::optional<Timing> ours = collector.find(full_name(comparison, comparison.ours));
     const Contender* fastest = nullptr;
     Timing theirs{};
     for (const Contender& peer : comparison.peers) {
       const std::optional<Timing> timing = collector.find(full_name(comparison, peer));
-      if (!timing || (fastest != nullptr && timing->seconds * peer.scale >= theirs.seconds * fastest->scale)) continue;
+      if (!timing || (fastest != nullptr && timing->seconds * peer.scale >= theirs.seconds * fastest->scale))
+        continue;
       fastest = &peer;
       theirs = *timing;
     }
     if (!ours || fastest == nullptr) continue;
     const double ratio = theirs.seconds * fastest->scale / (ours->seconds * comparison.ours.scale);
-    fmt::print("| {} | {} | {} | {} | {:.{}f} | {} |\n", comparison.work, cell(comparison.ours, *ours), fastest->name, cell(*fastest, theirs), ratio,
-               ratio < 10 ? 2 : ratio < 100 ? 1 : 0, comparison.target);
+    fmt::print("| {} | {} | {} | {} | {:.{}f} | {} |\n", comparison.work, cell(comparison.ours, *ours),
+               fastest->name, cell(*fastest, theirs), ratio,
+               ratio < 10    ? 2
+               : ratio < 100 ? 1
+                             : 0,
+               comparison.target);
   }
 }
 
 void enrol(const Comparison& comparison, const Contender& contender) {
-  auto* entry = benchmark::RegisterBenchmark(full_name(comparison, contender).c_str(), time_contender, contender)->UseRealTime();
+  auto* entry =
+      benchmark::RegisterBenchmark(full_name(comparison, contender).c_str(), time_contender, contender)
+          ->UseRealTime();
   if (contender.once) {
     entry->Iterations(1);
   } else {

@@ -16,13 +16,16 @@
 namespace besselcert::bench {
 namespace {
 
-using BoostFloat = boost::multiprecision::number<boost::multiprecision::mpfr_float_backend<digits>, boost::multiprecision::et_off>;
+using BoostFloat = boost::multiprecision::number<boost::multiprecision::mpfr_float_backend<digits>,
+                                                 boost::multiprecision::et_off>;
 using reference::detail::Ball;
 
 }  // namespace
 
 Work arb_values(Function function, double order, std::span<const BigFloat> x, int bits) {
-  const auto compute = function == Function::j ? arb_hypgeom_bessel_j : function == Function::i ? arb_hypgeom_bessel_i : arb_hypgeom_bessel_k;
+  const auto compute = function == Function::j   ? arb_hypgeom_bessel_j
+                       : function == Function::i ? arb_hypgeom_bessel_i
+                                                 : arb_hypgeom_bessel_k;
   std::vector<std::pair<Ball, long>> inputs;
   for (const BigFloat& argument : x) {
     auto& [ball, precision] = inputs.emplace_back(Ball(argument), bits + 16);
@@ -39,7 +42,8 @@ Work arb_values(Function function, double order, std::span<const BigFloat> x, in
 
 Work mpfr_j_values(long order, std::span<const BigFloat> x) {
   return [order, inputs = std::vector(x.begin(), x.end())] {
-    for (const BigFloat& argument : inputs) benchmark::DoNotOptimize(BigFloat::from(mpfr_jn, order, argument.get()));
+    for (const BigFloat& argument : inputs)
+      benchmark::DoNotOptimize(BigFloat::from(mpfr_jn, order, argument.get()));
   };
 }
 
@@ -47,7 +51,8 @@ Work boost_j_values(int order, std::span<const BigFloat> x) {
   std::vector<BoostFloat> inputs;
   for (const BigFloat& argument : x) inputs.emplace_back(argument.get());
   return [order, inputs] {
-    for (const BoostFloat& argument : inputs) benchmark::DoNotOptimize(boost::math::cyl_bessel_j(order, argument));
+    for (const BoostFloat& argument : inputs)
+      benchmark::DoNotOptimize(boost::math::cyl_bessel_j(order, argument));
   };
 }
 
@@ -62,7 +67,8 @@ Work boost_j_zeros(int order, unsigned count) {
 double boost_value(Function function, double order, double x) {
   try {
     if (function == Function::j) return boost::math::cyl_bessel_j(order, x);
-    return function == Function::i ? boost::math::cyl_bessel_i(order, x) : boost::math::cyl_bessel_k(order, x);
+    return function == Function::i ? boost::math::cyl_bessel_i(order, x)
+                                   : boost::math::cyl_bessel_k(order, x);
   } catch (const std::exception&) {
     return std::nan("");
   }
@@ -75,16 +81,18 @@ Work gsl_plan(double order, std::size_t modes) {
 
 Work gsl_transform(double order, std::size_t modes) {
   gsl_set_error_handler_off();
-  return [plan = std::shared_ptr<gsl_dht>(gsl_dht_new(modes, order, 1), gsl_dht_free), in = std::vector(modes, 1.0), out = std::vector(modes, 0.0)]() mutable {
-    gsl_dht_apply(plan.get(), in.data(), out.data());
-  };
+  return [plan = std::shared_ptr<gsl_dht>(gsl_dht_new(modes, order, 1), gsl_dht_free),
+          in = std::vector(modes, 1.0),
+          out = std::vector(modes, 0.0)]() mutable { gsl_dht_apply(plan.get(), in.data(), out.data()); };
 }
 
 Work gsl_scaled_i_arrays(int last_order, std::span<const double> x) {
   gsl_set_error_handler_off();
   const auto count = static_cast<std::size_t>(last_order) + 1;
-  return [last_order, count, inputs = std::vector(x.begin(), x.end()), out = std::vector(count * x.size(), 0.0)]() mutable {
-    for (std::size_t i = 0; i < inputs.size(); ++i) gsl_sf_bessel_In_scaled_array(0, last_order, inputs[i], &out[i * count]);
+  return [last_order, count, inputs = std::vector(x.begin(), x.end()),
+          out = std::vector(count * x.size(), 0.0)]() mutable {
+    for (std::size_t i = 0; i < inputs.size(); ++i)
+      gsl_sf_bessel_In_scaled_array(0, last_order, inputs[i], &out[i * count]);
   };
 }
 
@@ -92,9 +100,12 @@ std::string openblas_kernel() { return openblas_get_corename(); }
 
 Work openblas_product(int size, int vectors) {
   openblas_set_num_threads(1);
-  const auto filled = [size](int columns) { return std::vector(static_cast<std::size_t>(size) * static_cast<std::size_t>(columns), 0.37); };
+  const auto filled = [size](int columns) {
+    return std::vector(static_cast<std::size_t>(size) * static_cast<std::size_t>(columns), 0.37);
+  };
   return [=, a = filled(size), x = filled(vectors), y = filled(vectors)]() mutable {
-    cblas_dgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, size, vectors, size, 1, a.data(), size, x.data(), size, 0, y.data(), size);
+    cblas_dgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, size, vectors, size, 1, a.data(), size, x.data(),
+                size, 0, y.data(), size);
   };
 }
 

@@ -29,8 +29,13 @@ Comparison precise_plan(int order, std::size_t modes, std::string target) {
   constexpr std::size_t sample = 400;
   const double scale = static_cast<double>(modes * (modes + 1)) / 2 / sample;
   const auto x = [=] { return sampled_arguments(order, modes, sample); };
-  return {"plan", fmt::format("50-digit DHT plan, n = {}, M = {}", order, modes), std::move(target),
-          {"ours", [=] { return [=] { benchmark::DoNotOptimize(HankelTransform<BigFloat>({order, 1, modes})); }; }},
+  return {"plan",
+          fmt::format("50-digit DHT plan, n = {}, M = {}", order, modes),
+          std::move(target),
+          {"ours",
+           [=] { return [=] {
+                   benchmark::DoNotOptimize(HankelTransform<BigFloat>({order, 1, modes}));
+                 }; }},
           {{"Arb", [=] { return arb_values(Function::j, order, x(), digits_to_bits(digits)); }, scale},
            {"MPFR", [=] { return mpfr_j_values(order, x()); }, scale},
            {"Boost.Math", [=] { return boost_j_values(order, x()); }, scale}}};
@@ -38,9 +43,8 @@ Comparison precise_plan(int order, std::size_t modes, std::string target) {
 
 Contender our_transform(std::size_t modes, std::size_t vectors) {
   return {"ours", [=] {
-            return [plan = HankelTransform<double>({64, 1, modes}), in = std::vector(modes * vectors, 1.0), out = std::vector(modes * vectors, 0.0)]() mutable {
-              plan.forward(in, out);
-            };
+            return [plan = HankelTransform<double>({64, 1, modes}), in = std::vector(modes * vectors, 1.0),
+                    out = std::vector(modes * vectors, 0.0)]() mutable { plan.forward(in, out); };
           }};
 }
 
@@ -49,14 +53,29 @@ Contender our_transform(std::size_t modes, std::size_t vectors) {
 void add_transform_comparisons(Comparisons& all) {
   all.push_back(precise_plan(64, 256, "50"));
   all.push_back(precise_plan(1024, 1024, "1000"));
-  all.push_back({"zeros", "1,000 zeros at 50 digits, n = 1024", "100",
-                 {"ours", [] { return [] { benchmark::DoNotOptimize(bessel_j_zeros(BigFloat(1024), 1000)); }; }},
-                 {{"Boost.Math", [] { return boost_j_zeros(1024, 1000); }}}});
-  all.push_back({"plan", "Double plan, n = 64, M = 256", "10",
-                 {"ours", [] { return [] { benchmark::DoNotOptimize(HankelTransform<double>({64, 1, 256})); }; }},
-                 {{"gsl_dht_new", [] { return gsl_plan(64, 256); }}}});
-  all.push_back({"transform", "Double transform, M = 256", "12", our_transform(256, 1), {{"gsl_dht_apply", [] { return gsl_transform(64, 256); }}}});
-  all.push_back({"transform", "Double transform, M = 1024, 256 vectors", "0.7", our_transform(1024, 256),
+  all.push_back(
+      {"zeros",
+       "1,000 zeros at 50 digits, n = 1024",
+       "100",
+       {"ours", [] { return [] { benchmark::DoNotOptimize(bessel_j_zeros(BigFloat(1024), 1000)); }; }},
+       {{"Boost.Math", [] { return boost_j_zeros(1024, 1000); }}}});
+  all.push_back(
+      {"plan",
+       "Double plan, n = 64, M = 256",
+       "10",
+       {"ours", [] { return [] {
+                       benchmark::DoNotOptimize(HankelTransform<double>({64, 1, 256}));
+                     }; }},
+       {{"gsl_dht_new", [] { return gsl_plan(64, 256); }}}});
+  all.push_back({"transform",
+                 "Double transform, M = 256",
+                 "12",
+                 our_transform(256, 1),
+                 {{"gsl_dht_apply", [] { return gsl_transform(64, 256); }}}});
+  all.push_back({"transform",
+                 "Double transform, M = 1024, 256 vectors",
+                 "0.7",
+                 our_transform(1024, 256),
                  {{"OpenBLAS dgemm, " + openblas_kernel(), [] { return openblas_product(1024, 256); }}}});
 }
 

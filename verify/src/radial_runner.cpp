@@ -12,7 +12,8 @@ RadialGrid<T> make_grid(const Case& c) {
   // On a block from 3a/4 to a, r^ν is a polynomial of degree 16 to the last bit.
   const std::size_t replaced = std::min<std::size_t>(c.blocks, 3);
   std::vector<T> edges{0};
-  for (std::size_t k = c.graded_blocks; k > 0; --k) edges.push_back(equal.nodes()[replaced * block_degree] * static_cast<T>(std::pow(0.75, k)));
+  for (std::size_t k = c.graded_blocks; k > 0; --k)
+    edges.push_back(equal.nodes()[replaced * block_degree] * static_cast<T>(std::pow(0.75, k)));
   for (std::size_t b = replaced; b <= c.blocks; ++b) edges.push_back(equal.nodes()[b * block_degree]);
   return RadialGrid<T>::chebyshev(edges);
 }

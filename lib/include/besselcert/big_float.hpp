@@ -119,6 +119,12 @@ class BigFloat {
     return mpfr_cmp(a.get(), b.get()) <=> 0;
   }
 
+  friend bool operator==(const BigFloat& a, std::same_as<int> auto b) { return std::is_eq(a <=> b); }
+  friend std::partial_ordering operator<=>(const BigFloat& a, std::same_as<int> auto b) {
+    if (mpfr_nan_p(a.get()) != 0) return std::partial_ordering::unordered;
+    return (b == 0 ? mpfr_sgn(a.get()) : mpfr_cmp_si(a.get(), b)) <=> 0;
+  }
+
  private:
   /// Fifty digits and their guard bits fit without touching the heap.
   static constexpr std::size_t inline_limbs = 4;

@@ -1,7 +1,7 @@
 // I and K. The method is the first that applies:
 //
-//   x large, and beyond ν²/4   Hankel's expansion
-//   √(ν² + x²) large           Debye's expansion
+//   x large, also beside ν²    Hankel's expansion
+//   √(ν² + x²) large           Debye's expansion, unless I's power series is short
 //   otherwise                  I: the power series.  K: Temme's methods and the ascending recurrence.
 //
 // "Large" comes from the precision (24 and 40 for double), so the cost is bounded in both ν and x.
@@ -21,7 +21,7 @@ template <Real G>
 Method choose_method(const G& order, const G& x, int bits) {
   const double nu = to_double(order);
   const double size = to_double(x);
-  if (hankel_expansion_applies(nu, size, bits)) return Method::hankel;
+  if (hankel_expansion_applies<G>(nu, size, bits)) return Method::hankel;
   return std::sqrt(nu * nu + size * size) >= min_debye_reach(bits) ? Method::debye : Method::low_order;
 }
 
@@ -49,7 +49,7 @@ template <Real G>
 Scaled<G> scaled_i(const G& order, const G& x, int bits) {
   const Method method = choose_method(order, x, bits);
   if (method == Method::hankel) return scaled_i_hankel(order, x, bits);
-  if (method == Method::debye) return scaled_ik_debye(order, x, bits).i;
+  if (method == Method::debye && !power_series_is_short(to_double(order), to_double(x), bits)) return scaled_ik_debye(order, x, bits).i;
   return i_power_series(order, x, bits).times_exp(-x);
 }
 

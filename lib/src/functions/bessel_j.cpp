@@ -1,7 +1,7 @@
 // One value or one zero of J. The method is the first that applies:
 //
-//   x large, and beyond ν²/4             Hankel's expansion
-//   ν small, and little cancellation     the power series
+//   x large, also beside ν²              Hankel's expansion
+//   ν or x small, little cancellation    the power series
 //   far from the turning point x = ν     Debye's expansions
 //   otherwise                            Debye at a higher order, then the descending recurrence
 //
@@ -49,9 +49,10 @@ template <Real G>
 Scaled<G> j(const G& order, const G& x, int bits) {
   const double nu = to_double(order);
   const double size = to_double(x);
-  if (hankel_expansion_applies(nu, size, bits)) return j_hankel(order, x, bits);
+  if (hankel_expansion_applies<G>(nu, size, bits)) return j_hankel(order, x, bits);
   const double min_reach = min_debye_reach(bits);
-  if (nu < min_reach && j_series_loss(nu, size) <= spare_bits<G>(bits)) return j_power_series(order, x, bits);
+  const bool series_is_cheap = nu < min_reach || power_series_is_short(nu, size, bits);
+  if (series_is_cheap && j_series_loss(nu, size) <= affordable_bits<G>(bits)) return j_power_series(order, x, bits);
   if (const double reach = j_debye_reach(nu, size); reach >= min_reach) return j_debye(order, x, reach, bits);
   return j_by_recurrence(order, x, bits);
 }

@@ -11,6 +11,7 @@
 #include <besselcert/detail/series.hpp>
 
 #include <array>
+#include <numeric>
 #include <vector>
 
 #include "hankel_expansion.hpp"
@@ -37,14 +38,19 @@ inline double debye_growth(std::size_t k) {
 
 /// The least reach at which the expansions deliver `bits`.
 inline double min_debye_reach(int bits) {
-  const std::size_t terms = max_debye_terms(bits);
-  return std::exp2((bits + debye_growth(terms)) / static_cast<double>(terms) - 1);
+  thread_local std::pair<int, double> last{0, 0};
+  if (last.first != bits) {
+    const std::size_t terms = max_debye_terms(bits);
+    last = {bits, std::exp2((bits + debye_growth(terms)) / static_cast<double>(terms) - 1)};
+  }
+  return last.second;
 }
 
 /// The coefficients of P₀, P₁, …, from DLMF 10.41.9.
 template <Real G>
 struct DebyePolynomials {
   std::vector<std::vector<G>> rows{{G(1)}};
+  std::vector<G> at_one{G(1)};  ///< the coefficients of Stirling's series for 1/Γ
 
   DebyePolynomials() {
     for (std::size_t k = 0; k + 1 < max_debye_terms(precision_bits<G>()); ++k) {
@@ -55,6 +61,7 @@ struct DebyePolynomials {
         const G lower = j > 0 ? rows[k][j - 1] * operand<G>(2 * m - 3) : G(0);
         next.push_back((same - lower) * operand<G>(2 * m + 1) / operand<G>(8 * (m + 1)));
       }
+      at_one.push_back(std::accumulate(next.begin(), next.end(), G(0)));
       rows.push_back(std::move(next));
     }
   }
@@ -72,10 +79,8 @@ BESSELCERT_FMA_CLONES EvenOdd<G> debye_sums(const G& argument, const G& w, doubl
       __attribute__((always_inline)) {
     for (; k < max_debye_terms(bits) && gain * static_cast<double>(k) - debye_growth(k) < depth; ++k) {
       S value = as<S>(rows[k][k]);
-      for (std::size_t j = k; j-- > 0;) {
-        value *= as<S>(argument);
-        value += as<S>(rows[k][j]);
-      }
+      for (std::size_t j = k; j-- > 0;) horner_step(value, as<S>(argument), as<S>(rows[k][j]));
+      finish_horner(value);
       scale *= as<S>(step);
       if (signs == Signs::alternating_in_pairs && k % 2 == 0) scale = -scale;
       (k % 2 == 0 ? total.even : total.odd) += value * scale;
@@ -88,6 +93,20 @@ BESSELCERT_FMA_CLONES EvenOdd<G> debye_sums(const G& argument, const G& w, doubl
   EvenOdd<Narrow<G>> tail{0, 0};
   add_terms(small_scale, tail, bits);
   return {sum.even + tail.even, sum.odd + tail.odd};
+}
+
+/// (x/2)^ν / Γ(ν + 1) for an order within Debye's reach: the limit of the expansion as x → 0.
+template <Real G>
+BESSELCERT_FMA_CLONES Scaled<G> stirling_leading_term(const G& order, const G& x, int bits) {
+  const auto& at_one = table_for_precision<DebyePolynomials<G>, G>().at_one;
+  const double gain = std::log2(2 * to_double(order));
+  std::size_t terms = 1;
+  while (terms < max_debye_terms(bits) && gain * static_cast<double>(terms) - debye_growth(terms) < bits) ++terms;
+  const G step = 1 / order;
+  G sum = 0;
+  while (terms-- > 0) horner_step(sum, step, at_one[terms]);
+  finish_horner(sum);
+  return {sum / sqrt(2 * pi<G>() * order), 0, order + order * (half_of(x) / Scaled<G>{order}).logarithm()};
 }
 
 /// ν·ln((ν + w)/x), whose quotient overflows if x is subnormal.

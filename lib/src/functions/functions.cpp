@@ -102,8 +102,7 @@ T evaluate(Function function, const std::type_identity_t<T>& order, const T& x, 
   using G = detail::Guard<T>;
   check_domain(function, order, x, y);
   const detail::GuardScope<T> guard(detail::bits_lost_in_exp(x, y));
-  const auto magnitude = [](const T& value) { return value < 0 ? G(-G(value)) : G(value); };
-  const G value = detail::evaluate_guarded(function, magnitude(order), magnitude(x), G(y), guard.bits());
+  const G value = detail::evaluate_guarded<G>(function, detail::abs(G(order)), detail::abs(G(x)), G(y), guard.bits());
   // DLMF 10.4.1, 10.11.1, 10.27.1 and 10.34.1.
   const bool reflected = (x < 0) != (function == Function::j && order < 0);
   return guard.round(reflected && detail::is_odd(order) ? -value : value);

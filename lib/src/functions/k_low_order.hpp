@@ -5,6 +5,8 @@
 #include <besselcert/detail/scaled.hpp>
 #include <besselcert/detail/series.hpp>
 
+#include <array>
+
 #include "gamma.hpp"
 
 namespace besselcert::detail {
@@ -47,17 +49,27 @@ BESSELCERT_FMA_CLONES NeighbouringK<G> k_temme_series(const G& mu, const G& x, i
   // f, p and q carry the factor (x²/4)^k / k! along.
   const G quarter_square = times_two_to(x * x, -2);
   NeighbouringK<G> sums{f, p};
-  for (long k = 1;; ++k) {
-    const auto index = operand<G>(k);
-    const G step = quarter_square / ((index - mu) * (index + mu) * index);
-    f = (f * index + p + q) * step;
-    p *= (index + mu) * step;
-    q *= (index - mu) * step;
-    sums.lower += f;
-    sums.upper += p - f * index;
-    const long size = std::max({binary_exponent(f), binary_exponent(p), binary_exponent(q)});
-    if (size < std::min(binary_exponent(sums.lower), binary_exponent(sums.upper)) - bits) return sums;
-  }
+  const G mu_square = mu * mu;
+  long k = 1;
+  const auto add_terms = [&]<Real S>(std::array<S, 3>& terms, NeighbouringK<S>& total, int depth) __attribute__((always_inline)) {
+    auto& [f_k, p_k, q_k] = terms;
+    const auto size = [&] { return std::max({binary_exponent(terms[0]), binary_exponent(terms[1]), binary_exponent(terms[2])}); };
+    for (; size() >= std::min(binary_exponent(sums.lower), binary_exponent(sums.upper)) - depth; ++k) {
+      const auto index = operand<S>(k);
+      const S step = as<S>(quarter_square) / ((operand<S>(k * k) - as<S>(mu_square)) * index);
+      f_k = (f_k * index + (p_k + q_k)) * step;
+      p_k *= (index + as<S>(mu)) * step;
+      q_k *= (index - as<S>(mu)) * step;
+      total.lower += f_k;
+      total.upper += p_k - f_k * index;
+    }
+  };
+  std::array<G, 3> terms{f, p, q};
+  add_terms(terms, sums, narrow_threshold<G>(bits));
+  std::array<Narrow<G>, 3> small_terms{as<Narrow<G>>(terms[0]), as<Narrow<G>>(terms[1]), as<Narrow<G>>(terms[2])};
+  NeighbouringK<Narrow<G>> tail{0, 0};
+  add_terms(small_terms, tail, bits);
+  return {sums.lower + tail.lower, sums.upper + tail.upper};
 }
 
 /// Miller's algorithm on U(μ + 1/2 + n, 2μ + 1, 2x), with c = e^x. The terms of its normalising sum

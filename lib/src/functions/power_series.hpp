@@ -1,17 +1,19 @@
-// The ascending series of I and J (DLMF 10.25.2, 10.2.2). It converges everywhere, but its leading
-// factor takes `order` steps, and for J it cancels: see j_series_loss().
+// The ascending series of I and J (DLMF 10.25.2, 10.2.2). It converges everywhere, but takes about
+// x terms, and for J it cancels: see j_series_loss().
 #pragma once
 
 #include <besselcert/detail/scaled.hpp>
 #include <besselcert/detail/series.hpp>
 
+#include "debye_expansion.hpp"
 #include "gamma.hpp"
 
 namespace besselcert::detail {
 
 /// (x/2)^ν / Γ(ν + 1).
 template <Real G>
-BESSELCERT_FMA_CLONES Scaled<G> leading_term(const G& order, const G& x) {
+BESSELCERT_FMA_CLONES Scaled<G> leading_term(const G& order, const G& x, int bits) {
+  if (to_double(order) >= min_debye_reach(bits)) return stirling_leading_term(order, x, bits);
   const SplitOrder<G> split(order);
   const G& mu = split.fraction;
   const Scaled<G> half_x = half_of(x);
@@ -40,10 +42,13 @@ BESSELCERT_FMA_CLONES EvenOdd<G> ascending_sums(const G& order, const G& x, int 
       });
 }
 
+/// Whether the series is so short that it beats Debye's expansion, whose cost grows faster with the precision.
+inline bool power_series_is_short(double order, double x, int bits) { return x * x <= order * (bits / 8.0 - 8); }
+
 template <Real G>
-Scaled<G> i_power_series(const G& order, const G& x, int bits) {
+BESSELCERT_FMA_CLONES Scaled<G> i_power_series(const G& order, const G& x, int bits) {
   const EvenOdd<G> sums = ascending_sums(order, x, bits);
-  return leading_term(order, x) * Scaled<G>{sums.even + sums.odd};
+  return leading_term(order, x, bits) * Scaled<G>{sums.even + sums.odd};
 }
 
 /// An upper estimate of log2(I/J), the bits that the alternating series loses.
@@ -54,8 +59,10 @@ inline double j_series_loss(double order, double x) {
 template <Real G>
 Scaled<G> j_power_series(const G& order, const G& x, int bits) {
   const int loss = static_cast<int>(j_series_loss(to_double(order), to_double(x)));
+  const Scaled<G> leading = leading_term(order, x, bits);
+  const PrecisionScope<G> precision(precision_bits<G>() + std::max(loss - spare_bits<G>(bits), 0));
   const EvenOdd<G> sums = ascending_sums(order, x, bits + loss);
-  return leading_term(order, x) * Scaled<G>{sums.even - sums.odd};
+  return leading * Scaled<G>{sums.even - sums.odd};
 }
 
 }  // namespace besselcert::detail

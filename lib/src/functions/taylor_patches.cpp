@@ -10,15 +10,17 @@ namespace {
 /// Truncation errors add up along the march, and grow by ∛ν through the turning point.
 constexpr int march_margin = 16;
 
-/// Newton's method on a patch, kept inside [0, end]. It stops once a step is below 2^−settled.
+/// Halley's method on a patch, kept near [0, end]: at a zero, J″ = −J′/x. The error that is left in the
+/// slope is the square of the last step, which is below 2^−settled.
 template <Real S, Real G>
-Zero<S> polish(const std::vector<G>& c, S tau, double end, int settled) {
+Zero<S> polish(const Patch<G>& patch, S tau, double end, int settled) {
   constexpr int max_iterations = 40;
   for (int iteration = 0; iteration < max_iterations; ++iteration) {
-    const ValueSlope<S> at = horner_with_slope(c, tau);
+    const ValueSlope<S> at = horner_with_slope(patch.coefficients, tau);
     const S step = at.value / at.slope;
-    tau -= step;
-    if (binary_exponent(step) < -settled) return {std::move(tau), at.slope};
+    const S bend = step / (tau + patch.centre / patch.width);
+    tau -= step / (1 + times_two_to(bend, -1));
+    if (binary_exponent(step) < -settled) return {std::move(tau), at.slope * (1 + bend)};
     tau = std::clamp<S>(tau, -end / 8, end * 9 / 8);
   }
   throw Undecided("the search for a zero of J did not converge");
@@ -80,10 +82,9 @@ std::optional<Zero<G>> TaylorMarch<G>::zero_after(const Patch<G>& previous) cons
   if ((c[0] < 0) == (patch_.coefficients[0] < 0)) return std::nullopt;
   const double end = (patch_.centre - previous.centre) / previous.width;
   const double secant = end * to_double(c[0] / (c[0] - patch_.coefficients[0]));
-  const double rough = polish(c, secant, end, 24).position;
-  const G tau = polish(c, G(rough), end, (bits_ + march_margin) / 2).position;
-  return Zero<G>{tau * previous.width + previous.centre,
-                 horner_with_slope(c, tau).slope * (1 / previous.width)};
+  const double rough = polish(previous, secant, end, 20).position;
+  const Zero<G> zero = polish(previous, G(rough), end, (bits_ + march_margin) / 2);
+  return Zero<G>{zero.position * previous.width + previous.centre, zero.slope * (1 / previous.width)};
 }
 
 template class TaylorMarch<double>;

@@ -25,8 +25,9 @@ template <std::size_t Leading, std::size_t Size>
 BESSELCERT_INLINE Pair polynomial(const std::array<Pair, Size>& c, Pair x) {
   double tail = 0;
   for (std::size_t k = Size; k-- > Leading;) tail = std::fma(tail, x.hi, c[k].hi);
-  Pair sum = c[Leading - 1] + x.hi * tail;
-  for (std::size_t k = Leading - 1; k-- > 0;) sum = c[k] + x * sum;
+  Pair sum = tail;
+  for (std::size_t k = Leading; k-- > 0;) horner_step(sum, x, c[k]);
+  finish_horner(sum);
   return sum;
 }
 

@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include <cmath>
+#include <future>
 
 #include "cli/cluster.hpp"
 #include "cli/console.hpp"
@@ -117,16 +118,22 @@ Status run(const Arguments& arguments) {
   std::optional<Progress> progress;
   if (arguments.has("output") || isatty(STDOUT_FILENO) == 0)
     progress.emplace("rows", table.rows).advance(done);
+  std::future<void> writing;  // of one window, while the next is made
   while (done < table.rows) {
     Window window{done, std::min(pieces * piece, table.rows - done), piece, {}};
     cluster::together([&] { window.points = points->window(window.first, window.rows); });
-    const std::vector<std::string> texts = window_texts(source, table, window);
+    std::vector<std::string> texts = window_texts(source, table, window);
     cluster::together([&] {
-      for (std::size_t k = 0; output && k < texts.size(); ++k) output->append(texts[k], window.rows_in(k));
+      if (writing.valid()) writing.get();
+      if (!output) return;
+      writing = std::async(std::launch::async, [&file = *output, window, texts = std::move(texts)] {
+        for (std::size_t k = 0; k < texts.size(); ++k) file.append(texts[k], window.rows_in(k));
+      });
     });
     done += window.rows;
     if (progress) progress->advance(window.rows);
   }
+  if (writing.valid()) writing.get();
   if (output) output->commit(table_foot(table));
   return Status::done;
 }

@@ -90,6 +90,14 @@ BESSELCERT_INLINE DoubleDouble operator/(DoubleDouble a, DoubleDouble b) {
   return ordered_sum(quotient, remainder / b.hi);
 }
 
+/// a·b + c, but with `hi` not yet corrected by `lo`. In a chain of these, each step waits for two
+/// operations of the one before and not twelve. End the chain with exact_sum(hi, lo).
+BESSELCERT_INLINE DoubleDouble chained_product_sum(DoubleDouble a, DoubleDouble b, DoubleDouble c) {
+  const DoubleDouble product = exact_product(a.hi, b.hi);
+  const DoubleDouble sum = exact_sum(product.hi, c.hi);
+  return {sum.hi, std::fma(a.lo, b.hi, sum.lo + (std::fma(a.hi, b.lo, product.lo) + c.lo))};
+}
+
 BESSELCERT_INLINE DoubleDouble& operator+=(DoubleDouble& a, DoubleDouble b) { return a = a + b; }
 BESSELCERT_INLINE DoubleDouble& operator-=(DoubleDouble& a, DoubleDouble b) { return a = a - b; }
 BESSELCERT_INLINE DoubleDouble& operator*=(DoubleDouble& a, DoubleDouble b) { return a = a * b; }

@@ -81,6 +81,12 @@ int spare_bits(int bits) {
   return precision_bits<G>() - bits - accumulated_rounding;
 }
 
+/// The same for a step that raises the precision by what it will lose, with a PrecisionScope.
+template <Real G>
+int affordable_bits(int bits) {
+  return spare_bits<G>(bits) + (std::same_as<G, BigFloat> ? bits : 0);
+}
+
 /// Terms this many bits below a sum, or smaller, may be computed in the narrow type.
 template <Real G>
 int narrow_threshold(int bits) {
@@ -119,11 +125,28 @@ BESSELCERT_INLINE void add_product(T& sum, T a, T b) {
 }
 inline void add_product(BigFloat& sum, const BigFloat& a, const BigFloat& b) { sum += a * b; }
 
+/// sum = sum·x + c. After the last step, call finish_horner().
+template <Real G>
+BESSELCERT_INLINE void horner_step(G& sum, const G& x, const G& c) {
+  if constexpr (std::same_as<G, DoubleDouble>) {
+    sum = chained_product_sum(sum, x, c);
+  } else if constexpr (std::same_as<G, double>) {
+    sum = std::fma(sum, x, c);
+  } else {
+    sum *= x;
+    sum += c;
+  }
+}
+template <Real G>
+BESSELCERT_INLINE void finish_horner(G& sum) {
+  if constexpr (std::same_as<G, DoubleDouble>) sum = exact_sum(sum.hi, sum.lo);
+}
+
 /// What binary_exponent() gives for zero: below every true exponent, yet safe to add to.
 inline constexpr long exponent_of_zero = std::numeric_limits<long>::min() / 2;
 
 /// floor(log2 |x|).
-inline long binary_exponent(double x) {
+BESSELCERT_INLINE long binary_exponent(double x) {
   const auto biased = static_cast<long>((std::bit_cast<std::uint64_t>(x) >> 52U) & 0x7ffU);
   if (biased != 0) return biased - 1023;
   return x == 0 ? exponent_of_zero : std::ilogb(x);
@@ -134,11 +157,11 @@ inline long binary_exponent(const BigFloat& x) {
 }
 
 /// x·2^twos, overflowing and underflowing as the type does.
-inline double times_two_to(double x, long twos) {
+BESSELCERT_INLINE double times_two_to(double x, long twos) {
   if (std::abs(twos) < 1023) return x * std::bit_cast<double>(static_cast<std::uint64_t>(twos + 1023) << 52U);
   return std::scalbln(x, twos);
 }
-inline DoubleDouble times_two_to(DoubleDouble x, long twos) {
+BESSELCERT_INLINE DoubleDouble times_two_to(DoubleDouble x, long twos) {
   return {times_two_to(x.hi, twos), times_two_to(x.lo, twos)};
 }
 inline BigFloat times_two_to(const BigFloat& x, long twos) { return ldexp(x, twos); }

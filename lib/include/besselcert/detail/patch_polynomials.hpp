@@ -45,14 +45,10 @@ class PatchPolynomials {
     const Entry& entry = entries_[patch];
     const G tau = (x - entry.centre) * entry.inverse_width;
     Narrow<G> tail = 0;
-    for (std::size_t k = entry.trailing_count; k-- > 0;) {
-      Narrow<G> next = trailing_[entry.trailing_offset + k];
-      add_product(next, tail, as<Narrow<G>>(tau));
-      tail = std::move(next);
-    }
-    const std::span<const G> leading(&leading_[entry.leading_offset], entry.leading_count);
-    G sum = leading.back() + tail * as<Narrow<G>>(tau);
-    for (std::size_t k = leading.size() - 1; k-- > 0;) sum = leading[k] + sum * tau;
+    for (std::size_t k = entry.trailing_count; k-- > 0;) horner_step(tail, as<Narrow<G>>(tau), trailing_[entry.trailing_offset + k]);
+    G sum = tail;
+    for (std::size_t k = entry.leading_count; k-- > 0;) horner_step(sum, tau, leading_[entry.leading_offset + k]);
+    finish_horner(sum);
     round_into(result, sum);
   }
 

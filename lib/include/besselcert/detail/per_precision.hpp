@@ -15,7 +15,9 @@ const Table& table_for_precision() {
     static std::mutex mutex;
     static std::map<int, Table> tables;
     thread_local std::pair<int, const Table*> last_used{0, nullptr};
-    const int bits = (WorkingPrecision::bits() + GMP_NUMB_BITS - 1) / GMP_NUMB_BITS * GMP_NUMB_BITS;
+    // MPFR is fastest on operands of one precision. Large tables are shared between nearby ones instead.
+    const int granularity = WorkingPrecision::bits() <= 256 ? 1 : 128;
+    const int bits = (WorkingPrecision::bits() + granularity - 1) / granularity * granularity;
     if (last_used.second == nullptr || last_used.first != bits) {
       const std::scoped_lock lock(mutex);
       const WorkingPrecision precision(bits);

@@ -13,9 +13,9 @@ struct Scaled {
   G power = 0;
 
   /// x with its mantissa in [1, 2).
-  [[nodiscard]] static Scaled of(const G& x) { return Scaled{x}.normalised(); }
+  [[nodiscard]] BESSELCERT_INLINE static Scaled of(const G& x) { return Scaled{x}.normalised(); }
 
-  [[nodiscard]] Scaled normalised() const {
+  [[nodiscard]] BESSELCERT_INLINE Scaled normalised() const {
     const long shift = binary_exponent(mantissa);
     if (shift == exponent_of_zero) return *this;
     return {times_two_to(mantissa, -shift), twos + shift, power};
@@ -67,7 +67,7 @@ BESSELCERT_INLINE Scaled<G> integer_power(const Scaled<G>& x, long n) {
 
 /// x/2, which as a plain number would lose the last bit of a subnormal.
 template <Real G>
-Scaled<G> half_of(const G& x) {
+BESSELCERT_INLINE Scaled<G> half_of(const G& x) {
   Scaled<G> half = Scaled<G>::of(x);
   --half.twos;
   return half;

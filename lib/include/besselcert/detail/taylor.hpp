@@ -30,16 +30,24 @@ BESSELCERT_FMA_CLONES void extend_taylor_series(std::vector<G>& c, const LocalEq
   const double growth = std::log2(reach);
   // One small term may be an accident of the phase; two in a row and their successor are not.
   constexpr std::size_t confirming_terms = 3;
-  std::size_t small_terms = 0;
-  for (std::size_t k = 0; small_terms < confirming_terms; ++k) {
+  const auto size_of = [&](std::size_t k) { return static_cast<double>(binary_exponent(c[k])) + growth * static_cast<double>(k); };
+  const auto append = [&]<Real S>(std::type_identity<S> /*type*/) __attribute__((always_inline)) {
+    const std::size_t k = c.size() - 2;
     const auto n = static_cast<long>(k);
-    G sum = (e_square * operand<G>(n * n) + level) * c[k];
-    if (k >= 1) sum += wave_1 * c[k - 1];
-    if (k >= 2) sum += wave_2 * c[k - 2];
-    sum += e * operand<G>((n + 1) * (2 * n + 1)) * c[k + 1];
-    c.push_back(sum / operand<G>(-(n + 1) * (n + 2)));
-    const double size = static_cast<double>(binary_exponent(c.back())) + growth * static_cast<double>(k + 2);
-    small_terms = size < negligible ? small_terms + 1 : 0;
+    S sum = (as<S>(e_square) * operand<S>(n * n) + as<S>(level)) * as<S>(c[k]);
+    if (k >= 1) sum += as<S>(wave_1) * as<S>(c[k - 1]);
+    if (k >= 2) sum += as<S>(wave_2) * as<S>(c[k - 2]);
+    sum += as<S>(e) * operand<S>((n + 1) * (2 * n + 1)) * as<S>(c[k + 1]);
+    c.emplace_back(sum / operand<S>(-(n + 1) * (n + 2)));
+  };
+  const double narrow_size = negligible + bits - narrow_threshold<G>(bits + 4);
+  for (std::size_t small_terms = 0; small_terms < confirming_terms;) {
+    if (std::max(size_of(c.size() - 1), size_of(c.size() - 2)) < narrow_size) {
+      append(std::type_identity<Narrow<G>>());
+    } else {
+      append(std::type_identity<G>());
+    }
+    small_terms = size_of(c.size() - 1) < negligible ? small_terms + 1 : 0;
     if (!isfinite(c.back())) throw Undecided("a Taylor series left the range of the type");
   }
   c.resize(c.size() - confirming_terms);
@@ -55,13 +63,19 @@ struct ValueSlope {
 template <Real S, Real G>
 BESSELCERT_FMA_CLONES ValueSlope<S> horner_with_slope(const std::vector<G>& c, const S& tau) {
   ValueSlope<S> sum{as<S>(c.back()), 0};
-  const bool unit_step = tau == 1;
-  for (std::size_t k = c.size() - 1; k-- > 0;) {
-    if (!unit_step) sum.slope *= tau;
-    sum.slope += sum.value;
-    if (!unit_step) sum.value *= tau;
-    sum.value += as<S>(c[k]);
+  if (tau == 1) {
+    for (std::size_t k = c.size() - 1; k-- > 0;) {
+      sum.slope += sum.value;
+      sum.value += as<S>(c[k]);
+    }
+    return sum;
   }
+  for (std::size_t k = c.size() - 1; k-- > 0;) {
+    horner_step(sum.slope, tau, sum.value);
+    horner_step(sum.value, tau, as<S>(c[k]));
+  }
+  finish_horner(sum.value);
+  finish_horner(sum.slope);
   return sum;
 }
 

@@ -1,0 +1,113 @@
+import math
+import os
+import signal
+import subprocess
+import sys
+import time
+from decimal import Decimal
+
+from support import BESSELCERT, TABLES, CommandTest, rows_of, strict_json
+
+POINTS = "function,order,x,y,note\nI,0,1000,,a\nK,100,746,,b\nK,0,1000,,c\nlog_I,1,0,,d\nIK,2,0.5,0.75,e\nJ,-3,0.1,,f\nI,0,1e300,,g\n"
+LONG = "table log_K --orders 0.3 --x lin:1:30:40000 --threads 1"
+
+
+class Eval(CommandTest):
+    def test_inputs_mean_what_they_are_said_to(self):
+        # K_{3/2}/K_{1/2} = 1 + 1/x.
+        for inputs, x in [("double", Decimal(0.1)), ("decimal", Decimal("0.1")), ("float", Decimal("0.100000001490116119384765625"))]:
+            self.assertEqual(Decimal(self.output("eval K_ratio 0.5 0.1 --digits 28 --prove --inputs", inputs)), 1 + 1 / x)
+
+    def test_typed_values_read_back(self):
+        self.assertEqual(self.output("eval K_ratio 0.5 3 --type double --prove"), f"{4 / 3}\n")
+        self.assertEqual(self.output("eval K_ratio 0.5 3 --type float"), "1.3333333730697632\n")
+
+    def test_what_cannot_be_settled_exits_3(self):
+        self.assertEqual(self.output("eval K_ratio 0.5 8 --digits 3", status=3), "")
+
+    def test_nonsense_is_refused(self):
+        for words, complaint in [("Y 0 1", "not a function"), ("K 0 -1", "x of at least 0"), ("J 1e9 1", "limit"), ("J 0 1 --digits 1001", "limit"),
+                                 ("J 0 1 2", "only IK"), ("J 0 1,5", "not a number"), ("J 0 1 --digits 5 --type float", "exclude")]:
+            self.refused("eval " + words, complaint)
+
+
+class Tables(CommandTest):
+    def test_rows_come_in_the_order_asked_for(self):
+        self.assertEqual(self.output("table K_ratio --orders 1.5,0.5 --x 2,1 --digits 4"),
+                         "function,order,x,y,value\nK_ratio,1.5,2,,2.167\nK_ratio,1.5,1,,3.500\nK_ratio,0.5,2,,1.500\nK_ratio,0.5,1,,2.000\n")
+
+    def test_every_format_compiles_and_holds_the_same_values(self):
+        name = "po\"ints \\\n* '&!.csv"
+        self.write(name, POINTS)
+        table = lambda form, *more: self.output(f"table --digits 120 --format {form} --points", name, *more)
+        expected = [(r["function"], float(r["x"]), float(r["value"]), r["value"]) for r in rows_of(table("csv"))]
+        self.assertEqual([row[2] for row in expected[:4]], [math.inf, 4e-323, 0, -math.inf])
+
+        document = strict_json(table("json", "--prove"))
+        self.assertEqual([row["value"] for row in document["rows"]], [row[3] for row in expected])
+        self.assertEqual(document["provenance"]["confirmed"], "Arb enclosure")
+
+        def printed(command):
+            lines = [line.split() for line in self.execute(command).stdout.splitlines()]
+            return [(function, float(x), float(value), text) for function, x, value, text in lines]
+
+        self.write("t.py", table("python"))
+        self.assertEqual(printed([sys.executable, "-c", "import t\nfor r in t.rows: print(r.function, r.x, r.value, r.text)"]), expected)
+        self.write("t.hpp", table("cpp"))
+        self.write("main.cpp", '#include <cstdio>\n#include "t.hpp"\nint main() { for (auto& r : besselcert_table::rows) '
+                               'std::printf("%s %.17g %.17g %s\\n", r.function, r.x, r.value, r.text); }')
+        self.execute([os.environ["CXX"], "-std=c++17", "-Wall", "-Werror", "main.cpp", "-o", "from_cpp"])
+        self.assertEqual(printed(["./from_cpp"]), expected)
+        self.write("t.f90", table("fortran", "--name", "mine") + "use mine\ndo i = 1, size(rows)\n"
+                   "print '(a, 2es26.16e3, 1x, a)', rows(i)%function, rows(i)%x, rows(i)%value, trim(rows(i)%text)\nend do\nend\n")
+        self.execute(["gfortran", "-std=f2008", "t.f90", "-o", "from_fortran"])
+        self.assertEqual(printed(["./from_fortran"]), expected)
+        self.refused("table J --orders 0 --x 1 --format cpp --name", "will not do", "a; b")
+
+    def test_the_same_command_gives_the_same_bytes(self):
+        words = "table J --orders 0:40 --x lin:0:60:500 --format json"
+        self.run_command(words + " --threads 3 -o t.json")
+        self.assertEqual(self.read("t.json"), self.output(words + " --threads 1"))
+
+    def test_a_failure_leaves_the_old_file_whole(self):
+        self.write("t.csv", "old")
+        self.run_command("table K_ratio --orders 0.5 --x 1:8 --digits 3 -o t.csv", status=3)
+        self.refused("table K --orders 0 --x lin:1:-1:1e9 -o t.csv", "x of at least 0")
+        self.refused("table --points t.csv -o t.csv", "would overwrite")
+        self.assertEqual((self.files(), self.read("t.csv")), (["t.csv"], "old"))
+
+    def test_a_killed_run_leaves_nothing_complete_and_resumes(self):
+        with subprocess.Popen([BESSELCERT, *LONG.split(), "-o", "t.csv"], cwd=self.folder) as process:
+            while not (self.folder / "t.csv.checkpoint").exists():
+                self.assertIsNone(process.poll())
+                time.sleep(0.002)
+            process.send_signal(signal.SIGKILL)
+        self.assertNotIn("t.csv", self.files())
+        self.refused("check t.csv.partial", "t.csv.partial")
+        self.refused(LONG + " --digits 30 -o t.csv --resume", "another command")
+        self.assertIn("resuming after row", self.run_command(LONG + " -o t.csv --resume").stderr)
+        self.assertEqual(self.files(), ["t.csv"])
+        self.assertEqual(self.read("t.csv"), self.output(LONG.replace(" --threads 1", "")))
+
+
+class CommittedTables(CommandTest):
+    def test_the_double_functions_meet_them(self):
+        paths = [path for path in TABLES.glob("*.csv") if not path.name.startswith(("dht", "problem"))]
+        self.assertEqual(len(paths), 11)
+        for path in paths:
+            self.run_command("table --type double -o ours.csv --points", path)
+            if path.stem in ("J", "log_I", "log_K"):
+                self.run_command("check ours.csv --measure envelope --max-ulp 1")
+                self.run_command("diff ours.csv --max-ulp 1 --abs 0,value=1e-17", path)
+            else:
+                self.run_command("diff ours.csv --max-ulp 1", path)
+
+    def test_the_double_nodes_and_solvers_meet_them(self):
+        for order in (0, 64):
+            self.run_command(f"nodes --radius 1 --order {order} --modes 32 -o ours.csv")
+            self.run_command("diff ours.csv --columns r --max-ulp 0.51", TABLES / f"dht_nodes_{order}.csv")
+        for problem, equation in [("paper", "64 --kappa 16"), ("gaussian", "3 --kappa 0.75"), ("mode", "64 --kappa 16"), ("power", "3 --kappa 2")]:
+            path = TABLES / f"problem_{problem}.csv"
+            peak = max(abs(float(row["u"])) for row in rows_of(path.read_text()))
+            self.run_command(f"solve -o ours.csv --order {equation}", path)
+            self.run_command(f"diff ours.csv --columns r,u --abs {4 * peak * 2**-52}", path)
