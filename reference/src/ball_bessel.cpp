@@ -2,6 +2,7 @@
 // There we take its values at an order below 1, and recur in ball arithmetic in O(ν) steps.
 #include "ball_bessel.hpp"
 
+#include <acb_hypgeom.h>
 #include <arb_hypgeom.h>
 
 #include <algorithm>
@@ -17,17 +18,25 @@ Ball unbounded() {
   return ball;
 }
 
-using ArbFunction = void (*)(arb_ptr, arb_srcptr, arb_srcptr, slong);
+using ArbFunction = void (*)(acb_ptr, acb_srcptr, acb_srcptr, slong);
 
-/// One of Arb's functions, with as many more bits as its own cancellation takes, within reason.
+/// One of Arb's functions, with as many more bits as its own cancellation takes, within reason. These are the
+/// complex ones: the real ones fall back on quadrature, which at a thousand digits takes minutes.
 Ball direct(ArbFunction function, const Ball& order, const Ball& x) {
   const int bits = WorkingPrecision::bits();
-  const bool exact_inputs = arb_is_exact(order.get()) != 0 && arb_is_exact(x.get()) != 0;
-  Ball value;
+  const Ball zero;
+  const acb_struct complex_order{*order.get(), *zero.get()};  // shallow, and only read
+  const acb_struct complex_x{*x.get(), *zero.get()};
+  const bool exact_inputs = acb_is_exact(&complex_order) != 0 && acb_is_exact(&complex_x) != 0;
+  acb_struct result;
+  acb_init(&result);
   for (int extra = 32; extra < 4 * bits + 8192; extra = 2 * extra + bits) {
-    function(value.get(), order.get(), x.get(), bits + extra);
-    if (value.accurate_bits() >= bits || !exact_inputs) break;
+    function(&result, &complex_order, &complex_x, bits + extra);
+    if (arb_rel_accuracy_bits(acb_realref(&result)) >= bits || !exact_inputs) break;
   }
+  Ball value;
+  arb_swap(value.get(), acb_realref(&result));
+  acb_clear(&result);
   return value;
 }
 
@@ -59,7 +68,7 @@ Ball j_by_recurrence(const Ball& order, const Ball& x) {
   const Ball two_over_x = 2 / x;
   const Matrix transfer = j_transfer(mu, two_over_x, 1, turning);
   Ball value =
-      transfer.a * direct(arb_hypgeom_bessel_j, mu + 1, x) + transfer.b * direct(arb_hypgeom_bessel_j, mu, x);
+      transfer.a * direct(acb_hypgeom_bessel_j, mu + 1, x) + transfer.b * direct(acb_hypgeom_bessel_j, mu, x);
   if (turning == whole) return value;
   const double bits = WorkingPrecision::bits();
   Ball ratio = Ball(0.5).widened(0.5);
@@ -75,10 +84,11 @@ std::pair<Ball, Ball> k_by_recurrence(const Ball& order, const Ball& x) {
   const auto whole = static_cast<long>(order.approximately());
   const Ball mu = order - static_cast<double>(whole);
   const Ball two_over_x = 2 / x;
-  Ball lower = direct(arb_hypgeom_bessel_k_scaled, mu, x);
-  Ball upper = direct(arb_hypgeom_bessel_k_scaled, mu + 1, x);
-  for (long n = 1; n <= whole; ++n)
+  Ball lower = direct(acb_hypgeom_bessel_k_scaled, mu, x);
+  Ball upper = direct(acb_hypgeom_bessel_k_scaled, mu + 1, x);
+  for (long n = 1; n <= whole; ++n) {
     lower = std::exchange(upper, (mu + static_cast<double>(n)) * two_over_x * upper + lower);
+  }
   return {lower, upper};
 }
 
@@ -114,7 +124,7 @@ Ball ball_j(const Ball& order, const Ball& x) {
   const double size = x.approximately();
   constexpr double mild_cancellation = 200;
   const bool series_suits = size * std::min(1.0, size / (2 * nu + 2)) < mild_cancellation;
-  return nu < 2 || series_suits || far_out(nu, size) ? direct(arb_hypgeom_bessel_j, order, x)
+  return nu < 2 || series_suits || far_out(nu, size) ? direct(acb_hypgeom_bessel_j, order, x)
                                                      : j_by_recurrence(order, x);
 }
 
@@ -127,14 +137,14 @@ Ball ball_j_of_inexact(const Ball& order, const Ball& x) {
 Ball ball_scaled_k(const Ball& order, const Ball& x) {
   const double nu = order.approximately();
   return nu < 2 || (x.approximately() > 200 && far_out(nu, x.approximately()))
-             ? direct(arb_hypgeom_bessel_k_scaled, order, x)
+             ? direct(acb_hypgeom_bessel_k_scaled, order, x)
              : k_by_recurrence(order, x).first;
 }
 
 Ball ball_scaled_i(const Ball& order, const Ball& x) {
   const double nu = order.approximately();
   const double size = x.approximately();
-  if (far_out(nu, size)) return direct(arb_hypgeom_bessel_i_scaled, order, x);
+  if (far_out(nu, size)) return direct(acb_hypgeom_bessel_i_scaled, order, x);
   if (size * size < 2000 * (nu + 2000)) {
     // The power series, all of whose terms are positive.
     const Ball half = ldexp(x, -1);
@@ -158,8 +168,9 @@ Ball ball_j_zero(const Ball& order, const Ball& index, int bits, const std::opti
   const Ball radius = ldexp(centre, -bits);
   const Ball low = (centre - radius).without_radius();
   const Ball high = (centre + radius).without_radius();
-  if (!certainly_less(order, low) || !certainly_less(ball_j(order, low) * ball_j(order, high), 0))
+  if (!certainly_less(order, low) || !certainly_less(ball_j(order, low) * ball_j(order, high), 0)) {
     return unbounded();
+  }
 
   // Write J = M·cos θ (DLMF 10.18). For x > ν, θ less the leading phase rises from above −π/2 toward −π/4,
   // because √(x² − ν²)·M² rises toward 2/π (Watson, §13.74). At zero k, θ is (k − 1/2)π. So there the

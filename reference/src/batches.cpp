@@ -35,8 +35,9 @@ void extract_runs(std::span<const Point> points, Sharing sharing, Suits suits, K
   Indices rest;
   for (const std::size_t i : remaining) (suits(points[i]) ? candidates : rest).push_back(i);
   const auto before = [&](std::size_t a, std::size_t b) { return key(points[a]) < key(points[b]); };
-  if (!std::is_sorted(candidates.begin(), candidates.end(), before))
+  if (!std::is_sorted(candidates.begin(), candidates.end(), before)) {
     std::sort(candidates.begin(), candidates.end(), before);
+  }
   for (auto first = candidates.begin(); first != candidates.end();) {
     auto end = first + 1;
     const auto limit = static_cast<std::ptrdiff_t>(sharing == Sharing::march ? points.size() : largest_batch);

@@ -49,8 +49,9 @@ Ball ball_value(const Point& point, int bits, const std::optional<BigFloat>& hin
       return parity((point.order.nearest() < 0) != (point.x.nearest() < 0)) * ball_j(order, x);
     case Function::j_zero:
       // The interval has to be narrow beside the gap between zeros too.
-      if (const int needed = std::ilogb(point.x.nearest()) + 32; needed > bits)
+      if (const int needed = std::ilogb(point.x.nearest()) + 32; needed > bits) {
         return ball_j_zero(order, x, needed);
+      }
       return ball_j_zero(order, x, bits + 2, hint ? std::optional(Ball(*hint)) : std::nullopt);
     case Function::i:
       return parity(point.x.nearest() < 0) * ball_scaled_i(order, x) * growth(x);
@@ -83,8 +84,9 @@ std::optional<BigFloat> decades(const Point& point) {
   const Function function = point.function;
   if (function != Function::i && function != Function::k && function != Function::ik) return std::nullopt;
   if (std::max(std::abs(point.x.nearest()), function == Function::ik ? point.y.nearest() : 0) <
-      far_from_overflow)
+      far_from_overflow) {
     return std::nullopt;
+  }
   const WorkingPrecision precision(decade_bits);
   const BigFloat x = abs(point.x.value());
   return floor((function == Function::i   ? x

@@ -15,8 +15,9 @@ Input Input::decimal(std::string_view text) {
   const BigFloat value(text);
   Input input(static_cast<double>(value));
   if (!isfinite(value) || value == input.nearest_) return input;
-  if (input.nearest_ == 0 || std::isinf(input.nearest_))
+  if (input.nearest_ == 0 || std::isinf(input.nearest_)) {
     throw LimitExceeded(std::string(text) + " is outside the range of double");
+  }
   input.decimal_ = text;
   return input;
 }
@@ -49,9 +50,10 @@ int detail::input_bits(const Point& point) {
 
 void check_domain(const Point& point) {
   const int bits = detail::input_bits(point);
-  if (bits == 0)
+  if (bits == 0) {
     return besselcert::check_domain(point.function, point.order.nearest(), point.x.nearest(),
                                     point.y.nearest());
+  }
   const WorkingPrecision precision(bits);
   besselcert::check_domain(point.function, point.order.value(), point.x.value(), point.y.value());
 }

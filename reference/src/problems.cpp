@@ -58,8 +58,9 @@ BallValues blob_values(const GaussianBlob& blob, const Ball& distance_square) {
   const Ball gaussian = exp(-t);
   if (blob.z == AxialBoundary::periodic) return {(4 * t - 6) * gaussian / variance, gaussian};
   // √π·erf(s)/(2s) is 1 − s²/3 + …, which serves where the point is the centre itself.
-  if (certainly_less(t, ldexp(1, -WorkingPrecision::bits() / 2)))
+  if (certainly_less(t, ldexp(1, -WorkingPrecision::bits() / 2))) {
     return {gaussian, -variance / 2 * (1 - t / 3).widened(t * t)};
+  }
   return {gaussian, -variance * sqrt(Ball::pi() / t) * Ball::from(arb_hypgeom_erf, sqrt(t).get()) / 4};
 }
 
@@ -74,8 +75,9 @@ std::string_view name(Problem problem) {
 
 ExactValues exact_values(const RadialProblem& problem, std::span<const BigFloat> radii, Wanted wanted) {
   const bool finite = std::isfinite(problem.order + problem.kappa + problem.beta + problem.radius);
-  if (!finite || problem.order < 0 || problem.kappa < 0 || problem.radius <= 0)
+  if (!finite || problem.order < 0 || problem.kappa < 0 || problem.radius <= 0) {
     throw std::invalid_argument("the problem's parameters are out of range");
+  }
   if (!std::ranges::all_of(radii, [&](const BigFloat& r) { return r >= 0 && r <= problem.radius; })) {
     throw std::invalid_argument("every r must lie between 0 and the radius");
   }
@@ -94,10 +96,12 @@ ExactValues exact_values(const RadialProblem& problem, std::span<const BigFloat>
 ExactTransform exact_transform(double order, double radius, std::size_t modes) {
   using detail::Ball;
   constexpr std::size_t most_modes = 256;
-  if (modes > most_modes)
+  if (modes > most_modes) {
     throw LimitExceeded("an exact transform is limited to " + std::to_string(most_modes) + " modes");
-  if (modes == 0 || !std::isfinite(radius) || radius <= 0)
+  }
+  if (modes == 0 || !std::isfinite(radius) || radius <= 0) {
     throw std::invalid_argument("the modes and the radius must be positive");
+  }
   check_domain({Function::j_zero, order, 1});
   // The nodes travel as f, in the first row, and the matrix as u.
   ExactValues values = detail::tighten(Wanted::solution, [&] {

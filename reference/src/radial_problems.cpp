@@ -135,10 +135,11 @@ Formula gaussian(const RadialProblem& problem) {
 
 /// P(r), the boundary factor.
 std::function<ValueSlope(const Ball&)> boundary_factor(const RadialProblem& problem, Wanted wanted) {
-  if (problem.kappa > 0)
+  if (problem.kappa > 0) {
     return [product = KernelProduct(problem, problem.order), wanted](const Ball& r) {
       return product(r, wanted);
     };
+  }
   return [n = problem.order, radius = Ball(problem.radius)](const Ball& r) -> ValueSlope {
     if (n == 0) return {-log(radius), 0};
     const ValueSlope power = power_law(n, r, radius);
@@ -160,8 +161,9 @@ Formula mode(const RadialProblem& problem, Wanted wanted) {
     const Ball value = r.is_zero() ? Ball(n == 0 ? 1 : 0) : ball_j_of_inexact(n, alpha * r);
     if (wanted == Wanted::source) return {value};
     Ball slope = n == 1 ? alpha / 2 : Ball(0);
-    if (wanted == Wanted::derivative && !r.is_zero())
+    if (wanted == Wanted::derivative && !r.is_zero()) {
       slope = n / r * value - alpha * ball_j_of_inexact(Ball(n) + 1, alpha * r);
+    }
     const ValueSlope p = boundary(r);
     return {value, -(value + edge_weight * p.value) * damping, -(slope + edge_weight * p.slope) * damping};
   };

@@ -23,8 +23,9 @@ constexpr int last_margin = 6144;
 BigFloat error_scale(const Point& point, const BigFloat& value) {
   const double x = std::abs(point.x.nearest());
   double envelope = 0;
-  if (point.function == Function::j && x > std::abs(point.order.nearest()))
+  if (point.function == Function::j && x > std::abs(point.order.nearest())) {
     envelope = std::min(1.0, 32 / std::sqrt(x));
+  }
   if (point.function == Function::log_i || point.function == Function::log_k) envelope = 1;
   return std::max(abs(value), BigFloat(envelope));
 }
@@ -70,7 +71,10 @@ void settle(std::span<const Point> points, int bits, Accept accept) {
 std::optional<std::string> clear_rounding(const Estimate& estimate, int digits) {
   constexpr std::size_t extra = 4;
   const int bits = digits_to_bits(digits + int{extra}) + 1;
-  if (!mpfr_regular_p(estimate.value.get()) || digits < 2 || mpfr_get_exp(estimate.radius.get()) > mpfr_get_exp(estimate.value.get()) - bits) return std::nullopt;
+  if (!mpfr_regular_p(estimate.value.get()) || digits < 2 ||
+      mpfr_get_exp(estimate.radius.get()) > mpfr_get_exp(estimate.value.get()) - bits) {
+    return std::nullopt;
+  }
   std::string text = estimate.value.to_string(digits + int{extra});
   const std::size_t end = text.find('e') - extra;
   const std::string_view tail = std::string_view(text).substr(end, extra);
@@ -118,8 +122,9 @@ std::string in_plain_form(std::string text) {
   if (exponent < -4 || exponent >= digits) return text;
   text.resize(mark);
   std::erase(text, '.');
-  if (exponent < 0)
+  if (exponent < 0) {
     return text.insert(first, "0." + std::string(static_cast<std::size_t>(-exponent - 1), '0'));
+  }
   return exponent + 1 == digits ? text : text.insert(first + static_cast<std::size_t>(exponent) + 1, ".");
 }
 
@@ -139,8 +144,9 @@ std::string with_decades(const Point& point, std::string text) {
 
 void check_digits(int digits) {
   if (digits < 1) throw std::invalid_argument("the number of digits must be at least 1");
-  if (digits > max_digits)
+  if (digits > max_digits) {
     throw LimitExceeded("the number of digits is past the limit of " + std::to_string(max_digits));
+  }
 }
 
 std::string decimal_text(const BigFloat& x, int digits) { return detail::in_plain_form(x.to_string(digits)); }
@@ -154,8 +160,9 @@ std::vector<BigFloat> true_values(std::span<const Point> points, int bits, Proof
       const Estimate proven = detail::enclose_reduced(points[i], bits + 2, estimate.value);
       const bool confirmed = (proven.value == estimate.value && proven.radius == 0) ||
                              abs(proven.value - estimate.value) + proven.radius <= tolerance;
-      if (!confirmed)
+      if (!confirmed) {
         detail::report_disagreement(points[i], estimate.value.to_string(30), proven.value.to_string(30));
+      }
     }
     values[i] = detail::restore_decades(points[i], estimate).value;
     return true;

@@ -110,7 +110,7 @@ class Pages(CommandTest):
 
     def test_a_large_report_stays_light_and_shows_the_worst_row(self):
         lines = self.output("table I_scaled --orders 0:199 --x lin:1:200:500 --type double").splitlines()
-        lines[54321] = re.sub("[^,]*$", "0.5", lines[54321])
+        lines[54321] = re.sub("[^,]+$", "0.5", lines[54321])
         self.run_command("check - --html r.html", stdin="\n".join(lines), status=1)
         page = self.read("r.html")
         self.assertLess(len(page), 200_000)

@@ -35,13 +35,13 @@ class Gates(CommandTest):
 
     def test_the_budget_and_the_baseline(self):
         self.write("g.toml", gate())
-        self.assertAlmostEqual(self.run_gate(9, status=1)["error"], 9)
+        self.assertAlmostEqual(self.run_gate(12, status=1)["error"], 12)
         self.refused("gate g.toml --baseline b.toml", "--update")
         self.run_gate(3, "--baseline b.toml --update")
         recorded = self.read("b.toml")
         self.assertIn('"K_ratio(0.5, 2)"', recorded)
         self.assertEqual(self.run_gate(5, "--baseline b.toml --update", status=1)["trend"], "worse")
-        self.run_gate(9, "--baseline b.toml --update --loosen", status=1)
+        self.run_gate(12, "--baseline b.toml --update --loosen", status=1)
         self.assertEqual(self.read("b.toml"), recorded)
         self.run_gate(1, "--baseline b.toml --update")
         self.run_gate(2, "--baseline b.toml", status=1)
@@ -105,7 +105,7 @@ class Gates(CommandTest):
     def test_reports_keep_names_as_text(self):
         name = '<b>a|b & "c"\x01'
         self.write("g.toml", gate(name=name) + gate("raise SystemExit(']]>\\x02')", name="second"))
-        self.run_gate(9, "--junit j.xml --markdown m.md --html h.html", status=1)
+        self.run_gate(12, "--junit j.xml --markdown m.md --html h.html", status=1)
         suite = ElementTree.parse(self.folder / "j.xml").find("testsuite")
         self.assertEqual([suite.get(key) for key in ("tests", "failures", "errors")], ["2", "1", "1"])
         self.assertEqual(suite[0].get("name"), name.replace("\x01", "?"))

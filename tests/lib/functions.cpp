@@ -58,7 +58,7 @@ BOOST_AUTO_TEST_CASE(the_ends_of_the_range_are_within_one_ulp) {
     for (const double order :
          {0.0, 5e-324, 1e-17, 0.25, 0.5, 0.5000000000000001, 0.75, 1.0, 1.5, 39.5, 1000.0}) {
       for (const double x : {5e-324, 1.5e-323, 2.2e-308, 1e-300, 1e-154, 705.0, 713.9, 744.0, 0x1p53, 3e18,
-                             1e154, 1e308, largest}) {
+                             1e154, 1.376644248913853e307, 1e308, largest}) {
         if (function == Function::j_zero && x != std::floor(x)) continue;
         const Point point{function, order, x};
         worst.add(ulps_from_arb(evaluate(function, order, x), point), to_string(point));
@@ -156,8 +156,9 @@ BOOST_AUTO_TEST_CASE(domain_errors) {
                                    {Function::i_ratio, -1, 1}, {Function::j_zero, 1, 0},
                                    {Function::j_zero, 1, 1.5}, {Function::ik, 1, 1, -1},
                                    {Function::i, 1, infinity}, {Function::i, std::nan(""), 1}};
-  for (const Point& point : outside)
+  for (const Point& point : outside) {
     BOOST_CHECK_THROW(static_cast<void>(reference::evaluate_in<double>(point)), std::domain_error);
+  }
   BOOST_CHECK_THROW(static_cast<void>(bessel_j(2e7, 1.0)), LimitExceeded);
 }
 
@@ -215,9 +216,10 @@ BOOST_AUTO_TEST_CASE(patches_are_within_one_ulp) {
   Worst worst;
   for (const double order : {0.0, 0.3, 7.0, 64.5, 1024.0}) {
     std::vector<double> x{0, 1e-300, 1e300};
-    while (x.size() < 8000)
+    while (x.size() < 8000) {
       x.push_back(x.size() % 4 == 0 ? std::floor(random.uniform(0, order + 500))
                                     : random.uniform(0, order + 500));
+    }
     const std::vector<double> values = bessel_j_values(order, x);
     const std::vector<BigFloat> precise = bessel_j_values(BigFloat(order), big(x));
     for (std::size_t i = 0; i < 120; ++i) {
@@ -235,8 +237,9 @@ BOOST_AUTO_TEST_CASE(zeros_interlace_and_have_their_indices) {
     const std::vector<double> zeros = bessel_j_zeros(order, 3000);
     const std::vector<double> next = bessel_j_zeros(order + 1, 3000);
     bool interlaced = true;
-    for (std::size_t k = 0; k + 1 < zeros.size(); ++k)
+    for (std::size_t k = 0; k + 1 < zeros.size(); ++k) {
       interlaced = interlaced && zeros[k] < next[k] && next[k] < zeros[k + 1];
+    }
     BOOST_TEST(interlaced, "at order " << order);
     const std::vector<BigFloat> precise = bessel_j_zeros(BigFloat(order), 3000);
     for (const std::size_t k : {0U, 4U, 2999U}) {

@@ -69,8 +69,9 @@ BOOST_AUTO_TEST_CASE(the_vector_product_has_the_bits_of_the_generic_one) {
 BOOST_AUTO_TEST_CASE(results_have_the_same_bits_on_any_target_and_thread_count) {
   const std::vector<double> expected = plan_and_solve();
   on_every_target([&] { BOOST_TEST(plan_and_solve() == expected); });
-  for (const int threads : {1, 3, 7})
+  for (const int threads : {1, 3, 7}) {
     with_threads(threads, [&] { BOOST_TEST(plan_and_solve() == expected); });
+  }
 }
 
 BOOST_AUTO_TEST_CASE(fixed_point_horner_agrees_with_the_generic_one) {

@@ -63,8 +63,9 @@ BOOST_AUTO_TEST_CASE(threads_inherit_the_precision_and_the_wide_exponents) {
   with_threads(4, [&] {
     detail::parallel_for(results.size(), [&](std::size_t i) { results[i] = log(exp(BigFloat(1e12))); });
   });
-  for (const BigFloat& result : results)
+  for (const BigFloat& result : results) {
     BOOST_TEST((result.precision() == 333 && abs(result - 1e12) < 1e-80));
+  }
 }
 
 BOOST_AUTO_TEST_CASE(a_parallel_loop_reports_its_first_failure) {

@@ -98,12 +98,14 @@ BOOST_AUTO_TEST_CASE(shared_work_gives_the_digits_that_arb_proves) {
   for (const Function function : all_functions) {
     for (int k = 0; k < 30; ++k) points.push_back({function, 0.5 + 3 * k, 17});
   }
-  for (int k = 1; k <= 200; ++k)
+  for (int k = 1; k <= 200; ++k) {
     points.insert(points.end(),
                   {{Function::j, 40, k * 0.37}, {Function::j_zero, 3, k}, {Function::j, -3, -k * 0.1}});
+  }
   const std::vector<std::string> together = correctly_rounded(points, 25, Proof::arb);
-  for (std::size_t i = 0; i < points.size(); i += 7)
+  for (std::size_t i = 0; i < points.size(); i += 7) {
     BOOST_TEST(together[i] == digits_of(points[i], 25, Proof::none), to_string(points[i]));
+  }
 }
 
 BOOST_AUTO_TEST_CASE(the_proof_of_a_zero_rejects_a_wrong_value_and_a_wrong_index) {

@@ -57,8 +57,9 @@ class Random {
   Point point(Function function, double highest_order) {
     const double n = order(highest_order);
     const double x = argument(n);
-    if (function == Function::j_zero)
+    if (function == Function::j_zero) {
       return {function, n, below(2) == 0 ? std::floor(uniform(1, 20)) : std::ceil(std::min(x, 1e30)) + 1};
+    }
     return {function, n, x, function == Function::ik && below(2) == 0 ? x * uniform(0.99, 1) : x};
   }
 
@@ -72,7 +73,7 @@ class Worst {
   void add(double error, const std::string& where) {
     ++count_;
     if (error <= error_) return;
-    error_ = std::isnan(error) ? infinity : error;
+    error_ = std::isnan(error) ? HUGE_VAL : error;
     where_ = where;
   }
 
@@ -90,10 +91,12 @@ class Worst {
 
 /// The size whose ulp the library promises, from Arb.
 inline BigFloat envelope(const Point& point, const BigFloat& truth) {
-  if (point.function == Function::log_i || point.function == Function::log_k)
+  if (point.function == Function::log_i || point.function == Function::log_k) {
     return std::max(abs(truth), BigFloat(1));
-  if (point.function != Function::j || std::abs(point.x.nearest()) <= std::abs(point.order.nearest()))
+  }
+  if (point.function != Function::j || std::abs(point.x.nearest()) <= std::abs(point.order.nearest())) {
     return abs(truth);
+  }
   return hypot(truth, reference::enclose({Function::j, point.order.nearest() + 1, point.x}, 20).value);
 }
 

@@ -12,8 +12,9 @@ const std::string clean = "order,x,value\n0,1.5,0.25\n2,10,-3e-7\n";
 
 std::string as_wide(std::string_view text, std::size_t bytes, bool big_endian) {
   std::string wide;
-  for (const char c : text)
+  for (const char c : text) {
     wide += big_endian ? std::string(bytes - 1, '\0') + c : c + std::string(bytes - 1, '\0');
+  }
   return wide;
 }
 
@@ -39,6 +40,7 @@ std::vector<std::string> saved_forms() {
           "# value,x,nu\n0.25 1.5 0\n-3e-7 10 2\n",
           "# my test data\n0 1.5 0.25\n2 10 -3e-7\n",
           "0,1.5,0.25\n2,10,-3e-7\n",
+          "```csv\norder,x,value\n0,\"1,5\",0.25\n2,10,-3e-7\n```\n",
           "J,0,1.5,,0.25\nJ,2,10,,-3e-7\n",
           ",order,x,value\n0,0,1.5,0.25\n1,2,10,-3e-7\n",
           "\"order\" \"x\" \"value\"\n\"1\" 0 1.5 0.25\n\"2\" 2 10 -3e-7\n",
@@ -52,8 +54,9 @@ std::vector<std::string> saved_forms() {
 BOOST_AUTO_TEST_SUITE(readers)
 
 BOOST_AUTO_TEST_CASE(files_as_people_save_them_give_the_clean_result) {
-  for (const std::string& form : saved_forms())
+  for (const std::string& form : saved_forms()) {
     BOOST_TEST(read_values(form) == "J(0, 1.5)=0.25;J(2, 10)=-3e-07;", form << " gave " << read_values(form));
+  }
   BOOST_TEST(read_values("order,x,value,note\n0,1,2," + std::string(1U << 20U, 'a') + "\n") == "J(0, 1)=2;");
 }
 
@@ -82,8 +85,9 @@ BOOST_AUTO_TEST_CASE(what_cannot_be_read_for_certain_names_its_line_and_cause) {
       {"PK\x03\x04...", ": this is a spreadsheet"},
       {"function,order,x,value\nK,0,1,2\n", ":2: the row's function is not the one asked for"},
       {clean + std::string(5U << 20U, '1'), ":4: the line is past the limit"}};
-  for (const auto& [bytes, complaint] : cases)
+  for (const auto& [bytes, complaint] : cases) {
     BOOST_TEST(read_values(bytes).substr(0, complaint.size()) == complaint);
+  }
 }
 
 BOOST_AUTO_TEST_CASE(numbers_in_every_spelling) {
@@ -101,10 +105,13 @@ BOOST_AUTO_TEST_CASE(numbers_in_every_spelling) {
                                                           {"np.float64(0.5)", 0.5},
                                                           {"1e99999999999999999999", infinity}};
   for (const auto& [text, value] : cases) BOOST_TEST(io::parse_number(text).value().nearest == value, text);
-  for (const char* text : {"NaN", "-nan(ind)", "NA", "-1.#IND", "NaNQ"})
+  for (const char* text : {"NaN", "-nan(ind)", "NA", "-1.#IND", "NaNQ"}) {
     BOOST_TEST(std::isnan(io::parse_number(text).value().nearest), text);
-  for (const char* text : {"", "-", ".", "e5", "1e", "2024-01", "1.5-3", "1 2", "0x", "1.2.3", "nano", "1,"})
+  }
+  for (const char* text :
+       {"", "-", ".", "e5", "1e", "2024-01", "1.5-3", "1 2", "0x", "1.2.3", "nano", "1,"}) {
     BOOST_TEST(!io::parse_number(text), text);
+  }
   const verify::Printing printing = io::parse_number("-0.01230e2").value().printing.value();
   BOOST_TEST((printing.digits == 4 && printing.last_place == -3));
 }
@@ -117,8 +124,9 @@ BOOST_AUTO_TEST_CASE(grids_are_rounded_once) {
   BOOST_TEST(io::Grid("lin:1e300:1:3").values() == (std::vector<double>{1e300, 5e299, 1}));
   BOOST_TEST(io::Grid("lin:0:1:11", io::InputMode::decimal)[3].decimal_text() == "0.3");
   for (const char* text : {"", "1,,2", "5:1", "0:1:0", "log:0:1:5", "lin:0:1", "lin:0:1:0", "lin:0:1:2.5",
-                           "nan", "0:inf", "0:1e15"})
+                           "nan", "0:inf", "0:1e15"}) {
     BOOST_CHECK_THROW(io::Grid{text}, std::logic_error);
+  }
 }
 
 BOOST_AUTO_TEST_CASE(seeded_damage_is_read_or_refused) {

@@ -30,8 +30,9 @@ inline std::string read_values(std::string_view bytes, std::optional<Function> f
   try {
     io::PointReader reader(file.path(), {.function = function, .values = verify::FloatType::binary64});
     std::string text;
-    for (const verify::CheckRow& row : reader.read(1U << 20U))
+    for (const verify::CheckRow& row : reader.read(1U << 20U)) {
       text += fmt::format("{}={};", to_string(row.point), row.value);
+    }
     return text;
   } catch (const std::invalid_argument& error) {
     return std::string(error.what()).substr(file.path().size());
@@ -55,8 +56,9 @@ inline int read_every_way(std::string_view bytes) {
   const auto whole_table = [&] {
     io::TableReader table(path);
     while (const std::optional<io::Row> row = table.next()) {
-      for (std::size_t c = 0; c < table.width(); ++c)
+      for (std::size_t c = 0; c < table.width(); ++c) {
         static_cast<void>(table.try_number(*row, c).value_or(io::Number{"0"}).as_written());
+      }
     }
   };
   return finishes(whole_table) +

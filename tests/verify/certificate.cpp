@@ -88,16 +88,18 @@ BOOST_AUTO_TEST_CASE(a_zero_off_by_1e_12_is_caught_and_named) {
 BOOST_AUTO_TEST_CASE(a_fault_in_double_alone_is_named) {
   BOOST_TEST(
       blames(run(small_mode, scaling(Stage::products, Runs::double_only)), Cause::rounding, Stage::products));
-  for (const Stage stage : {Stage::interpolation, Stage::transform})
+  for (const Stage stage : {Stage::interpolation, Stage::transform}) {
     BOOST_TEST(blames(run(small_paper, scaling(stage, Runs::double_only)), Cause::rounding, stage));
+  }
 }
 
 BOOST_AUTO_TEST_CASE(a_wrong_formula_that_double_and_mpfr_share_is_named) {
   const CaseResult shared = run(small_mode, scaling(Stage::products, Runs::both));
   BOOST_TEST(blames(shared, Cause::discretisation, Stage::products));
   BOOST_TEST(shared.rounding_eps < 4);
-  for (const Stage stage : {Stage::interpolation, Stage::transform})
+  for (const Stage stage : {Stage::interpolation, Stage::transform}) {
     BOOST_TEST(blames(run(small_paper, scaling(stage, Runs::both)), Cause::discretisation, stage));
+  }
 }
 
 BOOST_AUTO_TEST_CASE(a_fault_in_the_panel_solver_is_caught) {
@@ -128,7 +130,7 @@ BOOST_AUTO_TEST_CASE(an_unresolved_case_says_what_to_raise) {
 }
 
 BOOST_AUTO_TEST_CASE(the_derivative_has_a_verdict_of_its_own) {
-  CaseRequest request{.problem = Problem::gaussian, .orders = {0}, .kappas = {0}, .modes = 36};
+  CaseRequest request{.problem = Problem::gaussian, .orders = {0}, .kappas = {0}, .blocks = 4};
   const double limit = run(request).error_eps;
   BOOST_TEST((run(request, {}, {.max_eps = limit}).verdict == Verdict::pass));
   request.derivative = true;

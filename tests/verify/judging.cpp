@@ -44,9 +44,10 @@ GateResult applied(Baseline& baseline, GateResult result, BaselineMode mode) {
 Candidate with_fault(std::function<double(double order, double x)> ulps) {
   return [ulps = std::move(ulps)](std::span<const Point> points) {
     std::vector<double> values;
-    for (const Point& p : points)
+    for (const Point& p : points) {
       values.push_back(reference::evaluate_in<double>(p) *
                        (1 + 0x1p-52 * ulps(p.order.nearest(), p.x.nearest())));
+    }
     return values;
   };
 }
@@ -79,8 +80,9 @@ BOOST_AUTO_TEST_CASE(ulps_are_taken_at_the_unrounded_truth) {
 BOOST_AUTO_TEST_CASE(bins_stay_few_and_keep_the_worst) {
   Random random(1);
   ErrorBins bins(10, 50);
-  for (int i = 0; i < 20000; ++i)
+  for (int i = 0; i < 20000; ++i) {
     bins.add({random.order(1e4), random.uniform(-5, 1e3), i == 777 ? 99 : random.uniform(0, 1)});
+  }
   BOOST_TEST(bins.points().size() <= 500U);
   BOOST_TEST(std::ranges::max(bins.points(), {}, &ErrorPoint::error).error == 99);
 }
@@ -112,8 +114,9 @@ BOOST_AUTO_TEST_SUITE(checks)
 BOOST_AUTO_TEST_CASE(statistics_of_known_errors) {
   // K_{3/2}/K_{1/2} = 1 + 1/x is exact here.
   std::vector<CheckRow> rows;
-  for (const int ulps : {0, 0, 3, 4, 5})
+  for (const int ulps : {0, 0, 3, 4, 5}) {
     rows.push_back({rows.size() + 1, {Function::k_ratio, 0.5, 4}, stepped(1.25, ulps)});
+  }
   const CheckResult result = check(rows, {.max_ulp = 4.5});
   BOOST_TEST((result.verdict == Verdict::fail && result.failed == 1 && result.correctly_rounded == 2 &&
               result.worst.front().row.line == 5));
@@ -137,8 +140,9 @@ BOOST_AUTO_TEST_CASE(each_kind_of_failure_is_named) {
       {{Function::i, 0, 800}, infinity, Failure::none},
       {{Function::k, 0, 1e300}, 0, Failure::none},
       {{Function::k, 1, 0}, infinity, Failure::none}};
-  for (const auto& [point, value, failure] : cases)
+  for (const auto& [point, value, failure] : cases) {
     BOOST_TEST(name(check(std::vector<CheckRow>{{1, point, value}}).worst.front().failure) == name(failure));
+  }
   BOOST_TEST(
       (check(std::vector<CheckRow>{{1, crossing, 1e-17}}, {.yardstick = {.measure = Measure::envelope}})
            .verdict == Verdict::pass));

@@ -82,8 +82,9 @@ Routes gsl_routes() {
 }
 
 std::string version_of(const std::string& library) {
-  if (library == "boost")
+  if (library == "boost") {
     return std::to_string(BOOST_VERSION / 100000) + "." + std::to_string(BOOST_VERSION / 100 % 1000);
+  }
   return library == "gsl" ? gsl_version : std::to_string(_GLIBCXX_RELEASE);
 }
 

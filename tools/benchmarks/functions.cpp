@@ -71,8 +71,9 @@ void add_function_comparisons(Comparisons& all) {
                  {{"gsl_sf_bessel_In_scaled_array", [x] { return gsl_scaled_i_arrays(1024, x); }}}});
   for (const Function function : {Function::j, Function::i, Function::k}) {
     for (const std::vector<double>& orders :
-         {std::vector{0.0, 1.0}, {2, 5, 16}, {0.25, 7.3}, {64}, {383.5, 1024}})
+         {std::vector{0.0, 1.0}, {2, 5, 16}, {0.25, 7.3}, {64}, {383.5, 1024}}) {
       all.push_back(in_double(function, orders));
+    }
   }
   for (const Function function : {Function::j, Function::i, Function::k}) {
     for (const double order : {64, 1024, 20000}) {

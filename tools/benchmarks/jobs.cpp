@@ -41,8 +41,9 @@ Work arb_table_sample() {
 std::function<Work()> check_rows(int rows) {
   return [rows] {
     const std::shared_ptr<std::FILE> file = io::temporary_file();
-    for (int i = 1; i <= rows; ++i)
+    for (int i = 1; i <= rows; ++i) {
       fmt::print(file.get(), "K_scaled,{},{},{}\n", i % 7, i * 1e-3, bessel_k_scaled(i % 7, i * 1e-3));
+    }
     std::fflush(file.get());
     return [file] {
       benchmark::DoNotOptimize(cli::check_file(

@@ -93,8 +93,10 @@ void print_table(const Comparisons& all, const Collector& collector) {
     Timing theirs{};
     for (const Contender& peer : comparison.peers) {
       const std::optional<Timing> timing = collector.find(full_name(comparison, peer));
-      if (!timing || (fastest != nullptr && timing->seconds * peer.scale >= theirs.seconds * fastest->scale))
+      if (!timing ||
+          (fastest != nullptr && timing->seconds * peer.scale >= theirs.seconds * fastest->scale)) {
         continue;
+      }
       fastest = &peer;
       theirs = *timing;
     }

@@ -42,8 +42,9 @@ Work arb_values(Function function, double order, std::span<const BigFloat> x, in
 
 Work mpfr_j_values(long order, std::span<const BigFloat> x) {
   return [order, inputs = std::vector(x.begin(), x.end())] {
-    for (const BigFloat& argument : inputs)
+    for (const BigFloat& argument : inputs) {
       benchmark::DoNotOptimize(BigFloat::from(mpfr_jn, order, argument.get()));
+    }
   };
 }
 
@@ -51,8 +52,9 @@ Work boost_j_values(int order, std::span<const BigFloat> x) {
   std::vector<BoostFloat> inputs;
   for (const BigFloat& argument : x) inputs.emplace_back(argument.get());
   return [order, inputs] {
-    for (const BoostFloat& argument : inputs)
+    for (const BoostFloat& argument : inputs) {
       benchmark::DoNotOptimize(boost::math::cyl_bessel_j(order, argument));
+    }
   };
 }
 
@@ -91,8 +93,9 @@ Work gsl_scaled_i_arrays(int last_order, std::span<const double> x) {
   const auto count = static_cast<std::size_t>(last_order) + 1;
   return [last_order, count, inputs = std::vector(x.begin(), x.end()),
           out = std::vector(count * x.size(), 0.0)]() mutable {
-    for (std::size_t i = 0; i < inputs.size(); ++i)
+    for (std::size_t i = 0; i < inputs.size(); ++i) {
       gsl_sf_bessel_In_scaled_array(0, last_order, inputs[i], &out[i * count]);
+    }
   };
 }
 

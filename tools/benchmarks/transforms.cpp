@@ -1,10 +1,12 @@
 // Plans, zeros and transforms.
-#include <besselcert/hankel_transform.hpp>
+#include <besselcert/hankel_solver.hpp>
+#include <besselcert/panel_solver.hpp>
 #include <besselcert/sequences.hpp>
 
 #include <benchmark/benchmark.h>
 #include <fmt/format.h>
 
+#include <cmath>
 #include <random>
 
 #include "peers.hpp"
@@ -48,6 +50,18 @@ Contender our_transform(std::size_t modes, std::size_t vectors) {
           }};
 }
 
+/// One solve for n = 64 on 128 blocks, with a solver that `make` gives either beforehand or each time.
+template <typename Make>
+Contender radial_solve(std::string name, Make make, bool kept) {
+  return {std::move(name), [=] {
+            const RadialGrid<double> grid = RadialGrid<double>::chebyshev(16, 128);
+            return [=, solver = make(grid),
+                    f = sample([](double r) { return std::exp(-4 * (r - 6) * (r - 6)); }, grid.nodes())] {
+              benchmark::DoNotOptimize(kept ? solver.solve(16, f) : make(grid).solve(16, f));
+            };
+          }};
+}
+
 }  // namespace
 
 void add_transform_comparisons(Comparisons& all) {
@@ -77,6 +91,17 @@ void add_transform_comparisons(Comparisons& all) {
                  "0.7",
                  our_transform(1024, 256),
                  {{"OpenBLAS dgemm, " + openblas_kernel(), [] { return openblas_product(1024, 256); }}}});
+  const auto hankel = [](const RadialGrid<double>& grid) {
+    return HankelSolver<double>({64, 16, 256}, grid);
+  };
+  const Contender panel = radial_solve(
+      "the panel solver", [](const RadialGrid<double>& grid) { return PanelSolver<double>(64, grid); }, true);
+  all.push_back({"solve",
+                 "Hankel solve, n = 64, M = 256, 2,049 nodes, with its plan",
+                 "",
+                 radial_solve("ours", hankel, false),
+                 {panel}});
+  all.push_back({"solve", "The same with a kept plan", "", radial_solve("ours", hankel, true), {panel}});
 }
 
 }  // namespace besselcert::bench

@@ -5,8 +5,9 @@ namespace besselcert::cli {
 bool Arguments::flag(const std::string& key) const {
   return parse(key,
                [](const std::string& given) {
-                 if (given != "true" && given != "false")
+                 if (given != "true" && given != "false") {
                    throw std::invalid_argument("expected true or false");
+                 }
                  return given == "true";
                })
       .value_or(false);

@@ -156,8 +156,9 @@ std::vector<std::string> share_out(
   }
   std::vector<std::string> results(costs.size());
   for (std::size_t process = 0; process < shares.size(); ++process) {
-    for (std::size_t k = 0; k < shares[process].size(); ++k)
+    for (std::size_t k = 0; k < shares[process].size(); ++k) {
       results[shares[process][k]] = process == 0 ? std::move(mine[k]) : receive(static_cast<int>(process));
+    }
   }
   return results;
 }

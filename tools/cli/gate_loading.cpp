@@ -40,8 +40,9 @@ std::vector<std::string> allowed_keys(GateKind kind) {
 void apply(Gate& gate, const std::string& key, const io::Setting& setting, const std::string& place) {
   const std::string text = fmt::format("{}", fmt::join(setting.items, ","));
   if (key == "command") {
-    if (!setting.is_array || setting.items.empty())
+    if (!setting.is_array || setting.items.empty()) {
       throw std::invalid_argument(R"(the command must be a list of words, such as ["python3", "my.py"])");
+    }
     gate.settings.command = setting.items;
   } else if (key == "cases") {
     for (const std::string& item : setting.items) gate.cases.push_back(io::parse_point(item));
@@ -58,12 +59,14 @@ void validate_check(const Gate& gate) {
       settings.has("orders") || settings.has("x") || settings.has("y") || settings.has("points");
   static_cast<void>(check_options(settings, verify::Measure::ulp));
   const io::PointColumns columns = point_columns(settings);
-  if (settings.has("file") == !settings.command.empty())
+  if (settings.has("file") == !settings.command.empty()) {
     throw std::invalid_argument("a gate needs either 'command' or 'file'");
+  }
   if (settings.has("file")) {
-    if (has_grid || !gate.cases.empty())
+    if (has_grid || !gate.cases.empty()) {
       throw std::invalid_argument(
           "a gate with 'file' takes its inputs from there, so it cannot have orders, x, y, points or cases");
+    }
     return;
   }
   static_cast<void>(process_under_test(settings));
@@ -71,15 +74,17 @@ void validate_check(const Gate& gate) {
   if (columns.order) throw std::invalid_argument("a gate with 'command' takes 'orders', not 'order'");
   if (has_grid || gate.cases.empty()) static_cast<void>(PointSource::open(settings, columns.inputs));
   for (const reference::Point& point : gate.cases) {
-    if (point.function != function)
+    if (point.function != function) {
       throw std::invalid_argument("the case " + to_string(point) + " is not of the gate's function");
+    }
   }
 }
 
 void validate(const Gate& gate) {
   if (gate.kind == GateKind::check) validate_check(gate);
-  if (gate.kind == GateKind::certify)
+  if (gate.kind == GateKind::certify) {
     static_cast<void>(group_cases(make_cases(case_request(gate.settings)), certify_options(gate.settings)));
+  }
   if (gate.kind != GateKind::check_solution) return;
   static_cast<void>(sampled_options(gate.settings));
   static_cast<void>(required(gate.settings.text("file"), "'file'"));
@@ -116,8 +121,9 @@ std::vector<Gate> load_gates(const std::string& path) {
   std::vector<Gate> gates;
   for (const io::GateTable& table : io::read_gate_file(path)) {
     Gate gate = io::at_line(path, table.line, [&] { return load_gate(path, table); });
-    if (std::ranges::count(gates, gate.name, &Gate::name) > 0)
+    if (std::ranges::count(gates, gate.name, &Gate::name) > 0) {
       throw io::InputError(path, table.line, "a second gate is named " + io::excerpt(gate.name));
+    }
     gates.push_back(std::move(gate));
   }
   return gates;

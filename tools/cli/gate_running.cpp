@@ -60,8 +60,9 @@ void run_check(const Gate& gate, const verify::GateRecord* record, GateResult& r
   result.measured.quantity = fmt::format("{} in {}, by the {} measure", function ? name(*function) : "values",
                                          name(options.yardstick.type), name(options.yardstick.measure));
   std::set<Point> replayed;
-  if (record != nullptr && record->quantity == result.measured.quantity)
+  if (record != nullptr && record->quantity == result.measured.quantity) {
     replayed.insert(record->worst_inputs.begin(), record->worst_inputs.end());
+  }
 
   verify::CheckResult checked;
   if (gate.settings.has("file")) {
@@ -74,8 +75,9 @@ void run_check(const Gate& gate, const verify::GateRecord* record, GateResult& r
   }
   result.verdict = checked.verdict;
   result.measured.error = checked.max_ulp;
-  for (std::size_t i = 0; i < std::min(kept_inputs, checked.worst.size()); ++i)
+  for (std::size_t i = 0; i < std::min(kept_inputs, checked.worst.size()); ++i) {
     result.measured.worst_inputs.push_back(as_doubles(checked.worst[i].row.point));
+  }
   if (!checked.false_alarms.empty()) result.message = report::advice(checked.false_alarms.front(), checked);
 }
 
@@ -99,9 +101,10 @@ void run_solution_check(const Gate& gate, GateResult& result) {
   result.verdict = check.verdict;
   result.measured.error = check.error_eps;
   result.budget = check.limit_eps;
-  if (check.verdict == verify::Verdict::undecided)
+  if (check.verdict == verify::Verdict::undecided) {
     result.message =
         fmt::format("The reference is itself uncertain by {} eps.", report::figure(check.reference_eps));
+  }
 }
 
 }  // namespace

@@ -19,8 +19,9 @@ constexpr std::size_t max_threads = 4096;
 
 std::string version_text() {
   std::string text;
-  for (const auto& [key, value] : report::build_provenance())
+  for (const auto& [key, value] : report::build_provenance()) {
     text += fmt::format("{} {}\n", key == "version" ? "besselcert" : key, value);
+  }
   return text + "mpi " + cluster::mpi_version();
 }
 
@@ -69,8 +70,9 @@ Arguments collect(const CLI::App& app, const Command& command) {
                               (flag ? "" : " " + shell_word(given.results().front()));
   }
   for (const CLI::App* level : {&app, &sub}) {
-    if (level->count("--threads") > 0)
+    if (level->count("--threads") > 0) {
       arguments.set("threads", level->get_option("--threads")->results().front(), "--threads");
+    }
   }
   return arguments;
 }
@@ -144,8 +146,9 @@ Status parse_and_run(std::vector<std::string> words, std::optional<cluster::Memb
   arguments.command = std::move(after_dashes);
   refuse_to_overwrite_inputs(*command, arguments);
   const std::optional<std::size_t> threads = arguments.count("threads");
-  if (threads > max_threads)
+  if (threads > max_threads) {
     throw LimitExceeded(fmt::format("--threads is past the limit of {}", max_threads));
+  }
   Status status = Status::undecided;
   with_threads(threads ? static_cast<int>(*threads) : thread_count(), [&] {
     const WorkingPrecision wide_exponents(WorkingPrecision::bits());

@@ -27,8 +27,9 @@ class GridPoints final : public PointSource {
     const Input& lowest_x = *std::ranges::min_element(xs);
     for (const Input& order : orders_.landmarks()) check_domain(Point{function, order, lowest_x});
     for (const Input& value : xs) check_domain(Point{function, orders_[0], value});
-    for (const Input& value : y_ ? y_->landmarks() : xs)
+    for (const Input& value : y_ ? y_->landmarks() : xs) {
       check_domain(Point{function, orders_[0], xs.front(), value});
+    }
   }
 
   [[nodiscard]] std::size_t size() const override { return orders_.size() * x_.size() * y_count(); }
@@ -60,8 +61,9 @@ class FilePoints final : public PointSource {
     for (auto rows = reader.read(batch); !rows.empty(); rows = reader.read(batch)) {
       for (const verify::CheckRow& row : rows) store(row.point);
     }
-    if (std::fflush(spool_.get()) != 0 || std::ferror(spool_.get()) != 0)
+    if (std::fflush(spool_.get()) != 0 || std::ferror(spool_.get()) != 0) {
       throw std::system_error(errno, std::generic_category(), "cannot write a temporary file");
+    }
     std::rewind(spool_.get());
   }
 
@@ -89,8 +91,9 @@ class FilePoints final : public PointSource {
 
   Point load() {
     std::array<char, 8192> line;  // room for three decimal inputs of the longest kind
-    if (std::fgets(line.data(), line.size(), spool_.get()) == nullptr)
+    if (std::fgets(line.data(), line.size(), spool_.get()) == nullptr) {
       throw std::system_error(errno, std::generic_category(), "cannot read a temporary file");
+    }
     ++loaded_;
     const std::vector<std::string_view> fields = io::split(line.data(), ' ');
     const auto field = [&](std::size_t i) { return io::finite_number(fields.at(i)).as_input(mode_); };
@@ -114,12 +117,14 @@ std::uint64_t hashed(std::string_view bytes, std::uint64_t hash) {
 std::unique_ptr<PointSource> PointSource::open(const Arguments& arguments, io::InputMode mode) {
   const std::optional<Function> function = arguments.parse("function", io::parse_function);
   if (const std::optional<std::string> path = arguments.text("points")) {
-    if (arguments.has("orders") || arguments.has("x") || arguments.has("y"))
+    if (arguments.has("orders") || arguments.has("x") || arguments.has("y")) {
       throw std::invalid_argument("give either a file of points or orders and x, not both");
+    }
     return std::make_unique<FilePoints>(*path, io::PointColumns{.function = function, .inputs = mode});
   }
-  if (!function || !arguments.has("orders") || !arguments.has("x"))
+  if (!function || !arguments.has("orders") || !arguments.has("x")) {
     throw std::invalid_argument("give a function with orders and x, or a file of points");
+  }
   return std::make_unique<GridPoints>(*function, arguments.grid("orders", mode).value(),
                                       arguments.grid("x", mode).value(), arguments.grid("y", mode));
 }

@@ -122,8 +122,9 @@ verify::SampledOptions sampled_options(const Arguments& arguments) {
   verify::SampledOptions options{.order = required(arguments.number("order"), "the order"),
                                  .kappa = required(arguments.number("kappa"), "kappa"),
                                  .radius = arguments.number("radius")};
-  if (options.order < 0 || options.kappa < 0)
+  if (options.order < 0 || options.kappa < 0) {
     throw std::invalid_argument("the order and kappa must be at least 0");
+  }
   return options;
 }
 

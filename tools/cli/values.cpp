@@ -18,9 +18,10 @@ ValueSource::ValueSource(const Arguments& arguments)
       proof_(proof(arguments)),
       inputs_(input_mode(arguments)) {
   if (type_ && arguments.has("digits")) throw std::invalid_argument("--digits and --type exclude each other");
-  if (type_ && inputs_ == io::InputMode::decimal)
+  if (type_ && inputs_ == io::InputMode::decimal) {
     throw std::invalid_argument(
         "--inputs decimal needs --digits: a double or a float cannot hold such an input");
+  }
   if (type_ == verify::FloatType::binary32) inputs_ = io::InputMode::nearest_float;
 }
 
@@ -46,9 +47,10 @@ std::vector<std::string> ValueSource::values(std::span<const reference::Point> p
   const std::vector<verify::Measurement> measured =
       verify::measure(points, numbers, {*type_, verify::Measure::envelope, proof_});
   for (std::size_t i = 0; i < points.size(); ++i) {
-    if (measured[i].ulp > 1)
+    if (measured[i].ulp > 1) {
       throw Undecided(fmt::format("{} is not confirmed: it is {:.3g} ULP from the true value",
                                   to_string(points[i]), measured[i].ulp));
+    }
   }
   return texts;
 }

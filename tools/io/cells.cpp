@@ -39,8 +39,9 @@ std::optional<Cells> split_cells(std::string_view line, char delimiter) {
   Cells cells;
   for (bool more = true; more;) {
     while (!line.empty() && is_blank(line.front()) && line.front() != (delimiter == '\t' ? '\t' : '\0') &&
-           !comment_at(0))
+           !comment_at(0)) {
       line.remove_prefix(1);
+    }
     std::string cell;
     const bool quoted = line.starts_with('"');
     if (quoted) {
@@ -67,6 +68,7 @@ std::optional<std::string_view> comment_text(std::string_view line) {
 
 bool is_filler(std::string_view line) {
   line = trimmed(line);
+  if (line.starts_with("```")) return true;  // pasted from Markdown
   const bool rule = line.find("---") != std::string_view::npos || line.find("===") != std::string_view::npos;
   return line.find_first_not_of(rule ? " \t,;|\"-=+:" : " \t,;|\"") == std::string_view::npos;
 }

@@ -19,7 +19,7 @@ inline constexpr char blanks = ' ';
 /// The text after the # or %, if the line is a comment.
 [[nodiscard]] std::optional<std::string_view> comment_text(std::string_view line);
 
-/// Whether the line holds only delimiters, or is a rule of dashes.
+/// Whether the line holds only delimiters, or is a rule of dashes or a code fence.
 [[nodiscard]] bool is_filler(std::string_view line);
 
 }  // namespace besselcert::io

@@ -53,12 +53,14 @@ std::vector<GateTable> gate_tables(const Document& document) {
   std::vector<GateTable> gates;
   for (const auto& [key, node] : document.root) {
     if (key == "format") {
-      if (node.value<int>() != format_version)
+      if (node.value<int>() != format_version) {
         document.fail(node, "this format is unknown; it needs a later version of besselcert");
+      }
       continue;
     }
-    if (key != "gate")
+    if (key != "gate") {
       document.fail(node, "unknown key " + excerpt(key.str()) + "; each gate starts with [[gate]]");
+    }
     if (!node.is_array_of_tables()) document.fail(node, "each gate starts with [[gate]], in double brackets");
     for (const toml::node& table : *node.as_array()) {
       GateTable& gate = gates.emplace_back(GateTable{table.source().begin.line, {}});
@@ -79,16 +81,18 @@ std::vector<GateTable> gate_tables(const Document& document) {
 verify::GateRecord parse_record(const std::string& file, const GateTable& table) {
   const auto single = [&](const std::string& key) {
     const auto found = table.settings.find(key);
-    if (found == table.settings.end() || found->second.is_array)
+    if (found == table.settings.end() || found->second.is_array) {
       throw std::invalid_argument("the record needs one '" + key + "'");
+    }
     return found->second.items.front();
   };
   verify::GateRecord record{single("name"), single("quantity"), finite_number(single("error")).nearest};
   for (const auto& [key, setting] : table.settings) {
     if (key == "name" || key == "quantity" || key == "error") continue;
     if (key != "worst") throw InputError(file, setting.line, "unknown key " + excerpt(key));
-    for (const std::string& item : setting.items)
+    for (const std::string& item : setting.items) {
       record.worst_inputs.push_back(at_line(file, setting.line, [&] { return parse_point(item); }));
+    }
   }
   return record;
 }
@@ -97,12 +101,14 @@ verify::GateRecord parse_record(const std::string& file, const GateTable& table)
 
 reference::Point parse_point(std::string_view text) {
   const std::size_t open = text.find('(');
-  if (open == std::string_view::npos || !text.ends_with(')'))
+  if (open == std::string_view::npos || !text.ends_with(')')) {
     throw std::invalid_argument(excerpt(text) + " is not of the form J(order, x)");
+  }
   const Function function = parse_function(text.substr(0, open));
   const std::vector<std::string_view> inputs = split(text.substr(open + 1, text.size() - open - 2), ',');
-  if (inputs.size() != (function == Function::ik ? 3 : 2))
+  if (inputs.size() != (function == Function::ik ? 3 : 2)) {
     throw std::invalid_argument(excerpt(text) + " has the wrong number of inputs");
+  }
   reference::Point point{function, finite_number(inputs[0]).nearest, finite_number(inputs[1]).nearest,
                          finite_number(inputs.back()).nearest};
   check_domain(point);
@@ -124,14 +130,16 @@ std::vector<GateTable> read_gate_file(const std::string& path) {
 
 verify::Baseline read_baseline(const std::string& path) {
   const Document document = parse(path);
-  if (!document.root.contains("format"))
+  if (!document.root.contains("format")) {
     throw InputError(document.name, 0, "this is not a baseline: it has no 'format'");
+  }
   std::vector<verify::GateRecord> records;
   for (const GateTable& table : gate_tables(document)) {
     verify::GateRecord record =
         at_line(document.name, table.line, [&] { return parse_record(document.name, table); });
-    if (std::ranges::count(records, record.name, &verify::GateRecord::name) > 0)
+    if (std::ranges::count(records, record.name, &verify::GateRecord::name) > 0) {
       throw InputError(document.name, table.line, "a second record is named " + excerpt(record.name));
+    }
     records.push_back(std::move(record));
   }
   return verify::Baseline(std::move(records));
@@ -145,8 +153,9 @@ std::string baseline_text(const verify::Baseline& baseline) {
                         toml_string(record.quantity), shortest(record.error));
     if (record.worst_inputs.empty()) continue;
     text += "worst = [\n";
-    for (const reference::Point& point : record.worst_inputs)
+    for (const reference::Point& point : record.worst_inputs) {
       text += fmt::format("  \"{}\",\n", to_string(point));
+    }
     text += "]\n";
   }
   return text;

@@ -26,8 +26,9 @@ Number finite_number(std::string_view text) {
 
 std::size_t whole_number(std::string_view text) {
   const double value = finite_number(text).nearest;
-  if (value < 0 || value != std::floor(value))
+  if (value < 0 || value != std::floor(value)) {
     throw std::invalid_argument(excerpt(text) + " is not a whole number of at least 0");
+  }
   if (value > 0x1p53) throw LimitExceeded(excerpt(text) + " is past the limit of 2^53");
   return static_cast<std::size_t>(value);
 }
@@ -37,8 +38,9 @@ Grid::Grid(std::string_view text, InputMode mode) : mode_(mode) {
   for (const std::string_view part : split(text, ',')) {
     runs_.push_back(parse_run(part));
     size_ += runs_.back().count;
-    if (static_cast<double>(size_) > longest_grid)
+    if (static_cast<double>(size_) > longest_grid) {
       throw LimitExceeded("a grid is past the limit of 1e12 points");
+    }
   }
 }
 
@@ -60,8 +62,9 @@ Grid::Run Grid::parse_run(std::string_view text) const {
   run.start = BigFloat(finite_number(fields[0]).text);
   BigFloat end(finite_number(fields[1]).text);
   if (logarithmic) {
-    if (run.start <= 0 || end <= 0)
+    if (run.start <= 0 || end <= 0) {
       throw std::invalid_argument("both ends of " + excerpt(text) + " must be positive");
+    }
     run.start = log(run.start);
     end = log(end);
   }
@@ -74,8 +77,9 @@ Grid::Run Grid::parse_run(std::string_view text) const {
   }
   run.step = fields.size() == 3 ? BigFloat(finite_number(fields[2]).text) : BigFloat(1);
   const BigFloat steps = (end - run.start) / run.step;
-  if (run.step == 0 || steps < 0)
+  if (run.step == 0 || steps < 0) {
     throw std::invalid_argument("the step of " + excerpt(text) + " never reaches its end");
+  }
   run.count = static_cast<std::size_t>(
                   std::min(static_cast<double>(floor(steps + ldexp(steps, noise_bits))), longest_grid)) +
               1;
@@ -99,16 +103,18 @@ std::vector<reference::Input> Grid::landmarks() const {
   std::vector<reference::Input> points;
   for (const Run& run : runs_) {
     points.push_back(run.first);
-    if (run.count > 1)
+    if (run.count > 1) {
       points.insert(points.end(), {(*this)[run.offset + 1], (*this)[run.offset + run.count - 1]});
+    }
   }
   return points;
 }
 
 std::vector<double> Grid::values() const {
   constexpr std::size_t longest_list = 1U << 24U;
-  if (size_ > longest_list)
+  if (size_ > longest_list) {
     throw LimitExceeded("the list is past the limit of " + std::to_string(longest_list) + " numbers");
+  }
   std::vector<double> all;
   all.reserve(size_);
   for (std::size_t i = 0; i < size_; ++i) all.push_back((*this)[i].nearest());

@@ -46,8 +46,9 @@ std::string_view InputFile::peek(std::size_t count) {
 
 std::size_t InputFile::make_seekable() {
   struct stat status {};
-  if (fstat(fileno(file_.get()), &status) == 0 && S_ISREG(status.st_mode))
+  if (fstat(fileno(file_.get()), &status) == 0 && S_ISREG(status.st_mode)) {
     return static_cast<std::size_t>(status.st_size);
+  }
   FileHandle copy = temporary_file();
   std::size_t size = 0;
   for (std::string_view bytes = peek(block); !bytes.empty(); bytes = peek(block)) {
@@ -65,8 +66,9 @@ std::size_t InputFile::make_seekable() {
 void InputFile::seek(std::size_t offset) {
   buffer_.clear();
   position_ = 0;
-  if (fseeko(file_.get(), static_cast<off_t>(offset), SEEK_SET) != 0)
+  if (fseeko(file_.get(), static_cast<off_t>(offset), SEEK_SET) != 0) {
     throw InputError(name_, 0, std::strerror(errno));
+  }
 }
 
 }  // namespace besselcert::io

@@ -24,8 +24,9 @@ struct SplitLine {
 SplitLine split_line(std::string_view text, char delimiter) {
   const std::optional<std::string_view> comment = comment_text(text);
   SplitLine line{split_cells(comment.value_or(text), delimiter).value_or(Cells()), {}, comment.has_value()};
-  for (const std::string& cell : line.cells)
+  for (const std::string& cell : line.cells) {
     line.pattern += cell.empty() ? ' ' : parse_number(cell) ? 'n' : 't';
+  }
   return line;
 }
 
@@ -38,10 +39,11 @@ char choose_delimiter(std::span<const Line> lines) {
     double score = 0;
     for (const Line& text : lines) {
       const SplitLine line = split_line(text.text, delimiter);
-      if (line.has_numbers())
+      if (line.has_numbers()) {
         score += static_cast<double>(line.count('n')) *
                  (1 + static_cast<double>(line.count('n')) /
                           static_cast<double>(line.count('n') + line.count('t')));
+      }
     }
     if (score > best_score) std::tie(best, best_score) = std::pair(delimiter, score);
   }
@@ -63,9 +65,8 @@ char usual_decimal_mark(std::span<const SplitLine> rows) {
   for (const SplitLine& row : rows) {
     for (const std::string& cell : row.cells) {
       const std::optional<Number> number = row.comment ? std::nullopt : parse_number(cell);
-      // One with exactly three digits after the mark may be a thousands separator, so it counts for little.
       if (number && number->printing && number->decimal_mark != 0) {
-        balance += (number->decimal_mark == '.' ? 1L : -1L) * (number->printing->last_place == -3 ? 1 : 1000);
+        balance += (number->decimal_mark == '.' ? 1L : -1L) * (number->may_be_grouped() ? 1 : 1000);
       }
     }
   }
@@ -108,8 +109,9 @@ bool has_row_numbers(std::span<const Line> lines, std::span<const SplitLine> row
   for (std::size_t i = 0; i < rows.size(); ++i) {
     if (!rows[i].has_numbers()) continue;
     const std::optional<Number> number = parse_number(rows[i].cells.front());
-    if (!number || number->decimal_mark != 0 || (delimiter == ',' && !lines[i].text.starts_with('"')))
+    if (!number || number->decimal_mark != 0 || (delimiter == ',' && !lines[i].text.starts_with('"'))) {
       return false;
+    }
     if (previous ? number->nearest != *previous + 1 : number->nearest > 1) return false;
     previous = number->nearest;
   }
@@ -126,8 +128,9 @@ Layout detect_layout(std::span<const Line> lines, const KnownName& known) {
   const auto is_usual = [&](const SplitLine& line) { return line.has_numbers() && line.pattern == usual; };
   const auto first_usual = static_cast<std::size_t>(std::ranges::find_if(split, is_usual) - split.begin());
   for (const SplitLine& line : split) {
-    if (line.has_numbers() && line.pattern.size() == usual.size())
+    if (line.has_numbers() && line.pattern.size() == usual.size()) {
       layout.width = std::max(layout.width, line.filled_width());
+    }
   }
 
   if (std::optional<Header> header = find_header(lines, first_usual, layout.delimiter, layout.width, known)) {

@@ -19,8 +19,9 @@ LineReader::LineReader(InputFile file) : file_(std::move(file)) {
   if (start.starts_with("PK\x03\x04") || start.starts_with("\xd0\xcf\x11\xe0")) {
     throw InputError(name(), 0, "this is a spreadsheet or an archive; save the table as CSV or .npy");
   }
-  if (start.starts_with("\x1f\x8b"))
+  if (start.starts_with("\x1f\x8b")) {
     throw InputError(name(), 0, "the file is compressed; unpack it, or pipe it in as -");
+  }
   const auto zero_at = [&](std::size_t i) { return i < start.size() && start[i] == 0; };
   if ((zero_at(0) && zero_at(1) && !zero_at(3)) || (!zero_at(0) && zero_at(2) && zero_at(3))) {
     unit_bytes_ = 4;
@@ -31,8 +32,9 @@ LineReader::LineReader(InputFile file) : file_(std::move(file)) {
 }
 
 void LineReader::check_length(const std::string& text) const {
-  if (text.size() > max_line_bytes)
+  if (text.size() > max_line_bytes) {
     throw InputError(name(), line_ + 1, "the line is past the limit of 4 MiB");
+  }
 }
 
 std::optional<char32_t> LineReader::read_bytes(std::string& text) {
@@ -49,11 +51,13 @@ std::optional<char32_t> LineReader::read_bytes(std::string& text) {
 std::optional<char32_t> LineReader::next_unit() {
   const std::string_view bytes = file_.peek(unit_bytes_);
   if (bytes.empty()) return std::nullopt;
-  if (bytes.size() < unit_bytes_)
+  if (bytes.size() < unit_bytes_) {
     throw InputError(name(), line_ + 1, "the file ends in the middle of a character");
+  }
   char32_t unit = 0;
-  for (std::size_t i = 0; i < unit_bytes_; ++i)
+  for (std::size_t i = 0; i < unit_bytes_; ++i) {
     unit = unit << 8U | static_cast<unsigned char>(bytes[big_endian_ ? i : unit_bytes_ - 1 - i]);
+  }
   file_.consume(unit_bytes_);
   return unit;
 }

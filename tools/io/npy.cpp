@@ -20,8 +20,9 @@ constexpr std::string_view magic = "\x93NUMPY";
 
 std::uint64_t unsigned_from(std::string_view bytes, bool big_endian) {
   std::uint64_t value = 0;
-  for (std::size_t i = 0; i < bytes.size(); ++i)
+  for (std::size_t i = 0; i < bytes.size(); ++i) {
     value = value << 8U | static_cast<unsigned char>(bytes[big_endian ? i : bytes.size() - 1 - i]);
+  }
   return value;
 }
 
@@ -73,9 +74,10 @@ NpyReader::NpyReader(InputFile file) : file_(std::move(file)) {
   auto promised = static_cast<double>(element_bytes_);
   for (const std::size_t extent : shape_) promised *= static_cast<double>(extent);
   const auto held = static_cast<double>(file_bytes - data_offset_);
-  if (!(promised <= held))
+  if (!(promised <= held)) {
     fail(fmt::format("the file is cut off: its shape needs {:.0f} bytes of data, but it has {:.0f}", promised,
                      held));
+  }
   if (promised < held) fail("there is more after the array; save one array to a file");
 }
 
@@ -84,8 +86,9 @@ void NpyReader::add_field(std::string_view field_name, std::string_view type) {
   const char kind = bytes > 0 ? type[1] : '?';
   const bool real = kind == 'f' && (bytes == 4 || bytes == 8);
   const bool whole = (kind == 'i' || kind == 'u') && bytes <= 8;
-  if (!real && !whole)
+  if (!real && !whole) {
     fail("the data type " + excerpt(type) + " is not supported; use float64, float32 or an integer type");
+  }
   fields_.push_back({as_utf8(field_name), kind, bytes,
                      type[0] == '>' || (type[0] == '=' && std::endian::native == std::endian::big)});
   element_bytes_ += bytes;
@@ -96,8 +99,9 @@ void NpyReader::parse_header(std::string_view header) {
   const std::string_view order = after_key(header, "fortran_order");
   const std::string_view shape = after_key(header, "shape");
   fortran_order_ = order.starts_with("True");
-  if (!(fortran_order_ || order.starts_with("False")) || !shape.starts_with('('))
+  if (!(fortran_order_ || order.starts_with("False")) || !shape.starts_with('(')) {
     fail("the header is damaged");
+  }
 
   const bool structured = type.starts_with('[');
   const std::vector<std::string_view> parts =
@@ -130,8 +134,9 @@ double NpyReader::epsilon() const {
 
 double NpyReader::Field::decode(const char* data) const {
   const std::uint64_t bits = unsigned_from({data, bytes}, big_endian);
-  if (kind == 'f')
+  if (kind == 'f') {
     return bytes == 8 ? std::bit_cast<double>(bits) : std::bit_cast<float>(static_cast<std::uint32_t>(bits));
+  }
   const std::size_t unused = 64 - 8 * bytes;
   return kind == 'u' ? static_cast<double>(bits)
                      : static_cast<double>(static_cast<std::int64_t>(bits << unused) >> unused);
@@ -144,16 +149,18 @@ std::vector<double> NpyReader::read(std::size_t first, std::size_t count) {
   std::vector<double> numbers;
   numbers.reserve(count * fields_.size());
   for (const char* data = bytes.data(); count > 0; --count) {
-    for (const Field& field : fields_)
+    for (const Field& field : fields_) {
       numbers.push_back(field.decode(std::exchange(data, data + field.bytes)));
+    }
   }
   return numbers;
 }
 
 std::vector<double> NpyReader::read_cube() {
-  if (shape_.size() != 3 || !field_names().empty())
+  if (shape_.size() != 3 || !field_names().empty()) {
     fail(fmt::format("expected a plain array of 3 dimensions, but the shape is ({})",
                      fmt::join(shape_, ", ")));
+  }
   const std::size_t size = shape_[0] * shape_[1] * shape_[2];
   detail::require_memory(static_cast<double>(size) * sizeof(double), "the array");
   std::vector<double> cube(size);

@@ -75,8 +75,9 @@ std::optional<Number> parse_decimal(std::string_view sign, std::string_view text
     if (!(has_letter || fortran) || digits.empty() || !text.empty()) return std::nullopt;
     constexpr long beyond_any_range = std::numeric_limits<long>::max() / 4;
     if (std::from_chars(digits.begin(), digits.end(), exponent).ec != std::errc() ||
-        exponent > beyond_any_range)
+        exponent > beyond_any_range) {
       exponent = beyond_any_range;
+    }
     if (negative) exponent = -exponent;
   }
 
@@ -106,8 +107,9 @@ std::optional<Number> parse_number(std::string_view text) {
   text = trimmed(text);
   // What repr() makes of a NumPy scalar.
   if (text.ends_with(')') &&
-      (skip(text, "np.float64(") || skip(text, "np.float32(") || skip(text, "np.int64(")))
+      (skip(text, "np.float64(") || skip(text, "np.float32(") || skip(text, "np.int64("))) {
     text.remove_suffix(1);
+  }
   const std::string_view sign = take_sign(text);
   std::optional<Number> number = parse_decimal(sign, text);
   return number ? number : parse_special(sign, text);
@@ -121,9 +123,15 @@ std::string why_not_a_number(std::string_view text) {
   std::erase_if(bare, [](unsigned char c) {
     return c == ',' || c == '.' || c == ' ' || c == '\'' || c == '_' || c >= 0x80;
   });
-  if (bare.size() < text.size() && parse_number(bare))
+  if (bare.size() < text.size() && parse_number(bare)) {
     return complaint + ": write it with one decimal mark and no thousands separators";
+  }
   return complaint;
+}
+
+bool Number::may_be_grouped() const {
+  return printing && printing->last_place == -3 && printing->digits >= 4 && printing->digits <= 6 &&
+         text.find('e') == std::string::npos;
 }
 
 double Number::rounded_to(verify::FloatType type) const {
@@ -134,8 +142,9 @@ reference::Input Number::as_input(InputMode mode) const {
   if (mode == InputMode::decimal && printing) return reference::Input::decimal(text);
   const double value = rounded_to(mode == InputMode::nearest_float ? verify::FloatType::binary32
                                                                    : verify::FloatType::binary64);
-  if (printing && std::isinf(value))
+  if (printing && std::isinf(value)) {
     throw std::invalid_argument(fmt::format("{} is too large for a {}", excerpt(text), name(mode)));
+  }
   return value;
 }
 
@@ -148,8 +157,9 @@ BigFloat Number::as_written(verify::FloatType type) const {
   constexpr int longest_print = 21;  // a little beyond the 19 digits of numpy.savetxt
   const double value = rounded_to(type);
   if (!printing || !std::isfinite(value) || value == 0 || printing->digits > longest_print) return in_full();
-  if (printing->digits <= (type == verify::FloatType::binary32 ? 9 : 17) && std::isnormal(value))
+  if (printing->digits <= (type == verify::FloatType::binary32 ? 9 : 17) && std::isnormal(value)) {
     return value;
+  }
   const WorkingPrecision precision(128);
   return BigFloat(fmt::format("{:.{}e}", value, printing->digits - 1)) == BigFloat(text) ? BigFloat(value)
                                                                                          : in_full();

@@ -21,6 +21,9 @@ struct Number {
   std::optional<verify::Printing> printing{};  ///< for a finite decimal
   char decimal_mark = 0;                       ///< '.' or ',', if it has one
 
+  /// Whether the mark could be a thousands separator, as in 1,024.
+  [[nodiscard]] bool may_be_grouped() const;
+
   [[nodiscard]] double rounded_to(verify::FloatType type) const;
   /// Throws std::invalid_argument if a finite number does not fit the mode's format.
   [[nodiscard]] reference::Input as_input(InputMode mode) const;

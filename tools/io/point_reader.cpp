@@ -86,15 +86,18 @@ verify::CheckRow PointReader::convert(const Row& row) {
   reference::Point& point = result.point;
   point.function = function_ ? parse_function(row.cells[*function_]) : wanted_.function.value();
   point.order = order_ ? table_.number(row, *order_).as_input(wanted_.inputs) : wanted_.order.value();
-  if (point.function != wanted_.function.value_or(point.function))
+  if (point.function != wanted_.function.value_or(point.function)) {
     table_.fail(row.line, "the row's function is not the one asked for");
-  if (point.order != wanted_.order.value_or(point.order))
+  }
+  if (wanted_.order && point.order != *wanted_.order) {
     table_.fail(row.line, "the row's order is not the one asked for");
+  }
   const Number x = table_.number(row, x_.value());
   point.y = point.x = x.as_input(wanted_.inputs);
   result.x_printing = x.printing;
-  if (point.function == Function::ik && y_ && !row.cells[*y_].empty())
+  if (point.function == Function::ik && y_ && !row.cells[*y_].empty()) {
     point.y = table_.number(row, *y_).as_input(wanted_.inputs);
+  }
   check_domain(point);
   if (wanted_.values) {
     const Number value = table_.number(row, value_.value());

@@ -38,8 +38,9 @@ void kill_group_and_die(int signal) {
 class Pipe {
  public:
   Pipe() {
-    if (pipe2(ends_.data(), O_CLOEXEC) != 0)
+    if (pipe2(ends_.data(), O_CLOEXEC) != 0) {
       throw std::system_error(errno, std::generic_category(), "cannot make a pipe");
+    }
     fcntl(ends_[0], F_SETFL, O_NONBLOCK);
   }
   ~Pipe() {
@@ -86,9 +87,10 @@ class Child {
     const int error = posix_spawnp(&id_, pointers.front(), &actions, &attributes, pointers.data(), environ);
     posix_spawnattr_destroy(&attributes);
     posix_spawn_file_actions_destroy(&actions);
-    if (error != 0)
+    if (error != 0) {
       throw std::invalid_argument(
           fmt::format("cannot start {}: {}", excerpt(arguments.front()), std::strerror(error)));
+    }
     running_group = id_;
   }
   ~Child() {
@@ -106,8 +108,9 @@ class Child {
     siginfo_t info{};
     if (waitid(P_PID, static_cast<id_t>(id_), &info, WEXITED | WNOHANG | WNOWAIT) != 0) return "was lost";
     if (info.si_pid == 0) return std::nullopt;
-    if (info.si_code != CLD_EXITED)
+    if (info.si_code != CLD_EXITED) {
       return fmt::format("was killed by signal {} ({})", info.si_status, strsignal(info.si_status));
+    }
     return info.si_status == 0 ? "" : fmt::format("exited with status {}", info.si_status);
   }
 
@@ -178,8 +181,9 @@ std::vector<Number> ask(const Process& process, std::span<const reference::Point
   for (const std::string_view line : split(exchange.output, '\n')) {
     if (line.empty()) continue;
     std::optional<Number> value = parse_number(line);
-    if (!value || value->decimal_mark == ',')
+    if (!value || value->decimal_mark == ',') {
       fail(fmt::format("printed {} as value {}, which is not a number", excerpt(line), values.size() + 1));
+    }
     values.push_back(std::move(value).value());
   }
   if (values.size() != points.size()) {

@@ -30,10 +30,12 @@ RadialTable read_radial_table(const std::string& path, RadialColumns columns) {
   while (const std::optional<Row> row = reader.next()) {
     Number r = reader.number(*row, places[0]);
     Number f = reader.number(*row, places[1]);
-    if (!std::isfinite(r.nearest) || r.nearest < 0)
+    if (!std::isfinite(r.nearest) || r.nearest < 0) {
       reader.fail(row->line, "r must be a finite number of at least 0");
-    if (!table.r.empty() && r.nearest <= table.r.back().nearest)
+    }
+    if (!table.r.empty() && r.nearest <= table.r.back().nearest) {
       reader.fail(row->line, "r must increase from each row to the next");
+    }
     if (!std::isfinite(f.nearest)) reader.fail(row->line, "f must be finite");
     table.lines.push_back(row->line);
     table.r.push_back(std::move(r));
@@ -55,9 +57,10 @@ std::vector<double> nearest_doubles(const std::vector<Number>& numbers) {
 
 int most_digits(const std::vector<Number>& numbers) {
   int digits = 0;
-  for (const Number& number : numbers)
+  for (const Number& number : numbers) {
     digits = std::max(digits,
                       number.printing ? number.printing->digits : std::numeric_limits<double>::max_digits10);
+  }
   return digits;
 }
 

@@ -37,10 +37,11 @@ ResumableOutput::Position ResumableOutput::recorded_position(const std::string& 
     throw InputError(checkpoint_, 0,
                      "the checkpoint or its partial file is damaged; run without --resume to start over");
   }
-  if (job != job_)
+  if (job != job_) {
     throw InputError(
         checkpoint_, 0,
         "this is from another command, version or file of points; run without --resume to start over");
+  }
   return position;
 }
 

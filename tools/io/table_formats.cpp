@@ -30,8 +30,9 @@ std::string comment_block(const TableDescription& table, std::string_view marker
       "{0} A reference table from besselcert, format {1}. `value` is the nearest double, which may be\n"
       "{0} infinite or zero; `text` has every digit, at any size.\n",
       marker, format_version);
-  for (const auto& [key, value] : table.provenance)
+  for (const auto& [key, value] : table.provenance) {
     text += fmt::format("{} {}: {}\n", marker, key, quoted(value));
+  }
   return text;
 }
 
@@ -59,8 +60,9 @@ std::string fortran_row(std::size_t index, const reference::Point& point, const 
   std::vector<std::string> texts;
   for (const double x : numbers_of(point, value)) texts.push_back(literal(x, "_dp", "inf", "minus_inf"));
   std::string wrapped;
-  for (std::size_t i = 0; i < value.size(); i += line_length)
+  for (std::size_t i = 0; i < value.size(); i += line_length) {
     wrapped += (i > 0 ? "&\n    &" : "") + value.substr(i, line_length);
+  }
   return fmt::format("  data rows({}) / table_row(\"{}\", &\n    {}, &\n    \"{}\") /\n", index + 1,
                      name(point.function), fmt::join(texts, ", "), wrapped);
 }
@@ -93,8 +95,9 @@ std::string table_head(const TableDescription& table) {
   switch (table.format) {
     case TableFormat::json: {
       std::vector<std::string> entries;
-      for (const auto& [key, value] : table.provenance)
+      for (const auto& [key, value] : table.provenance) {
         entries.push_back(fmt::format("    \"{}\": {}", key, quoted(value)));
+      }
       return fmt::format("{{\n  \"format\": {},\n  \"provenance\": {{\n{}\n  }},\n  \"rows\": [\n",
                          format_version, fmt::join(entries, ",\n"));
     }

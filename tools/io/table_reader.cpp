@@ -12,8 +12,9 @@ namespace {
 
 /// "Order (n)" and "x [m]" are the columns "order" and "x"; "f(r)" is "f".
 std::string column_key(std::string_view name) {
-  if (name.size() > 2 && name.starts_with('\'') && name.ends_with('\''))
+  if (name.size() > 2 && name.starts_with('\'') && name.ends_with('\'')) {
     name = name.substr(1, name.size() - 2);
+  }
   std::string key = lowercase(trimmed(name.substr(0, name.find_first_of("(["))));
   std::ranges::replace(key, ' ', '_');
   return key;
@@ -41,8 +42,9 @@ void TableReader::open_array(NpyReader array) {
          fmt::format("expected a table of rows and columns, but the shape is ({})", fmt::join(shape, ", ")));
   }
   layout_.width = shape.size() == 2 ? shape[1] : std::max<std::size_t>(layout_.names.size(), 1);
-  if (layout_.width == 0 || layout_.width > max_line_bytes / 8)
+  if (layout_.width == 0 || layout_.width > max_line_bytes / 8) {
     fail(0, fmt::format("a table cannot have {} columns", layout_.width));
+  }
   array_ = std::move(array);
 }
 
@@ -79,8 +81,9 @@ std::optional<std::size_t> TableReader::find(const Aliases& aliases) const {
     const auto matches = [&](const std::string& column) { return column_key(column) == alias; };
     const auto first = std::ranges::find_if(names(), matches);
     if (first == names().end()) continue;
-    if (std::any_of(first + 1, names().end(), matches))
+    if (std::any_of(first + 1, names().end(), matches)) {
       fail(layout_.header_line, fmt::format("two columns are named '{}'", alias));
+    }
     return static_cast<std::size_t>(first - names().begin());
   }
   return std::nullopt;
@@ -93,8 +96,9 @@ std::optional<Line> TableReader::next_line() {
     return line;
   }
   while (std::optional<std::string> text = lines_->next()) {
-    if (!is_filler(*text) || std::ranges::count(*text, '"') % 2 == 1)
+    if (!is_filler(*text) || std::ranges::count(*text, '"') % 2 == 1) {
       return Line{lines_->line(), std::move(*text)};
+    }
   }
   return std::nullopt;
 }
@@ -103,8 +107,9 @@ void TableReader::fit_to_width(Row& row) const {
   Cells& cells = row.cells;
   if (layout_.unnamed_index && !cells.empty()) cells.erase(cells.begin());
   while (cells.size() > layout_.width && cells.back().empty()) cells.pop_back();
-  if (may_be_blank_ && cells.size() + 1 == layout_.width)
+  if (may_be_blank_ && cells.size() + 1 == layout_.width) {
     cells.emplace(cells.begin() + static_cast<std::ptrdiff_t>(*may_be_blank_));
+  }
   if (cells.size() != layout_.width) {
     const bool commas = layout_.delimiter == ',' && cells.size() > layout_.width;
     fail(row.line,
@@ -120,8 +125,9 @@ std::optional<Row> TableReader::next_text_row() {
     constexpr int most_lines_in_a_cell = 100;
     for (int joined = 0; !cells; ++joined) {
       const std::optional<Line> more = next_line();
-      if (!more || joined == most_lines_in_a_cell || line->text.size() > max_line_bytes)
+      if (!more || joined == most_lines_in_a_cell || line->text.size() > max_line_bytes) {
         fail(line->number, "a quote is opened but never closed");
+      }
       line->text += "\n" + more->text;
       cells = split_cells(line->text, layout_.delimiter);
     }
@@ -154,8 +160,9 @@ std::optional<Row> TableReader::next_array_row() {
     }
   }
   Row row{++rows_read_, {}};
-  for (; row.cells.size() < columns; array_values_.pop_front())
+  for (; row.cells.size() < columns; array_values_.pop_front()) {
     row.cells.push_back(shortest(array_values_.front()));
+  }
   return row;
 }
 
@@ -166,7 +173,7 @@ std::optional<Number> TableReader::try_number(const Row& row, std::size_t column
   if (number && array_) return Number{fmt::format("{:a}", number->nearest), number->nearest};
   if (!number || number->decimal_mark == 0) return number;
   if (layout_.decimal_mark == 0) layout_.decimal_mark = number->decimal_mark;
-  if (number->decimal_mark != layout_.decimal_mark) {
+  if (number->decimal_mark != layout_.decimal_mark && number->may_be_grouped()) {
     fail(row.line, fmt::format("{} is ambiguous: other numbers have '{}' as their decimal mark; write it so "
                                "too, with no thousands separators",
                                excerpt(row.cells[column]), layout_.decimal_mark));

@@ -52,8 +52,9 @@ std::vector<Axis::Tick> Axis::ticks() const {
   const double step = std::max(round_step((high_ - low_) / most_ticks), logarithmic_ ? 1.0 : 0.0);
   std::vector<Tick> result;
   const auto add = [&](double coordinate, std::string label) {
-    if (coordinate >= low_ && coordinate <= high_)
+    if (coordinate >= low_ && coordinate <= high_) {
       result.push_back({pixel_of_coordinate(coordinate), std::move(label)});
+    }
   };
   for (int k = 0; k <= most_ticks + 1; ++k) {
     const double coordinate = (std::floor(low_ / step) + k) * step + 0.0;

@@ -30,9 +30,10 @@ std::string case_label(const verify::Case& c) {
 std::string discretisation_advice(const CaseResult& result) {
   const verify::Diagnosis& diagnosis = result.diagnosis;
   const verify::Case& c = result.tested;
-  if (diagnosis.stage)
+  if (diagnosis.stage) {
     return fmt::format("the {} stage is wrong in MPFR too, so its formula is at fault; please report this",
                        name(*diagnosis.stage));
+  }
   if (diagnosis.source_reaches_edge) {
     const bool never_vanishes = c.problem == reference::Problem::power;
     return never_vanishes ? "f does not vanish at R, so the series converges slowly; use --method panel"
@@ -76,8 +77,9 @@ struct Worst {
       figures.*member = std::max(figures.*member, r.*member);
     }
     figures.derivative_eps = std::max(figures.derivative_eps, r.derivative_eps);
-    for (const verify::Stage stage : verify::all_stages)
+    for (const verify::Stage stage : verify::all_stages) {
       figures.stage(stage) = std::max(figures.stage(stage), r.stage(stage));
+    }
     lowest_order = std::min(lowest_order, r.tested.order);
     highest_order = std::max(highest_order, r.tested.order);
   }
@@ -85,8 +87,9 @@ struct Worst {
 
 Table summary_table(std::span<const CaseResult> cases) {
   std::map<std::tuple<verify::Method, reference::Problem, verify::Nodes, AxialBoundary>, Worst> groups;
-  for (const CaseResult& r : cases)
+  for (const CaseResult& r : cases) {
     groups[{r.tested.method, r.tested.problem, r.tested.nodes, r.tested.z}].add(r);
+  }
   Table table{"Worst errors, in epsilons of max|u|", {"problem", "method", "nodes", "orders", "cases"}, 4};
   append(table.columns, error_columns());
   for (const auto& [key, worst] : groups) {
@@ -115,8 +118,9 @@ Table case_table(std::span<const CaseResult> cases) {
                     std::string(name(c.nodes))},
                    r.verdict != Verdict::pass};
     for (const double number :
-         {c.order, c.kappa, c.beta, c.radius, static_cast<double>(c.modes), static_cast<double>(c.blocks)})
+         {c.order, c.kappa, c.beta, c.radius, static_cast<double>(c.modes), static_cast<double>(c.blocks)}) {
       row.cells.push_back(fmt::format("{:g}", number));
+    }
     append(row.cells, error_cells(r));
     table.rows.push_back(std::move(row));
   }
@@ -125,30 +129,29 @@ Table case_table(std::span<const CaseResult> cases) {
 
 std::vector<Figure> figures(std::span<const CaseResult> cases) {
   constexpr double floor = 1e-3;
-  Plot causes{"case",
-              "error, in epsilons",
-              {{"total", 5}, {"rounding", 0}, {"input", 2}, {"discretisation", 1}},
-              Scale::linear,
-              {},
-              floor};
+  Plot causes{
+      "case", "error, in epsilons", {{"rounding", 0}, {"input", 2}, {"discretisation", 1}}, Scale::linear, {},
+      floor};
   Plot stages{"case", "difference from MPFR", {}, Scale::linear, {}, floor};
-  for (const verify::Stage stage : verify::all_stages)
+  for (const verify::Stage stage : verify::all_stages) {
     stages.series.push_back({std::string(name(stage)), stages.series.size()});
+  }
   std::vector<verify::ErrorPoint> shares;
   for (const CaseResult& r : cases) {
     const auto number = static_cast<double>(shares.size() + 1);
-    const std::array errors{r.error_eps, r.rounding_eps, r.input_eps, r.discretisation_eps};
-    for (std::size_t i = 0; i < errors.size(); ++i)
+    const std::array errors{r.rounding_eps, r.input_eps, r.discretisation_eps};
+    for (std::size_t i = 0; i < errors.size(); ++i) {
       causes.series[i].points.emplace_back(number, errors.at(i));
+    }
     for (std::size_t i = 0; i < r.stages.size(); ++i) {
-      if (const std::optional<double>& difference = r.stages.at(i))
+      if (const std::optional<double>& difference = r.stages.at(i)) {
         stages.series[i].points.emplace_back(number, *difference);
+      }
     }
     shares.push_back({r.tested.order, r.tested.kappa, r.error_eps});
   }
   const double limit = std::ranges::min(cases, {}, &CaseResult::limit_eps).limit_eps;
   causes.limit = limit;
-  std::ranges::reverse(causes.series);  // the total on top
   return {{"Error by cause", to_svg(causes),
            "Cases are numbered as in the last table. The line is the strictest limit, and anything below "
            "0.001 is drawn there."},
@@ -170,8 +173,9 @@ std::string advice(const CaseResult& result) {
       return "input: rounding f alone costs this much, so no solver in this type can meet the limit; raise "
              "--max-eps";
     case Cause::rounding:
-      if (!diagnosis.stage)
+      if (!diagnosis.stage) {
         return "rounding: no single stage stands out; if the limit is below the default, raise --max-eps";
+      }
       return fmt::format("rounding: the {} stage differs from MPFR by {} {}; please report this",
                          name(*diagnosis.stage), figure(result.stage(*diagnosis.stage).value_or(0)),
                          measured_in_ulps(*diagnosis.stage) ? "ULP" : "eps");
@@ -197,9 +201,10 @@ Document describe(const Certificate& certificate) {
                                   name(certificate.type), figure(worst.figures.error_eps));
   std::vector<std::string> stages;
   for (const verify::Stage stage : verify::all_stages) {
-    if (const auto& difference = worst.figures.stage(stage))
+    if (const auto& difference = worst.figures.stage(stage)) {
       stages.push_back(
           fmt::format("{} {} {}", name(stage), figure(*difference), measured_in_ulps(stage) ? "ULP" : "eps"));
+    }
   }
   if (!stages.empty()) document.facts.push_back(fmt::format("Stages: {}", fmt::join(stages, ", ")));
   document.tables = {summary_table(cases), case_table(cases)};
@@ -213,9 +218,10 @@ Document describe(const Certificate& certificate) {
         fmt::format("{}: {}{} eps\n  {}", case_label(r->tested), only_derivative ? "du/dr " : "",
                     figure(only_derivative ? r->derivative_eps.value_or(0) : r->error_eps), advice(*r)));
   }
-  if (failures.size() > failures_shown)
+  if (failures.size() > failures_shown) {
     document.advice.push_back(
         fmt::format("{} more failed; --json and --html list them all.", failures.size() - failures_shown));
+  }
   document.footnote =
       fmt::format("Measured against Arb and {}-digit MPFR on these cases; not a proof for all inputs.",
                   certificate.digits);

@@ -26,8 +26,9 @@ std::string measurement(const GateResult& gate) {
 std::string advice(const GateResult& gate) {
   if (gate.verdict == Verdict::pass) return "";
   std::vector<std::string> parts;
-  if (gate.has_figure && gate.measured.error > gate.budget)
+  if (gate.has_figure && gate.measured.error > gate.budget) {
     parts.push_back(fmt::format("{} is over the budget of {:g}.", measurement(gate), gate.budget));
+  }
   if (gate.trend == Trend::worse) {
     parts.push_back(
         fmt::format("{} is worse than the baseline of {:g}; to accept that, pass --update --loosen.",
@@ -57,8 +58,9 @@ Document describe(std::span<const GateResult> gates, const std::string& file) {
                            fmt::format("{:g}", gate.budget), gate.recorded ? figure(*gate.recorded) : "-",
                            gate.recorded && gate.has_figure ? std::string(name(gate.trend)) : "-"},
                           gate.verdict != Verdict::pass});
-    for (const reference::Point& point : gate.measured.worst_inputs)
+    for (const reference::Point& point : gate.measured.worst_inputs) {
       inputs.rows.push_back({{gate_name, to_string(point)}});
+    }
     if (gate.verdict != Verdict::pass) document.advice.push_back(gate_name + ": " + advice(gate));
   }
   document.tables = {std::move(table), std::move(inputs)};
@@ -78,8 +80,9 @@ std::string to_junit(std::span<const GateResult> gates, const std::string& file)
       xml += fmt::format("      <{0} message=\"{1}\">{1}</{0}>\n",
                          gate.verdict == Verdict::fail ? "failure" : "error", escape_markup(advice(gate)));
     }
-    if (gate.has_figure)
+    if (gate.has_figure) {
       xml += fmt::format("      <system-out>{}</system-out>\n", escape_markup(measurement(gate)));
+    }
     xml += "    </testcase>\n";
   }
   return xml + "  </testsuite>\n</testsuites>\n";

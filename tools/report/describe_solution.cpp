@@ -14,8 +14,9 @@ std::string summary(const verify::SolveNotes& notes) {
   std::string grid = notes.grid == verify::GridKind::chebyshev ? "Chebyshev blocks"
                      : notes.grid == verify::GridKind::dht     ? "DHT nodes"
                                                                : "a general grid";
-  if (notes.grid != verify::GridKind::chebyshev && notes.degree > 0)
+  if (notes.grid != verify::GridKind::chebyshev && notes.degree > 0) {
     grid += fmt::format(" (local interpolation of degree {})", notes.degree);
+  }
   return fmt::format("{} on {}, R = {}", solver, grid, notes.radius);
 }
 

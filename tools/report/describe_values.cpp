@@ -22,8 +22,9 @@ std::string yardstick_text(const verify::CheckOptions& options) {
 
 std::string failure_kinds(const verify::CheckResult& result) {
   std::vector<std::string> kinds;
-  for (const auto& [failure, count] : result.failures)
+  for (const auto& [failure, count] : result.failures) {
     kinds.push_back(fmt::format("{} {}", count, name(failure)));
+  }
   return fmt::format("Failures: {}", fmt::join(kinds, ", "));
 }
 
@@ -107,13 +108,16 @@ Document describe(const verify::CheckResult& result, const std::string& file) {
   for (const FalseAlarm alarm : result.false_alarms) document.advice.push_back(advice(alarm, result));
   document.tables.push_back(worst_table(result, "Worst rows", "line"));
   const double limit = result.options.max_ulp;
-  document.figures = {
-      {"Error against x", error_plot(result.by_x, limit, "x", "error, in ULP"),
-       "The worst row at each x. Errors below 0.01 are drawn there, and infinite ones as triangles."},
-      {"Error over order and x", error_map(result.by_order_and_x, limit, "x"),
-       "In ULP. Each cell shows its worst row."}};
-  if (result.options.yardstick.proof == reference::Proof::arb)
+  std::vector<verify::ErrorPoint> shown = result.by_order_and_x;
+  shown.insert(shown.end(), result.by_x.begin(), result.by_x.end());
+  document.figures = {{"Error against x", error_plot(shown, limit, "x", "error, in ULP"),
+                       "Crowded rows are thinned to their worst. Errors below 0.01 are drawn there, and "
+                       "infinite ones as triangles."},
+                      {"Error over order and x", error_map(result.by_order_and_x, limit, "x"),
+                       "In ULP. Each cell shows its worst row."}};
+  if (result.options.yardstick.proof == reference::Proof::arb) {
     document.footnote = "Every true value was confirmed by an Arb enclosure.";
+  }
   return document;
 }
 
@@ -148,10 +152,11 @@ Document describe(const verify::DiffResult& result, const std::string& file, con
     return text.size() > 44 ? text.substr(0, 28) + "..." + text.substr(text.size() - 12) : text;
   };
   for (const verify::CellDiff& cell : result.worst) {
-    if (cell.ulp > 0)
+    if (cell.ulp > 0) {
       worst.rows.push_back({{std::to_string(cell.line), cell.column, shortened(cell.value),
                              shortened(cell.reference), figure(cell.ulp)},
                             cell.failed});
+    }
   }
   document.tables = {std::move(columns), std::move(worst)};
   return document;

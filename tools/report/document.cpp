@@ -64,8 +64,9 @@ std::string_view label(verify::Verdict verdict) {
 
 std::string figure(double error) {
   if (error == 0) return "0";
-  if (error < 0.01 || error >= 1e4)
+  if (error < 0.01 || error >= 1e4) {
     return fmt::format(error < 1 ? fmt::runtime("{:.1e}") : fmt::runtime("{:.2e}"), error);
+  }
   return fmt::format("{:.{}f}", error, error < 10 ? 2 : error < 100 ? 1 : 0);
 }
 

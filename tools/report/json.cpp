@@ -51,8 +51,9 @@ Json case_json(const verify::CaseResult& result) {
             {"rounding_eps", number(result.rounding_eps)},
             {"stages", Json::object()}};
   for (const verify::Stage stage : verify::all_stages) {
-    if (const auto& difference = result.stage(stage))
+    if (const auto& difference = result.stage(stage)) {
       json["stages"][std::string(name(stage))] = number(*difference);
+    }
   }
   if (result.derivative_eps) json["derivative_eps"] = number(*result.derivative_eps);
   if (c.problem == reference::Problem::cylinder) json["z"] = name(c.z);
@@ -81,8 +82,9 @@ Json check_json(const verify::CheckResult& result, const char* counter) {
             {"hints", Json::array()},
             {"worst", Json::array()}};
   for (const auto& [failure, count] : result.failures) json["failures"][std::string(name(failure))] = count;
-  for (const verify::FalseAlarm alarm : result.false_alarms)
+  for (const verify::FalseAlarm alarm : result.false_alarms) {
     json["hints"].push_back({{"kind", name(alarm)}, {"message", advice(alarm, result)}});
+  }
   for (const verify::Finding& finding : result.worst) {
     Json row{{counter, finding.row.line}, {"ulp", number(finding.ulp)}};
     row.update(point_json(finding.row.point));
@@ -177,8 +179,9 @@ std::string to_json(std::span<const verify::GateResult> gates) {
               {"trend", name(gate.trend)},
               {"message", advice(gate)},
               {"worst", Json::array()}};
-    for (const reference::Point& point : gate.measured.worst_inputs)
+    for (const reference::Point& point : gate.measured.worst_inputs) {
       json["worst"].push_back(point_json(point));
+    }
     list.push_back(std::move(json));
   }
   return text({{"verdict", name(verdict)}, {"gates", list}});

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <map>
 #include <set>
 
 #include "report/document.hpp"
@@ -65,6 +66,17 @@ class Legend {
   std::string svg_;
 };
 
+/// A cell reaches halfway to its neighbours in the row, but stays visible and claims no wide gap.
+std::pair<double, double> cell_extent(const std::set<double>& row, double pixel) {
+  constexpr double least = 1.5;
+  constexpr double most = 24;
+  const auto here = row.find(pixel);
+  const double before = here == row.begin() ? most : (pixel - *std::prev(here)) / 2;
+  const double after = std::next(here) == row.end() ? most : (*std::next(here) - pixel) / 2;
+  return {std::max(left, pixel - std::clamp(before + 0.3, least, most)),
+          std::min(right, pixel + std::clamp(after + 0.3, least, most))};
+}
+
 std::string series_markup(const Series& series, const Axis& x_axis, const Axis& y_axis, double floor) {
   std::string dots;
   std::string line;
@@ -106,8 +118,9 @@ std::string to_svg(const Plot& plot) {
   for (const Series& series : plot.series) {
     if (series.points.empty()) continue;
     svg += series_markup(series, x_axis, y_axis, plot.floor);
-    if (!series.name.empty())
+    if (!series.name.empty()) {
       legend.add(colours.at(series.colour % colours.size()), series.name, series.mark);
+    }
   }
   if (plot.limit) {
     svg += fmt::format(R"(<path d="M{} {:.1f}H{}" stroke="#1c2128" stroke-dasharray="5 3"/>)", left,
@@ -125,8 +138,9 @@ std::string error_plot(std::span<const verify::ErrorPoint> errors, double limit,
             Scale::automatic,
             limit,
             0.01};
-  for (const verify::ErrorPoint& point : errors)
+  for (const verify::ErrorPoint& point : errors) {
     plot.series[point.error <= limit ? 0 : 1].points.emplace_back(point.x, point.error);
+  }
   return to_svg(plot);
 }
 
@@ -160,28 +174,34 @@ std::string error_map(std::span<const verify::ErrorPoint> errors, double limit, 
            row_height * static_cast<double>(1 + static_cast<std::size_t>(rank * rows / orders.size()));
   };
   std::vector<Axis::Tick> order_ticks;
-  for (std::size_t rank = 0; rank < orders.size(); rank += orders.size() / 13 + 1)
+  for (std::size_t rank = 0; rank < orders.size(); rank += orders.size() / 13 + 1) {
     order_ticks.push_back({row_top(rank) + row_height / 2, fmt::format("{:.6g}", orders[rank])});
+  }
 
   const Axis x_axis(xs, Scale::automatic, left, right);
-  constexpr double cell_width = 12;
+  const auto rank_of = [&](const verify::ErrorPoint& point) {
+    return static_cast<std::size_t>(std::ranges::lower_bound(orders, point.order) - orders.begin());
+  };
+  std::map<double, std::set<double>> pixels_by_row;
+  for (const verify::ErrorPoint& point : errors)
+    pixels_by_row[row_top(rank_of(point))].insert(x_axis.pixel(point.x));
   std::array<std::string, bands.size()> cells;
   for (const verify::ErrorPoint& point : errors) {
     const auto band =
         std::ranges::find_if(bands, [&](const Band& candidate) { return point.error <= candidate.up_to; }) -
         bands.begin();
-    const auto rank =
-        static_cast<std::size_t>(std::ranges::lower_bound(orders, point.order) - orders.begin());
+    const double y = row_top(rank_of(point));
+    const auto [from, to] = cell_extent(pixels_by_row[y], x_axis.pixel(point.x));
     cells.at(static_cast<std::size_t>(band)) +=
-        fmt::format("M{:.1f} {:.1f}v{:.1f}", x_axis.pixel(point.x), row_top(rank) + 0.5, row_height - 1);
+        fmt::format("M{:.1f} {:.1f}H{:.1f}", from, y + row_height / 2, to);
   }
   std::string svg = frame(x_axis.ticks(), order_ticks, x_label, "order");
   Legend legend;
   // The worse bands are drawn last, so nothing hides them.
   for (std::size_t band = 0; band < bands.size(); ++band) {
     if (cells.at(band).empty()) continue;
-    svg += fmt::format("<path d=\"{}\" stroke=\"{}\" stroke-width=\"{}\"/>\n", cells.at(band),
-                       bands.at(band).colour, cell_width);
+    svg += fmt::format("<path d=\"{}\" stroke=\"{}\" stroke-width=\"{:.1f}\"/>\n", cells.at(band),
+                       bands.at(band).colour, row_height - 1);
     legend.add(bands.at(band).colour, bands.at(band).name);
   }
   return svg + legend.svg() + "</svg>\n";

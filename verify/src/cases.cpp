@@ -117,8 +117,9 @@ std::vector<Case> product_of_lists(CaseRequest request) {
               request.modes.value_or(reference::mode_index) >= reference::mode_index,
           "the mode problem needs at least 3 modes");
   fill_standard_lists(problem, request);
-  for (const double beta : request.betas)
+  for (const double beta : request.betas) {
     require(std::isfinite(beta) && beta >= 0, "every beta must be a finite number of at least 0");
+  }
   if (static_cast<double>(request.orders.size()) *
           static_cast<double>(request.kappas.size() * request.betas.size()) >
       max_cases) {

@@ -33,8 +33,9 @@ double matrix_entries(const Case& c) {
 double bytes_needed(const Case& c) {
   constexpr double vectors_held = 24;
   const auto value_bytes = static_cast<double>(BigFloat::bytes());
-  if (c.problem == Problem::cylinder)
+  if (c.problem == Problem::cylinder) {
     return vectors_held * static_cast<double>(cylinder_points(c)) * value_bytes;
+  }
   return matrix_entries(c) * (value_bytes + 2 * sizeof(double)) +
          vectors_held * node_count(c) * value_bytes * thread_count();
 }
@@ -42,8 +43,9 @@ double bytes_needed(const Case& c) {
 double solve_cost(const Case& c) {
   constexpr double products_per_node = 1000;  // the exact solution, and the boundary factor
   constexpr double products_per_panel_node = 5000;
-  if (c.problem == Problem::cylinder)
+  if (c.problem == Problem::cylinder) {
     return static_cast<double>(cylinder_points(c)) * (c.z == AxialBoundary::periodic ? 500 : 5000);
+  }
   const double exact_cost = c.problem == Problem::mode || c.problem == Problem::power ? 10 * c.order : 0;
   return 2 * matrix_entries(c) +
          node_count(c) *
@@ -53,8 +55,9 @@ double solve_cost(const Case& c) {
 int working_bits(std::span<const Case> cases, const CertifyOptions& options) {
   const int digits = options.digits.value_or(default_digits(cases));
   reference::check_digits(digits);
-  if (digits < min_digits)
+  if (digits < min_digits) {
     throw std::invalid_argument("a certificate needs at least " + std::to_string(min_digits) + " digits");
+  }
   return digits_to_bits(digits);
 }
 
@@ -104,8 +107,9 @@ std::vector<CaseResult> certify(std::span<const Case> cases, const CertifyOption
   const auto run_group = [&](const CaseGroup& group) {
     std::optional<RadialRunner> runner;
     const Case& first = cases[group.members.front()];
-    if (first.problem != Problem::cylinder)
+    if (first.problem != Problem::cylinder) {
       runner.emplace(rounded_to(options.type, first), options.type, probe);
+    }
     parallel_for(group.members.size(), [&](std::size_t member) {
       const std::size_t i = group.members[member];
       const Case c = rounded_to(options.type, cases[i]);
@@ -166,10 +170,12 @@ std::vector<CaseGroup> group_cases(std::span<const Case> cases, const CertifyOpt
   std::vector<CaseGroup> groups;
   for (std::size_t i = 0; i < cases.size(); ++i) {
     const Case& c = cases[i];
-    if (c.modes > max_modes)
+    if (c.modes > max_modes) {
       throw LimitExceeded("the number of modes is past the limit of " + std::to_string(max_modes));
-    if (c.blocks > max_blocks)
+    }
+    if (c.blocks > max_blocks) {
       throw LimitExceeded("the number of blocks is past the limit of " + std::to_string(max_blocks));
+    }
     besselcert::detail::require_memory(
         detail::bytes_needed(c),
         "a case of " + std::to_string(c.modes) + " modes and " + std::to_string(c.blocks) + " blocks");

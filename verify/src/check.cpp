@@ -19,8 +19,9 @@ Failure classify(double value, const Measurement& measured, const CheckOptions& 
   if (std::isnan(value)) return Failure::nan;
   if (measured.envelope_ulp > 0 && measured.envelope_ulp <= options.max_ulp) return Failure::near_zero;
   if (value == 0) return Failure::early_underflow;
-  if (std::isinf(value) && std::isfinite(round_to(options.yardstick.type, measured.truth)))
+  if (std::isinf(value) && std::isfinite(round_to(options.yardstick.type, measured.truth))) {
     return Failure::early_overflow;
+  }
   return measured.truth != 0 && (value < 0) != (measured.truth < 0) ? Failure::wrong_sign
                                                                     : Failure::inaccurate;
 }
@@ -71,8 +72,9 @@ std::vector<Finding> Checker::add(std::span<const CheckRow> rows) {
 void Checker::record(const Finding& finding) {
   ++totals_.rows;
   totals_.max_ulp = std::max(totals_.max_ulp, finding.ulp);
-  if (finding.row.value == round_to(totals_.options.yardstick.type, finding.truth))
+  if (finding.row.value == round_to(totals_.options.yardstick.type, finding.truth)) {
     ++totals_.correctly_rounded;
+  }
   sum_of_squares_ += BigFloat(finding.ulp) * finding.ulp;
   constexpr unsigned dropped_bits = 52 - 8;
   Bucket& bucket = histogram_[detail::ordinal(finding.ulp) >> dropped_bits];
@@ -103,8 +105,9 @@ void Checker::record_printing(const Finding& finding) {
   if (row.x_printing) most_x_digits_ = std::max(most_x_digits_, row.x_printing->digits);
   if (row.value_printing) {
     totals_.most_digits = std::max(totals_.most_digits, row.value_printing->digits);
-    if (last_place_.value_or(row.value_printing->last_place) != row.value_printing->last_place)
+    if (last_place_.value_or(row.value_printing->last_place) != row.value_printing->last_place) {
       excusing_place_ = false;
+    }
     last_place_ = row.value_printing->last_place;
   }
   if (finding.failure == Failure::none) return;

@@ -81,9 +81,10 @@ void RadialRunner::explain_discretisation(const Case& c, const Trace& trace, con
   const Values true_f = exact_values(problem_of(c), probes, Wanted::source).f;
   const BigFloat scale = std::max(peak(f), peak(true_f));
   constexpr double unresolved_eps = 0.25;
-  if (grid_)
+  if (grid_) {
     diagnosis.too_few_blocks =
         eps_error(type_, grid_->interpolate(f, probes), true_f, scale) > unresolved_eps;
+  }
   if (hankel) {
     const Values coefficients = reference_hankel_->transform().forward(true_f);
     const auto tail = std::span(coefficients).last(coefficients.size() / 32 + 1);

@@ -36,15 +36,17 @@ Differ::Differ(std::vector<ColumnDiff> columns, FloatType type)
   for (ColumnDiff& column : totals_.columns) {
     Tolerance& tolerance = column.tolerance;
     if (!tolerance.ulp && !tolerance.absolute && !tolerance.relative) tolerance.ulp = default_ulp;
-    for (const auto& limit : {tolerance.ulp, tolerance.absolute, tolerance.relative})
+    for (const auto& limit : {tolerance.ulp, tolerance.absolute, tolerance.relative}) {
       check_limit(limit.value_or(0), "every tolerance");
+    }
   }
 }
 
 void Differ::add_row(std::size_t line, std::span<const DiffCell> values,
                      std::span<const DiffCell> references) {
-  if (values.size() != totals_.columns.size() || references.size() != values.size())
+  if (values.size() != totals_.columns.size() || references.size() != values.size()) {
     throw std::invalid_argument("a row needs one cell for each column");
+  }
   const WorkingPrecision precision(128);
   bool row_failed = false;
   for (std::size_t c = 0; c < values.size(); ++c) {
@@ -73,8 +75,9 @@ void Differ::add_row(std::size_t line, std::span<const DiffCell> values,
 
 DiffResult Differ::result() const {
   DiffResult result = totals_;
-  if (std::ranges::any_of(result.columns, [](const ColumnDiff& column) { return column.numbers > 0; }))
+  if (std::ranges::any_of(result.columns, [](const ColumnDiff& column) { return column.numbers > 0; })) {
     result.verdict = Verdict::pass;
+  }
   if (result.failed > 0 || !result.mismatches.empty()) result.verdict = Verdict::fail;
   return result;
 }

@@ -26,8 +26,9 @@ bool matches(const Finding& finding, const std::optional<BigFloat>& other) {
 }
 
 Point with_float_inputs(Point point) {
-  for (reference::Input* input : {&point.order, &point.x, &point.y})
+  for (reference::Input* input : {&point.order, &point.x, &point.y}) {
     *input = round_to(FloatType::binary32, input->nearest());
+  }
   return point;
 }
 
@@ -47,8 +48,9 @@ bool is_float_result(const Finding& finding) {
 /// Whether the value belongs to some x that would have been printed the same.
 bool fits_rounded_x(const Finding& finding, int x_digits) {
   const CheckRow& row = finding.row;
-  if (!row.x_printing || row.point.function == Function::j_zero || x_digits < 5 || x_digits > 15)
+  if (!row.x_printing || row.point.function == Function::j_zero || x_digits < 5 || x_digits > 15) {
     return false;
+  }
   const double half_unit =
       0.5 *
       std::pow(10.0, static_cast<double>(row.x_printing->last_place + row.x_printing->digits - x_digits));

@@ -29,8 +29,9 @@ void rewrite(GateRecord& record, const GateResult& result) {
   record.quantity = result.measured.quantity;
   record.error = as_recorded(result.measured.error);
   for (const reference::Point& point : result.measured.worst_inputs) {
-    if (std::ranges::find(record.worst_inputs, point) == record.worst_inputs.end())
+    if (std::ranges::find(record.worst_inputs, point) == record.worst_inputs.end()) {
       record.worst_inputs.push_back(point);
+    }
   }
 }
 
@@ -53,12 +54,15 @@ void Baseline::apply(std::vector<GateResult>& results, BaselineMode mode) {
     if (!result.has_figure) continue;
     if (record != records_.end()) result.trend = trend_of(result, *record);
     if (mode != BaselineMode::loosen && result.trend == Trend::worse) result.verdict = Verdict::fail;
-    if (mode != BaselineMode::loosen && result.trend == Trend::incomparable)
+    if (mode != BaselineMode::loosen && result.trend == Trend::incomparable) {
       result.verdict = worse(result.verdict, Verdict::undecided);
-    if (mode == BaselineMode::compare || result.verdict != Verdict::pass || result.trend == Trend::same)
+    }
+    if (mode == BaselineMode::compare || result.verdict != Verdict::pass || result.trend == Trend::same) {
       continue;
-    if (record == records_.end())
+    }
+    if (record == records_.end()) {
       record = records_.insert(record, {.name = result.measured.name, .quantity = {}});
+    }
     rewrite(*record, result);
   }
   if (mode != BaselineMode::loosen) return;

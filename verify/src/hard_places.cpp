@@ -34,8 +34,9 @@ void add_crossing(Function function, double order, double level, const HuntOptio
 
 Places zeros(const HuntOptions& options, double n) {
   Places places;
-  if (options.function == Function::log_i || options.function == Function::log_k)
+  if (options.function == Function::log_i || options.function == Function::log_k) {
     add_crossing(options.function, n, 0, options, places);
+  }
   if (options.function != Function::j) return places;
   const auto index_at = [n](double x) {
     return x > n ? besselcert::detail::leading_phase(n, std::min(x, 1e15)) / std::numbers::pi : 0;
@@ -73,8 +74,9 @@ Places range_edges(const HuntOptions& options, double n) {
 /// Thresholds that people write: powers of two and of ten, and small whole numbers.
 Places round_numbers() {
   Places places;
-  for (int twos = 0; twos < 1074; twos += twos < 64 ? 1 : 32)
+  for (int twos = 0; twos < 1074; twos += twos < 64 ? 1 : 32) {
     places.insert(places.end(), {std::ldexp(1.0, twos), std::ldexp(1.0, -twos)});
+  }
   for (int tens = -17; tens <= 17; ++tens) places.push_back(std::pow(10.0, tens));
   for (int whole = 3; whole <= 50; whole += whole < 20 ? 1 : 5) places.push_back(whole);
   return places;

@@ -135,8 +135,9 @@ class Search {
     for (const auto& entry : best) ranked.push_back(entry.second);
     std::ranges::sort(ranked, std::greater<>());
     std::vector<Place> leaders;
-    for (std::size_t i = 0; i < std::min(ranked.size(), 2 * (rounds - round)); ++i)
+    for (std::size_t i = 0; i < std::min(ranked.size(), 2 * (rounds - round)); ++i) {
       leaders.push_back(ranked[i].second);
+    }
     return leaders;
   }
 
@@ -167,15 +168,17 @@ HuntOptions checked(HuntOptions options) {
   if (options.orders.empty()) throw std::invalid_argument("a hunt needs at least one order");
   if (!(options.x_low <= options.x_high)) throw std::invalid_argument("the range of x must ascend");
   if (options.budget == 0) throw std::invalid_argument("the budget must be at least 1");
-  if (options.budget > max_budget)
+  if (options.budget > max_budget) {
     throw LimitExceeded("the budget is past the limit of " + std::to_string(max_budget));
+  }
   const FloatType type = options.check.yardstick.type;
   options.x_low = round_to(type, options.x_low);
   options.x_high = round_to(type, options.x_high);
   for (double& order : options.orders) {
     order = round_to(type, order);
-    for (const double x : {options.x_low, options.x_high})
+    for (const double x : {options.x_low, options.x_high}) {
       check_domain(reference::Point{options.function, order, x});
+    }
   }
   return options;
 }
@@ -192,8 +195,9 @@ CheckResult hunt(const Candidate& candidate, const HuntOptions& options) {
         search.propose(round, options.budget * (round + 1) / detail::rounds - spent);
     if (points.empty()) continue;
     const std::vector<double> values = candidate(points);
-    if (values.size() != points.size())
+    if (values.size() != points.size()) {
       throw Undecided("the code under test did not return one value for each point");
+    }
     std::vector<CheckRow> rows;
     for (std::size_t i = 0; i < points.size(); ++i) rows.push_back({++spent, points[i], values[i]});
     search.learn(checker.add(rows));

@@ -12,16 +12,18 @@ RadialGrid<T> make_grid(const Case& c) {
   // On a block from 3a/4 to a, r^ν is a polynomial of degree 16 to the last bit.
   const std::size_t replaced = std::min<std::size_t>(c.blocks, 3);
   std::vector<T> edges{0};
-  for (std::size_t k = c.graded_blocks; k > 0; --k)
+  for (std::size_t k = c.graded_blocks; k > 0; --k) {
     edges.push_back(equal.nodes()[replaced * block_degree] * static_cast<T>(std::pow(0.75, k)));
+  }
   for (std::size_t b = replaced; b <= c.blocks; ++b) edges.push_back(equal.nodes()[b * block_degree]);
   return RadialGrid<T>::chebyshev(edges);
 }
 
 double worst_ulp(FloatType type, const Values& values, const Values& truth) {
   double worst = 0;
-  for (std::size_t i = 0; i < values.size(); ++i)
+  for (std::size_t i = 0; i < values.size(); ++i) {
     worst = std::max(worst, ulp_error(type, values[i], truth[i]));
+  }
   return worst;
 }
 
@@ -91,8 +93,9 @@ CaseResult RadialRunner::run(const Case& c, double limit_eps) const {
     if (c.nodes == Nodes::dht) {
       // MPFR rounds the DHT nodes differently, so it needs f at its own.
       reference_f[0] = exact_values(problem_of(c), reference_->nodes(), Wanted::source).f;
-      for (std::size_t k = 0; k < radii_.size(); ++k)
+      for (std::size_t k = 0; k < radii_.size(); ++k) {
         reference_f[1][k] = reference_f[0][k] + (rounded_f[k] - exact.f[k]);
+      }
     }
   }
   const Trace tested = under_test_->run(c.kappa, {&rounded_f, 1}).front();
@@ -102,9 +105,10 @@ CaseResult RadialRunner::run(const Case& c, double limit_eps) const {
   for (const Stage stage : all_stages) {
     const Values& values = tested.stage(stage);
     const Values& truth = references[1].stage(stage);
-    if (!values.empty())
+    if (!values.empty()) {
       result.stage(stage) =
           measured_in_ulps(stage) ? worst_ulp(type_, values, truth) : eps_error(type_, values, truth);
+    }
   }
   if (c.kappa > 0) result.stage(Stage::ratios) = worst_ratio(type_, c, radii_);
   if (c.derivative) {
@@ -112,8 +116,9 @@ CaseResult RadialRunner::run(const Case& c, double limit_eps) const {
                                       std::max(peak(exact.derivative), c.kappa * peak(exact.u)));
   }
   judge(type_, {tested.u, references[1].u, references[0].u, exact.u}, result);
-  if (result.diagnosis.cause == Cause::discretisation)
+  if (result.diagnosis.cause == Cause::discretisation) {
     explain_discretisation(c, references[0], reference_f[0], result.diagnosis);
+  }
   return result;
 }
 

@@ -51,8 +51,9 @@ std::optional<double> dht_radius(std::span<const T> r, const SampledOptions& opt
   // Looser, and a uniform grid would pass for the nodes of a low order.
   constexpr double printed_precision = 1e-6;
   for (std::size_t k = 0; k < r.size(); ++k) {
-    if (std::abs(to_double(r[k]) / radius * zeros.back() - zeros[k]) > printed_precision * zeros[k])
+    if (std::abs(to_double(r[k]) / radius * zeros.back() - zeros[k]) > printed_precision * zeros[k]) {
       return std::nullopt;
+    }
   }
   return radius;
 }
@@ -93,8 +94,9 @@ template <Scalar T>
 SampledGrid<T> with_best_degree(GridKind kind, std::span<const T> r, std::span<const T> f, const T& radius) {
   constexpr std::size_t most_probes = 4096;
   std::vector<T> probes{0, radius, (r[r.size() - 2] + r.back()) / 2};
-  for (std::size_t i = 1; i < r.size(); i += r.size() / most_probes + 1)
+  for (std::size_t i = 1; i < r.size(); i += r.size() / most_probes + 1) {
     probes.push_back((r[i - 1] + r[i]) / 2);
+  }
   const auto grid_of = [&](std::size_t degree) {
     return RadialGrid<T>::local({r.begin(), r.end()}, degree, radius);
   };
@@ -122,10 +124,12 @@ SampledGrid<T> recognise_grid(std::span<const T> r, std::span<const T> f, const 
       std::ranges::adjacent_find(r, [](const T& a, const T& b) { return !(a < b); }) != r.end()) {
     throw std::invalid_argument("r must be at least 0, and ascend");
   }
-  if (options.radius && !(*options.radius > 0 && std::isfinite(*options.radius)))
+  if (options.radius && !(*options.radius > 0 && std::isfinite(*options.radius))) {
     throw std::invalid_argument("the radius must be a finite, positive number");
-  if (const std::optional<double> radius = dht_radius(r, options))
+  }
+  if (const std::optional<double> radius = dht_radius(r, options)) {
     return with_best_degree<T>(GridKind::dht, r, f, *radius);
+  }
 
   const double last = to_double(r.back());
   const double radius = options.radius.value_or(last);

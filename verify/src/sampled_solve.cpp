@@ -94,8 +94,9 @@ class SampledProblem {
   }
 
   [[nodiscard]] std::optional<SampledSolution<T>> on_dht_nodes(bool insist) const {
-    if (options_.modes.value_or(r_.size()) != r_.size())
+    if (options_.modes.value_or(r_.size()) != r_.size()) {
       throw std::invalid_argument("on DHT nodes the number of modes is the number of rows");
+    }
     const HankelSolver<T> solver({options_.order, sampled_.grid.radius(), r_.size()}, output_);
     const HankelTransform<T>& transform = solver.transform();
     std::vector<T> samples = solver.resample(f_);
@@ -144,8 +145,9 @@ std::string_view name(GridKind kind) {
 
 template <Scalar T>
 SampledSolution<T> solve_sampled(std::span<const T> r, std::span<const T> f, const SampledOptions& options) {
-  if (options.method == Method::panel && options.modes)
+  if (options.method == Method::panel && options.modes) {
     throw std::invalid_argument("the panel method has no modes");
+  }
   const detail::SampledProblem<T> problem(r, f, options);
   if (options.method != Method::panel) {
     if (auto solution = problem.by_series(options.method || options.modes)) return std::move(*solution);
@@ -186,8 +188,9 @@ SolutionCheck check_solution(std::span<const double> r, std::span<const double> 
   check.error_eps = check.worst.front().eps;
   if (check.error_eps + check.reference_eps <= max_eps) check.verdict = Verdict::pass;
   // Where f is far from resolved the estimate is rough, and a right solution must not fail for that.
-  if (check.error_eps - detail::safety * check.reference_eps > max_eps || std::isinf(check.error_eps))
+  if (check.error_eps - detail::safety * check.reference_eps > max_eps || std::isinf(check.error_eps)) {
     check.verdict = Verdict::fail;
+  }
   return check;
 }
 

@@ -9,10 +9,10 @@
 namespace besselcert {
 
 template <typename T>
-concept Field = std::constructible_from<T, double> && requires(T a) {
-  { a + a } -> std::convertible_to<T>;
-  { a* a } -> std::convertible_to<T>;
-  { a / a } -> std::convertible_to<T>;
+concept Field = std::constructible_from<T, double> && requires(T a, T b) {
+  { a + b } -> std::convertible_to<T>;
+  { a* b } -> std::convertible_to<T>;
+  { a / b } -> std::convertible_to<T>;
 };
 
 /// I_ν/I_{ν−1} from I_{ν+1}/I_ν. Both are below 1, and an error is multiplied by their product.

@@ -18,8 +18,9 @@ std::vector<QuadratureNode> gauss_legendre(int points) {
     for (int iteration = 0; iteration < iterations; ++iteration) {
       BigFloat previous = 1;
       BigFloat value = x;
-      for (int n = 2; n <= points; ++n)
+      for (int n = 2; n <= points; ++n) {
         previous = std::exchange(value, ((2 * n - 1) * x * value - (n - 1) * previous) / n);
+      }
       slope = points * (x * value - previous) / (x * x - 1);
       x -= value / slope;
     }

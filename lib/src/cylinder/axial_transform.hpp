@@ -44,8 +44,9 @@ class AxialTransform {
     }
     const WorkingPrecision target(bits);
     analysis_ = {panel_weights_.size(), levels_, [&](std::size_t l, std::size_t first, std::span<T> entries) {
-                   for (std::size_t i = 0; i < entries.size(); ++i)
+                   for (std::size_t i = 0; i < entries.size(); ++i) {
                      entries[i] = waves[(first + i) * levels_ + l];
+                   }
                  }};
     synthesis_ = {levels_, panel_weights_.size(),
                   [&](std::size_t wave, std::size_t first, std::span<T> entries) {
@@ -68,8 +69,9 @@ class AxialTransform {
     std::vector<T> sums(count * waves);
     if (waves > 0) analysis_.multiply(rows, sums);
     for (std::size_t i = 0; i < count; ++i) {
-      for (std::size_t w = 0; w < waves; ++w)
+      for (std::size_t w = 0; w < waves; ++w) {
         amplitudes[(2 * fft_wavenumbers_ + w) * count + i] = sums[i * waves + w];
+      }
     }
     return amplitudes;
   }
@@ -88,8 +90,9 @@ class AxialTransform {
     if (waves == 0) return;
     std::vector<T> gathered(count * waves);
     for (std::size_t i = 0; i < count; ++i) {
-      for (std::size_t w = 0; w < waves; ++w)
+      for (std::size_t w = 0; w < waves; ++w) {
         gathered[i * waves + w] = amplitudes[(2 * fft_wavenumbers_ + w) * count + i];
+      }
     }
     std::vector<T> sums(rows.size());
     synthesis_.multiply(gathered, sums, panel_weights_);
@@ -98,7 +101,7 @@ class AxialTransform {
 
   /// What turns the amplitudes for wavenumber q into those of a Fourier series over one length.
   [[nodiscard]] double amplitude_scale(std::size_t q) const {
-    return q < fft_wavenumbers_ ? static_cast<double>(period_ / levels_) : 2 / static_cast<double>(levels_);
+    return static_cast<double>(q < fft_wavenumbers_ ? period_ : 2) / static_cast<double>(levels_);
   }
 
  private:

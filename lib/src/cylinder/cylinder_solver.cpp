@@ -155,8 +155,9 @@ class CylinderSolver<T>::Plan {
     const std::vector<T> amplitudes = axial_.forward(rows);
     const std::vector<T> coefficients = plan.solver.transform().forward(plan.solver.resample(amplitudes));
     CylinderDiagnostics found = tails(amplitudes, coefficients, plan.solver.transform());
-    if (detail::in_tail(static_cast<double>(order), options_.angles))
+    if (detail::in_tail(static_cast<double>(order), options_.angles)) {
       found.angular_tail = detail::largest<T>(rows);
+    }
 
     axial_.backward(plan.solver.solve_modes(plan.wavenumbers, coefficients).u, rows);
     for (std::size_t row = 0; row < count; ++row) std::copy_n(&rows[row * levels], levels, in_field(row));

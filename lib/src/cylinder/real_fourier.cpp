@@ -15,13 +15,15 @@ class ComplexFft {
   explicit ComplexFft(std::size_t size) : input(size), output(size) { fft_.SetFlag(Eigen::FFT<T>::Unscaled); }
 
   void forward() {
-    if (input.size() > 1)
+    if (input.size() > 1) {
       return fft_.fwd(output.data(), input.data(), static_cast<Eigen::Index>(input.size()));
+    }
     output = input;  // Eigen cannot transform a single value
   }
   void backward() {
-    if (input.size() > 1)
+    if (input.size() > 1) {
       return fft_.inv(output.data(), input.data(), static_cast<Eigen::Index>(input.size()));
+    }
     output = input;
   }
 
@@ -41,8 +43,9 @@ void to_spectra(const Sequences<T>& signals, const Sequences<T>& spectra) {
   ComplexFft<T> fft(period);
   for (std::size_t s = 0; s < signals.count; s += 2) {
     const bool pair = s + 1 < signals.count;
-    for (std::size_t l = 0; l < signals.length; ++l)
+    for (std::size_t l = 0; l < signals.length; ++l) {
       fft.input[l] = {signals(s, l), pair ? signals(s + 1, l) : T(0)};
+    }
     fft.forward();
     const auto store = [&](std::size_t index, const T& first, const T& second) {
       spectra(s, index) = first / divisor;

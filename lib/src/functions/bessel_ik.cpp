@@ -49,7 +49,9 @@ template <Real G>
 Scaled<G> scaled_i(const G& order, const G& x, int bits) {
   const Method method = choose_method(order, x, bits);
   if (method == Method::hankel) return scaled_i_hankel(order, x, bits);
-  if (method == Method::debye && !power_series_is_short(to_double(order), to_double(x), bits)) return scaled_ik_debye(order, x, bits).i;
+  if (method == Method::debye && !power_series_is_short(to_double(order), to_double(x), bits)) {
+    return scaled_ik_debye(order, x, bits).i;
+  }
   return i_power_series(order, x, bits).times_exp(-x);
 }
 

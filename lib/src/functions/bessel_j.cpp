@@ -52,7 +52,9 @@ Scaled<G> j(const G& order, const G& x, int bits) {
   if (hankel_expansion_applies<G>(nu, size, bits)) return j_hankel(order, x, bits);
   const double min_reach = min_debye_reach(bits);
   const bool series_is_cheap = nu < min_reach || power_series_is_short(nu, size, bits);
-  if (series_is_cheap && j_series_loss(nu, size) <= affordable_bits<G>(bits)) return j_power_series(order, x, bits);
+  if (series_is_cheap && j_series_loss(nu, size) <= affordable_bits<G>(bits)) {
+    return j_power_series(order, x, bits);
+  }
   if (const double reach = j_debye_reach(nu, size); reach >= min_reach) return j_debye(order, x, reach, bits);
   return j_by_recurrence(order, x, bits);
 }

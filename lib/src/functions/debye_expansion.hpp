@@ -29,8 +29,9 @@ inline std::size_t max_debye_terms(int bits) {
 inline double debye_growth(std::size_t k) {
   static const auto table = [] {
     std::array<double, debye_term_cap + 1> logs{};
-    for (std::size_t i = 2; i < logs.size(); ++i)
+    for (std::size_t i = 2; i < logs.size(); ++i) {
       logs[i] = logs[i - 1] + std::log2(static_cast<double>(i - 1));
+    }
     return logs;
   }();
   return table[k];
@@ -101,7 +102,9 @@ BESSELCERT_FMA_CLONES Scaled<G> stirling_leading_term(const G& order, const G& x
   const auto& at_one = table_for_precision<DebyePolynomials<G>, G>().at_one;
   const double gain = std::log2(2 * to_double(order));
   std::size_t terms = 1;
-  while (terms < max_debye_terms(bits) && gain * static_cast<double>(terms) - debye_growth(terms) < bits) ++terms;
+  while (terms < max_debye_terms(bits) && gain * static_cast<double>(terms) - debye_growth(terms) < bits) {
+    ++terms;
+  }
   const G step = 1 / order;
   G sum = 0;
   while (terms-- > 0) horner_step(sum, step, at_one[terms]);

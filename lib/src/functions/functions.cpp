@@ -40,7 +40,8 @@ template <Real G>
 G product(const G& order, const G& x, const G& y, int bits) {
   if (y == 0) return x == 0 && order > 0 ? (Scaled<G>{0.5} / Scaled<G>::of(order)).value() : G(infinity);
   if (x == 0) return order == 0 ? scaled_k(order, y, bits).times_exp(-y).value() : G(0);
-  return (scaled_i(order, x, bits) * scaled_k(order, y, bits)).times_exp(x - y).value();
+  // For huge arguments the two mantissas are so small that their product would lose bits.
+  return (scaled_i(order, x, bits).normalised() * scaled_k(order, y, bits)).times_exp(x - y).value();
 }
 
 template <Real G>
@@ -64,8 +65,9 @@ void require_domain(Function function, const T& order, const T& x, const T& y) {
     if (!reflects) refuse(function, "an order of at least 0");
     if (!is_integer(order)) refuse(function, "an order that is at least 0 or an integer");
   }
-  if (function == Function::j_zero && (x < 1 || !is_integer(x)))
+  if (function == Function::j_zero && (x < 1 || !is_integer(x))) {
     refuse(function, "a whole index of at least 1");
+  }
   if (x < 0) {
     if (function != Function::j && function != Function::i) refuse(function, "x of at least 0");
     if (!is_integer(order)) refuse(function, "an integer order where x is negative");
@@ -102,7 +104,8 @@ T evaluate(Function function, const std::type_identity_t<T>& order, const T& x, 
   using G = detail::Guard<T>;
   check_domain(function, order, x, y);
   const detail::GuardScope<T> guard(detail::bits_lost_in_exp(x, y));
-  const G value = detail::evaluate_guarded<G>(function, detail::abs(G(order)), detail::abs(G(x)), G(y), guard.bits());
+  const G value =
+      detail::evaluate_guarded<G>(function, detail::abs(G(order)), detail::abs(G(x)), G(y), guard.bits());
   // DLMF 10.4.1, 10.11.1, 10.27.1 and 10.34.1.
   const bool reflected = (x < 0) != (function == Function::j && order < 0);
   return guard.round(reflected && detail::is_odd(order) ? -value : value);

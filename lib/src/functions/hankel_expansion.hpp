@@ -9,11 +9,13 @@ namespace besselcert::detail {
 /// The terms rise to e^(ν²/2x) and then fall to about e^(−2x), so the sum for I loses e^(ν²/x).
 inline double hankel_loss(double order, double x) { return order * order / x; }
 
-/// The higher the precision, the dearer Debye's expansion is beside this one, and the more loss is worth bearing.
+/// The higher the precision, the dearer Debye's expansion is beside this one, and the more loss is worth
+/// bearing.
 template <Real G>
 bool hankel_expansion_applies(double order, double x, int bits) {
   const double loss = hankel_loss(order, x);
-  return x >= nats(bits) / 2 + std::max(2.0, loss - 2) && loss <= std::min(std::max(4.0, bits / 5.0 - 8), nats(spare_bits<G>(bits)));
+  return x >= nats(bits) / 2 + std::max(2.0, loss - 2) &&
+         loss <= std::min(std::max(4.0, bits / 5.0 - 8), nats(spare_bits<G>(bits)));
 }
 
 enum class Signs { constant, alternating_in_pairs };
@@ -24,7 +26,8 @@ BESSELCERT_FMA_CLONES EvenOdd<G> hankel_sums(const G& order, const G& x, Signs s
   const G four_square = times_two_to(order * order, 2);
   const G step = G(0.125) / x;
   const int loss = static_cast<int>(hankel_loss(to_double(order), to_double(x)) / std::numbers::ln2);
-  return sum_series<G>(bits + loss, [&]<Real S>(const S& term, long k) __attribute__((always_inline)) {
+  return sum_series<G>(
+      bits + loss, [&]<Real S>(const S& term, long k) __attribute__((always_inline)) {
         const long divisor = signs == Signs::alternating_in_pairs && k % 2 == 0 ? -k : k;
         return term * ((as<S>(four_square) - operand<S>((2 * k - 1) * (2 * k - 1))) * as<S>(step) /
                        operand<S>(divisor));

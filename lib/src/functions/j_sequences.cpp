@@ -39,7 +39,9 @@ std::vector<T> bessel_j_values(const T& order, std::type_identity_t<std::span<co
   for (const T& argument : x) check_domain(Function::j, order, argument, argument);
   std::vector<std::size_t> rank(x.size());
   std::iota(rank.begin(), rank.end(), 0);
-  if (!std::is_sorted(x.begin(), x.end())) std::ranges::sort(rank, [&](std::size_t a, std::size_t b) { return x[a] < x[b]; });
+  if (!std::is_sorted(x.begin(), x.end())) {
+    std::ranges::sort(rank, [&](std::size_t a, std::size_t b) { return x[a] < x[b]; });
+  }
   std::vector<double> sorted;
   sorted.reserve(x.size());
   for (const std::size_t i : rank) sorted.push_back(detail::to_double(x[i]));
@@ -59,7 +61,7 @@ std::vector<T> bessel_j_values(const T& order, std::type_identity_t<std::span<co
     table.cover(sorted[first] * (1 - 0x1p-40), sorted[end - 1]);
     const G one = 1;
     for (; first < end; ++first) {
-      const G argument(x[rank[first]]);
+      const G& argument = detail::as<G>(x[rank[first]]);
       table.evaluate(one, {&argument, 1}, {&values[rank[first]], 1});
     }
   }

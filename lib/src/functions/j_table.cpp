@@ -40,8 +40,9 @@ void JTable<T>::append(const Patch<G>& patch) {
 template <Scalar T>
 void JTable<T>::cover(double from, double to) {
   // The last patch reaches a little past `to`, which may have been rounded down.
-  for (TaylorMarch<G> march(order_, from, bits_); march.patch().start() <= to * (1 + 0x1p-40);)
+  for (TaylorMarch<G> march(order_, from, bits_); march.patch().start() <= to * (1 + 0x1p-40);) {
     append(march.advance());
+  }
 }
 
 template <Scalar T>

@@ -51,9 +51,12 @@ BESSELCERT_FMA_CLONES NeighbouringK<G> k_temme_series(const G& mu, const G& x, i
   NeighbouringK<G> sums{f, p};
   const G mu_square = mu * mu;
   long k = 1;
-  const auto add_terms = [&]<Real S>(std::array<S, 3>& terms, NeighbouringK<S>& total, int depth) __attribute__((always_inline)) {
+  const auto add_terms = [&]<Real S>(std::array<S, 3> & terms, NeighbouringK<S> & total, int depth)
+      __attribute__((always_inline)) {
     auto& [f_k, p_k, q_k] = terms;
-    const auto size = [&] { return std::max({binary_exponent(terms[0]), binary_exponent(terms[1]), binary_exponent(terms[2])}); };
+    const auto size = [&] {
+      return std::max({binary_exponent(terms[0]), binary_exponent(terms[1]), binary_exponent(terms[2])});
+    };
     for (; size() >= std::min(binary_exponent(sums.lower), binary_exponent(sums.upper)) - depth; ++k) {
       const auto index = operand<S>(k);
       const S step = as<S>(quarter_square) / ((operand<S>(k * k) - as<S>(mu_square)) * index);
@@ -66,7 +69,8 @@ BESSELCERT_FMA_CLONES NeighbouringK<G> k_temme_series(const G& mu, const G& x, i
   };
   std::array<G, 3> terms{f, p, q};
   add_terms(terms, sums, narrow_threshold<G>(bits));
-  std::array<Narrow<G>, 3> small_terms{as<Narrow<G>>(terms[0]), as<Narrow<G>>(terms[1]), as<Narrow<G>>(terms[2])};
+  std::array<Narrow<G>, 3> small_terms{as<Narrow<G>>(terms[0]), as<Narrow<G>>(terms[1]),
+                                       as<Narrow<G>>(terms[2])};
   NeighbouringK<Narrow<G>> tail{0, 0};
   add_terms(small_terms, tail, bits);
   return {sums.lower + tail.lower, sums.upper + tail.upper};

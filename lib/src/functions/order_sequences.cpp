@@ -45,8 +45,9 @@ std::vector<G> k_ratios(const G& order, std::size_t count, const G& x, int bits)
 template <Real G>
 std::vector<G> from_ratios(Function function, Scaled<G> scaled, std::vector<G> ratios, const G& x) {
   const bool logarithmic = function == Function::log_i || function == Function::log_k;
-  if (function == Function::i || function == Function::k)
+  if (function == Function::i || function == Function::k) {
     scaled = scaled.times_exp(function == Function::i ? x : -x);
+  }
   if (!logarithmic) scaled = scaled.folded();
   for (G& entry : ratios) {
     const G ratio = std::exchange(entry, logarithmic ? in_form(function, scaled, x) : scaled.value());
@@ -86,10 +87,12 @@ std::vector<G> j_values(const G& order, std::size_t count, const G& x, int bits)
 
 template <Real G>
 std::vector<G> by_recursion(Function function, const G& order, std::size_t count, const G& x, int bits) {
-  if (is_form_of_i(function))
+  if (is_form_of_i(function)) {
     return from_ratios(function, scaled_i(order, x, bits), i_ratios(order, count, x, bits), x);
-  if (is_form_of_k(function))
+  }
+  if (is_form_of_k(function)) {
     return from_ratios(function, scaled_k(order, x, bits), k_ratios(order, count, x, bits), x);
+  }
   if (function == Function::i_ratio) return i_ratios(order, count, x, bits);
   if (function == Function::k_ratio) return k_ratios(order, count, x, bits);
   return function == Function::ik ? products(order, count, x, bits) : j_values(order, count, x, bits);
@@ -98,8 +101,9 @@ std::vector<G> by_recursion(Function function, const G& order, std::size_t count
 template <Scalar T>
 void check_sequence(Function function, const T& first_order, std::size_t count, const T& x) {
   check_domain(function, first_order, x, x);
-  if (first_order < 0 || x < 0)
+  if (first_order < 0 || x < 0) {
     throw std::domain_error("a sequence of orders needs an order and x of at least 0");
+  }
   require_order_within_limit(to_double(first_order) + static_cast<double>(count) - 1);
 }
 
@@ -113,8 +117,9 @@ std::vector<T> evaluate_orders(Function function, const std::type_identity_t<T>&
   detail::check_sequence(function, first_order, count, x);
   std::vector<T> values(count);
   if (count < 2 || function == Function::j_zero || !detail::suits_recursion(x)) {
-    for (std::size_t k = 0; k < count; ++k)
+    for (std::size_t k = 0; k < count; ++k) {
       values[k] = evaluate(function, first_order + static_cast<T>(k), x);
+    }
     return values;
   }
   const detail::GuardScope<T> guard(detail::bits_lost_in_exp(x, x));
@@ -128,8 +133,9 @@ void bessel_i_ratios(const T& first_order, std::type_identity_t<std::span<const 
                      std::type_identity_t<std::span<T>> ratios) {
   using G = detail::Guard<T>;
   if (ratios.empty()) return;
-  if (x.empty() || ratios.size() % x.size() != 0)
+  if (x.empty() || ratios.size() % x.size() != 0) {
     throw std::invalid_argument("the ratios must fill whole rows, of one for each x");
+  }
   const std::size_t count = ratios.size() / x.size();
   for (const T& argument : x) detail::check_sequence(Function::i_ratio, first_order, count, argument);
   if constexpr (std::same_as<T, BigFloat>) std::ranges::fill(ratios, T());  // sets the precision to round to

@@ -20,8 +20,9 @@ BESSELCERT_FMA_CLONES Scaled<G> leading_term(const G& order, const G& x, int bit
   Scaled<G> term = integer_power(half_x, split.whole);
   G rising = 1;
   if (mu == 0) {
-    for (long k = 2; k < split.whole + 1; k += 2)
+    for (long k = 2; k < split.whole + 1; k += 2) {
       rising = rising * operand<G>(k < split.whole ? k * (k + 1) : k);
+    }
   } else {
     for (long k = 1; k <= split.whole; ++k) rising *= mu + operand<G>(k);
     const ReciprocalGamma<G> gamma = reciprocal_gamma(mu);
@@ -42,8 +43,11 @@ BESSELCERT_FMA_CLONES EvenOdd<G> ascending_sums(const G& order, const G& x, int 
       });
 }
 
-/// Whether the series is so short that it beats Debye's expansion, whose cost grows faster with the precision.
-inline bool power_series_is_short(double order, double x, int bits) { return x * x <= order * (bits / 8.0 - 8); }
+/// Whether the series is so short that it beats Debye's expansion, whose cost grows faster with the
+/// precision.
+inline bool power_series_is_short(double order, double x, int bits) {
+  return x * x <= order * (bits / 8.0 - 8);
+}
 
 template <Real G>
 BESSELCERT_FMA_CLONES Scaled<G> i_power_series(const G& order, const G& x, int bits) {

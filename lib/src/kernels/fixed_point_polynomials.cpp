@@ -90,8 +90,9 @@ void FixedPointPolynomials::append(const Patch<BigFloat>& patch) {
   const std::vector<BigFloat>& c = patch.coefficients;
   const std::vector<long> sizes = term_sizes(c);
   long largest = exponent_of_zero;
-  for (std::size_t k = 0; k < c.size(); ++k)
+  for (std::size_t k = 0; k < c.size(); ++k) {
     largest = std::max(largest, binary_exponent(c[k]) - static_cast<long>(k));
+  }
   const long all_bits = static_cast<long>(limbs_) * limb_bits;
   const long unit_exponent = largest + 1 + headroom - all_bits;
   entries_.push_back({binary_exponent(patch.width), unit_exponent, words_.size()});

@@ -17,22 +17,22 @@ Matrix<T>::Matrix(std::size_t rows, std::size_t columns)
     : rows_(rows),
       columns_(columns),
       depth_(groups_of(partial_sums, columns) * partial_sums),
-      panels_(groups_of(panel_rows, rows)) {
-  parallel_for(panels_.size(), [&](std::size_t panel) { panels_[panel].resize(depth_ * panel_rows); });
-}
+      panels_(groups_of(panel_rows, rows)),
+      entries_(panels_ * depth_ * panel_rows) {}
 
 template <Scalar T>
 Matrix<T>::Matrix(std::size_t rows, std::size_t columns, const Filler& fill) : Matrix(rows, columns) {
-  parallel_for(panels_.size(), [&](std::size_t panel) {
-    for (std::size_t column = 0; column < columns; ++column)
+  parallel_for(panels_, [&](std::size_t panel) {
+    for (std::size_t column = 0; column < columns; ++column) {
       fill(column, panel * panel_rows, strip(panel, column));
+    }
   });
 }
 
 template <Scalar T>
 Matrix<T> Matrix<T>::symmetric(std::size_t size, const Filler& fill) {
   Matrix matrix(size, size);
-  parallel_for(matrix.panels_.size(), [&](std::size_t panel) {
+  parallel_for(matrix.panels_, [&](std::size_t panel) {
     const std::size_t top = panel * panel_rows;
     for (std::size_t column = 0; column < std::min(size, top + panel_rows); ++column) {
       const std::size_t first_row = std::max(top, column);
@@ -54,8 +54,8 @@ double Matrix<T>::bytes(std::size_t rows, std::size_t columns) {
 
 template <Scalar T>
 std::span<T> Matrix<T>::strip(std::size_t panel, std::size_t column) {
-  return std::span(panels_[panel])
-      .subspan(slot(column) * panel_rows, std::min(panel_rows, rows_ - panel * panel_rows));
+  return std::span(entries_).subspan((panel * depth_ + slot(column)) * panel_rows,
+                                     std::min(panel_rows, rows_ - panel * panel_rows));
 }
 
 template <Scalar T>
@@ -80,7 +80,7 @@ void Matrix<T>::multiply(std::span<const T> x, std::span<T> y, std::span<const T
       std::array<T, tile_vectors * panel_rows> results;
       for (std::size_t tile = 0; tile < vectors; tile += tile_vectors) {
         const std::size_t width = std::min(tile_vectors, vectors - tile);
-        multiply_panel(std::span<const T>(panels_[panel]),
+        multiply_panel(std::span<const T>(entries_).subspan(top * depth_, panel_rows * depth_),
                        std::span<const T>(packed).subspan(tile * depth_, width * depth_),
                        std::span<T>(results).first(width * panel_rows));
         for (std::size_t v = 0; v < width; ++v) {
@@ -90,9 +90,9 @@ void Matrix<T>::multiply(std::span<const T> x, std::span<T> y, std::span<const T
       }
     };
     if (rows_ * columns_ * vectors >= parallel_products<T>) {
-      parallel_for(panels_.size(), multiply_one);
+      parallel_for(panels_, multiply_one);
     } else {
-      for (std::size_t panel = 0; panel < panels_.size(); ++panel) multiply_one(panel);
+      for (std::size_t panel = 0; panel < panels_; ++panel) multiply_one(panel);
     }
   }
 }

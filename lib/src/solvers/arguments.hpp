@@ -23,8 +23,9 @@ void check_order(const T& order) {
 /// u scales with the square of a length, which has to stay well inside the range of the type.
 template <Scalar T>
 void check_length(const T& length, const std::string& what) {
-  if (!(isfinite(length) && length > 0))
+  if (!(isfinite(length) && length > 0)) {
     throw std::invalid_argument(what + " must be a finite, positive number");
+  }
   const bool is_float = std::same_as<T, float>;
   if (std::abs(std::log10(to_double(length))) > (is_float ? 10 : 100)) {
     throw std::invalid_argument(what + " must lie between " +
@@ -59,9 +60,10 @@ inline std::size_t vector_count(std::size_t size, std::size_t length) {
 }
 
 inline void check_one_vector(std::size_t size, std::size_t length) {
-  if (size != length)
+  if (size != length) {
     throw std::invalid_argument("expected " + std::to_string(length) + " values, but got " +
                                 std::to_string(size));
+  }
 }
 
 }  // namespace besselcert::detail

@@ -87,8 +87,9 @@ class GreenSweep {
 
   /// ∫₀¹ y(τ)·source(τ) dτ, without the products of two small terms.
   BESSELCERT_FMA_CLONES G integrate_product() {
-    while (reciprocals_.size() < y_.size() + source_.size())
+    while (reciprocals_.size() < y_.size() + source_.size()) {
       reciprocals_.push_back(G(1) / static_cast<double>(reciprocals_.size() + 1));
+    }
     const auto largest = [](const std::vector<G>& terms) {
       long size = exponent_of_zero;
       for (const G& term : terms) size = std::max(size, binary_exponent(term));

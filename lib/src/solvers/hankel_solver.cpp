@@ -10,27 +10,44 @@ namespace besselcert {
 namespace detail {
 namespace {
 
-/// A row for each radius, of the table's function at αₘr (zero beyond R), and a last row of
-/// jₘ·J_{ν+1}(jₘ): the same product then gives the amplitude of the boundary term too.
+/// A row for each radius, of the table's function at αₘr. Beyond R it is zero.
 template <Scalar T>
 Matrix<T> mode_matrix(const HankelBasis<T>& basis, const JTable<T>& table, std::span<const T> radii) {
   using G = Guard<T>;
   std::vector<G> fractions;
   {
     const GuardScope<T> guard;
-    for (const T& r : radii)
+    for (const T& r : radii) {
       fractions.push_back(r > basis.options.radius ? G(0) : G(r) / G(basis.options.radius));
+    }
   }
-  return {
-      radii.size() + 1, basis.options.modes, [&](std::size_t m, std::size_t first_row, std::span<T> entries) {
-        const GuardScope<T> guard;
-        const std::size_t count = std::min(entries.size(), radii.size() - first_row);
-        table.evaluate(basis.zeros[m], std::span(fractions).subspan(first_row, count), entries.first(count));
-        for (std::size_t i = 0; i < count; ++i) {
-          if (radii[first_row + i] > basis.options.radius) round_into(entries[i], G(0));
-        }
-        if (count < entries.size()) round_into(entries.back(), -basis.zeros[m] * basis.slopes[m]);
-      }};
+  return {radii.size(), basis.options.modes, [&](std::size_t m, std::size_t first_row, std::span<T> entries) {
+            const GuardScope<T> guard;
+            table.evaluate(basis.zeros[m], std::span(fractions).subspan(first_row, entries.size()), entries);
+            for (std::size_t i = 0; i < entries.size(); ++i) {
+              if (radii[first_row + i] > basis.options.radius) round_into(entries[i], G(0));
+            }
+          }};
+}
+
+/// The amplitude of the boundary term, Σ f̂ₘ·jₘ·J′(jₘ)/(αₘ² + κ²). At small κ its first few terms are each
+/// larger than the sum, and no averaging over many modes would hide their roundings.
+template <Scalar T>
+BESSELCERT_FMA_CLONES T edge_amplitude(std::span<const T> coefficients, std::span<const T> damping,
+                                       std::span<const Guard<T>> edge_slopes) {
+  using G = Guard<T>;
+  const GuardScope<T> guard;
+  G sum = 0;
+  for (std::size_t m = 0; m < coefficients.size(); ++m) {
+    sum += G(coefficients[m]) * G(damping[m]) * edge_slopes[m];
+  }
+  return guard.round(sum);
+}
+
+/// u += amplitude·factor.
+template <Scalar T>
+BESSELCERT_FMA_CLONES void add_multiple(std::span<T> u, const T& amplitude, std::span<const T> factor) {
+  for (std::size_t i = 0; i < u.size(); ++i) add_product(u[i], amplitude, factor[i]);
 }
 
 template <Scalar T>
@@ -70,6 +87,7 @@ struct HankelSolver<T>::Plan {
       for (std::size_t m = 0; m < options.modes; ++m) {
         exact_alphas.push_back(basis.zeros[m] / G(options.radius));
         alphas.push_back(guard.round(exact_alphas.back()));
+        edge_slopes.push_back(basis.zeros[m] * basis.slopes[m]);
       }
     }
     values = detail::mode_matrix<T>(basis, basis.values, radii);
@@ -88,6 +106,7 @@ struct HankelSolver<T>::Plan {
   std::vector<T> radii;
   std::vector<G> exact_alphas;
   std::vector<T> alphas;
+  std::vector<G> edge_slopes;  ///< jₘ·J′(jₘ)
   std::optional<detail::Interpolation<T>> interpolation;
   detail::Matrix<T> node_slopes;  ///< without a grid: for moving f from the rounded nodes to the true ones
   detail::Matrix<T> values;
@@ -158,8 +177,9 @@ auto HankelSolver<T>::prepare(const T& kappa) const -> Wavenumber {
   const std::size_t count = plan.radii.size();
   Wavenumber result{{}, std::vector<T>(count), std::vector<T>(plan.derivative ? count : 0)};
   const detail::GuardScope<T> guard;
-  for (const G& alpha : plan.exact_alphas)
+  for (const G& alpha : plan.exact_alphas) {
     result.damping.push_back(guard.round(detail::damping(alpha, G(kappa))));
+  }
   const detail::BoundaryFactor<G> factor(G(plan.options.order), G(kappa), G(plan.options.radius),
                                          guard.bits());
   detail::parallel_for(count, [&](std::size_t i) {
@@ -195,27 +215,23 @@ RadialSolution<T> HankelSolver<T>::solve_modes(std::span<const Wavenumber> waven
   std::vector<T> amplitudes(coefficients.size());
   for (std::size_t v = 0; v < vectors; ++v) {
     const std::vector<T>& damping = wavenumber_of(v).damping;
-    for (std::size_t m = 0; m < modes; ++m)
+    for (std::size_t m = 0; m < modes; ++m) {
       amplitudes[v * modes + m] = -coefficients[v * modes + m] * damping[m];
-  }
-  std::vector<T> sums(vectors * (count + 1));
-  plan.values.multiply(amplitudes, sums);
-  std::vector<T> edge_amplitudes;
-  for (std::size_t v = 1; v <= vectors; ++v) edge_amplitudes.push_back(sums[v * (count + 1) - 1]);
-
-  const auto with_boundary_term = [&](std::vector<T> Wavenumber::*factor) {
-    std::vector<T> totals(vectors * count);
-    for (std::size_t v = 0; v < vectors; ++v) {
-      const std::vector<T>& boundary = wavenumber_of(v).*factor;
-      for (std::size_t i = 0; i < count; ++i)
-        totals[v * count + i] = sums[v * (count + 1) + i] + edge_amplitudes[v] * boundary[i];
     }
-    return totals;
-  };
-  RadialSolution<T> solution{with_boundary_term(&Wavenumber::boundary), {}};
-  if (plan.derivative) {
-    plan.slopes.multiply(amplitudes, sums, plan.alphas);
-    solution.derivative = with_boundary_term(&Wavenumber::boundary_slope);
+  }
+  RadialSolution<T> solution{std::vector<T>(vectors * count),
+                             std::vector<T>(plan.derivative ? vectors * count : 0)};
+  plan.values.multiply(amplitudes, solution.u);
+  if (plan.derivative) plan.slopes.multiply(amplitudes, solution.derivative, plan.alphas);
+  for (std::size_t v = 0; v < vectors; ++v) {
+    const Wavenumber& wavenumber = wavenumber_of(v);
+    const T edge = detail::edge_amplitude<T>(coefficients.subspan(v * modes, modes), wavenumber.damping,
+                                             plan.edge_slopes);
+    detail::add_multiple<T>(std::span(solution.u).subspan(v * count, count), edge, wavenumber.boundary);
+    if (plan.derivative) {
+      detail::add_multiple<T>(std::span(solution.derivative).subspan(v * count, count), edge,
+                              wavenumber.boundary_slope);
+    }
   }
   return solution;
 }

@@ -26,8 +26,9 @@ BESSELCERT_FMA_CLONES void apply_row(std::span<const T> weights, std::span<const
                                      std::size_t nearest, T& result) {
   // The weights add up to 1, so only the differences from the nearest value need be rounded.
   T correction = 0;
-  for (std::size_t j = 0; j < weights.size(); ++j)
+  for (std::size_t j = 0; j < weights.size(); ++j) {
     add_product(correction, weights[j], values[j] - values[nearest]);
+  }
   result = values[nearest] + correction;
 }
 

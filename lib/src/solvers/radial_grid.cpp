@@ -10,8 +10,9 @@ namespace {
 template <Scalar T>
 void check_blocks(std::size_t blocks) {
   detail::require(blocks >= 1, "the number of blocks must be at least 1");
-  if (blocks > max_blocks)
+  if (blocks > max_blocks) {
     throw LimitExceeded("the number of blocks is past the limit of " + std::to_string(max_blocks));
+  }
   detail::require_memory(static_cast<double>(blocks * block_degree * detail::bytes_per_value<T>()),
                          "the grid");
 }
@@ -95,8 +96,9 @@ std::size_t RadialGrid<T>::stencil_start(const T& r) const {
 
 template <Scalar T>
 std::vector<T> RadialGrid<T>::interpolate(std::span<const T> values, std::span<const T> radii) const {
-  for (const T& r : radii)
+  for (const T& r : radii) {
     detail::require(r >= 0 && r <= radius_, "every r must lie between 0 and the radius");
+  }
   const std::vector<detail::Guard<T>> targets(radii.begin(), radii.end());
   return detail::Interpolation<T>(*this, targets)(values);
 }

@@ -37,9 +37,10 @@ class BoundaryFactor {
     if (logarithmic_) return -log(std::max(r, radius_));
     if (r == 0 && order_ > 0) return 0;
     const G x = kappa_ * r;
-    if (x == 0 && order_ > 0)
-      return Scaled<G>{product_, 0, -order_ * abs((Scaled<G>::of(r) / Scaled<G>::of(radius_)).logarithm())}
-          .value();
+    if (x == 0 && order_ > 0) {
+      const G distance = abs((Scaled<G>::of(r) / Scaled<G>::of(radius_)).logarithm());
+      return Scaled<G>{product_, 0, -order_ * distance}.value();
+    }
     const Scaled<G> quotient = r > radius_
                                    ? scaled_k(order_, x, bits_) / k_at_radius_
                                    : (x == 0 ? Scaled<G>{} : scaled_i(order_, x, bits_)) / i_at_radius_;

@@ -41,8 +41,9 @@ std::vector<CaseResult> certify_together(std::span<const verify::Case> cases,
 
   std::vector<CaseResult> results(packed.empty() ? 0 : cases.size());
   for (std::size_t g = 0; g < packed.size(); ++g) {
-    for (std::size_t k = 0; k < groups[g].members.size(); ++k)
+    for (std::size_t k = 0; k < groups[g].members.size(); ++k) {
       std::memcpy(&results[groups[g].members[k]], &packed[g][k * sizeof(CaseResult)], sizeof(CaseResult));
+    }
   }
   return results;
 }

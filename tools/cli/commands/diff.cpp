@@ -25,8 +25,9 @@ std::optional<std::size_t> column_named(const TableReader& table, std::string_vi
     for (std::size_t c = 0; c < table.names().size(); ++c) {
       const std::string& own = table.names()[c];
       if ((exact ? own == name : io::lowercase(own) == io::lowercase(name)) &&
-          std::ranges::count(taken, c, &ColumnPair::in_reference) == 0)
+          std::ranges::count(taken, c, &ColumnPair::in_reference) == 0) {
         return c;
+      }
     }
   }
   return std::nullopt;
@@ -61,8 +62,9 @@ Pairing pair_all(const TableReader& file, const TableReader& reference) {
   }
   const std::span<const std::string> names = file.names().empty() ? reference.names() : file.names();
   Pairing pairing;
-  for (std::size_t c = 0; c < std::min(file.width(), reference.width()); ++c)
+  for (std::size_t c = 0; c < std::min(file.width(), reference.width()); ++c) {
     pairing.columns.push_back({names.empty() ? std::to_string(c + 1) : names[c], c, c});
+  }
   if (file.width() != reference.width()) {
     pairing.mismatches.push_back(fmt::format("{} has {} columns but {} has {}", file.name(), file.width(),
                                              reference.name(), reference.width()));
@@ -78,8 +80,9 @@ std::size_t select(std::span<const ColumnPair> columns, std::string_view wanted)
       return io::lowercase(c.name) == io::lowercase(wanted) || std::to_string(c.in_file + 1) == wanted;
     });
   }
-  if (found == columns.end())
+  if (found == columns.end()) {
     throw std::invalid_argument("the files do not both have a column " + io::excerpt(wanted));
+  }
   return static_cast<std::size_t>(found - columns.begin());
 }
 
@@ -113,8 +116,9 @@ verify::Differ make_differ(const Arguments& arguments, const Pairing& pairing, v
   const auto absolute = limits(arguments, "abs", pairing.columns);
   const auto relative = limits(arguments, "rel", pairing.columns);
   std::vector<verify::ColumnDiff> columns;
-  for (std::size_t c = 0; c < pairing.columns.size(); ++c)
+  for (std::size_t c = 0; c < pairing.columns.size(); ++c) {
     columns.push_back({pairing.columns[c].name, {ulp[c], absolute[c], relative[c]}});
+  }
   verify::Differ differ(std::move(columns), type);
   for (const std::string& mismatch : pairing.mismatches) differ.add_mismatch(mismatch);
   return differ;
@@ -140,8 +144,9 @@ std::size_t rows_left(TableReader& table, bool holding_one) {
 }
 
 Status run(const Arguments& arguments) {
-  if (arguments.text("file") == "-" && arguments.text("reference") == "-")
+  if (arguments.text("file") == "-" && arguments.text("reference") == "-") {
     throw std::invalid_argument("only one file can be standard input");
+  }
   Reporter reporter(arguments);
   const verify::FloatType type = float_type(arguments).value_or(verify::FloatType::binary64);
   TableReader file(required(arguments.text("file"), "FILE"));
@@ -155,8 +160,9 @@ Status run(const Arguments& arguments) {
                 .parse("columns",
                        [&](const std::string& text) {
                          Pairing chosen;
-                         for (const std::string_view name : io::split(text, ','))
+                         for (const std::string_view name : io::split(text, ',')) {
                            chosen.columns.push_back(pairing.columns[select(pairing.columns, name)]);
+                         }
                          return chosen;
                        })
                 .value_or(pairing);

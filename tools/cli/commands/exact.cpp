@@ -26,9 +26,10 @@ std::string transform_table(const Arguments& arguments, bool matrix, int digits)
       required(arguments.number("order"), "--order"), arguments.number("radius").value_or(1), modes);
   const std::vector<std::string> texts = column(matrix ? exact.matrix : exact.nodes, digits);
   std::string table = matrix ? "m,k,value\n" : "k,r\n";
-  for (std::size_t i = 0; i < texts.size(); ++i)
+  for (std::size_t i = 0; i < texts.size(); ++i) {
     table +=
         (matrix ? fmt::format("{},", i / modes + 1) : "") + fmt::format("{},{}\n", i % modes + 1, texts[i]);
+  }
   return table;
 }
 
@@ -50,8 +51,9 @@ std::string problem_table(const Arguments& arguments, int digits) {
   const std::vector<std::string> u = column(exact.u, digits);
   const std::vector<std::string> derivative = column(exact.derivative, digits);
   std::string table = "r,f,u,du_dr\n";
-  for (std::size_t i = 0; i < radii.size(); ++i)
+  for (std::size_t i = 0; i < radii.size(); ++i) {
     table += fmt::format("{},{},{},{}\n", io::shortest(grid.nodes()[i]), f[i], u[i], derivative[i]);
+  }
   return table;
 }
 

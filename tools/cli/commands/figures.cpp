@@ -74,17 +74,19 @@ Plot time_plot(std::string x_label, std::size_t first, std::size_t last,
                                          best_seconds([&] { static_cast<void>(solver.solve(kappa, f)); }));
     }
   });
-  for (Series& series : plot.series)
+  for (Series& series : plot.series) {
     series.name += fmt::format(", slope {:.2f}",
                                std::log2(series.points.back().second / series.points.end()[-3].second) / 2);
+  }
   return plot;
 }
 
 Status run(const Arguments& arguments) {
   const std::filesystem::path directory = required(arguments.text("directory"), "DIRECTORY");
   const double order = arguments.number("order").value_or(64);
-  if (order < 0 || order > 64)
+  if (order < 0 || order > 64) {
     throw std::invalid_argument("the order must lie between 0 and 64, which the paper's radius holds");
+  }
   std::filesystem::create_directories(directory);
   const auto save = [&](const char* file, const Plot& plot) {
     io::write_file((directory / file).string(), to_svg(plot));
@@ -92,9 +94,10 @@ Status run(const Arguments& arguments) {
   };
 
   std::vector<Case> cases;
-  for (std::size_t modes = 16; modes <= 256; modes += 16)
+  for (std::size_t modes = 16; modes <= 256; modes += 16) {
     cases.push_back(
         {.nodes = verify::Nodes::dht, .order = order, .kappa = kappa, .radius = radius, .modes = modes});
+  }
   save("error-modes.svg",
        error_plot("M, on DHT nodes", cases, [](const Case& c) { return static_cast<double>(c.modes); }));
   for (const std::size_t modes : {128U, 256U}) {

@@ -9,10 +9,12 @@ namespace {
 using verify::BaselineMode;
 
 BaselineMode baseline_mode(const Arguments& arguments) {
-  if (arguments.flag("update") && !arguments.has("baseline"))
+  if (arguments.flag("update") && !arguments.has("baseline")) {
     throw std::invalid_argument("--update needs --baseline FILE");
-  if (arguments.flag("loosen") && !arguments.flag("update"))
+  }
+  if (arguments.flag("loosen") && !arguments.flag("update")) {
     throw std::invalid_argument("--loosen needs --update");
+  }
   return arguments.flag("loosen")   ? BaselineMode::loosen
          : arguments.flag("update") ? BaselineMode::update
                                     : BaselineMode::compare;
@@ -20,8 +22,9 @@ BaselineMode baseline_mode(const Arguments& arguments) {
 
 verify::Baseline load_baseline(const std::optional<std::string>& path, BaselineMode mode) {
   if (path && std::filesystem::exists(*path)) return io::read_baseline(*path);
-  if (path && mode == BaselineMode::compare)
+  if (path && mode == BaselineMode::compare) {
     throw io::InputError(*path, 0, "there is no such baseline; pass --update to make it");
+  }
   return verify::Baseline();
 }
 
@@ -54,8 +57,9 @@ Status run(const Arguments& arguments) {
   }
   bool bad_input = false;
   for (const verify::GateResult& result : results) {
-    if (baseline_path && mode == BaselineMode::compare && !result.recorded)
+    if (baseline_path && mode == BaselineMode::compare && !result.recorded) {
       warn(io::excerpt(result.measured.name) + " is not in the baseline; pass --update to record it");
+    }
     if (!result.has_figure) note(result.measured.name + ": " + result.message);
     bad_input = bad_input || result.bad_input;
   }

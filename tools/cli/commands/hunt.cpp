@@ -23,8 +23,9 @@ std::string as_gate(const verify::HuntOptions& options, const io::Process& proce
       "\"{2}\"\nmeasure = \"{3}\"\nmax_ulp = {4}\ncases = [\n",
       name(options.function), fmt::join(words, ", "), name(options.check.yardstick.type),
       name(options.check.yardstick.measure), options.check.max_ulp);
-  for (const verify::Finding& finding : result.worst)
+  for (const verify::Finding& finding : result.worst) {
     text += fmt::format("  \"{}\",\n", to_string(finding.row.point));
+  }
   return text + "]";
 }
 
@@ -32,8 +33,9 @@ verify::CheckResult search(const io::Process& process, const verify::HuntOptions
   Progress progress("calls", options.budget);
   const auto candidate = [&](std::span<const reference::Point> points) {
     std::vector<double> values;
-    for (const io::Number& value : ask(process, points))
+    for (const io::Number& value : ask(process, points)) {
       values.push_back(value.rounded_to(options.check.yardstick.type));
+    }
     progress.advance(points.size());
     return values;
   };

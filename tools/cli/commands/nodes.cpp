@@ -13,11 +13,13 @@ std::vector<T> make_nodes(const Arguments& arguments) {
     return static_cast<T>(required(input(arguments, key, input_mode(arguments)), "--" + key).value());
   };
   const std::optional<std::size_t> blocks = arguments.count("blocks");
-  if (blocks.has_value() == (arguments.has("order") || arguments.has("modes")))
+  if (blocks.has_value() == (arguments.has("order") || arguments.has("modes"))) {
     throw std::invalid_argument("give either --blocks, or --order and --modes");
-  if (!blocks)
+  }
+  if (!blocks) {
     return hankel_nodes<T>(
         {parameter("order"), parameter("radius"), required(arguments.count("modes"), "--modes")});
+  }
   const RadialGrid<T> grid = RadialGrid<T>::chebyshev(parameter("radius"), *blocks);
   return {grid.nodes().begin(), grid.nodes().end()};
 }
@@ -26,8 +28,9 @@ Status run(const Arguments& arguments) {
   std::string text = "r\n";
   if (const std::optional<int> count = digits(arguments)) {
     const WorkingPrecision precision(digits_to_bits(*count) + 64);
-    for (const BigFloat& r : make_nodes<BigFloat>(arguments))
+    for (const BigFloat& r : make_nodes<BigFloat>(arguments)) {
       text += reference::decimal_text(r, *count) + "\n";
+    }
   } else {
     for (const double r : make_nodes<double>(arguments)) text += io::shortest(r) + "\n";
   }

@@ -54,8 +54,9 @@ Status run(const Arguments& arguments) {
                     at / shape[2] % shape[1], at % shape[2], std::isnan(*bad) ? "NaN" : "infinite"));
   }
   warn_about(solver.solve_in_place(field), array.epsilon());
-  if (std::ranges::any_of(field, not_finite))
+  if (std::ranges::any_of(field, not_finite)) {
     throw io::InputError(array.name(), 0, "the solution overflows a double; scale the source down");
+  }
   output.write(io::npy_header(shape));
   output.write({reinterpret_cast<const char*>(field.data()), field.size() * sizeof(double)});
   output.commit();

@@ -38,8 +38,9 @@ std::string solve_to_digits(const io::RadialTable& table, verify::SampledOptions
     const bool decimal = most_digits(numbers) > longest_print;
     std::vector<BigFloat> values;
     values.reserve(numbers.size());
-    for (const io::Number& number : numbers)
+    for (const io::Number& number : numbers) {
       values.push_back(decimal ? BigFloat(number.text) : BigFloat(number.nearest));
+    }
     return std::pair(std::move(values), decimal);
   };
   const auto [f, decimal] = as_written(table.f);

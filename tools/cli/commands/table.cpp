@@ -58,8 +58,9 @@ std::string piece_text(const ValueSource& source, const io::TableDescription& ta
   for (std::size_t i = 0; i < window.rows_in(piece); ++i) points.push_back(window.points(offset + i));
   const std::vector<std::string> values = source.values(points);
   std::string text;
-  for (std::size_t i = 0; i < points.size(); ++i)
+  for (std::size_t i = 0; i < points.size(); ++i) {
     text += table_row(table, window.first + offset + i, points[i], values[i]);
+  }
   return text;
 }
 
@@ -95,10 +96,12 @@ io::TableDescription description(const Arguments& arguments, const ValueSource& 
 
 Status run(const Arguments& arguments) {
   const ValueSource source(arguments);
-  if (arguments.flag("resume") && !arguments.has("output"))
+  if (arguments.flag("resume") && !arguments.has("output")) {
     throw std::invalid_argument("--resume needs -o FILE");
-  if (cluster::size() > 1 && arguments.text("points") == "-")
+  }
+  if (cluster::size() > 1 && arguments.text("points") == "-") {
     throw std::invalid_argument("several processes cannot share standard input; name a file");
+  }
   std::unique_ptr<PointSource> points;
   cluster::together([&] { points = PointSource::open(arguments, source.inputs()); });
   const io::TableDescription table = description(arguments, source, points->size());
@@ -116,8 +119,9 @@ Status run(const Arguments& arguments) {
   const std::size_t piece = piece_rows(source, table.rows);
 
   std::optional<Progress> progress;
-  if (arguments.has("output") || isatty(STDOUT_FILENO) == 0)
+  if (arguments.has("output") || isatty(STDOUT_FILENO) == 0) {
     progress.emplace("rows", table.rows).advance(done);
+  }
   std::future<void> writing;  // of one window, while the next is made
   while (done < table.rows) {
     Window window{done, std::min(pieces * piece, table.rows - done), piece, {}};

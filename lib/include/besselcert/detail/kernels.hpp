@@ -27,8 +27,9 @@ void multiply_panel_generic(std::span<const T> panel, std::span<const T> x, std:
     std::array<std::array<T, panel_rows>, partial_sums> sums{};
     for (std::size_t k = 0; k < run * partial_sums; ++k) {
       std::array<T, panel_rows>& sum = sums[k / run];
-      for (std::size_t i = 0; i < panel_rows; ++i)
+      for (std::size_t i = 0; i < panel_rows; ++i) {
         add_product(sum[i], panel[k * panel_rows + i], x[k * vectors + v]);
+      }
     }
     for (std::size_t gap = 1; gap < partial_sums; gap *= 2) {
       for (std::size_t part = 0; part < partial_sums; part += 2 * gap) {

@@ -41,7 +41,7 @@ class Matrix {
 
   [[nodiscard]] std::size_t rows() const { return rows_; }
   [[nodiscard]] const T& operator()(std::size_t row, std::size_t column) const {
-    return panels_[row / panel_rows][slot(column) * panel_rows + row % panel_rows];
+    return entries_[(row / panel_rows * depth_ + slot(column)) * panel_rows + row % panel_rows];
   }
 
   /// y = A·diag(scale)·x for each of the vectors that lie end to end in x. An empty scale is all ones.
@@ -60,7 +60,8 @@ class Matrix {
   std::size_t rows_ = 0;
   std::size_t columns_ = 0;
   std::size_t depth_ = 0;  ///< columns, padded to a multiple of partial_sums
-  std::vector<std::vector<T, CacheLineAllocator<T>>> panels_;
+  std::size_t panels_ = 0;
+  std::vector<T, CacheLineAllocator<T>> entries_;
 };
 
 }  // namespace besselcert::detail

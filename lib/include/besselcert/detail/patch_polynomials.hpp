@@ -45,9 +45,13 @@ class PatchPolynomials {
     const Entry& entry = entries_[patch];
     const G tau = (x - entry.centre) * entry.inverse_width;
     Narrow<G> tail = 0;
-    for (std::size_t k = entry.trailing_count; k-- > 0;) horner_step(tail, as<Narrow<G>>(tau), trailing_[entry.trailing_offset + k]);
+    for (std::size_t k = entry.trailing_count; k-- > 0;) {
+      horner_step(tail, as<Narrow<G>>(tau), trailing_[entry.trailing_offset + k]);
+    }
     G sum = tail;
-    for (std::size_t k = entry.leading_count; k-- > 0;) horner_step(sum, tau, leading_[entry.leading_offset + k]);
+    for (std::size_t k = entry.leading_count; k-- > 0;) {
+      horner_step(sum, tau, leading_[entry.leading_offset + k]);
+    }
     finish_horner(sum);
     round_into(result, sum);
   }

@@ -30,7 +30,9 @@ BESSELCERT_FMA_CLONES void extend_taylor_series(std::vector<G>& c, const LocalEq
   const double growth = std::log2(reach);
   // One small term may be an accident of the phase; two in a row and their successor are not.
   constexpr std::size_t confirming_terms = 3;
-  const auto size_of = [&](std::size_t k) { return static_cast<double>(binary_exponent(c[k])) + growth * static_cast<double>(k); };
+  const auto size_of = [&](std::size_t k) {
+    return static_cast<double>(binary_exponent(c[k])) + growth * static_cast<double>(k);
+  };
   const auto append = [&]<Real S>(std::type_identity<S> /*type*/) __attribute__((always_inline)) {
     const std::size_t k = c.size() - 2;
     const auto n = static_cast<long>(k);
@@ -42,6 +44,7 @@ BESSELCERT_FMA_CLONES void extend_taylor_series(std::vector<G>& c, const LocalEq
   };
   const double narrow_size = negligible + bits - narrow_threshold<G>(bits + 4);
   for (std::size_t small_terms = 0; small_terms < confirming_terms;) {
+    // NOLINTNEXTLINE(bugprone-branch-clone): for most G the two types are one
     if (std::max(size_of(c.size() - 1), size_of(c.size() - 2)) < narrow_size) {
       append(std::type_identity<Narrow<G>>());
     } else {
