@@ -20,8 +20,13 @@ Ball unbounded() {
 
 using ArbFunction = void (*)(acb_ptr, acb_srcptr, acb_srcptr, slong);
 
-/// One of Arb's functions, with as many more bits as its own cancellation takes, within reason. These are the
-/// complex ones: the real ones fall back on quadrature, which at a thousand digits takes minutes.
+/// Left to choose, Arb may fall back on quadrature, which at a thousand digits takes minutes.
+void scaled_k_by_series(acb_ptr result, acb_srcptr order, acb_srcptr x, slong bits) {
+  const bool large = arf_cmp_si(arb_midref(acb_realref(x)), bits / 2) > 0;
+  (large ? acb_hypgeom_bessel_k_asymp : acb_hypgeom_bessel_k_0f1)(result, order, x, 1, bits);
+}
+
+/// One of Arb's complex functions, with as many more bits as its own cancellation takes, within reason.
 Ball direct(ArbFunction function, const Ball& order, const Ball& x) {
   const int bits = WorkingPrecision::bits();
   const Ball zero;
@@ -84,8 +89,8 @@ std::pair<Ball, Ball> k_by_recurrence(const Ball& order, const Ball& x) {
   const auto whole = static_cast<long>(order.approximately());
   const Ball mu = order - static_cast<double>(whole);
   const Ball two_over_x = 2 / x;
-  Ball lower = direct(acb_hypgeom_bessel_k_scaled, mu, x);
-  Ball upper = direct(acb_hypgeom_bessel_k_scaled, mu + 1, x);
+  Ball lower = direct(scaled_k_by_series, mu, x);
+  Ball upper = direct(scaled_k_by_series, mu + 1, x);
   for (long n = 1; n <= whole; ++n) {
     lower = std::exchange(upper, (mu + static_cast<double>(n)) * two_over_x * upper + lower);
   }
@@ -137,7 +142,7 @@ Ball ball_j_of_inexact(const Ball& order, const Ball& x) {
 Ball ball_scaled_k(const Ball& order, const Ball& x) {
   const double nu = order.approximately();
   return nu < 2 || (x.approximately() > 200 && far_out(nu, x.approximately()))
-             ? direct(acb_hypgeom_bessel_k_scaled, order, x)
+             ? direct(scaled_k_by_series, order, x)
              : k_by_recurrence(order, x).first;
 }
 
