@@ -1,9 +1,12 @@
+import os
+import sys
 from decimal import Decimal, getcontext
+from pathlib import Path
 
 import numpy as np
 from scipy import special
 
-from support import EPS, CommandTest, rows_of
+from support import BESSELCERT, EPS, ROOT, CommandTest, rows_of
 
 EQUATION = " --order 2 --kappa 3"
 
@@ -100,6 +103,12 @@ class Poisson(CommandTest):
                              (np.exp(-self.distance(levels=16) ** 2), "unresolved in z"), (np.exp(-50 * self.distance() ** 2), "unresolved in r"),
                              (np.ones((17, 1, 1)), "does not vanish at R")]:
             self.assertIn(complaint, self.solve(f)[1])
+
+    def test_the_example_of_the_manual(self):
+        example = ROOT / "examples/python/poisson.py"
+        self.assertIn(example.read_text(), (ROOT / "docs/poisson.md").read_text())
+        path = f"PATH={Path(BESSELCERT).parent}{os.pathsep}{os.environ['PATH']}"
+        self.assertLess(float(self.execute(["env", path, sys.executable, example]).stdout), 1e-13)
 
     def test_bad_arrays(self):
         holed = np.zeros((17, 4, 4))

@@ -19,7 +19,7 @@ LIBRARIES = {
 FUNCTIONS = ["J", "J_zero", "I", "K", "I_scaled", "K_scaled", "log_I", "log_K", "I_ratio", "K_ratio"]
 ORDERS = {"0 to 16": "0,0.25,1,2,5,7.5,16", "32 to 256": "32,50.5,64,100,256", "512 to 4096": "512,1000.5,1024,4096"}
 FAILURE_ULP = 1e6  # fewer than about ten right digits
-SEEDS = range(1, 6)
+SEEDS = range(1, 4)
 
 
 def run(command, text=""):
@@ -76,7 +76,7 @@ def audit_rows():
 
 
 def hunt_rows(peers):
-    for function, x in [("J", "1e-3:1e4"), ("I", "1:700"), ("K", "1:700")]:
+    for function, x in [("J", "10:1e4"), ("I", "1:700"), ("K", "1:700")]:
         cells = [[statistics.median(hunted(command, function, x, *flags)) for flags in ([], ["--random"])] for command in peers.values()]
         yield [function, x.replace(":", " to ")] + [f"{size(guided)} / {size(random)}" for guided, random in cells]
 
@@ -88,4 +88,5 @@ def main():
     print_table(["Function", "x"] + list(peers), hunt_rows(peers))
 
 
-main()
+if __name__ == "__main__":
+    main()

@@ -42,7 +42,8 @@ std::function<Work()> check_rows(int rows) {
   return [rows] {
     const std::shared_ptr<std::FILE> file = io::temporary_file();
     for (int i = 1; i <= rows; ++i) {
-      fmt::print(file.get(), "K_scaled,{},{},{}\n", i % 7, i * 1e-3, bessel_k_scaled(i % 7, i * 1e-3));
+      fmt::print(file.get(), "K_scaled,{},{},{}\n", i % 7, 100.0 * i / rows,
+                 bessel_k_scaled(i % 7, 100.0 * i / rows));
     }
     std::fflush(file.get());
     return [file] {
