@@ -40,13 +40,15 @@ function(besselcert_has_scipy result candidate)
 endfunction()
 find_program(BESSELCERT_PYTHON python3 VALIDATOR besselcert_has_scipy REQUIRED)
 
-file(GLOB command_tests CONFIGURE_DEPENDS command/test_*.py)
-foreach(file IN LISTS command_tests)
-  cmake_path(GET file STEM stem)
-  string(REPLACE "test_" "command." name ${stem})
-  add_test(NAME ${name} COMMAND ${BESSELCERT_PYTHON} -B -m unittest ${stem} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/command)
-  set_tests_properties(${name} PROPERTIES ENVIRONMENT "BESSELCERT=$<TARGET_FILE:besselcert_command>;CXX=${CMAKE_CXX_COMPILER}")
+foreach(topic IN ITEMS certify check cluster gates solve tables)
+  add_test(NAME command.${topic} COMMAND ${BESSELCERT_PYTHON} -B -m unittest test_${topic}
+           WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/command)
+  set_tests_properties(command.${topic} PROPERTIES
+                       ENVIRONMENT "BESSELCERT=$<TARGET_FILE:besselcert_command>;CXX=${CMAKE_CXX_COMPILER}")
 endforeach()
+
+# The longest starts first.
+set_tests_properties(command.certify PROPERTIES COST 100)
 
 add_test(NAME reference_tables COMMAND ${BESSELCERT_PYTHON} ${PROJECT_SOURCE_DIR}/tools/tables --check $<TARGET_FILE:besselcert_command>)
 besselcert_add_gate(NAME own_gates FILE gates/gates.toml BASELINE gates/baseline.toml)

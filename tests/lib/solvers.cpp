@@ -1,6 +1,7 @@
 #include <besselcert/besselcert.hpp>
 #include <besselcert/reference/problems.hpp>
 
+#include <fstream>
 #include <thread>
 
 #include "support/support.hpp"
@@ -48,6 +49,23 @@ BOOST_AUTO_TEST_CASE(nodes_and_matrix_agree_with_arb) {
     BOOST_TEST(eps_from(precise_entries, exact.matrix) <= 1e-49 / 0x1p-52);
     BOOST_TEST(eps_from(full_nodes, exact.nodes) <= 0.01);
     BOOST_TEST(std::ranges::equal(hankel_nodes<double>({order, 3, 37}), plan.nodes()));
+  }
+}
+
+BOOST_AUTO_TEST_CASE(the_matrix_meets_the_committed_tables) {
+  for (const int order : {0, 64}) {
+    const HankelTransform<double> plan({static_cast<double>(order), 1, 32});
+    std::ifstream table(BESSELCERT_SOURCE_DIR "/reference/tables/dht_matrix_" + std::to_string(order) +
+                        ".csv");
+    std::vector<BigFloat> expected;
+    std::vector<double> entries;
+    std::string line;
+    for (std::getline(table, line); std::getline(table, line);) {
+      expected.emplace_back(line.substr(line.rfind(',') + 1));
+      entries.push_back(plan.matrix_entry(entries.size() / 32, entries.size() % 32));
+    }
+    BOOST_TEST(entries.size() == 1024U);
+    BOOST_TEST(eps_from(entries, expected) <= 0.75);
   }
 }
 

@@ -57,6 +57,8 @@ BOOST_AUTO_TEST_CASE(files_as_people_save_them_give_the_clean_result) {
   for (const std::string& form : saved_forms()) {
     BOOST_TEST(read_values(form) == "J(0, 1.5)=0.25;J(2, 10)=-3e-07;", form << " gave " << read_values(form));
   }
+  BOOST_TEST(read_values("n,x,value,note\n0,1,2,a\nn,x,value,note\n3,4,5,\n6,7,8,\n") ==
+             "J(0, 1)=2;J(3, 4)=5;J(6, 7)=8;");
   BOOST_TEST(read_values("order,x,value,note\n0,1,2," + std::string(1U << 20U, 'a') + "\n") == "J(0, 1)=2;");
 }
 

@@ -84,6 +84,9 @@ std::optional<Header> find_header(std::span<const Line> lines, std::size_t end, 
   std::optional<Header> best;
   std::tuple<bool, std::ptrdiff_t, bool> best_rank;
   for (std::size_t i = 0; i < end; ++i) {
+    // Once rows have begun, a later header would make titles of them.
+    const SplitLine as_row = split_line(lines[i].text, delimiter);
+    if (best && as_row.has_numbers() && as_row.count('n') >= as_row.count('t')) break;
     // numpy.savetxt writes its header as given, whatever the delimiter.
     for (const char separator : {blanks, ',', delimiter}) {
       const SplitLine line = split_line(lines[i].text, separator);
