@@ -5,9 +5,18 @@
 #include <stdexcept>
 
 namespace besselcert {
+namespace {
+
+/// MPFR keeps its constants for each thread, and leaves it to the thread to free them.
+struct ThreadCaches {
+  ~ThreadCaches() { mpfr_free_cache2(MPFR_FREE_LOCAL_CACHE); }
+};
+
+}  // namespace
 
 WorkingPrecision::WorkingPrecision(int bits) : previous_(current) {
   if (bits <= 0) throw std::invalid_argument("the working precision must be positive");
+  thread_local const ThreadCaches caches;
   mpfr_set_emin(mpfr_get_emin_min());
   mpfr_set_emax(mpfr_get_emax_max());
   current = std::max(bits, min_bits);
