@@ -117,7 +117,7 @@ std::optional<Number> parse_number(std::string_view text) {
 
 std::string why_not_a_number(std::string_view text) {
   if (text.empty()) return "the cell is empty (if it stands for NaN, write NaN)";
-  const std::string complaint = excerpt(text) + " is not a number";
+  std::string complaint = excerpt(text) + " is not a number";
   if (text.starts_with("**")) return complaint + ": Fortran prints stars when a value overflows its format";
   std::string bare(text);
   std::erase_if(bare, [](unsigned char c) {

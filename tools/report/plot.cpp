@@ -183,8 +183,9 @@ std::string error_map(std::span<const verify::ErrorPoint> errors, double limit, 
     return static_cast<std::size_t>(std::ranges::lower_bound(orders, point.order) - orders.begin());
   };
   std::map<double, std::set<double>> pixels_by_row;
-  for (const verify::ErrorPoint& point : errors)
+  for (const verify::ErrorPoint& point : errors) {
     pixels_by_row[row_top(rank_of(point))].insert(x_axis.pixel(point.x));
+  }
   std::array<std::string, bands.size()> cells;
   for (const verify::ErrorPoint& point : errors) {
     const auto band =

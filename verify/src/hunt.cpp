@@ -132,6 +132,7 @@ class Search {
       if (error > entry->second.first) entry->second = {error, place};
     }
     std::vector<std::pair<double, Place>> ranked;
+    ranked.reserve(best.size());
     for (const auto& entry : best) ranked.push_back(entry.second);
     std::ranges::sort(ranked, std::greater<>());
     std::vector<Place> leaders;

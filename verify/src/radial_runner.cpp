@@ -7,7 +7,7 @@ using reference::Wanted;
 
 template <std::floating_point T>
 RadialGrid<T> make_grid(const Case& c) {
-  const RadialGrid<T> equal = RadialGrid<T>::chebyshev(static_cast<T>(c.radius), c.blocks);
+  RadialGrid<T> equal = RadialGrid<T>::chebyshev(static_cast<T>(c.radius), c.blocks);
   if (c.graded_blocks == 0) return equal;
   // On a block from 3a/4 to a, r^ν is a polynomial of degree 16 to the last bit.
   const std::size_t replaced = std::min<std::size_t>(c.blocks, 3);
