@@ -11,7 +11,8 @@ MPIRUN = ["mpirun", "--oversubscribe", "--mca", "btl", "self,vader", "--mca", "o
 @unittest.skipIf("mpi none" in run([BESSELCERT, "--version"], capture_output=True, text=True).stdout, "built without MPI")
 class Cluster(CommandTest):
     def together(self, ranks, words, status=0):
-        return self.execute([*MPIRUN, "-n", ranks, BESSELCERT, *words.split()], status)
+        # Open MPI leaks at exit, from plugins that it has unloaded and a sanitizer therefore cannot name.
+        return self.execute(["env", "ASAN_OPTIONS=detect_leaks=0", *MPIRUN, "-n", ranks, BESSELCERT, *words.split()], status)
 
     def test_several_ranks_give_what_one_does(self):
         self.run_command("table K --orders 0:5 --x 1:9 -o points.csv")
