@@ -1,5 +1,6 @@
 // I and K. The method is the first that applies:
 //
+//   ν = 0 or 1, low precision  tables of Taylor patches, which also start K's recurrence at whole orders
 //   x large, also beside ν²    Hankel's expansion
 //   √(ν² + x²) large           Debye's expansion, unless I's power series is short
 //   otherwise                  I: the power series.  K: Temme's methods and the ascending recurrence.
@@ -10,12 +11,18 @@
 #include "debye_expansion.hpp"
 #include "hankel_expansion.hpp"
 #include "k_low_order.hpp"
+#include "lowest_orders.hpp"
 #include "power_series.hpp"
 
 namespace besselcert::detail {
 namespace {
 
 enum class Method { hankel, debye, low_order };
+
+template <Real G>
+bool is_tabulated(const G& order, const G& x, int bits) {
+  return (order == 0 || order == 1) && lowest_order_tables_apply<G>(to_double(x), bits);
+}
 
 template <Real G>
 Method choose_method(const G& order, const G& x, int bits) {
@@ -47,6 +54,8 @@ BESSELCERT_FMA_CLONES G perron_sum(const G& order, const G& x, int bits) {
 
 template <Real G>
 Scaled<G> scaled_i(const G& order, const G& x, int bits) {
+  if (is_tabulated(order, x, bits))
+    return {order == 0 ? tabulated<Kind::i, 0>(x) : tabulated<Kind::i, 1>(x), 0, -x};
   const Method method = choose_method(order, x, bits);
   if (method == Method::hankel) return scaled_i_hankel(order, x, bits);
   if (method == Method::debye && !power_series_is_short(to_double(order), to_double(x), bits)) {
@@ -57,6 +66,8 @@ Scaled<G> scaled_i(const G& order, const G& x, int bits) {
 
 template <Real G>
 Scaled<G> scaled_k(const G& order, const G& x, int bits) {
+  if (is_tabulated(order, x, bits))
+    return {order == 0 ? tabulated<Kind::k, 0>(x) : tabulated<Kind::k, 1>(x), 0, x};
   const Method method = choose_method(order, x, bits);
   if (method == Method::hankel) return scaled_k_hankel(order, x, bits);
   if (method == Method::debye) return scaled_ik_debye(order, x, bits).k;

@@ -9,8 +9,7 @@ namespace besselcert::detail {
 /// The terms rise to e^(ν²/2x) and then fall to about e^(−2x), so the sum for I loses e^(ν²/x).
 inline double hankel_loss(double order, double x) { return order * order / x; }
 
-/// The higher the precision, the dearer Debye's expansion is beside this one, and the more loss is worth
-/// bearing.
+/// The higher the precision, the dearer Debye's expansion, and the more loss is worth bearing here.
 template <Real G>
 bool hankel_expansion_applies(double order, double x, int bits) {
   const double loss = hankel_loss(order, x);
@@ -38,7 +37,7 @@ BESSELCERT_FMA_CLONES EvenOdd<G> hankel_sums(const G& order, const G& x, Signs s
 template <Real G>
 BESSELCERT_FMA_CLONES Scaled<G> scaled_i_hankel(const G& order, const G& x, int bits) {
   const EvenOdd<G> sums = hankel_sums(order, x, Signs::constant, bits);
-  return {(sums.even - sums.odd) / (sqrt(2 * pi<G>()) * sqrt(x))};
+  return {(sums.even - sums.odd) * (sqrt(0.5 / pi<G>()) / sqrt(x))};
 }
 
 /// K(x)·e^x.

@@ -8,6 +8,7 @@
 #include <array>
 
 #include "gamma.hpp"
+#include "lowest_orders.hpp"
 
 namespace besselcert::detail {
 
@@ -111,9 +112,16 @@ struct KWithRatio {
 template <Real G>
 BESSELCERT_FMA_CLONES KWithRatio<G> k_by_recurrence(const G& order, const G& x, int bits) {
   const SplitOrder<G> split(order);
-  const bool by_series = temme_series_applies<G>(to_double(x), bits);
-  NeighbouringK<G> k =
-      by_series ? k_temme_series(split.fraction, x, bits) : k_temme_recurrence(split.fraction, x, bits);
+  NeighbouringK<G> k;
+  G power = x;  // K·e^x is k·e^power
+  if (split.fraction == 0 && lowest_order_tables_apply<G>(to_double(x), bits)) {
+    k = {tabulated<Kind::k, 0>(x), times_two_to(tabulated<Kind::k, 1>(x) * x, -1)};
+  } else if (temme_series_applies<G>(to_double(x), bits)) {
+    k = k_temme_series(split.fraction, x, bits);
+  } else {
+    k = k_temme_recurrence(split.fraction, x, bits);
+    power = 0;
+  }
   // DLMF 10.29.1, for K_ν·(x/2)^n. That grows like n!, which the guard types hold up to Debye's reach.
   const G quarter_square = times_two_to(x * x, -2);
   for (long n = 1; n <= split.whole; ++n) {
@@ -123,7 +131,7 @@ BESSELCERT_FMA_CLONES KWithRatio<G> k_by_recurrence(const G& order, const G& x, 
   }
   const Scaled<G> half_x = half_of(x);
   const Scaled<G> lower = Scaled<G>::of(k.lower);
-  return {(by_series ? lower.times_exp(x) : lower) / integer_power(half_x, split.whole),
+  return {lower.times_exp(power) / integer_power(half_x, split.whole),
           Scaled<G>::of(k.upper) / (lower * half_x)};
 }
 

@@ -40,8 +40,7 @@ class PatchPolynomials {
     for (std::size_t k = leading; k < terms; ++k) trailing_.push_back(as<Narrow<G>>(patch.coefficients[k]));
   }
 
-  template <Scalar T>
-  BESSELCERT_INLINE void evaluate(std::size_t patch, const G& x, T& result) const {
+  [[nodiscard]] BESSELCERT_INLINE G value(std::size_t patch, const G& x) const {
     const Entry& entry = entries_[patch];
     const G tau = (x - entry.centre) * entry.inverse_width;
     Narrow<G> tail = 0;
@@ -53,7 +52,12 @@ class PatchPolynomials {
       horner_step(sum, tau, leading_[entry.leading_offset + k]);
     }
     finish_horner(sum);
-    round_into(result, sum);
+    return sum;
+  }
+
+  template <Scalar T>
+  BESSELCERT_INLINE void evaluate(std::size_t patch, const G& x, T& result) const {
+    round_into(result, value(patch, x));
   }
 
  private:
