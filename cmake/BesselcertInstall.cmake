@@ -8,7 +8,8 @@ function(besselcert_install export)
 endfunction()
 
 besselcert_install(besselcertTargets besselcert)
-install(DIRECTORY lib/include/ TYPE INCLUDE)
+# No public header includes those in detail/, which only our own layers share.
+install(DIRECTORY lib/include/ TYPE INCLUDE PATTERN detail EXCLUDE)
 if(TARGET besselcert_verify)
   besselcert_install(besselcertVerifyTargets besselcert_reference besselcert_verify)
   install(DIRECTORY reference/include/ verify/include/ TYPE INCLUDE)

@@ -5,6 +5,8 @@ besselcert_add_library(besselcert_reference reference
   src/enclosure.cpp
   src/point.cpp
   src/problems.cpp
+  src/proof.cpp
   src/radial_problems.cpp
+  src/rounding.cpp
   src/true_values.cpp)
 target_link_libraries(besselcert_reference PUBLIC besselcert::besselcert PRIVATE Arb::Arb)

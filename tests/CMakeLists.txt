@@ -1,24 +1,34 @@
 find_package(Boost 1.74 REQUIRED COMPONENTS unit_test_framework)
 find_package(fmt REQUIRED)
 
-add_executable(besselcert_tests
-  support/main.cpp
+# Each file holds the suite of its name.
+set(suites
+  lib/cylinder.cpp
   lib/functions.cpp
   lib/kernels.cpp
   lib/scalars.cpp
+  lib/sequences.cpp
   lib/solvers.cpp
-  reference/values.cpp
+  lib/transform.cpp
+  reference/problems.cpp
+  reference/true_values.cpp
+  tools/cluster.cpp
   tools/readers.cpp
   verify/certificate.cpp
-  verify/judging.cpp)
+  verify/checks.cpp
+  verify/gates.cpp
+  verify/hunts.cpp
+  verify/measures.cpp
+  verify/sampled.cpp)
+add_executable(besselcert_tests support/main.cpp ${suites})
 besselcert_target_settings(besselcert_tests)
 # Some tests play internal methods against each other.
 target_include_directories(besselcert_tests PRIVATE . ${PROJECT_SOURCE_DIR}/lib/src ${PROJECT_SOURCE_DIR}/reference/src)
 target_compile_definitions(besselcert_tests PRIVATE BESSELCERT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(besselcert_tests PRIVATE besselcert_tools Boost::unit_test_framework Arb::Arb hwy::hwy)
 
-foreach(suite IN ITEMS scalars functions sequences kernels transform solvers cylinder true_values problems
-                       certificate sampled measures checks gates readers)
+foreach(file IN LISTS suites)
+  cmake_path(GET file STEM suite)
   add_test(NAME unit.${suite} COMMAND besselcert_tests --run_test=${suite})
 endforeach()
 
@@ -40,7 +50,7 @@ function(besselcert_has_scipy result candidate)
 endfunction()
 find_program(BESSELCERT_PYTHON python3 VALIDATOR besselcert_has_scipy REQUIRED)
 
-foreach(topic IN ITEMS certify check cluster gates solve tables)
+foreach(topic IN ITEMS certify check cluster gates scripts solve tables)
   add_test(NAME command.${topic} COMMAND ${BESSELCERT_PYTHON} -B -m unittest test_${topic}
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/command)
   set_tests_properties(command.${topic} PROPERTIES

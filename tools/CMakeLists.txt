@@ -8,6 +8,8 @@ find_package(MPI QUIET COMPONENTS CXX)
 # Everything but main(), so that tests can link it.
 add_library(besselcert_tools STATIC
   io/cells.cpp
+  io/code_under_test.cpp
+  io/column_pairing.cpp
   io/gate_files.cpp
   io/grid.cpp
   io/input_file.cpp
@@ -31,14 +33,18 @@ add_library(besselcert_tools STATIC
   report/document.cpp
   report/html.cpp
   report/json.cpp
+  report/junit.cpp
+  report/markdown.cpp
   report/plot.cpp
   report/provenance.cpp
+  report/terminal.cpp
   cli/arguments.cpp
   cli/cluster.cpp
   cli/console.cpp
   cli/gate_loading.cpp
   cli/gate_running.cpp
   cli/judging.cpp
+  cli/output_paths.cpp
   cli/point_source.cpp
   cli/settings.cpp
   cli/values.cpp

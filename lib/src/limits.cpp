@@ -29,6 +29,10 @@ std::string mebibytes(double bytes) {
   return std::to_string(std::llround(std::min(bytes / 0x1p20, 1e18))) + " MiB";
 }
 
+[[noreturn]] void refuse(std::string_view what, std::size_t limit) {
+  throw LimitExceeded(std::string(what) + " is past the limit of " + std::to_string(limit));
+}
+
 }  // namespace
 
 double memory_limit() {
@@ -44,10 +48,12 @@ void require_memory(double bytes, std::string_view job) {
   }
 }
 
+void require_at_most(std::size_t count, std::size_t limit, std::string_view what) {
+  if (count > limit) refuse(what, limit);
+}
+
 void require_order_within_limit(double order) {
-  if (std::abs(order) > max_order) {
-    throw LimitExceeded("the order is past the limit of " + std::to_string(std::llround(max_order)));
-  }
+  if (std::abs(order) > max_order) refuse("the order", static_cast<std::size_t>(max_order));
 }
 
 }  // namespace besselcert::detail

@@ -139,6 +139,13 @@ Ball ball_j_of_inexact(const Ball& order, const Ball& x) {
   return ball_j(order, centre).widened((x - centre) * (1 + 1 / x));
 }
 
+Ball ball_j_bound(const Ball& order, const Ball& x) {
+  // DLMF 10.14.1 and 10.14.5.
+  if (!certainly_less(x, order)) return Ball(0).widened(1);
+  const Ball w = sqrt((order - x) * (order + x));
+  return Ball(0).widened(exp(w - order * log((order + w) / x)));
+}
+
 Ball ball_scaled_k(const Ball& order, const Ball& x) {
   const double nu = order.approximately();
   return nu < 2 || (x.approximately() > 200 && far_out(nu, x.approximately()))

@@ -13,6 +13,9 @@ namespace besselcert::reference::detail {
 /// The same for an x that has a radius, which Arb's series would amplify beyond use.
 [[nodiscard]] Ball ball_j_of_inexact(const Ball& order, const Ball& x);
 
+/// A ball around 0 that holds J_ν(x), and is narrow well below x = ν. It costs next to nothing.
+[[nodiscard]] Ball ball_j_bound(const Ball& order, const Ball& x);
+
 /// I_ν(x)·e^(−x) and K_ν(x)·e^x.
 [[nodiscard]] Ball ball_scaled_i(const Ball& order, const Ball& x);
 [[nodiscard]] Ball ball_scaled_k(const Ball& order, const Ball& x);

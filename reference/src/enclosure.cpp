@@ -98,8 +98,7 @@ std::optional<BigFloat> decades(const Point& point) {
 Estimate enclose_reduced(const Point& point, int bits, const std::optional<BigFloat>& hint) {
   check_domain(point);
   if (const std::optional<double> exact = value_on_axis(point)) return {*exact, 0};
-  // Cancellation takes the bits of a huge argument, twice those of a tiny one, or those of the order's
-  // fraction.
+  // Cancellation takes the bits of a huge argument, twice those of a tiny one, or the order's fraction.
   const int start = bits + input_bits(point) + 48;
   for (int working = start; working < 8 * start + 16384; working *= 2) {
     const WorkingPrecision precision(working);

@@ -44,8 +44,7 @@ class KernelProduct {
     const Ball x = problem_.kappa * r;
     const Ball k = scaled_k_ * exp(x - edge());
     if (r.is_zero()) return {n == 0 ? k : Ball(0), n == 1 ? k * problem_.kappa / 2 : Ball(0)};
-    // Iₙ(x)/xⁿ increases, which bounds the product deep inside at high orders, where it is dear and
-    // negligible.
+    // Iₙ(x)/xⁿ increases, which bounds the product deep inside, where it is dear and negligible.
     const Ball share = pow(r / problem_.radius, n);
     if (certainly_less(share, ldexp(1, -WorkingPrecision::bits()))) {
       return {Ball(0).widened(share * at_edge_),
@@ -147,6 +146,13 @@ std::function<ValueSlope(const Ball&)> boundary_factor(const RadialProblem& prob
   };
 }
 
+/// J, which deep inside at high orders is dear and negligible.
+Ball mode_shape(const Ball& order, const Ball& x) {
+  const Ball bound = ball_j_bound(order, x);
+  return certainly_less(abs(bound), ldexp(1, -WorkingPrecision::bits())) ? bound
+                                                                         : ball_j_of_inexact(order, x);
+}
+
 Formula mode(const RadialProblem& problem, Wanted wanted) {
   const double n = problem.order;
   const int bits = WorkingPrecision::bits();
@@ -158,11 +164,11 @@ Formula mode(const RadialProblem& problem, Wanted wanted) {
   const Ball edge_weight = zero * ball_j_of_inexact(Ball(n) + 1, zero);
   const Ball damping = 1 / (alpha * alpha + Ball(problem.kappa) * problem.kappa);
   return [=, boundary = boundary_factor(problem, wanted)](const Ball& r) -> BallValues {
-    const Ball value = r.is_zero() ? Ball(n == 0 ? 1 : 0) : ball_j_of_inexact(n, alpha * r);
+    const Ball value = r.is_zero() ? Ball(n == 0 ? 1 : 0) : mode_shape(n, alpha * r);
     if (wanted == Wanted::source) return {value};
     Ball slope = n == 1 ? alpha / 2 : Ball(0);
     if (wanted == Wanted::derivative && !r.is_zero()) {
-      slope = n / r * value - alpha * ball_j_of_inexact(Ball(n) + 1, alpha * r);
+      slope = n / r * value - alpha * mode_shape(Ball(n) + 1, alpha * r);
     }
     const ValueSlope p = boundary(r);
     return {value, -(value + edge_weight * p.value) * damping, -(slope + edge_weight * p.slope) * damping};

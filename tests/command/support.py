@@ -34,8 +34,17 @@ class CommandTest(unittest.TestCase):
         self.folder = Path(folder.name)
 
     def execute(self, command, status=0, stdin=""):
-        result = subprocess.run([str(word) for word in command], cwd=self.folder, input=stdin, capture_output=True, text=True, timeout=1200)
-        self.assertEqual(result.returncode, status, f"{command}\n{result.stdout[-2000:]}\n{result.stderr[-2000:]}")
+        result = subprocess.run(
+            [str(word) for word in command],
+            cwd=self.folder,
+            input=stdin,
+            capture_output=True,
+            text=True,
+            timeout=1200,
+        )
+        self.assertEqual(
+            result.returncode, status, f"{command}\n{result.stdout[-2000:]}\n{result.stderr[-2000:]}"
+        )
         return result
 
     def run_command(self, words, *more, status=0, stdin=""):

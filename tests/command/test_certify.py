@@ -11,25 +11,40 @@ class Certify(CommandTest):
     def test_the_standard_suite_passes(self):
         result = self.json("certify")
         self.assertEqual(result["verdict"], "pass")
-        paper = {(c["order"], c["kappa"], c["beta"], c["nodes"]) for c in result["cases"] if c["problem"] == "paper" and c["method"] == "hankel"}
+        paper = {
+            (c["order"], c["kappa"], c["beta"], c["nodes"])
+            for c in result["cases"]
+            if c["problem"] == "paper" and c["method"] == "hankel"
+        }
         self.assertEqual(len(paper), 7 * 2 * 3 * 2)
         for case in result["cases"]:
             self.assertLessEqual(case["error_eps"], 4 if case["method"] == "hankel" else 8)
             self.assertGreater(case["error_eps"], 0)
             self.assertLessEqual(case["derivative_eps"], 16)
-            self.assertLessEqual(case["error_eps"], 1.001 * (case["discretisation_eps"] + case["input_eps"] + case["rounding_eps"]))
+            self.assertLessEqual(
+                case["error_eps"],
+                1.001 * (case["discretisation_eps"] + case["input_eps"] + case["rounding_eps"]),
+            )
             for stage in {"zeros", "ratios", "products"} & case["stages"].keys():
                 self.assertLessEqual(case["stages"][stage], 1)
+
+    def test_a_single_mode_passes_far_beyond_the_standard_orders(self):
+        self.run_command("certify --problem mode --orders 30000 --kappa 16")
 
     def test_the_cylinder_passes(self):
         cases = self.json("certify --problem cylinder")["cases"]
         self.assertEqual([case["z"] for case in cases], ["periodic", "free"])
-        self.assertTrue(all(0 < case["rounding_eps"] < 8 and case["discretisation_eps"] < 8 for case in cases))
+        self.assertTrue(
+            all(0 < case["rounding_eps"] < 8 and case["discretisation_eps"] < 8 for case in cases)
+        )
 
     def test_an_unresolved_case_names_the_flag_to_raise(self):
         text = self.output("certify --orders 64 --kappa 16 --beta 16 --modes 128 --nodes dht", status=1)
         self.assertRegex(text, r"discretisation: .* raise --modes from 128")
         self.assertLess(len(text.splitlines()), 24)
+
+    def test_an_ill_conditioned_case_says_so(self):
+        self.assertIn("f largely cancels", self.output("certify --orders 0 --kappa 0 --beta 8", status=1))
 
     def test_threads_change_nothing(self):
         self.assertEqual(self.json(SMALL + " --threads 1"), self.json(SMALL + " --threads 5"))
@@ -41,15 +56,31 @@ class Certify(CommandTest):
         self.assertIn(b"of 2 cases", os.read(ours, 1000))
 
     def test_nonsense_is_refused(self):
-        for flags, complaint in [("--radius -1", "radius"), ("--modes 0", "modes"), ("--kappa nan", "--kappa"), ("--orders -1", "order"),
-                                 ("--modes 1e9", "limit"), ("--modes 16000 --blocks 900000", "memory"), ("--digits 5", "digits"),
-                                 ("--problem papers", "not one of"), ("--method panel --nodes dht", "Chebyshev"), ("--max-eps -1", "limit"),
-                                 ("--threads 0", "threads"), ("--html no/such/folder.html", "cannot write"), ("--frobnicate", "not expected")]:
+        for flags, complaint in [
+            ("--radius -1", "radius"),
+            ("--modes 0", "modes"),
+            ("--kappa nan", "--kappa"),
+            ("--orders -1", "order"),
+            ("--modes 1e9", "limit"),
+            ("--modes 16000 --blocks 900000", "memory"),
+            ("--digits 5", "digits"),
+            ("--problem papers", "not one of"),
+            ("--method panel --nodes dht", "Chebyshev"),
+            ("--max-eps -1", "limit"),
+            ("--orders 0 --kappa 1e300 --nodes dht", "f overflows a double"),
+            ("--threads 0", "threads"),
+            ("--html no/such/folder.html", "cannot write"),
+            ("--frobnicate", "not expected"),
+        ]:
             self.refused("certify " + flags, complaint)
 
     def test_every_command_has_an_example_and_the_version_names_the_libraries(self):
         overview = self.output("--help")
-        commands = [line.split()[1] for line in overview.split("Examples:")[1].splitlines() if line.startswith("  besselcert")]
+        commands = [
+            line.split()[1]
+            for line in overview.split("Examples:")[1].splitlines()
+            if line.startswith("  besselcert")
+        ]
         self.assertEqual(len(commands), 14)
         for command in commands:
             self.assertIn(f"Example:\n  besselcert {command}", self.output(command + " --help"))

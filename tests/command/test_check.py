@@ -17,9 +17,16 @@ class Check(CommandTest):
         np.savetxt(self.folder / "b", COLUMNS, delimiter=",", fmt="%.17g")
         np.save(self.folder / "c.npy", COLUMNS)
         np.save(self.folder / "d.npy", np.asfortranarray(COLUMNS).astype(">f8"))
-        np.save(self.folder / "e.npy", np.rec.fromarrays([COLUMNS[:, 2], X, np.full(40, 2, "i2")], names="value,x,nu"))
-        results = [self.json(CHECK, name) for name in ["a", "b", "c.npy", "d.npy", "e.npy"]] + [self.json(CHECK, "-", stdin=self.read("a"))]
-        self.assertEqual({(r["verdict"], r["rows"], r["max_ulp"]) for r in results}, {("pass", 40, results[0]["max_ulp"])})
+        np.save(
+            self.folder / "e.npy",
+            np.rec.fromarrays([COLUMNS[:, 2], X, np.full(40, 2, "i2")], names="value,x,nu"),
+        )
+        results = [self.json(CHECK, name) for name in ["a", "b", "c.npy", "d.npy", "e.npy"]] + [
+            self.json(CHECK, "-", stdin=self.read("a"))
+        ]
+        self.assertEqual(
+            {(r["verdict"], r["rows"], r["max_ulp"]) for r in results}, {("pass", 40, results[0]["max_ulp"])}
+        )
 
     def test_a_planted_error_fails_on_its_line(self):
         spoiled = COLUMNS.copy()
@@ -28,7 +35,9 @@ class Check(CommandTest):
         result = self.json(CHECK + " a --rows rows.csv --prove", status=1)
         self.assertEqual((result["failed"], result["worst"][0]["line"]), (1, 11))
         self.assertAlmostEqual(result["max_ulp"], 1000, delta=32)
-        self.assertEqual([row["line"] for row in rows_of(self.read("rows.csv")) if row["failure"] != "none"], ["11"])
+        self.assertEqual(
+            [row["line"] for row in rows_of(self.read("rows.csv")) if row["failure"] != "none"], ["11"]
+        )
 
     def test_scipy_loses_the_ratio_at_high_order(self):
         x = np.geomspace(0.01, 16384, 60)
@@ -43,7 +52,10 @@ class Check(CommandTest):
         self.assertTrue(1e4 < result["max_ulp"] < 1e9)
 
     def test_gfortran_output(self):
-        self.write("p.f90", "do i = 1, 30\nprint '(i4, f8.3, d27.17)', 90, i * 0.125d0, bessel_jn(90, i * 0.125d0)\nend do\nend\n")
+        self.write(
+            "p.f90",
+            "do i = 1, 30\nprint '(i4, f8.3, d27.17)', 90, i * 0.125d0, bessel_jn(90, i * 0.125d0)\nend do\nend\n",
+        )
         self.execute(["gfortran", "p.f90", "-o", "p"])
         text = self.execute(["./p"]).stdout
         self.assertRegex(text, r"\d-\d{3}")
@@ -95,16 +107,28 @@ class Diff(CommandTest):
 
 class Pages(CommandTest):
     def rendered(self, name):
-        browser = ["chromium", "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
-                   "--disable-component-update", "--disable-sync", f"--user-data-dir={self.folder / 'profile'}", "--dump-dom"]
-        return self.execute(browser + (["--no-sandbox"] if os.geteuid() == 0 else []) + [(self.folder / name).as_uri()]).stdout
+        browser = [
+            "chromium",
+            "--headless",
+            "--disable-gpu",
+            "--disable-quic",
+            "--no-first-run",
+            "--disable-background-networking",
+            "--disable-component-update",
+            "--disable-sync",
+            f"--user-data-dir={self.folder / 'profile'}",
+            "--dump-dom",
+        ]
+        return self.execute(
+            browser + (["--no-sandbox"] if os.geteuid() == 0 else []) + [(self.folder / name).as_uri()]
+        ).stdout
 
     def test_markup_in_names_stays_text(self):
-        name = "<img src=x onerror=alert(1)>&amp;\".csv"
+        name = '<img src=x onerror=alert(1)>&amp;".csv'
         self.write(name, "order,x,value,<script>alert(2)</script>\n2,1,nan,<b>\n2,2,5,<i>\n3,0,inf,\n")
         self.run_command(CHECK + " --html r.html", name, status=1)
         page = self.rendered("r.html")
-        self.assertIn("<h1><b>FAIL</b> &lt;img src=x onerror=alert(1)&gt;&amp;amp;\".csv</h1>", page)
+        self.assertIn('<h1><b>FAIL</b> &lt;img src=x onerror=alert(1)&gt;&amp;amp;".csv</h1>', page)
         self.assertNotRegex(page, "<img|<script")
         self.assertEqual(page.count("<svg"), 2)
 
@@ -121,5 +145,7 @@ class Pages(CommandTest):
     def test_the_other_reports(self):
         self.run_command("certify --orders 0,8 --kappa 16 --beta 0 --modes 128 --blocks 48 --html c.html")
         self.assertRegex(self.rendered("c.html"), "(?s)<b>PASS</b>.*Error by cause.*Error by stage")
-        self.run_command("check-solution --order 3 --kappa 2 --html s.html", ROOT / "reference/tables/problem_power.csv")
+        self.run_command(
+            "check-solution --order 3 --kappa 2 --html s.html", ROOT / "reference/tables/problem_power.csv"
+        )
         self.assertRegex(self.rendered("s.html"), "(?s)<b>PASS</b>.*Error against r.*Worst rows")

@@ -60,26 +60,57 @@ class Gates(CommandTest):
         self.write("sub/r.csv", "x,value\n1,2\n")
         self.assertIn("lacks an input", self.output("gate sub/g.toml --baseline b.toml", status=3))
 
+    def test_no_report_overwrites_an_input_or_another_report(self):
+        inputs = {"r.csv": "J,0,0,1\n", "my.py": "print(1)"}
+        for name, text in inputs.items():
+            self.write(name, text)
+        over_a_command = 'function = "J"\ncommand = ["python3", "my.py"]\norders = 0\nx = 0'
+        self.write("g.toml", f'[[gate]]\nname = "a"\nfile = "r.csv"\n[[gate]]\nname = "b"\n{over_a_command}')
+        for flags in [
+            "--junit r.csv",
+            "--html ./my.py",
+            "--markdown g.toml",
+            "--baseline b --update --junit b",
+        ]:
+            self.refused("gate g.toml " + flags, "would overwrite")
+        self.refused("gate g.toml --junit a --html ./a", "the same file")
+        self.refused("gate g.toml --json --html -", "needs a file")
+        self.assertEqual({name: self.read(name) for name in self.files() if name != "g.toml"}, inputs)
+        self.run_command("gate g.toml --junit /dev/null --html /dev/null")
+
     def test_the_other_kinds(self):
         solution = f'[[gate]]\nname = "u"\nkind = "check-solution"\nfile = "{TABLES}/problem_power.csv"\norder = 3\nkappa = '
         certificate = '\n[[gate]]\nname = "c"\nkind = "certify"\nproblem = "gaussian"\norders = [0, 3]\nkappa = 1\nnodes = "dht"\nmodes = '
         self.write("g.toml", solution + "2" + certificate + "64")
         self.run_command("gate g.toml")
         self.write("g.toml", solution + "2.001" + certificate + "16")
-        self.assertEqual([g["verdict"] for g in self.json("gate g.toml", status=1)["gates"]], ["fail", "fail"])
+        self.assertEqual(
+            [g["verdict"] for g in self.json("gate g.toml", status=1)["gates"]], ["fail", "fail"]
+        )
 
     def test_mistakes_name_their_line(self):
-        for text, complaint in [(gate(more="max_ulps = 3"), "g.toml:8: unknown key 'max_ulps'; did you mean 'max_ulp'?"),
-                                (gate(x="log:0:1"), "g.toml:6: x:"), (gate() + gate(), "g.toml:9: a second gate"), ("", "no [[gate]]"),
-                                ("[gate]\nname = 1", "g.toml:1: each gate starts"), ("[[gate]]\nname = ", "g.toml:2:"),
-                                (gate(more='file = "a"'), "either 'command' or 'file'"), ("format = 2\n" + gate(), "later version")]:
+        for text, complaint in [
+            (gate(more="max_ulps = 3"), "g.toml:8: unknown key 'max_ulps'; did you mean 'max_ulp'?"),
+            (gate(x="log:0:1"), "g.toml:6: x:"),
+            (gate() + gate(), "g.toml:9: a second gate"),
+            ("", "no [[gate]]"),
+            ("[gate]\nname = 1", "g.toml:1: each gate starts"),
+            ("[[gate]]\nname = ", "g.toml:2:"),
+            (gate(more='file = "a"'), "either 'command' or 'file'"),
+            ("format = 2\n" + gate(), "later version"),
+        ]:
             self.write("g.toml", text)
             self.refused("gate g.toml", complaint)
 
     def test_a_misbehaving_command_never_passes(self):
-        for code, complaint in [("print(2); print(1.5); print(1.25); raise SystemExit('out of cheese')", "out of cheese"),
-                                ("import os; os.abort()", "killed by signal 6"), ("print(2)", "too few"), ("print('2\\n' * 4)", "too many"),
-                                ("while True: print(2)", "too many"), ("print('2\\nabc\\n1.25')", "'abc' as value 2")]:
+        for code, complaint in [
+            ("print(2); print(1.5); print(1.25); raise SystemExit('out of cheese')", "out of cheese"),
+            ("import os; os.abort()", "killed by signal 6"),
+            ("print(2)", "too few"),
+            ("print('2\\n' * 4)", "too many"),
+            ("while True: print(2)", "too many"),
+            ("print('2\\nabc\\n1.25')", "'abc' as value 2"),
+        ]:
             self.write("g.toml", gate(code))
             self.assertIn(complaint, self.output("gate g.toml", status=3))
         self.write("g.toml", gate().replace(sys.executable, "no-such-program"))
@@ -124,7 +155,12 @@ class Gates(CommandTest):
 class Hunt(CommandTest):
     def test_it_finds_a_fault_and_prints_a_gate_that_fails(self):
         self.write("ulps", "100")
-        hunt = ["hunt K_ratio --orders 0.5 --x 0.001:1000 --budget 600 --seed 7 --", sys.executable, "-c", RATIO]
+        hunt = [
+            "hunt K_ratio --orders 0.5 --x 0.001:1000 --budget 600 --seed 7 --",
+            sys.executable,
+            "-c",
+            RATIO,
+        ]
         text = self.output(*hunt, status=1)
         self.assertEqual(text, self.output(*hunt, status=1))
         self.assertIn("lower bound", text)

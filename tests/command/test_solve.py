@@ -27,8 +27,12 @@ class Solve(CommandTest):
         np.savetxt(self.folder / "a", np.column_stack(columns), header=" ".join("rfu"[: len(columns)]))
 
     def test_each_grid_and_method(self):
-        for r, grid in [(self.nodes("--blocks 24"), "Chebyshev"), (self.nodes("--order 2 --modes 200"), "DHT"),
-                        (np.linspace(0, 9, 600), "general"), ((np.arange(600) + 0.5) * 0.015, "general")]:
+        for r, grid in [
+            (self.nodes("--blocks 24"), "Chebyshev"),
+            (self.nodes("--order 2 --modes 200"), "DHT"),
+            (np.linspace(0, 9, 600), "general"),
+            ((np.arange(600) + 0.5) * 0.015, "general"),
+        ]:
             self.save(r, source(r))
             for flag, method in [("", "hankel"), (" --method panel", "panel")]:
                 if grid == "DHT" and method == "panel":
@@ -39,12 +43,19 @@ class Solve(CommandTest):
                 ours = np.loadtxt(result.stdout.splitlines()[1:], delimiter=",")
                 np.testing.assert_array_equal(ours[:, 0], r)
                 np.testing.assert_allclose(ours[:, 1], solution(r), rtol=0, atol=8 * EPS)
-                np.testing.assert_allclose(ours[:, 2], (2 * r - 2 * r**3) * np.exp(-(r**2)), rtol=0, atol=32 * EPS)
+                np.testing.assert_allclose(
+                    ours[:, 2], (2 * r - 2 * r**3) * np.exp(-(r**2)), rtol=0, atol=32 * EPS
+                )
 
     def test_forty_digits(self):
         getcontext().prec = 60
-        radii = [Decimal(row["r"]) for row in rows_of(self.output("nodes --radius 12 --order 2 --modes 100 --digits 50"))]
-        self.write("a", "r,f\n" + "".join(f"{r},{r * r * (-r * r).exp() * (4 * r * r - 21)}\n" for r in radii))
+        radii = [
+            Decimal(row["r"])
+            for row in rows_of(self.output("nodes --radius 12 --order 2 --modes 100 --digits 50"))
+        ]
+        self.write(
+            "a", "r,f\n" + "".join(f"{r},{r * r * (-r * r).exp() * (4 * r * r - 21)}\n" for r in radii)
+        )
         for r, row in zip(radii, rows_of(self.output("solve a --digits 45" + EQUATION)), strict=True):
             self.assertLess(abs(Decimal(row["u"]) - r * r * (-r * r).exp()), 1e-40)
 
@@ -53,22 +64,30 @@ class Solve(CommandTest):
         self.save(r, source(r))
         self.assertIn("unresolved", self.run_command("solve a" + EQUATION).stderr)
         self.save(r, r**2)
-        self.assertRegex(self.run_command("solve a" + EQUATION).stderr, "(?s)panel solver.*does not vanish at R")
+        self.assertRegex(
+            self.run_command("solve a" + EQUATION).stderr, "(?s)panel solver.*does not vanish at R"
+        )
 
     def test_the_three_verdicts(self):
         r = self.nodes("--blocks 24")
         self.save(r, source(r), solution(r))
         self.assertLess(self.json("check-solution a" + EQUATION)["reference_eps"], 2)
         self.save(r, source(r), solution(r) * (1 + 1e-12))
-        self.assertAlmostEqual(self.json("check-solution a" + EQUATION, status=1)["error_eps"], 1e-12 / EPS, delta=8)
+        self.assertAlmostEqual(
+            self.json("check-solution a" + EQUATION, status=1)["error_eps"], 1e-12 / EPS, delta=8
+        )
         r = np.linspace(0, 9, 60)
         self.save(r, source(r), solution(r))
         self.assertGreater(self.json("check-solution a" + EQUATION, status=3)["reference_eps"], 1000)
         self.run_command("check-solution a --max-eps 1e13" + EQUATION)
 
     def test_bad_tables(self):
-        for text, complaint in [("r,f\n0,1\n2,1\n1,1\n", ":4: r must increase"), ("r,f\n0,1\n1,nan\n", ":3: f must be finite"),
-                                ("r,g\n0,1\n", "no column 'f'"), ("r,f\n0,1\n1,1\n", "at least 4")]:
+        for text, complaint in [
+            ("r,f\n0,1\n2,1\n1,1\n", ":4: r must increase"),
+            ("r,f\n0,1\n1,nan\n", ":3: f must be finite"),
+            ("r,g\n0,1\n", "no column 'f'"),
+            ("r,f\n0,1\n1,1\n", "at least 4"),
+        ]:
             self.refused("solve - -o out.csv" + EQUATION, complaint, stdin=text)
         self.assertEqual(self.files(), [])
 
@@ -79,7 +98,11 @@ class Poisson(CommandTest):
     def distance(self, angles=45, levels=54, centre=6.4):
         r = np.loadtxt(self.output("nodes --radius 8 --blocks 10").splitlines()[1:])[:, None, None]
         theta = 2 * np.pi * np.arange(angles)[:, None] / angles
-        return np.sqrt((r * np.cos(theta) - 0.6) ** 2 + (r * np.sin(theta) - 0.3) ** 2 + (13 * np.arange(levels) / levels - centre) ** 2)
+        return np.sqrt(
+            (r * np.cos(theta) - 0.6) ** 2
+            + (r * np.sin(theta) - 0.3) ** 2
+            + (13 * np.arange(levels) / levels - centre) ** 2
+        )
 
     def solve(self, f, z="free"):
         np.save(self.folder / "f.npy", f)
@@ -99,9 +122,13 @@ class Poisson(CommandTest):
         np.testing.assert_allclose(self.solve((4 * d**2 - 6) * f, "periodic")[0], f, rtol=0, atol=1e-14)
 
     def test_warnings(self):
-        for f, complaint in [(np.exp(-self.distance(centre=1) ** 2), "touches the ends"), (np.exp(-self.distance(angles=8) ** 2), "unresolved in theta"),
-                             (np.exp(-self.distance(levels=16) ** 2), "unresolved in z"), (np.exp(-50 * self.distance() ** 2), "unresolved in r"),
-                             (np.ones((17, 1, 1)), "does not vanish at R")]:
+        for f, complaint in [
+            (np.exp(-self.distance(centre=1) ** 2), "touches the ends"),
+            (np.exp(-self.distance(angles=8) ** 2), "unresolved in theta"),
+            (np.exp(-self.distance(levels=16) ** 2), "unresolved in z"),
+            (np.exp(-50 * self.distance() ** 2), "unresolved in r"),
+            (np.ones((17, 1, 1)), "does not vanish at R"),
+        ]:
             self.assertIn(complaint, self.solve(f)[1])
 
     def test_the_example_of_the_manual(self):
@@ -113,8 +140,12 @@ class Poisson(CommandTest):
     def test_bad_arrays(self):
         holed = np.zeros((17, 4, 4))
         holed[3, 2, 1] = np.nan
-        for f, complaint in [(np.zeros((16, 4, 4)), "shape is (16, 4, 4)"), (np.zeros((17, 4)), "shape is (17, 4)"),
-                             (np.zeros((17, 4, 4), complex), "not supported"), (holed, "[3, 2, 1] is NaN")]:
+        for f, complaint in [
+            (np.zeros((16, 4, 4)), "shape is (16, 4, 4)"),
+            (np.zeros((17, 4)), "shape is (17, 4)"),
+            (np.zeros((17, 4, 4), complex), "not supported"),
+            (holed, "[3, 2, 1] is NaN"),
+        ]:
             np.save(self.folder / "f.npy", f)
             self.refused(self.WORDS + "free", complaint)
         (self.folder / "f.npy").write_bytes((self.folder / "f.npy").read_bytes()[:-5])

@@ -15,32 +15,52 @@ LONG = "table log_K --orders 0.3 --x lin:1:30:40000 --threads 1"
 class Eval(CommandTest):
     def test_inputs_mean_what_they_are_said_to(self):
         # K_{3/2}/K_{1/2} = 1 + 1/x.
-        for inputs, x in [("double", Decimal(0.1)), ("decimal", Decimal("0.1")), ("float", Decimal("0.100000001490116119384765625"))]:
-            self.assertEqual(Decimal(self.output("eval K_ratio 0.5 0.1 --digits 28 --prove --inputs", inputs)), 1 + 1 / x)
+        for inputs, x in [
+            ("double", Decimal(0.1)),
+            ("decimal", Decimal("0.1")),
+            ("float", Decimal("0.100000001490116119384765625")),
+        ]:
+            self.assertEqual(
+                Decimal(self.output("eval K_ratio 0.5 0.1 --digits 28 --prove --inputs", inputs)), 1 + 1 / x
+            )
 
     def test_typed_values_read_back(self):
         self.assertEqual(self.output("eval K_ratio 0.5 3 --type double --prove"), f"{4 / 3}\n")
         self.assertEqual(self.output("eval K_ratio 0.5 3 --type float"), "1.3333333730697632\n")
 
+    def test_a_negative_number_needs_no_leading_zero(self):
+        self.assertEqual(self.output("eval J 1 -.5"), "-" + self.output("eval J 1 0.5"))
+
     def test_what_cannot_be_settled_exits_3(self):
         self.assertEqual(self.output("eval K_ratio 0.5 8 --digits 3", status=3), "")
 
     def test_nonsense_is_refused(self):
-        for words, complaint in [("Y 0 1", "not a function"), ("K 0 -1", "x of at least 0"), ("J 1e9 1", "limit"), ("J 0 1 --digits 1001", "limit"),
-                                 ("J 0 1 2", "only IK"), ("J 0 1,5", "not a number"), ("J 0 1 --digits 5 --type float", "exclude")]:
+        for words, complaint in [
+            ("Y 0 1", "not a function"),
+            ("K 0 -1", "x of at least 0"),
+            ("J 1e9 1", "limit"),
+            ("J 0 1 --digits 1001", "limit"),
+            ("J 0 1 2", "only IK"),
+            ("J 0 1,5", "not a number"),
+            ("J 0 1 --digits 5 --type float", "exclude"),
+        ]:
             self.refused("eval " + words, complaint)
 
 
 class Tables(CommandTest):
     def test_rows_come_in_the_order_asked_for(self):
-        self.assertEqual(self.output("table K_ratio --orders 1.5,0.5 --x 2,1 --digits 4"),
-                         "function,order,x,y,value\nK_ratio,1.5,2,,2.167\nK_ratio,1.5,1,,3.500\nK_ratio,0.5,2,,1.500\nK_ratio,0.5,1,,2.000\n")
+        self.assertEqual(
+            self.output("table K_ratio --orders 1.5,0.5 --x 2,1 --digits 4"),
+            "function,order,x,y,value\nK_ratio,1.5,2,,2.167\nK_ratio,1.5,1,,3.500\nK_ratio,0.5,2,,1.500\nK_ratio,0.5,1,,2.000\n",
+        )
 
     def test_every_format_compiles_and_holds_the_same_values(self):
         name = "po\"ints \\\n* '&!.csv"
         self.write(name, POINTS)
         table = lambda form, *more: self.output(f"table --digits 120 --format {form} --points", name, *more)
-        expected = [(r["function"], float(r["x"]), float(r["value"]), r["value"]) for r in rows_of(table("csv"))]
+        expected = [
+            (r["function"], float(r["x"]), float(r["value"]), r["value"]) for r in rows_of(table("csv"))
+        ]
         self.assertEqual([row[2] for row in expected[:4]], [math.inf, 4e-323, 0, -math.inf])
 
         document = strict_json(table("json", "--prove"))
@@ -52,17 +72,29 @@ class Tables(CommandTest):
             return [(function, float(x), float(value), text) for function, x, value, text in lines]
 
         self.write("t.py", table("python"))
-        self.assertEqual(printed([sys.executable, "-c", "import t\nfor r in t.rows: print(r.function, r.x, r.value, r.text)"]), expected)
+        self.assertEqual(
+            printed(
+                [sys.executable, "-c", "import t\nfor r in t.rows: print(r.function, r.x, r.value, r.text)"]
+            ),
+            expected,
+        )
         self.write("t.hpp", table("cpp"))
-        self.write("main.cpp", '#include <cstdio>\n#include "t.hpp"\nint main() { for (auto& r : besselcert_table::rows) '
-                               'std::printf("%s %.17g %.17g %s\\n", r.function, r.x, r.value, r.text); }')
+        self.write(
+            "main.cpp",
+            '#include <cstdio>\n#include "t.hpp"\nint main() { for (auto& r : besselcert_table::rows) '
+            'std::printf("%s %.17g %.17g %s\\n", r.function, r.x, r.value, r.text); }',
+        )
         self.execute([os.environ["CXX"], "-std=c++17", "-Wall", "-Werror", "main.cpp", "-o", "from_cpp"])
         self.assertEqual(printed(["./from_cpp"]), expected)
-        self.write("t.f90", table("fortran", "--name", "mine") + "use mine\ndo i = 1, size(rows)\n"
-                   "print '(a, 2es26.16e3, 1x, a)', rows(i)%function, rows(i)%x, rows(i)%value, trim(rows(i)%text)\nend do\nend\n")
+        self.write(
+            "t.f90",
+            table("fortran", "--name", "mine") + "use mine\ndo i = 1, size(rows)\n"
+            "print '(a, 2es26.16e3, 1x, a)', rows(i)%function, rows(i)%x, rows(i)%value, trim(rows(i)%text)\nend do\nend\n",
+        )
         self.execute(["gfortran", "-std=f2008", "t.f90", "-o", "from_fortran"])
         self.assertEqual(printed(["./from_fortran"]), expected)
-        self.refused("table J --orders 0 --x 1 --format cpp --name", "will not do", "a; b")
+        for form, name in [("cpp", "a; b"), ("cpp", "class"), ("fortran", "Rows")]:
+            self.refused(f"table J --orders 0 --x 1 --format {form} --name", "will not do", name)
 
     def test_the_same_command_gives_the_same_bytes(self):
         words = "table J --orders 0:40 --x lin:0:60:500 --format json"
@@ -74,6 +106,9 @@ class Tables(CommandTest):
         self.run_command("table K_ratio --orders 0.5 --x 1:8 --digits 3 -o t.csv", status=3)
         self.refused("table K --orders 0 --x lin:1:-1:1e9 -o t.csv", "x of at least 0")
         self.refused("table --points t.csv -o t.csv", "would overwrite")
+        self.refused(
+            "exact nodez --order 1", "'nodez' is not one of paper, gaussian, mode, power, nodes, matrix"
+        )
         self.assertEqual((self.files(), self.read("t.csv")), (["t.csv"], "old"))
 
     def test_a_killed_run_leaves_nothing_complete_and_resumes(self):
@@ -106,7 +141,12 @@ class CommittedTables(CommandTest):
         for order in (0, 64):
             self.run_command(f"nodes --radius 1 --order {order} --modes 32 -o ours.csv")
             self.run_command("diff ours.csv --columns r --max-ulp 0.51", TABLES / f"dht_nodes_{order}.csv")
-        for problem, equation in [("paper", "64 --kappa 16"), ("gaussian", "3 --kappa 0.75"), ("mode", "64 --kappa 16"), ("power", "3 --kappa 2")]:
+        for problem, equation in [
+            ("paper", "64 --kappa 16"),
+            ("gaussian", "3 --kappa 0.75"),
+            ("mode", "64 --kappa 16"),
+            ("power", "3 --kappa 2"),
+        ]:
             path = TABLES / f"problem_{problem}.csv"
             peak = max(abs(float(row["u"])) for row in rows_of(path.read_text()))
             self.run_command(f"solve -o ours.csv --order {equation}", path)

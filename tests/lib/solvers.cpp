@@ -1,7 +1,6 @@
 #include <besselcert/besselcert.hpp>
 #include <besselcert/reference/problems.hpp>
 
-#include <fstream>
 #include <thread>
 
 #include "support/support.hpp"
@@ -24,98 +23,7 @@ std::vector<T> source_at(const RadialProblem& problem, std::span<const T> nodes)
   return as_type<T>(exact_at(problem, nodes, Wanted::source).f);
 }
 
-constexpr double digits_40 = 1e-40 / 0x1p-52;
-
 }  // namespace
-
-BOOST_AUTO_TEST_SUITE(transform)
-
-BOOST_AUTO_TEST_CASE(nodes_and_matrix_agree_with_arb) {
-  for (const double order : {0.0, 2.5, 300.0}) {
-    const reference::ExactTransform exact = reference::exact_transform(order, 3, 37);
-    const HankelTransform<double> plan({order, 3, 37});
-    const HankelTransform<BigFloat> precise({order, 3, 37});
-    std::vector<BigFloat> entries;
-    std::vector<BigFloat> precise_entries;
-    std::vector<BigFloat> full_nodes;
-    for (std::size_t m = 0; m < 37; ++m) {
-      full_nodes.push_back(BigFloat(plan.nodes()[m]) + plan.node_remainders()[m]);
-      for (std::size_t k = 0; k < 37; ++k) {
-        entries.emplace_back(plan.matrix_entry(m, k));
-        precise_entries.push_back(precise.matrix_entry(m, k));
-      }
-    }
-    BOOST_TEST(eps_from(entries, exact.matrix) <= 0.75);
-    BOOST_TEST(eps_from(precise_entries, exact.matrix) <= 1e-49 / 0x1p-52);
-    BOOST_TEST(eps_from(full_nodes, exact.nodes) <= 0.01);
-    BOOST_TEST(std::ranges::equal(hankel_nodes<double>({order, 3, 37}), plan.nodes()));
-  }
-}
-
-BOOST_AUTO_TEST_CASE(the_matrix_meets_the_committed_tables) {
-  for (const int order : {0, 64}) {
-    const HankelTransform<double> plan({static_cast<double>(order), 1, 32});
-    std::ifstream table(BESSELCERT_SOURCE_DIR "/reference/tables/dht_matrix_" + std::to_string(order) +
-                        ".csv");
-    std::vector<BigFloat> expected;
-    std::vector<double> entries;
-    std::string line;
-    for (std::getline(table, line); std::getline(table, line);) {
-      expected.emplace_back(line.substr(line.rfind(',') + 1));
-      entries.push_back(plan.matrix_entry(entries.size() / 32, entries.size() % 32));
-    }
-    BOOST_TEST(entries.size() == 1024U);
-    BOOST_TEST(eps_from(entries, expected) <= 0.75);
-  }
-}
-
-BOOST_AUTO_TEST_CASE(a_gaussian_has_its_closed_form_coefficients) {
-  // ∫ r^(ν+1) e^(−r²) J(αr) dr = α^ν e^(−α²/4) / 2^(ν+1) (DLMF 10.22.51).
-  const BigFloat order = 1.5;
-  const HankelTransform<BigFloat> plan({order, 12, 100});
-  const std::vector<BigFloat> f =
-      sample([&](const BigFloat& r) { return pow(r, order) * exp(-r * r); }, plan.nodes());
-  const std::vector<BigFloat> expected = sample(
-      [&](const BigFloat& zero) {
-        const BigFloat weight =
-            12 *
-            reference::enclose({Function::j, 2.5, reference::Input::decimal(zero.to_string(55))}, 170).value;
-        return pow(zero / 24, order) * exp(-zero * zero / 576) / (weight * weight);
-      },
-      plan.zeros().first(100));
-  BOOST_TEST(eps_from(plan.forward(f), expected) <= digits_40);
-  BOOST_TEST(eps_from(plan.inverse(expected), f) <= digits_40);
-}
-
-BOOST_AUTO_TEST_CASE(a_batch_has_the_bits_of_its_vectors) {
-  constexpr std::size_t modes = 1100;
-  const HankelTransform<double> plan({4, 1, modes});
-  Random random(1);
-  std::vector<double> batch(modes * 61);
-  for (double& value : batch) value = random.uniform(-1, 1);
-  const std::vector<double> together = plan.forward(batch);
-  for (const std::size_t v : {0U, 5U, 6U, 53U, 54U, 60U}) {
-    BOOST_TEST(std::ranges::equal(plan.forward(std::span(batch).subspan(v * modes, modes)),
-                                  std::span(together).subspan(v * modes, modes)));
-  }
-}
-
-BOOST_AUTO_TEST_CASE(interpolation_reproduces_polynomials) {
-  const auto polynomial = [](const BigFloat& r) { return pow(r - 0.7, 7) - r; };
-  const std::vector<double> radii{0, 1e-9, 0.3, 0.5, 1.234, 2};
-  const std::vector<BigFloat> expected = sample<BigFloat>(polynomial, big(radii));
-  std::vector<double> uniform;
-  for (int i = 0; i <= 20; ++i) uniform.push_back(i / 10.0);
-  for (const RadialGrid<double>& grid :
-       {RadialGrid<double>::chebyshev(2, 4), RadialGrid<double>::chebyshev(std::vector{0.0, 0.01, 1.5, 2.0}),
-        RadialGrid<double>::local(uniform, 7, 2)}) {
-    BOOST_TEST(
-        eps_from(grid.interpolate(as_type<double>(sample<BigFloat>(polynomial, big(grid.nodes()))), radii),
-                 expected) <= 2);
-  }
-}
-
-BOOST_AUTO_TEST_SUITE_END()
 
 BOOST_AUTO_TEST_SUITE(solvers)
 
@@ -237,70 +145,6 @@ BOOST_AUTO_TEST_CASE(nonsense_is_refused) {
   };
   refuses_bad_calls(HankelSolver<double>({0, 1, 8}));
   refuses_bad_calls(PanelSolver<double>(0, RadialGrid<double>::chebyshev(1, 2)));
-}
-
-BOOST_AUTO_TEST_SUITE_END()
-
-BOOST_AUTO_TEST_SUITE(cylinder)
-
-BOOST_AUTO_TEST_CASE(an_off_axis_gaussian_beyond_order_64_matches_its_closed_form) {
-  for (const AxialBoundary z : {AxialBoundary::periodic, AxialBoundary::free_space}) {
-    const bool periodic = z == AxialBoundary::periodic;
-    const CylinderOptions<double> options{.radius = 14,
-                                          .length = 13,
-                                          .blocks = 16,
-                                          .angles = periodic ? 200U : 195U,
-                                          .levels = periodic ? 55U : 54U,
-                                          .z = z};
-    const WorkingPrecision precision(64);
-    const reference::ExactValues exact =
-        exact_values(reference::GaussianBlob{z, 1, 7.5, 13, options.angles, options.levels},
-                     big(RadialGrid<double>::chebyshev(14, 16).nodes()));
-    std::vector<double> field = as_type<double>(exact.f);
-    const CylinderDiagnostics found = CylinderSolver<double>(options).solve_in_place(field);
-    BOOST_TEST(eps_from(field, exact.u) * 0x1p-52 <= (periodic ? 1e-14 : 1e-13));
-    BOOST_TEST(std::max({found.radial_tail, found.angular_tail, found.axial_tail, found.wall, found.ends}) <
-               1e-13);
-  }
-}
-
-BOOST_AUTO_TEST_CASE(free_space_holds_for_long_and_for_flat_boxes) {
-  // Many levels bring in the FFT beside the graded panels. Keeping no plans must change no bit.
-  for (const CylinderOptions<double>& shape :
-       {CylinderOptions<double>{7, 100, 8, 1, 405}, {60, 13, 64, 1, 52}}) {
-    CylinderOptions<double> options = shape;
-    options.z = AxialBoundary::free_space;
-    const reference::ExactValues exact =
-        exact_values(reference::GaussianBlob{options.z, 1, 0, options.length, 1, options.levels},
-                     big(RadialGrid<double>::chebyshev(options.radius, options.blocks).nodes()));
-    const std::vector<double> u = CylinderSolver<double>(options).solve(as_type<double>(exact.f));
-    BOOST_TEST(eps_from(u, exact.u) * 0x1p-52 <= 1e-13);
-    options.plan_bytes = 0;
-    BOOST_TEST(CylinderSolver<double>(options).solve(as_type<double>(exact.f)) == u);
-  }
-}
-
-BOOST_AUTO_TEST_CASE(every_fourier_mode_of_a_tiny_mesh_is_a_radial_problem) {
-  const RadialGrid<double> grid = RadialGrid<double>::chebyshev(9, 14);
-  for (const auto& [angles, levels] :
-       {std::pair<std::size_t, std::size_t>{1, 1}, {2, 2}, {3, 1}, {4, 5}, {7, 6}}) {
-    const std::size_t order = angles / 2;
-    const std::size_t wave = levels / 2;
-    const reference::ExactValues radial = exact_at(
-        {Problem::gaussian, static_cast<double>(order), static_cast<double>(wave), 0, 9}, grid.nodes());
-    std::vector<BigFloat> f;
-    std::vector<BigFloat> u;
-    for (std::size_t at = 0; at < grid.nodes().size() * angles * levels; ++at) {
-      const auto phase = [](std::size_t turns, std::size_t parts) {
-        return 2 * acos(BigFloat(-1)) * turns / parts + 0.4;
-      };
-      const BigFloat shape = cos(phase(order * (at / levels), angles)) * cos(phase(wave * at, levels));
-      f.push_back(radial.f[at / (angles * levels)] * shape);
-      u.push_back(radial.u[at / (angles * levels)] * shape);
-    }
-    const CylinderSolver<double> solver({9, 2 * std::numbers::pi, 14, angles, levels});
-    BOOST_TEST(eps_from(solver.solve(as_type<double>(f)), u) <= 45, angles << " by " << levels);
-  }
 }
 
 BOOST_AUTO_TEST_SUITE_END()

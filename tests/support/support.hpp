@@ -17,6 +17,9 @@ using verify::FloatType;
 
 inline constexpr double infinity = std::numeric_limits<double>::infinity();
 
+/// 1e-40, in epsilons of double.
+inline constexpr double digits_40 = 1e-40 / 0x1p-52;
+
 class Random {
  public:
   explicit Random(std::uint64_t seed) : engine_(seed) {}
@@ -88,6 +91,15 @@ class Worst {
   double error_ = 0;
   std::string where_;
 };
+
+/// The correctly rounded double, from Arb.
+inline double right(const Point& point) { return static_cast<double>(reference::enclose(point, 70).value); }
+
+/// The double that lies this many above x.
+inline double stepped(double x, int ulps) {
+  for (; ulps > 0; --ulps) x = std::nextafter(x, infinity);
+  return x;
+}
 
 /// The size whose ulp the library promises, from Arb.
 inline BigFloat envelope(const Point& point, const BigFloat& truth) {

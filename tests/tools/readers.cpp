@@ -1,4 +1,3 @@
-#include "cli/cluster.hpp"
 #include "io/grid.hpp"
 #include "reading.hpp"
 #include "support/support.hpp"
@@ -84,6 +83,7 @@ BOOST_AUTO_TEST_CASE(what_cannot_be_read_for_certain_names_its_line_and_cause) {
       {clean + "0,1e999,2\n", ":4: '1e999' is too large"},
       {clean + "0,\"1,2\n", ":4: a quote is opened but never closed"},
       {clean + "0,1\0,2\n"s, ":4: this is not text"},
+      {"{\n  \"format\": 1,\n", ":1: this is JSON"},
       {"PK\x03\x04...", ": this is a spreadsheet"},
       {"function,order,x,value\nK,0,1,2\n", ":2: the row's function is not the one asked for"},
       {clean + std::string(5U << 20U, '1'), ":4: the line is past the limit"}};
@@ -152,11 +152,6 @@ BOOST_AUTO_TEST_CASE(seeded_damage_is_read_or_refused) {
     BOOST_REQUIRE_NO_THROW(finished += read_every_way(bytes));
   }
   BOOST_TEST(finished > 1000);
-}
-
-BOOST_AUTO_TEST_CASE(work_is_dealt_out_by_cost) {
-  const std::vector<std::vector<std::size_t>> expected{{2}, {0, 3, 1}};
-  BOOST_TEST((cli::cluster::balance(std::vector<double>{4, 2, 10, 3}, 2) == expected));
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -17,7 +17,11 @@ LIBRARIES = {
     "SciPy": [sys.executable, str(Path(__file__).with_name("scipy_peer.py"))],
 }
 FUNCTIONS = ["J", "J_zero", "I", "K", "I_scaled", "K_scaled", "log_I", "log_K", "I_ratio", "K_ratio"]
-ORDERS = {"0 to 16": "0,0.25,1,2,5,7.5,16", "32 to 256": "32,50.5,64,100,256", "512 to 4096": "512,1000.5,1024,4096"}
+ORDERS = {
+    "0 to 16": "0,0.25,1,2,5,7.5,16",
+    "32 to 256": "32,50.5,64,100,256",
+    "512 to 4096": "512,1000.5,1024,4096",
+}
 FAILURE_ULP = 1e6  # fewer than about ten right digits
 SEEDS = range(1, 4)
 
@@ -35,13 +39,31 @@ def output(command, text="", statuses=(0,)):
 
 def points(function, orders):
     """Those whose true value is a normal double. x has three digits, so that the table can show it."""
-    xs = "1:20,50,100,200,500,1000" if function == "J_zero" else ",".join(f"{10 ** (k / 40):.3g}" for k in range(-120, 201))
-    rows = csv.DictReader(output([BESSELCERT, "table", function, "--orders", orders, "--x", xs, "--digits", "17"]).splitlines())
-    return [f"{row['order']} {row['x']}" for row in rows if sys.float_info.min <= abs(float(row["value"])) < math.inf]
+    xs = (
+        "1:20,50,100,200,500,1000"
+        if function == "J_zero"
+        else ",".join(f"{10 ** (k / 40):.3g}" for k in range(-120, 201))
+    )
+    rows = csv.DictReader(
+        output([BESSELCERT, "table", function, "--orders", orders, "--x", xs, "--digits", "17"]).splitlines()
+    )
+    return [
+        f"{row['order']} {row['x']}"
+        for row in rows
+        if sys.float_info.min <= abs(float(row["value"])) < math.inf
+    ]
 
 
 def size(ulp):
-    return "∞" if math.isinf(ulp) else f"{ulp:.2f}" if ulp < 10 else f"{ulp:.0f}" if ulp < 1e4 else f"{ulp:.0e}".replace("e+0", "e").replace("e+", "e")
+    return (
+        "∞"
+        if math.isinf(ulp)
+        else f"{ulp:.2f}"
+        if ulp < 10
+        else f"{ulp:.0f}"
+        if ulp < 1e4
+        else f"{ulp:.0e}".replace("e+0", "e").replace("e+", "e")
+    )
 
 
 def audit_cell(command, function, inputs):
@@ -49,16 +71,38 @@ def audit_cell(command, function, inputs):
         return "–"
     values = output(command + [function], "\n".join(inputs) + "\n").split()
     table = "".join(f"{point} {value}\n" for point, value in zip(inputs, values, strict=True))
-    check = [BESSELCERT, "check", "-", "--function", function, "--measure", "envelope", "--max-ulp", str(FAILURE_ULP), "--json"]
+    check = [
+        BESSELCERT,
+        "check",
+        "-",
+        "--function",
+        function,
+        "--measure",
+        "envelope",
+        "--max-ulp",
+        str(FAILURE_ULP),
+        "--json",
+    ]
     result = json.loads(output(check, table, (0, 1)))
     worst = result["worst"][0]
-    share = f"; **{100 * result['failed'] / result['rows']:.2g}%**".replace("1e+02", "100") if result["failed"] else ""
+    share = (
+        f"; **{100 * result['failed'] / result['rows']:.2g}%**".replace("1e+02", "100")
+        if result["failed"]
+        else ""
+    )
     return f"{size(float(result['max_ulp']))} at {worst['order']:g}, {worst['x']:g}{share}"
 
 
 def hunted(command, function, x, *flags):
     hunt = [BESSELCERT, "hunt", function, "--orders", "0:100", "--x", x, "--budget", "5000", "--json", *flags]
-    return [float(json.loads(output(hunt + ["--seed", str(seed), "--"] + command + [function], statuses=(0, 1)))["max_ulp"]) for seed in SEEDS]
+    return [
+        float(
+            json.loads(output(hunt + ["--seed", str(seed), "--"] + command + [function], statuses=(0, 1)))[
+                "max_ulp"
+            ]
+        )
+        for seed in SEEDS
+    ]
 
 
 def print_table(columns, rows):
@@ -72,18 +116,27 @@ def audit_rows():
     for function in FUNCTIONS:
         for label, orders in ORDERS.items():
             inputs = points(function, orders)
-            yield [function, label] + [audit_cell(command, function, inputs) for command in LIBRARIES.values()]
+            yield [function, label] + [
+                audit_cell(command, function, inputs) for command in LIBRARIES.values()
+            ]
 
 
 def hunt_rows(peers):
     for function, x in [("J", "10:1e4"), ("I", "1:700"), ("K", "1:700")]:
-        cells = [[statistics.median(hunted(command, function, x, *flags)) for flags in ([], ["--random"])] for command in peers.values()]
-        yield [function, x.replace(":", " to ")] + [f"{size(guided)} / {size(random)}" for guided, random in cells]
+        cells = [
+            [statistics.median(hunted(command, function, x, *flags)) for flags in ([], ["--random"])]
+            for command in peers.values()
+        ]
+        yield [function, x.replace(":", " to ")] + [
+            f"{size(guided)} / {size(random)}" for guided, random in cells
+        ]
 
 
 def main():
     peers = {name: command for name, command in LIBRARIES.items() if name != "besselcert"}
-    versions = [output([BESSELCERT, "--version"]).splitlines()[0]] + [f"{name} {output(command + ['version']).strip()}" for name, command in peers.items()]
+    versions = [output([BESSELCERT, "--version"]).splitlines()[0]] + [
+        f"{name} {output(command + ['version']).strip()}" for name, command in peers.items()
+    ]
     print_table(["Function", "Orders"] + versions, audit_rows())
     print_table(["Function", "x"] + list(peers), hunt_rows(peers))
 

@@ -1,7 +1,7 @@
 // Boost.Math, GSL or libstdc++ as the code under test, for tools/audit:
 //
-//   besselcert_peer LIBRARY FUNCTION    reads "order x" and prints values; exits 2 if the library has no
-//   route besselcert_peer LIBRARY version
+//   besselcert_peer LIBRARY FUNCTION    reads "order x" and prints values, or exits 2 if there is no route
+//   besselcert_peer LIBRARY version
 //
 // Each function takes the library's best route: its scaled or logarithmic form where it has one. Boost.Math
 // and libstdc++ have neither, so the forms built from I and K take those in long double, for its range.

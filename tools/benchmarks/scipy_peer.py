@@ -18,7 +18,9 @@ ROUTES = {
     "K_scaled": special.kve,
     "log_I": lambda n, x: either(np.log(special.iv(n, x)), np.log(special.ive(n, x)) + x),
     "log_K": lambda n, x: either(np.log(special.kv(n, x)), np.log(special.kve(n, x)) - x),
-    "I_ratio": lambda n, x: either(special.ive(n + 1, x) / special.ive(n, x), special.iv(n + 1, x) / special.iv(n, x)),
+    "I_ratio": lambda n, x: either(
+        special.ive(n + 1, x) / special.ive(n, x), special.iv(n + 1, x) / special.iv(n, x)
+    ),
     "K_ratio": lambda n, x: special.kve(n + 1, x) / special.kve(n, x),
 }
 

@@ -83,12 +83,13 @@ void validate_check(const Gate& gate) {
 void validate(const Gate& gate) {
   if (gate.kind == GateKind::check) validate_check(gate);
   if (gate.kind == GateKind::certify) {
-    static_cast<void>(group_cases(make_cases(case_request(gate.settings)), certify_options(gate.settings)));
+    static_cast<void>(
+        verify::detail::group_cases(make_cases(case_request(gate.settings)), certify_options(gate.settings)));
   }
   if (gate.kind != GateKind::check_solution) return;
   static_cast<void>(sampled_options(gate.settings));
   static_cast<void>(required(gate.settings.text("file"), "'file'"));
-  verify::check_limit(gate.settings.number("max-eps").value_or(0), "the limit in eps");
+  verify::detail::check_limit(gate.settings.number("max-eps").value_or(0), "the limit in eps");
 }
 
 Gate load_gate(const std::string& path, const io::GateTable& table) {

@@ -23,8 +23,7 @@ struct Gate {
 /// Throws InputError for an unknown key or a bad value, before any gate has run.
 [[nodiscard]] std::vector<Gate> load_gates(const std::string& path);
 
-/// `record` has the inputs to replay, or is null. Trouble with the code under test makes the result
-/// undecided.
+/// `record` has the inputs to replay, or is null. Trouble with the code under test leaves it undecided.
 [[nodiscard]] verify::GateResult run_gate(const Gate& gate, const verify::GateRecord* record);
 
 }  // namespace besselcert::cli

@@ -29,7 +29,7 @@ Option max_eps_option() {
 report::SolutionReport check_solution_file(const Arguments& arguments) {
   const verify::SampledOptions options = sampled_options(arguments);
   const double limit = arguments.number("max-eps").value_or(verify::default_solution_eps);
-  verify::check_limit(limit, "the limit in eps");
+  verify::detail::check_limit(limit, "the limit in eps");
   const io::RadialTable table = io::read_radial_table(required(arguments.text("file"), "a file"),
                                                       io::RadialColumns::source_and_solution);
   const verify::SolutionCheck check = io::at_line(table.name, 0, [&] {

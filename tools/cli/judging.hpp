@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/settings.hpp"
-#include "io/process.hpp"
+#include "io/code_under_test.hpp"
 #include "report/describe.hpp"
 
 namespace besselcert::cli {

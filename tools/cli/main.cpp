@@ -1,15 +1,15 @@
-#include <besselcert/errors.hpp>
+#include <besselcert/limits.hpp>
 #include <besselcert/parallel.hpp>
 
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 
-#include <filesystem>
 #include <iostream>
 
 #include "cli/cluster.hpp"
 #include "cli/console.hpp"
+#include "cli/output_paths.hpp"
 #include "report/provenance.hpp"
 
 namespace besselcert::cli {
@@ -77,19 +77,6 @@ Arguments collect(const CLI::App& app, const Command& command) {
   return arguments;
 }
 
-void refuse_to_overwrite_inputs(const Command& command, const Arguments& arguments) {
-  for (const Option& output : command.options) {
-    for (const Option& input : command.options) {
-      if (output.role != Role::output_file || input.role != Role::input_file) continue;
-      std::error_code ignored;
-      if (std::filesystem::equivalent(arguments.text(output.key()).value_or(""),
-                                      arguments.text(input.key()).value_or(""), ignored)) {
-        throw std::invalid_argument(fmt::format("{} would overwrite the input {}", output.name, input.name));
-      }
-    }
-  }
-}
-
 Status parse_and_run(std::vector<std::string> words, std::optional<cluster::Membership>& membership) {
   const std::vector<Command> commands{
       certify_command(), eval_command(),  table_command(),          check_command(),   diff_command(),
@@ -125,6 +112,10 @@ Status parse_and_run(std::vector<std::string> words, std::optional<cluster::Memb
     if (takes_command) after_dashes.assign(dashes + 1, words.end());
     words.erase(dashes, takes_command ? words.end() : dashes + 1);
   }
+  for (std::string& word : words) {
+    // CLI11 takes -0.5 for a number, but -.5 for an option.
+    if (word.starts_with("-.") && io::parse_number(word)) word.insert(1, "0");
+  }
   std::ranges::reverse(words);  // as CLI11 wants them
   try {
     app.parse(words);
@@ -144,11 +135,9 @@ Status parse_and_run(std::vector<std::string> words, std::optional<cluster::Memb
   if (command->uses_cluster) membership.emplace();
   Arguments arguments = collect(app, *command);
   arguments.command = std::move(after_dashes);
-  refuse_to_overwrite_inputs(*command, arguments);
+  check_output_paths(*command, arguments);
   const std::optional<std::size_t> threads = arguments.count("threads");
-  if (threads > max_threads) {
-    throw LimitExceeded(fmt::format("--threads is past the limit of {}", max_threads));
-  }
+  detail::require_at_most(threads.value_or(0), max_threads, "--threads");
   Status status = Status::undecided;
   with_threads(threads ? static_cast<int>(*threads) : thread_count(), [&] {
     const WorkingPrecision wide_exponents(WorkingPrecision::bits());

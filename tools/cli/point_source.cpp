@@ -61,10 +61,7 @@ class FilePoints final : public PointSource {
     for (auto rows = reader.read(batch); !rows.empty(); rows = reader.read(batch)) {
       for (const verify::CheckRow& row : rows) store(row.point);
     }
-    if (std::fflush(spool_.get()) != 0 || std::ferror(spool_.get()) != 0) {
-      throw std::system_error(errno, std::generic_category(), "cannot write a temporary file");
-    }
-    std::rewind(spool_.get());
+    io::finish_writing(spool_.get());
   }
 
   [[nodiscard]] std::size_t size() const override { return size_; }

@@ -39,7 +39,7 @@ reference::Proof proof(const Arguments& arguments) {
 std::optional<int> digits(const Arguments& arguments) {
   return arguments.parse("digits", [](const std::string& text) {
     const auto count = static_cast<int>(std::min<std::size_t>(io::whole_number(text), max_digits + 1));
-    reference::check_digits(count);
+    reference::detail::check_digits(count);
     return count;
   });
 }
@@ -65,7 +65,7 @@ verify::CheckOptions check_options(const Arguments& arguments, Measure default_m
           arguments.choice<Measure>("measure", {Measure::ulp, Measure::envelope}).value_or(default_measure),
           proof(arguments)}};
   options.max_ulp = arguments.number("max-ulp").value_or(options.max_ulp);
-  verify::check_limit(options.max_ulp, "the limit in ULP");
+  verify::detail::check_limit(options.max_ulp, "the limit in ULP");
   return options;
 }
 

@@ -5,7 +5,6 @@
 
 #include <sstream>
 
-#include "io/grid.hpp"
 #include "io/input_error.hpp"
 #include "io/line_reader.hpp"
 #include "io/point_reader.hpp"

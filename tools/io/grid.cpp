@@ -1,6 +1,7 @@
 #include "io/grid.hpp"
 
 #include <besselcert/errors.hpp>
+#include <besselcert/limits.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -16,22 +17,6 @@ constexpr int noise_bits = -100;
 constexpr double longest_grid = 1e12;
 
 }  // namespace
-
-Number finite_number(std::string_view text) {
-  const std::optional<Number> number = parse_number(text);
-  if (!number || number->decimal_mark == ',') throw std::invalid_argument(excerpt(text) + " is not a number");
-  if (!std::isfinite(number->nearest)) throw std::invalid_argument(excerpt(text) + " is not a finite double");
-  return *number;
-}
-
-std::size_t whole_number(std::string_view text) {
-  const double value = finite_number(text).nearest;
-  if (value < 0 || value != std::floor(value)) {
-    throw std::invalid_argument(excerpt(text) + " is not a whole number of at least 0");
-  }
-  if (value > 0x1p53) throw LimitExceeded(excerpt(text) + " is past the limit of 2^53");
-  return static_cast<std::size_t>(value);
-}
 
 Grid::Grid(std::string_view text, InputMode mode) : mode_(mode) {
   const WorkingPrecision precision(grid_bits);
@@ -112,9 +97,7 @@ std::vector<reference::Input> Grid::landmarks() const {
 
 std::vector<double> Grid::values() const {
   constexpr std::size_t longest_list = 1U << 24U;
-  if (size_ > longest_list) {
-    throw LimitExceeded("the list is past the limit of " + std::to_string(longest_list) + " numbers");
-  }
+  detail::require_at_most(size_, longest_list, "the length of the list");
   std::vector<double> all;
   all.reserve(size_);
   for (std::size_t i = 0; i < size_; ++i) all.push_back((*this)[i].nearest());

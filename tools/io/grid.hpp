@@ -41,10 +41,4 @@ class Grid {
   std::size_t size_ = 0;
 };
 
-/// Throws std::invalid_argument unless the text is a finite number with no decimal comma.
-[[nodiscard]] Number finite_number(std::string_view text);
-
-/// Throws std::invalid_argument unless the text is a whole number from 0 to 2^53.
-[[nodiscard]] std::size_t whole_number(std::string_view text);
-
 }  // namespace besselcert::io

@@ -27,6 +27,13 @@ FileHandle temporary_file() {
   return file;
 }
 
+void finish_writing(std::FILE* file) {
+  if (std::fflush(file) != 0 || std::ferror(file) != 0) {
+    throw std::system_error(errno, std::generic_category(), "cannot write a temporary file");
+  }
+  std::rewind(file);
+}
+
 InputFile::InputFile(const std::string& path) : name_(path == "-" ? "standard input" : printable(path)) {
   file_.reset(path == "-" ? stdin : std::fopen(path.c_str(), "rbe"));
   if (!file_) throw InputError(name_, 0, std::strerror(errno));
@@ -52,12 +59,11 @@ std::size_t InputFile::make_seekable() {
   FileHandle copy = temporary_file();
   std::size_t size = 0;
   for (std::string_view bytes = peek(block); !bytes.empty(); bytes = peek(block)) {
-    if (std::fwrite(bytes.data(), 1, bytes.size(), copy.get()) != bytes.size()) {
-      throw std::system_error(errno, std::generic_category(), "cannot write a temporary file");
-    }
+    if (std::fwrite(bytes.data(), 1, bytes.size(), copy.get()) != bytes.size()) break;
     size += bytes.size();
     consume(bytes.size());
   }
+  finish_writing(copy.get());
   file_ = std::move(copy);
   seek(0);
   return size;

@@ -16,6 +16,9 @@ using FileHandle = std::unique_ptr<std::FILE, FileCloser>;
 /// A file that vanishes when it is closed.
 [[nodiscard]] FileHandle temporary_file();
 
+/// Goes back to the start of a temporary file. Throws std::system_error if any write to it has failed.
+void finish_writing(std::FILE* file);
+
 class InputFile {
  public:
   /// "-" is standard input. Throws InputError.
@@ -27,8 +30,7 @@ class InputFile {
   [[nodiscard]] std::string_view peek(std::size_t count);
   void consume(std::size_t count) { position_ += count; }
 
-  /// Makes seek() possible, by copying a pipe to a temporary file, and returns the size. Call it before
-  /// consume().
+  /// Allows seek(), by copying a pipe to a temporary file, and returns the size. Call it before consume().
   std::size_t make_seekable();
   void seek(std::size_t offset);
 

@@ -8,8 +8,7 @@
 namespace besselcert::io {
 namespace {
 
-/// A line split by one delimiter. Its pattern has an 'n' for each number, a 't' for text and a ' ' for
-/// nothing.
+/// A line split by one delimiter. Its pattern has 'n' for a number, 't' for text and ' ' for nothing.
 struct SplitLine {
   Cells cells;
   std::string pattern;

@@ -1,5 +1,7 @@
 #include "io/number.hpp"
 
+#include <besselcert/errors.hpp>
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -115,6 +117,22 @@ std::optional<Number> parse_number(std::string_view text) {
   return number ? number : parse_special(sign, text);
 }
 
+Number finite_number(std::string_view text) {
+  const std::optional<Number> number = parse_number(text);
+  if (!number || number->decimal_mark == ',') throw std::invalid_argument(excerpt(text) + " is not a number");
+  if (!std::isfinite(number->nearest)) throw std::invalid_argument(excerpt(text) + " is not a finite double");
+  return *number;
+}
+
+std::size_t whole_number(std::string_view text) {
+  const double value = finite_number(text).nearest;
+  if (value < 0 || value != std::floor(value)) {
+    throw std::invalid_argument(excerpt(text) + " is not a whole number of at least 0");
+  }
+  if (value > 0x1p53) throw LimitExceeded(excerpt(text) + " is past the limit of 2^53");
+  return static_cast<std::size_t>(value);
+}
+
 std::string why_not_a_number(std::string_view text) {
   if (text.empty()) return "the cell is empty (if it stands for NaN, write NaN)";
   std::string complaint = excerpt(text) + " is not a number";
@@ -148,13 +166,11 @@ reference::Input Number::as_input(InputMode mode) const {
   return value;
 }
 
-BigFloat Number::in_full() const {
-  const WorkingPrecision precision(4 * static_cast<int>(text.size()) + 128);
-  return BigFloat(text);
-}
-
 BigFloat Number::as_written(verify::FloatType type) const {
-  constexpr int longest_print = 21;  // a little beyond the 19 digits of numpy.savetxt
+  const auto in_full = [&] {
+    const WorkingPrecision precision(4 * static_cast<int>(text.size()) + 128);
+    return BigFloat(text);
+  };
   const double value = rounded_to(type);
   if (!printing || !std::isfinite(value) || value == 0 || printing->digits > longest_print) return in_full();
   if (printing->digits <= (type == verify::FloatType::binary32 ? 9 : 17) && std::isnormal(value)) {

@@ -15,6 +15,9 @@ enum class InputMode { nearest_double, nearest_float, decimal };
 
 [[nodiscard]] std::string_view name(InputMode mode);
 
+/// The most digits that a double is printed with: a little beyond the 19 of numpy.savetxt.
+inline constexpr int longest_print = 21;
+
 struct Number {
   std::string text;                            ///< as C would read it
   double nearest = 0;                          ///< an infinity or a zero, if the number is out of range
@@ -27,14 +30,18 @@ struct Number {
   [[nodiscard]] double rounded_to(verify::FloatType type) const;
   /// Throws std::invalid_argument if a finite number does not fit the mode's format.
   [[nodiscard]] reference::Input as_input(InputMode mode) const;
-  /// Every digit, exactly enough to tell it from any other number of its length.
-  [[nodiscard]] BigFloat in_full() const;
-  /// The nearest number of the type if the text could be that number printed, and in_full() otherwise.
+  /// The nearest number of the type if the text could be that number printed, and otherwise every digit.
   [[nodiscard]] BigFloat as_written(verify::FloatType type = verify::FloatType::binary64) const;
 };
 
 /// Takes a decimal comma as well as a point.
 [[nodiscard]] std::optional<Number> parse_number(std::string_view text);
+
+/// Throws std::invalid_argument unless the text is a finite number with no decimal comma.
+[[nodiscard]] Number finite_number(std::string_view text);
+
+/// Throws std::invalid_argument unless the text is a whole number from 0 to 2^53.
+[[nodiscard]] std::size_t whole_number(std::string_view text);
 
 /// Why parse_number() refuses this text.
 [[nodiscard]] std::string why_not_a_number(std::string_view text);

@@ -20,8 +20,7 @@ class PointReader {
 
   [[nodiscard]] const std::string& name() const { return table_.name(); }
 
-  /// Up to `count` more rows, each within its function's domain. Throws InputError if the file has none at
-  /// all.
+  /// Up to `count` more rows, each within its function's domain. Throws InputError if the file has none.
   [[nodiscard]] std::vector<verify::CheckRow> read(std::size_t count);
 
  private:

@@ -1,7 +1,5 @@
 #include "io/process.hpp"
 
-#include <besselcert/errors.hpp>
-
 #include <fcntl.h>
 #include <fmt/format.h>
 #include <poll.h>
@@ -14,6 +12,7 @@
 #include <chrono>
 #include <csignal>
 #include <cstring>
+#include <optional>
 #include <system_error>
 
 #include "io/input_file.hpp"
@@ -23,7 +22,6 @@ namespace besselcert::io {
 namespace {
 
 constexpr std::size_t kept_error_bytes = 2000;
-constexpr std::size_t bytes_allowed_per_value = 2048;
 constexpr std::array fatal_signals{SIGINT, SIGTERM, SIGHUP, SIGQUIT};
 
 /// The child has a process group of its own, so a signal from the terminal has to be passed on.
@@ -118,21 +116,13 @@ class Child {
   pid_t id_ = 0;
 };
 
-struct Exchange {
-  std::string output;
-  std::string errors;
-  std::string trouble;
-};
+}  // namespace
 
-/// The input is a file, so however the child interleaves its reading and writing, neither side can block the
-/// other.
+// The input is a file, so in whatever order the child reads and writes, neither side can block the other.
 Exchange run(const Process& process, std::string_view input, std::size_t most_output) {
   const FileHandle input_file = temporary_file();
-  if (std::fwrite(input.data(), 1, input.size(), input_file.get()) != input.size() ||
-      std::fflush(input_file.get()) != 0) {
-    throw std::system_error(errno, std::generic_category(), "cannot write a temporary file");
-  }
-  std::rewind(input_file.get());
+  std::fwrite(input.data(), 1, input.size(), input_file.get());
+  finish_writing(input_file.get());
   const Pipe output;
   const Pipe errors;
   const Child child(process, fileno(input_file.get()), output.write_end(), errors.write_end());
@@ -158,39 +148,6 @@ Exchange run(const Process& process, std::string_view input, std::size_t most_ou
     std::array<pollfd, 2> waiting{{{output.read_end(), POLLIN, 0}, {errors.read_end(), POLLIN, 0}}};
     poll(waiting.data(), waiting.size(), poll_milliseconds);
   }
-}
-
-}  // namespace
-
-std::vector<Number> ask(const Process& process, std::span<const reference::Point> points) {
-  if (process.arguments.empty()) throw std::invalid_argument("the command is empty");
-  if (!(process.timeout_seconds > 0)) throw std::invalid_argument("the time-out must be positive");
-  std::string input;
-  for (const reference::Point& point : points) {
-    input += point.order.to_string() + " " + point.x.to_string() +
-             (point.function == Function::ik ? " " + point.y.to_string() : "") + "\n";
-  }
-  const Exchange exchange = run(process, input, (points.size() + 1) * bytes_allowed_per_value);
-  const auto fail = [&](std::string_view trouble) {
-    const std::string errors = printable(trimmed(exchange.errors));
-    throw Undecided(fmt::format("{} {}{}{}", excerpt(process.arguments.front()), trouble,
-                                errors.empty() ? "" : "; its standard error ends:\n", errors));
-  };
-  if (!exchange.trouble.empty()) fail(exchange.trouble);
-  std::vector<Number> values;
-  for (const std::string_view line : split(exchange.output, '\n')) {
-    if (line.empty()) continue;
-    std::optional<Number> value = parse_number(line);
-    if (!value || value->decimal_mark == ',') {
-      fail(fmt::format("printed {} as value {}, which is not a number", excerpt(line), values.size() + 1));
-    }
-    values.push_back(std::move(value).value());
-  }
-  if (values.size() != points.size()) {
-    fail(fmt::format("printed too {} values: {} for {} inputs",
-                     values.size() < points.size() ? "few" : "many", values.size(), points.size()));
-  }
-  return values;
 }
 
 }  // namespace besselcert::io

@@ -1,5 +1,4 @@
-// An output of many rows that a later run can continue. FILE.checkpoint says how much of FILE.partial is
-// good.
+// An output that a later run can continue. FILE.checkpoint says how much of FILE.partial is good.
 #pragma once
 
 #include <chrono>

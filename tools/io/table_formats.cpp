@@ -72,7 +72,26 @@ std::string json_input(const reference::Input& input) {
   return input.is_double() ? input.to_string() : quoted(input.to_string());
 }
 
-void check_identifier(const std::string& identifier) {
+/// C++ has keywords. Fortran has none, but its module cannot share a name, in any case, with what it uses.
+bool is_reserved(const std::string& identifier, TableFormat format) {
+  constexpr std::string_view in_cpp =
+      "alignas alignof and and_eq asm auto bitand bitor bool break case catch char char8_t char16_t char32_t "
+      "class co_await co_return co_yield compl concept const const_cast consteval constexpr constinit "
+      "continue decltype default delete do double dynamic_cast else enum explicit export extern false float "
+      "for friend goto if inline int long main mutable namespace new noexcept not not_eq nullptr operator or "
+      "or_eq private protected public register reinterpret_cast requires return short signed sizeof static "
+      "static_assert static_cast std struct switch template this thread_local throw true try typedef typeid "
+      "typename union unsigned using virtual void volatile wchar_t while xor xor_eq";
+  constexpr std::string_view in_fortran = "dp inf int64 iso_fortran_env minus_inf rows table_row transfer";
+  if (format == TableFormat::cpp) return std::ranges::count(split(in_cpp, ' '), identifier) > 0;
+  return format == TableFormat::fortran &&
+         std::ranges::count(split(in_fortran, ' '), lowercase(identifier)) > 0;
+}
+
+void check_identifier(const std::string& identifier, TableFormat format) {
+  if (is_reserved(identifier, format)) {
+    throw std::invalid_argument(excerpt(identifier) + " will not do as a name: it is taken in this language");
+  }
   const auto is_letter = [](char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); };
   const auto is_allowed = [&](char c) { return is_letter(c) || c == '_' || (c >= '0' && c <= '9'); };
   if (identifier.empty() || identifier.size() > 63 || !is_letter(identifier.front()) ||
@@ -91,7 +110,7 @@ std::string_view name(TableFormat format) {
 }
 
 std::string table_head(const TableDescription& table) {
-  check_identifier(table.identifier);
+  check_identifier(table.identifier, table.format);
   switch (table.format) {
     case TableFormat::json: {
       std::vector<std::string> entries;

@@ -22,7 +22,7 @@ struct TableDescription {
   std::vector<std::pair<std::string, std::string>> provenance;
 };
 
-/// Throws std::invalid_argument if the identifier will not do in both C++ and Fortran.
+/// Throws std::invalid_argument if the identifier will not do in the format's language.
 [[nodiscard]] std::string table_head(const TableDescription& table);
 [[nodiscard]] std::string table_row(const TableDescription& table, std::size_t index,
                                     const reference::Point& point, const std::string& value);

@@ -63,6 +63,9 @@ void TableReader::open_text(LineReader lines, std::span<const Aliases> columns) 
     bytes += comment && rows == 0 ? 0 : line->text.size();
     sample.push_back(std::move(*line));
   }
+  if (!sample.empty() && (sample.front().text == "{" || sample.front().text.starts_with("{\""))) {
+    fail(sample.front().number, "this is JSON; save the table as CSV or .npy");
+  }
   layout_ = detect_layout(sample, [&](std::string_view cell) {
     return std::ranges::any_of(columns, [key = column_key(cell)](const Aliases& aliases) {
       return std::ranges::count(aliases, key) > 0;

@@ -35,6 +35,8 @@ struct SolutionReport {
 /// Why a case failed and what to do, or nothing if it passed.
 [[nodiscard]] std::string advice(const verify::CaseResult& result);
 [[nodiscard]] std::string advice(verify::FalseAlarm alarm, const verify::CheckResult& result);
+/// A gate's worst error, and where it was.
+[[nodiscard]] std::string measurement(const verify::GateResult& gate);
 /// Why a gate did not pass, or nothing.
 [[nodiscard]] std::string advice(const verify::GateResult& gate);
 

@@ -46,6 +46,18 @@ std::string discretisation_advice(const CaseResult& result) {
   return fmt::format("the problem is under-resolved; raise {}", fmt::join(flags, " and "));
 }
 
+std::string rounding_advice(const CaseResult& result) {
+  if (const std::optional<verify::Stage> stage = result.diagnosis.stage) {
+    return fmt::format("the {} stage differs from MPFR by {} {}; please report this", name(*stage),
+                       figure(result.stage(*stage).value_or(0)), measured_in_ulps(*stage) ? "ULP" : "eps");
+  }
+  // Without cancellation, rounding f moves u by half an epsilon at most.
+  if (result.input_eps <= 1)
+    return "no single stage stands out; if the limit is below the default, raise --max-eps";
+  return fmt::format("f largely cancels in u, so that rounding f alone costs {} eps; raise --max-eps",
+                     figure(result.input_eps));
+}
+
 std::vector<std::string> error_cells(const CaseResult& r) {
   return {figure(r.error_eps),          fmt::format("{:g}", r.limit_eps),
           figure(r.discretisation_eps), figure(r.input_eps),
@@ -165,20 +177,14 @@ std::vector<Figure> figures(std::span<const CaseResult> cases) {
 }  // namespace
 
 std::string advice(const CaseResult& result) {
-  const verify::Diagnosis& diagnosis = result.diagnosis;
-  switch (diagnosis.cause) {
+  switch (result.diagnosis.cause) {
     case Cause::discretisation:
       return "discretisation: " + discretisation_advice(result);
     case Cause::input:
       return "input: rounding f alone costs this much, so no solver in this type can meet the limit; raise "
              "--max-eps";
     case Cause::rounding:
-      if (!diagnosis.stage) {
-        return "rounding: no single stage stands out; if the limit is below the default, raise --max-eps";
-      }
-      return fmt::format("rounding: the {} stage differs from MPFR by {} {}; please report this",
-                         name(*diagnosis.stage), figure(result.stage(*diagnosis.stage).value_or(0)),
-                         measured_in_ulps(*diagnosis.stage) ? "ULP" : "eps");
+      return "rounding: " + rounding_advice(result);
     case Cause::none:
       break;
   }

@@ -5,23 +5,16 @@
 #include "report/describe.hpp"
 
 namespace besselcert::report {
-namespace {
 
 using verify::GateResult;
 using verify::Trend;
 using verify::Verdict;
-
-std::size_t count(std::span<const GateResult> gates, Verdict verdict) {
-  return static_cast<std::size_t>(std::ranges::count(gates, verdict, &GateResult::verdict));
-}
 
 std::string measurement(const GateResult& gate) {
   const std::vector<reference::Point>& inputs = gate.measured.worst_inputs;
   return fmt::format("{} {}{}", figure(gate.measured.error), gate.unit,
                      inputs.empty() ? "" : " at " + to_string(inputs.front()));
 }
-
-}  // namespace
 
 std::string advice(const GateResult& gate) {
   if (gate.verdict == Verdict::pass) return "";
@@ -44,10 +37,11 @@ std::string advice(const GateResult& gate) {
 }
 
 Document describe(std::span<const GateResult> gates, const std::string& file) {
-  Document document{
-      .verdict = Verdict::pass,
-      .subject = file,
-      .headline = fmt::format("{} of {} passed", count(gates, Verdict::pass), counted(gates.size(), "gate"))};
+  Document document{.verdict = Verdict::pass,
+                    .subject = file,
+                    .headline = fmt::format("{} of {} passed",
+                                            std::ranges::count(gates, Verdict::pass, &GateResult::verdict),
+                                            counted(gates.size(), "gate"))};
   Table table{"Gates", {"gate", "verdict", "error", "budget", "baseline", "trend"}, 2};
   Table inputs{.title = "Worst inputs", .columns = {"gate", "input"}, .text_columns = 2, .page_only = true};
   for (const GateResult& gate : gates) {
@@ -65,27 +59,6 @@ Document describe(std::span<const GateResult> gates, const std::string& file) {
   }
   document.tables = {std::move(table), std::move(inputs)};
   return document;
-}
-
-std::string to_junit(std::span<const GateResult> gates, const std::string& file) {
-  const std::string totals = fmt::format(R"(tests="{}" failures="{}" errors="{}")", gates.size(),
-                                         count(gates, Verdict::fail), count(gates, Verdict::undecided));
-  std::string xml = fmt::format(
-      "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {0}>\n  <testsuite name=\"{1}\" {0}>\n",
-      totals, escape_markup(file));
-  for (const GateResult& gate : gates) {
-    xml += fmt::format("    <testcase classname=\"besselcert\" name=\"{}\">\n",
-                       escape_markup(gate.measured.name));
-    if (gate.verdict != Verdict::pass) {
-      xml += fmt::format("      <{0} message=\"{1}\">{1}</{0}>\n",
-                         gate.verdict == Verdict::fail ? "failure" : "error", escape_markup(advice(gate)));
-    }
-    if (gate.has_figure) {
-      xml += fmt::format("      <system-out>{}</system-out>\n", escape_markup(measurement(gate)));
-    }
-    xml += "    </testcase>\n";
-  }
-  return xml + "  </testsuite>\n</testsuites>\n";
 }
 
 }  // namespace besselcert::report

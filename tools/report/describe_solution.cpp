@@ -51,8 +51,7 @@ Document describe(const SolutionReport& report) {
   if (check.verdict == verify::Verdict::undecided) {
     document.advice.emplace_back(
         "The samples of f do not fix the solution closely enough for this limit. Sample f more finely, best "
-        "on the "
-        "nodes of `besselcert nodes`, or raise --max-eps.");
+        "on the nodes of `besselcert nodes`, or raise --max-eps.");
   }
   if (check.verdict != verify::Verdict::pass && report.digits < 16) {
     document.advice.push_back(

@@ -44,6 +44,9 @@ struct Document {
 /// One page with no script and nothing to fetch.
 [[nodiscard]] std::string to_html(const Document& document);
 
+/// Printable, and without line breaks.
+[[nodiscard]] std::string one_line(std::string_view text);
+
 /// For the text and the attributes of HTML and XML.
 [[nodiscard]] std::string escape_markup(std::string_view text);
 

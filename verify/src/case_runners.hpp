@@ -10,18 +10,19 @@ namespace besselcert::verify::detail {
 /// The two plans that a group of radial cases share.
 class RadialRunner {
  public:
-  RadialRunner(const Case& c, FloatType type, const Probe& probe);
+  RadialRunner(const Case& c, FloatType type, Probe probe);
 
   [[nodiscard]] CaseResult run(const Case& c, double limit_eps) const;
 
  private:
   template <std::floating_point T>
-  void make_plans(const Case& c, const Probe& probe);
+  void make_plans(const Case& c);
 
   /// Whether MPFR's own stages are wrong, or else what the case fails to resolve.
   void explain_discretisation(const Case& c, const Trace& trace, const Values& f, Diagnosis& diagnosis) const;
 
   FloatType type_;
+  Probe probe_;
   std::unique_ptr<TracedSolver> under_test_;
   std::unique_ptr<TracedSolver> reference_;
   const HankelSolver<BigFloat>* reference_hankel_ = nullptr;

@@ -5,18 +5,14 @@
 
 #include <algorithm>
 #include <cmath>
-#include <stdexcept>
 
 namespace besselcert::verify {
 namespace {
 
+using besselcert::detail::require;
 using reference::Problem;
 
 constexpr std::size_t max_cases = 100'000;
-
-void require(bool condition, const char* message) {
-  if (!condition) throw std::invalid_argument(message);
-}
 
 std::size_t rounded_up(double count, std::size_t multiple) {
   constexpr double beyond_any_limit = 1e9;
@@ -46,8 +42,8 @@ std::size_t resolving_blocks(const Case& c) {
   if (c.problem == Problem::power) return rounded_up(std::max(c.order / 3, 1.0), 8);
   if (c.problem != Problem::mode) return rounded_up(c.radius * std::max(8.0, (c.beta + 16) / 4), 1);
   // The Hankel solver is given the mode as a coefficient, so there the nodes need only see its three waves.
-  return rounded_up(
-      std::max(c.method == Method::hankel ? c.order / 128 : 2 * std::pow(c.order, 2.0 / 3), 1.0), 8);
+  const double waves = std::pow(c.order, 2.0 / 3);  // in R, if all were as short as those
+  return rounded_up(std::max(c.method == Method::hankel ? waves / 8 : 2 * waves, 1.0), 8);
 }
 
 Case resolved(Case c, const CaseRequest& request) {

@@ -1,4 +1,3 @@
-#include <besselcert/errors.hpp>
 #include <besselcert/limits.hpp>
 #include <besselcert/parallel.hpp>
 #include <besselcert/verify/certificate.hpp>
@@ -54,7 +53,7 @@ double solve_cost(const Case& c) {
 
 int working_bits(std::span<const Case> cases, const CertifyOptions& options) {
   const int digits = options.digits.value_or(default_digits(cases));
-  reference::check_digits(digits);
+  reference::detail::check_digits(digits);
   if (digits < min_digits) {
     throw std::invalid_argument("a certificate needs at least " + std::to_string(min_digits) + " digits");
   }
@@ -76,6 +75,32 @@ std::optional<Stage> first_faulty_stage(const CaseResult& result) {
 }
 
 }  // namespace
+
+std::vector<CaseGroup> group_cases(std::span<const Case> cases, const CertifyOptions& options) {
+  if (options.max_eps) check_limit(*options.max_eps, "the limit in eps");
+  const WorkingPrecision precision(working_bits(cases, options));
+  const auto key = [](const Case& c) {
+    return std::tuple(c.problem == reference::Problem::cylinder, c.z, c.method, c.nodes, c.order, c.radius,
+                      c.modes, c.blocks, c.graded_blocks, c.derivative);
+  };
+  std::map<decltype(key(Case{})), std::size_t> places;
+  std::vector<CaseGroup> groups;
+  for (std::size_t i = 0; i < cases.size(); ++i) {
+    const Case& c = cases[i];
+    besselcert::detail::require_at_most(c.modes, max_modes, "the number of modes");
+    besselcert::detail::require_at_most(c.blocks, max_blocks, "the number of blocks");
+    besselcert::detail::require_memory(
+        bytes_needed(c),
+        "a case of " + std::to_string(c.modes) + " modes and " + std::to_string(c.blocks) + " blocks");
+    const auto [place, is_new] = places.try_emplace(key(c), groups.size());
+    constexpr double products_per_entry = 8;
+    if (is_new) groups.push_back({.members = {}, .cost = products_per_entry * matrix_entries(c)});
+    groups[place->second].members.push_back(i);
+    groups[place->second].cost += solve_cost(c);
+  }
+  std::ranges::stable_sort(groups, std::greater<>(), &CaseGroup::cost);
+  return groups;
+}
 
 void judge(FloatType type, const Solutions& u, CaseResult& result) {
   const BigFloat scale = peak(u.exact);
@@ -157,36 +182,6 @@ int default_digits(std::span<const Case> cases) {
   return std::ranges::any_of(cases, [](const Case& c) { return c.problem == reference::Problem::cylinder; })
              ? 22
              : 40;
-}
-
-std::vector<CaseGroup> group_cases(std::span<const Case> cases, const CertifyOptions& options) {
-  if (options.max_eps) check_limit(*options.max_eps, "the limit in eps");
-  const WorkingPrecision precision(detail::working_bits(cases, options));
-  const auto key = [](const Case& c) {
-    return std::tuple(c.problem == reference::Problem::cylinder, c.z, c.method, c.nodes, c.order, c.radius,
-                      c.modes, c.blocks, c.graded_blocks, c.derivative);
-  };
-  std::map<decltype(key(Case{})), std::size_t> places;
-  std::vector<CaseGroup> groups;
-  for (std::size_t i = 0; i < cases.size(); ++i) {
-    const Case& c = cases[i];
-    if (c.modes > max_modes) {
-      throw LimitExceeded("the number of modes is past the limit of " + std::to_string(max_modes));
-    }
-    if (c.blocks > max_blocks) {
-      throw LimitExceeded("the number of blocks is past the limit of " + std::to_string(max_blocks));
-    }
-    besselcert::detail::require_memory(
-        detail::bytes_needed(c),
-        "a case of " + std::to_string(c.modes) + " modes and " + std::to_string(c.blocks) + " blocks");
-    const auto [place, is_new] = places.try_emplace(key(c), groups.size());
-    constexpr double products_per_entry = 8;
-    if (is_new) groups.push_back({.members = {}, .cost = products_per_entry * detail::matrix_entries(c)});
-    groups[place->second].members.push_back(i);
-    groups[place->second].cost += detail::solve_cost(c);
-  }
-  std::ranges::stable_sort(groups, std::greater<>(), &CaseGroup::cost);
-  return groups;
 }
 
 std::vector<CaseResult> certify(std::span<const Case> cases, const CertifyOptions& options) {

@@ -5,11 +5,11 @@
 #include <cmath>
 
 #include "false_alarms.hpp"
+#include "worst_list.hpp"
 
 namespace besselcert::verify {
 namespace {
 
-constexpr std::size_t worst_rows = 10;
 constexpr std::size_t sampled_failures = 64;
 /// A value with fewer digits than this is more likely wrong than printed short.
 constexpr int fewest_credible_digits = 3;
@@ -48,7 +48,7 @@ std::string_view name(FalseAlarm alarm) {
 }
 
 Checker::Checker(const CheckOptions& options) : totals_{.options = options} {
-  check_limit(options.max_ulp, "the limit in ULP");
+  detail::check_limit(options.max_ulp, "the limit in ULP");
 }
 
 std::vector<Finding> Checker::add(std::span<const CheckRow> rows) {
@@ -83,11 +83,7 @@ void Checker::record(const Finding& finding) {
   const ErrorPoint point{finding.row.point.order.nearest(), finding.row.point.x.nearest(), finding.ulp};
   by_x_.add(point);
   by_order_and_x_.add(point);
-  std::vector<Finding>& worst = totals_.worst;
-  if (worst.size() < worst_rows || finding.ulp > worst.back().ulp) {
-    worst.insert(std::ranges::upper_bound(worst, finding.ulp, std::greater<>(), &Finding::ulp), finding);
-    if (worst.size() > worst_rows) worst.pop_back();
-  }
+  detail::offer(totals_.worst, finding.ulp, &Finding::ulp, [&] { return finding; });
   record_printing(finding);
   if (finding.failure == Failure::none) return;
 

@@ -9,8 +9,7 @@ namespace {
 
 using reference::Wanted;
 
-/// MPFR carries at least 20 digits, so against Arb it is well within this many ulps unless a formula is
-/// wrong.
+/// MPFR carries at least 20 digits, so only a wrong formula puts it this many ulps from Arb.
 constexpr double faultless_ulp = 0.01;
 constexpr int oracle_bits = 72;
 

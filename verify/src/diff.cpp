@@ -3,10 +3,11 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "worst_list.hpp"
+
 namespace besselcert::verify {
 namespace {
 
-constexpr std::size_t worst_cells = 10;
 constexpr double default_ulp = 4;
 
 struct Comparison {
@@ -37,7 +38,7 @@ Differ::Differ(std::vector<ColumnDiff> columns, FloatType type)
     Tolerance& tolerance = column.tolerance;
     if (!tolerance.ulp && !tolerance.absolute && !tolerance.relative) tolerance.ulp = default_ulp;
     for (const auto& limit : {tolerance.ulp, tolerance.absolute, tolerance.relative}) {
-      check_limit(limit.value_or(0), "every tolerance");
+      detail::check_limit(limit.value_or(0), "every tolerance");
     }
   }
 }
@@ -55,19 +56,16 @@ void Differ::add_row(std::size_t line, std::span<const DiffCell> values,
     const DiffCell& reference = references[c];
     const bool numeric = value.number && reference.number;
     if (!numeric && value.text == reference.text) continue;
-    const auto [ulp, passed] = numeric ? compare(type_, *value.number, *reference.number, column)
-                                       : Comparison{std::numeric_limits<double>::infinity(), false};
-    totals_.max_ulp = std::max(totals_.max_ulp, ulp);
-    if (!passed) ++column.failed;
-    row_failed = row_failed || !passed;
-
-    std::vector<CellDiff>& worst = totals_.worst;
+    const Comparison found = numeric ? compare(type_, *value.number, *reference.number, column)
+                                     : Comparison{std::numeric_limits<double>::infinity(), false};
+    totals_.max_ulp = std::max(totals_.max_ulp, found.ulp);
+    if (!found.passed) ++column.failed;
+    row_failed = row_failed || !found.passed;
     const auto rank = [](const CellDiff& cell) { return std::pair(cell.failed, cell.ulp); };
-    const auto place = std::ranges::upper_bound(worst, std::pair(!passed, ulp), std::greater<>(), rank);
-    if (place == worst.end() && worst.size() == worst_cells) continue;
-    worst.insert(place,
-                 {line, column.name, std::string(value.text), std::string(reference.text), ulp, !passed});
-    if (worst.size() > worst_cells) worst.pop_back();
+    detail::offer(totals_.worst, std::pair(!found.passed, found.ulp), rank, [&] {
+      return CellDiff{line,      column.name,  std::string(value.text), std::string(reference.text),
+                      found.ulp, !found.passed};
+    });
   }
   ++totals_.rows;
   if (row_failed) ++totals_.failed;

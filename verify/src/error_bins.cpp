@@ -2,24 +2,24 @@
 
 #include <bit>
 
-namespace besselcert::verify {
+namespace besselcert::verify::detail {
 namespace {
 
 constexpr std::uint64_t sign_bit = std::uint64_t{1} << 63U;
 
 }  // namespace
 
-std::uint64_t detail::ordinal(double x) {
+std::uint64_t ordinal(double x) {
   const auto bits = std::bit_cast<std::uint64_t>(x);
   return bits >= sign_bit ? sign_bit - (bits - sign_bit) : sign_bit + bits;
 }
 
-double detail::from_ordinal(std::uint64_t ordinal) {
+double from_ordinal(std::uint64_t ordinal) {
   return std::bit_cast<double>(ordinal >= sign_bit ? ordinal - sign_bit : sign_bit + (sign_bit - ordinal));
 }
 
 std::uint64_t ErrorBins::Axis::cell(double value) const {
-  return max_cells <= 1 ? 0 : detail::ordinal(value) >> shift;
+  return max_cells <= 1 ? 0 : ordinal(value) >> shift;
 }
 
 void ErrorBins::insert(const ErrorPoint& point) {
@@ -49,4 +49,4 @@ std::vector<ErrorPoint> ErrorBins::points() const {
   return result;
 }
 
-}  // namespace besselcert::verify
+}  // namespace besselcert::verify::detail

@@ -6,8 +6,7 @@
 namespace besselcert::verify {
 namespace {
 
-/// Rounded up to six digits, and to a millionth: the true values are not the same to the last bit in every
-/// batch.
+/// Rounded up to six digits, and to a millionth: the last bits of a true value depend on its batch.
 double as_recorded(double error) {
   constexpr double least = 1e-6;
   if (error <= 0) return 0;

@@ -49,8 +49,7 @@ Places zeros(const HuntOptions& options, double n) {
   return places;
 }
 
-/// Where I, K, their scaled forms or e^x leave the range of the type: the other functions are often built
-/// from those.
+/// Where I, K, their scaled forms or e^x leave the type's range: the rest are often built from those.
 Places range_edges(const HuntOptions& options, double n) {
   const auto levels_of = []<typename T>(T /*type*/) {
     using Limits = std::numeric_limits<T>;

@@ -2,6 +2,7 @@
 // The first rounds survey hard places and the whole range. The rest take the worst points so far, a few
 // from each neighbourhood, and bisect toward their neighbours in x and in the order.
 #include <besselcert/errors.hpp>
+#include <besselcert/limits.hpp>
 #include <besselcert/verify/hunt.hpp>
 
 #include <algorithm>
@@ -169,9 +170,7 @@ HuntOptions checked(HuntOptions options) {
   if (options.orders.empty()) throw std::invalid_argument("a hunt needs at least one order");
   if (!(options.x_low <= options.x_high)) throw std::invalid_argument("the range of x must ascend");
   if (options.budget == 0) throw std::invalid_argument("the budget must be at least 1");
-  if (options.budget > max_budget) {
-    throw LimitExceeded("the budget is past the limit of " + std::to_string(max_budget));
-  }
+  besselcert::detail::require_at_most(options.budget, max_budget, "the budget");
   const FloatType type = options.check.yardstick.type;
   options.x_low = round_to(type, options.x_low);
   options.x_high = round_to(type, options.x_high);

@@ -119,7 +119,7 @@ std::vector<Measurement> measure(std::span<const reference::Point> points, std::
   return results;
 }
 
-void check_limit(double limit, std::string_view what) {
+void detail::check_limit(double limit, std::string_view what) {
   if (!std::isfinite(limit) || limit < 0) {
     throw std::invalid_argument(std::string(what) + " must be a finite number of at least 0");
   }

@@ -1,3 +1,5 @@
+#include <stdexcept>
+
 #include "case_runners.hpp"
 
 namespace besselcert::verify::detail {
@@ -27,20 +29,21 @@ double worst_ulp(FloatType type, const Values& values, const Values& truth) {
   return worst;
 }
 
-/// Both ratios, at κR, where the Hankel solver takes them, and at a spread of the radii, where the panel
-/// solver may.
-double worst_ratio(FloatType type, const Case& c, const Values& radii) {
+/// Both ratios, at κR, where the Hankel solver takes them, and at a spread of radii, for the panel solver.
+double worst_ratio(FloatType type, const Case& c, const Values& radii, const Probe& probe) {
   constexpr std::size_t samples = 16;
-  double worst = 0;
+  Values tested;
+  Values truth;
   for (std::size_t k = 1; k <= samples; ++k) {
     const double r = k == samples ? c.radius : static_cast<double>(radii[k * radii.size() / samples]);
     const double x = round_to(type, c.kappa * r);
     for (const Function ratio : {Function::i_ratio, Function::k_ratio}) {
-      worst = std::max(worst, ulp_error(type, evaluate_in(type, {ratio, c.order, x}),
-                                        evaluate(ratio, c.order, BigFloat(x))));
+      tested.emplace_back(evaluate_in(type, {ratio, c.order, x}));
+      truth.push_back(evaluate(ratio, c.order, BigFloat(x)));
     }
   }
-  return worst;
+  if (probe) probe(Stage::ratios, Run::under_test, tested);
+  return worst_ulp(type, tested, truth);
 }
 
 Values rounded_to(FloatType type, const Values& values) {
@@ -51,33 +54,34 @@ Values rounded_to(FloatType type, const Values& values) {
 
 }  // namespace
 
-RadialRunner::RadialRunner(const Case& c, FloatType type, const Probe& probe) : type_(type) {
+RadialRunner::RadialRunner(const Case& c, FloatType type, Probe probe)
+    : type_(type), probe_(std::move(probe)) {
   if (type == FloatType::binary32) {
-    make_plans<float>(c, probe);
+    make_plans<float>(c);
   } else {
-    make_plans<double>(c, probe);
+    make_plans<double>(c);
   }
 }
 
 // Both runs return u at the same radii: the nodes of the type under test, taken as exact numbers.
 template <std::floating_point T>
-void RadialRunner::make_plans(const Case& c, const Probe& probe) {
+void RadialRunner::make_plans(const Case& c) {
   std::optional<RadialGrid<T>> grid;
   if (c.nodes == Nodes::chebyshev) {
     grid = make_grid<T>(c);
     grid_ = RadialGrid<BigFloat>::from_block_nodes(widened(grid->nodes()));
   }
   if (c.method == Method::panel) {
-    under_test_ = std::make_unique<TracedPanel<T>>(c, grid.value(), Run::under_test, probe);
-    reference_ = std::make_unique<TracedPanel<BigFloat>>(c, grid_.value(), Run::reference, probe);
+    under_test_ = std::make_unique<TracedPanel<T>>(c, grid.value(), Run::under_test, probe_);
+    reference_ = std::make_unique<TracedPanel<BigFloat>>(c, grid_.value(), Run::reference, probe_);
     radii_ = under_test_->nodes();
     return;
   }
   under_test_ = std::make_unique<TracedHankel<T>>(
-      c, grid ? &*grid : nullptr, OutputOptions<T>{.derivative = c.derivative}, Run::under_test, probe);
+      c, grid ? &*grid : nullptr, OutputOptions<T>{.derivative = c.derivative}, Run::under_test, probe_);
   radii_ = under_test_->nodes();
   auto reference = std::make_unique<TracedHankel<BigFloat>>(
-      c, grid_ ? &*grid_ : nullptr, OutputOptions<BigFloat>{.radii = radii_}, Run::reference, probe);
+      c, grid_ ? &*grid_ : nullptr, OutputOptions<BigFloat>{.radii = radii_}, Run::reference, probe_);
   reference_hankel_ = &reference->solver();
   reference_ = std::move(reference);
 }
@@ -89,6 +93,9 @@ CaseResult RadialRunner::run(const Case& c, double limit_eps) const {
   std::array<Values, 2> reference_f;  // exact, and with the rounding errors of rounded_f
   if (c.problem != reference::Problem::mode || c.method == Method::panel) {
     rounded_f = rounded_to(type_, exact.f);
+    if (!isfinite(peak(rounded_f))) {
+      throw std::invalid_argument("kappa or beta is so large that f overflows a " + std::string(name(type_)));
+    }
     reference_f = {exact.f, rounded_f};
     if (c.nodes == Nodes::dht) {
       // MPFR rounds the DHT nodes differently, so it needs f at its own.
@@ -110,7 +117,7 @@ CaseResult RadialRunner::run(const Case& c, double limit_eps) const {
           measured_in_ulps(stage) ? worst_ulp(type_, values, truth) : eps_error(type_, values, truth);
     }
   }
-  if (c.kappa > 0) result.stage(Stage::ratios) = worst_ratio(type_, c, radii_);
+  if (c.kappa > 0) result.stage(Stage::ratios) = worst_ratio(type_, c, radii_, probe_);
   if (c.derivative) {
     result.derivative_eps = eps_error(type_, tested.derivative, exact.derivative,
                                       std::max(peak(exact.derivative), c.kappa * peak(exact.u)));

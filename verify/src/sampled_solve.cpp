@@ -7,13 +7,13 @@
 
 #include "conversions.hpp"
 #include "sampled_grid.hpp"
+#include "worst_list.hpp"
 
 namespace besselcert::verify {
 namespace detail {
 namespace {
 
-/// The effect of the last terms stands for that of all the terms left out, which for a rough f is several
-/// times more.
+/// The last terms stand for all those left out, which for a rough f do several times more.
 constexpr double safety = 4;
 
 template <Scalar T>
@@ -100,8 +100,7 @@ class SampledProblem {
     const HankelSolver<T> solver({options_.order, sampled_.grid.radius(), r_.size()}, output_);
     const HankelTransform<T>& transform = solver.transform();
     std::vector<T> samples = solver.resample(f_);
-    // The radii as given may be further from the true nodes than the solver allows for. The series says by
-    // how much f differs.
+    // The radii may be further from the true nodes than the solver allows for. The series corrects f.
     for (int pass = 0; pass < 2 && !std::ranges::equal(r_, solver.nodes()); ++pass) {
       const std::vector<T> coefficients = transform.forward(samples);
       const std::vector<T> as_given = series_at_radii(solver, coefficients);
@@ -121,8 +120,7 @@ class SampledProblem {
   OutputOptions<T> output_;
 };
 
-/// The more certain of the two solutions. A difference that the other's uncertainty cannot explain is added
-/// to its own.
+/// The more certain of the two solutions, charged with any difference that the other cannot explain.
 SampledSolution<BigFloat> reference_solution(const SampledProblem<BigFloat>& problem) {
   SampledSolution<BigFloat> best = problem.by_panels();
   std::optional<SampledSolution<BigFloat>> other = problem.by_series(best.notes.grid == GridKind::dht);
@@ -163,8 +161,7 @@ template SampledSolution<BigFloat> solve_sampled(std::span<const BigFloat>, std:
 SolutionCheck check_solution(std::span<const double> r, std::span<const double> f, std::span<const double> u,
                              const SampledOptions& options, double max_eps) {
   constexpr FloatType type = FloatType::binary64;
-  constexpr std::size_t worst_rows = 10;
-  check_limit(max_eps, "the limit in eps");
+  detail::check_limit(max_eps, "the limit in eps");
   if (u.size() != r.size()) throw std::invalid_argument("each r needs one value of u");
   const WorkingPrecision precision(digits_to_bits(28));
   const detail::Values radii = detail::widened(r);
@@ -175,14 +172,14 @@ SolutionCheck check_solution(std::span<const double> r, std::span<const double> 
                       .reference_eps = reference.notes.uncertainty / epsilon(type),
                       .notes = reference.notes};
   const BigFloat scale = peak(reference.u);
-  ErrorBins bins(1, 1500);
+  detail::ErrorBins bins(1, 1500);
   for (std::size_t i = 0; i < u.size(); ++i) {
     const BigFloat value = u[i];
     const double eps = eps_error(type, {&value, 1}, {&reference.u[i], 1}, scale);
     bins.add({options.order, r[i], eps});
-    const auto place = std::ranges::upper_bound(check.worst, eps, std::greater<>(), &SolutionCheck::Row::eps);
-    check.worst.insert(place, {i, r[i], u[i], reference.u[i], eps});
-    if (check.worst.size() > worst_rows) check.worst.pop_back();
+    detail::offer(check.worst, eps, &SolutionCheck::Row::eps, [&] {
+      return SolutionCheck::Row{i, r[i], u[i], reference.u[i], eps};
+    });
   }
   check.by_r = bins.points();
   check.error_eps = check.worst.front().eps;

@@ -29,8 +29,7 @@ class TracedSolver {
 
   /// Where f is given.
   [[nodiscard]] virtual Values nodes() const = 0;
-  /// A trace for each source, which is first rounded to the solver's type. No source stands for the `mode`
-  /// problem.
+  /// A trace for each source, first rounded to the solver's type. An empty one is the `mode` problem's.
   [[nodiscard]] virtual std::vector<Trace> run(double kappa, std::span<const Values> sources) const = 0;
 };
 

@@ -2,8 +2,9 @@
 //
 //   u(r) = −Σₘ f̂ₘ [ J_ν(αₘr) + jₘ J_{ν+1}(jₘ) P(r) ] / (αₘ² + κ²),   αₘ = jₘ/R,   P(r) = I_ν(κr) K_ν(κR).
 //
-// Accuracy: within 4 epsilons of max|u| at any order, once f is resolved. That needs f to be r^ν times a
+// Accuracy: about 2 epsilons of max|u| at any order, once f is resolved. That needs f to be r^ν times a
 // smooth even function that vanishes smoothly at R. For other f, use <besselcert/panel_solver.hpp>.
+// With both ν and κ near 0 it is about 4, and where an oscillating f cancels in u, more in proportion.
 // Cost: O(M² + M·radii), both to plan and to solve. One plan serves every κ.
 //
 // A solver is immutable, may be shared between threads, and keeps the precision at which it was made.

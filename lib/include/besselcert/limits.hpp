@@ -20,6 +20,8 @@ namespace detail {
 /// Throws LimitExceeded, naming `job`, unless the process may use this much memory.
 void require_memory(double bytes, std::string_view job);
 
+/// Throws LimitExceeded, naming `what` and the limit, if the count is larger.
+void require_at_most(std::size_t count, std::size_t limit, std::string_view what);
 void require_order_within_limit(double order);
 
 }  // namespace detail

@@ -59,8 +59,8 @@ AxialQuadrature free_space_quadrature(std::size_t levels, double aspect, int bit
   // The window's kernel is e^(−(width·z/2)²), and erfc is within e^(−depth) of its limits √depth widths out.
   const double width = 2 * std::sqrt(nats(bits));
   const double centre = 2 * nats(bits);
-  constexpr double break_even =
-      4;  // in window lengths: the window doubles the panels' density, and adds the FFT's
+  // In window lengths: the window doubles the panels' density, and adds the FFT's.
+  constexpr double break_even = 4;
   if (nyquist < break_even * 2 * centre) return {{}, graded_panels(nyquist, 1, aspect, bits)};
 
   const auto fft_share = [&](const BigFloat& kappa) { return (1 + erf((kappa - centre) / width)) / 2; };

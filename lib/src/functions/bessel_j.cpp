@@ -23,8 +23,7 @@ long steps_to_debye(double order, double x, double reach) {
   return std::max(static_cast<long>(std::ceil(x + gap - order)), 1L);
 }
 
-/// DLMF 10.6.1 downwards: J is the growing solution down to the turning point, and no solution grows below
-/// it.
+/// DLMF 10.6.1 downwards: J is the growing solution down to the turning point, and none grows below it.
 template <Real G>
 BESSELCERT_FMA_CLONES Scaled<G> j_by_recurrence(const G& order, const G& x, int bits) {
   const long steps = steps_to_debye(to_double(order), to_double(x), min_debye_reach(bits));

@@ -76,7 +76,7 @@ BESSELCERT_FMA_CLONES EvenOdd<G> debye_sums(const G& argument, const G& w, doubl
   const double gain = std::log2(2 * reach);
   const G step = 1 / w;
   std::size_t k = 1;
-  const auto add_terms = [&]<Real S>(S & scale, EvenOdd<S> & total, int depth)
+  const auto add_terms = [&]<Real S>(S & scale, EvenOdd<S> & total, const EvenOdd<G>& /*leading*/, int depth)
       __attribute__((always_inline)) {
     for (; k < max_debye_terms(bits) && gain * static_cast<double>(k) - debye_growth(k) < depth; ++k) {
       S value = as<S>(rows[k][k]);
@@ -87,13 +87,7 @@ BESSELCERT_FMA_CLONES EvenOdd<G> debye_sums(const G& argument, const G& w, doubl
       (k % 2 == 0 ? total.even : total.odd) += value * scale;
     }
   };
-  G scale = 1;
-  EvenOdd<G> sum{1, 0};
-  add_terms(scale, sum, narrow_threshold<G>(bits));
-  auto small_scale = static_cast<Narrow<G>>(scale);
-  EvenOdd<Narrow<G>> tail{0, 0};
-  add_terms(small_scale, tail, bits);
-  return {sum.even + tail.even, sum.odd + tail.odd};
+  return sum_in_two_types<G>(bits, add_terms);
 }
 
 /// (x/2)^ν / Γ(ν + 1) for an order within Debye's reach: the limit of the expansion as x → 0.

@@ -43,8 +43,7 @@ BESSELCERT_FMA_CLONES EvenOdd<G> ascending_sums(const G& order, const G& x, int 
       });
 }
 
-/// Whether the series is so short that it beats Debye's expansion, whose cost grows faster with the
-/// precision.
+/// Whether the series beats Debye's expansion, whose cost grows faster with the precision.
 inline bool power_series_is_short(double order, double x, int bits) {
   return x * x <= order * (bits / 8.0 - 8);
 }

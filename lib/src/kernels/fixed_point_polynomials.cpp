@@ -40,8 +40,7 @@ void extract(const BigFloat& x, long unit_exponent, std::span<Limb> limbs) {
   }
 }
 
-/// sum ← term ± sum·t for each term, where t is a fraction of `Length` limbs and `flip` is the mask of its
-/// sign.
+/// sum ← term ± sum·t for each term. t is a fraction of `Length` limbs, and `flip` the mask of its sign.
 template <std::size_t Length>
 void short_steps(Limb* result, const Limb* t, Limb flip, const Limb* term, std::size_t count) {
   std::array<Limb, Length> sum{};

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <besselcert/detail/guard.hpp>
+#include <besselcert/errors.hpp>
 #include <besselcert/limits.hpp>
 
 #include <span>
@@ -9,10 +10,6 @@
 #include <string>
 
 namespace besselcert::detail {
-
-inline void require(bool condition, const char* message) {
-  if (!condition) throw std::invalid_argument(message);
-}
 
 template <Scalar T>
 void check_order(const T& order) {

@@ -21,9 +21,7 @@ const HankelOptions<T>& checked(const HankelOptions<T>& options, std::size_t mat
   check_order(options.order);
   check_length(options.radius, "the radius");
   require(options.modes >= 1, "the number of modes must be at least 1");
-  if (options.modes > max_modes) {
-    throw LimitExceeded("the number of modes is past the limit of " + std::to_string(max_modes));
-  }
+  require_at_most(options.modes, max_modes, "the number of modes");
   const auto rows_for_patches = static_cast<std::size_t>(precision_bits<T>()) / 4;
   require_memory(Matrix<T>::bytes(matrix_rows + rows_for_patches, options.modes),
                  "a plan of " + std::to_string(options.modes) + " modes");

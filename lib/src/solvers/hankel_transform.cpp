@@ -25,8 +25,8 @@ struct HankelTransform<T>::Plan {
   std::vector<T> zeros;
   std::vector<T> nodes;
   std::vector<T> remainders;
-  std::vector<T>
-      weights;  ///< 2 / (S·J_{ν+1}(jₖ)²): the forward transform is diag(weights)·matrix·diag(weights)
+  /// 2 / (S·J_{ν+1}(jₖ)²). The forward transform is diag(weights)·matrix·diag(weights).
+  std::vector<T> weights;
 };
 
 template <Scalar T>

@@ -1,5 +1,4 @@
 #include <besselcert/detail/interpolation.hpp>
-#include <besselcert/errors.hpp>
 #include <besselcert/radial_grid.hpp>
 
 #include "arguments.hpp"
@@ -10,9 +9,7 @@ namespace {
 template <Scalar T>
 void check_blocks(std::size_t blocks) {
   detail::require(blocks >= 1, "the number of blocks must be at least 1");
-  if (blocks > max_blocks) {
-    throw LimitExceeded("the number of blocks is past the limit of " + std::to_string(max_blocks));
-  }
+  detail::require_at_most(blocks, max_blocks, "the number of blocks");
   detail::require_memory(static_cast<double>(blocks * block_degree * detail::bytes_per_value<T>()),
                          "the grid");
 }

@@ -29,8 +29,8 @@ class BoundaryFactor {
     // The Wronskian (DLMF 10.28.2) gives the product from the two ratios alone.
     product_ = 1 / (regular_log_slope(order, x, bits) - decaying_log_slope(order, x, bits));
     if (kappa == 0) return;
-    i_at_radius_ = scaled_i(order, x, bits);
-    k_at_radius_ = scaled_k(order, x, bits);
+    i_at_radius_ = scaled_i(order, x, bits).normalised();
+    k_at_radius_ = Scaled<G>::of(product_) / i_at_radius_;
   }
 
   [[nodiscard]] G value(const G& r) const {
@@ -41,10 +41,9 @@ class BoundaryFactor {
       const G distance = abs((Scaled<G>::of(r) / Scaled<G>::of(radius_)).logarithm());
       return Scaled<G>{product_, 0, -order_ * distance}.value();
     }
-    const Scaled<G> quotient = r > radius_
-                                   ? scaled_k(order_, x, bits_) / k_at_radius_
-                                   : (x == 0 ? Scaled<G>{} : scaled_i(order_, x, bits_)) / i_at_radius_;
-    return (quotient * Scaled<G>{product_}).times_exp(-kappa_ * abs(r - radius_)).value();
+    const G decay = -kappa_ * abs(r - radius_);
+    if (r > radius_) return (i_at_radius_ * scaled_k(order_, x, bits_)).times_exp(decay).value();
+    return ((x == 0 ? Scaled<G>{} : scaled_i(order_, x, bits_)) * k_at_radius_).times_exp(decay).value();
   }
 
   /// P′(r), from below at r = R. On the axis it is taken as zero except at order 1.

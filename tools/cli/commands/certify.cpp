@@ -9,6 +9,7 @@ namespace besselcert::cli {
 namespace {
 
 using verify::CaseResult;
+using verify::detail::CaseGroup;
 
 // Results travel between processes as their bytes.
 static_assert(std::is_trivially_copyable_v<CaseResult>);
@@ -16,11 +17,11 @@ static_assert(std::is_trivially_copyable_v<CaseResult>);
 /// On the root, a result for each case; elsewhere, nothing.
 std::vector<CaseResult> certify_together(std::span<const verify::Case> cases,
                                          verify::CertifyOptions options) {
-  std::vector<verify::CaseGroup> groups;
-  cluster::together([&] { groups = group_cases(cases, options); });
+  std::vector<CaseGroup> groups;
+  cluster::together([&] { groups = verify::detail::group_cases(cases, options); });
   std::vector<double> costs;
   costs.reserve(groups.size());
-  for (const verify::CaseGroup& group : groups) costs.push_back(group.cost);
+  for (const CaseGroup& group : groups) costs.push_back(group.cost);
 
   const std::vector<std::string> packed = cluster::share_out(costs, [&](std::span<const std::size_t> mine) {
     std::vector<verify::Case> share;

@@ -1,90 +1,14 @@
 #include "cli/console.hpp"
 #include "cli/settings.hpp"
+#include "io/column_pairing.hpp"
 #include "report/json.hpp"
 
 namespace besselcert::cli {
 namespace {
 
+using io::ColumnPair;
+using io::Pairing;
 using io::TableReader;
-
-struct ColumnPair {
-  std::string name;
-  std::size_t in_file;
-  std::size_t in_reference;
-};
-
-struct Pairing {
-  std::vector<ColumnPair> columns;
-  std::vector<std::string> mismatches;
-};
-
-/// The column of this name, in exactly this case if there is one. The k-th of a name pairs with the k-th.
-std::optional<std::size_t> column_named(const TableReader& table, std::string_view name,
-                                        std::span<const ColumnPair> taken = {}) {
-  for (const bool exact : {true, false}) {
-    for (std::size_t c = 0; c < table.names().size(); ++c) {
-      const std::string& own = table.names()[c];
-      if ((exact ? own == name : io::lowercase(own) == io::lowercase(name)) &&
-          std::ranges::count(taken, c, &ColumnPair::in_reference) == 0) {
-        return c;
-      }
-    }
-  }
-  return std::nullopt;
-}
-
-Pairing pair_by_name(const TableReader& file, const TableReader& reference) {
-  Pairing pairing;
-  for (std::size_t c = 0; c < file.width(); ++c) {
-    const std::string& name = file.names()[c];
-    if (const auto other = column_named(reference, name, pairing.columns)) {
-      pairing.columns.push_back({name, c, *other});
-    } else {
-      pairing.mismatches.push_back(
-          fmt::format("The column {} is only in {}", io::excerpt(name), file.name()));
-    }
-  }
-  for (std::size_t c = 0; c < reference.width(); ++c) {
-    if (std::ranges::count(pairing.columns, c, &ColumnPair::in_reference) > 0) continue;
-    pairing.mismatches.push_back(
-        fmt::format("The column {} is only in {}", io::excerpt(reference.names()[c]), reference.name()));
-  }
-  return pairing;
-}
-
-/// By name where both files have a header, and otherwise by position.
-Pairing pair_all(const TableReader& file, const TableReader& reference) {
-  if (!file.names().empty() && !reference.names().empty()) {
-    Pairing pairing = pair_by_name(file, reference);
-    const bool mere_remarks =
-        pairing.columns.empty() && (file.names_in_comment() || reference.names_in_comment());
-    if (!mere_remarks) return pairing;
-  }
-  const std::span<const std::string> names = file.names().empty() ? reference.names() : file.names();
-  Pairing pairing;
-  for (std::size_t c = 0; c < std::min(file.width(), reference.width()); ++c) {
-    pairing.columns.push_back({names.empty() ? std::to_string(c + 1) : names[c], c, c});
-  }
-  if (file.width() != reference.width()) {
-    pairing.mismatches.push_back(fmt::format("{} has {} columns but {} has {}", file.name(), file.width(),
-                                             reference.name(), reference.width()));
-  }
-  return pairing;
-}
-
-/// The paired column with this name, or this position in the first file.
-std::size_t select(std::span<const ColumnPair> columns, std::string_view wanted) {
-  auto found = std::ranges::find(columns, wanted, &ColumnPair::name);
-  if (found == columns.end()) {
-    found = std::ranges::find_if(columns, [&](const ColumnPair& c) {
-      return io::lowercase(c.name) == io::lowercase(wanted) || std::to_string(c.in_file + 1) == wanted;
-    });
-  }
-  if (found == columns.end()) {
-    throw std::invalid_argument("the files do not both have a column " + io::excerpt(wanted));
-  }
-  return static_cast<std::size_t>(found - columns.begin());
-}
 
 /// "4" sets every column, and "4,u=16" makes an exception.
 std::vector<std::optional<double>> limits(const Arguments& arguments, const std::string& key,
@@ -98,7 +22,7 @@ std::vector<std::optional<double>> limits(const Arguments& arguments, const std:
                for (const std::string_view item : items) {
                  const std::size_t equals = item.rfind('=');
                  if (equals != std::string_view::npos) {
-                   values[select(columns, item.substr(0, equals))] =
+                   values[find_pair(columns, item.substr(0, equals))] =
                        io::finite_number(item.substr(equals + 1)).nearest;
                  } else if (item.data() == items.front().data()) {
                    values.assign(columns.size(), io::finite_number(item).nearest);
@@ -155,13 +79,13 @@ Status run(const Arguments& arguments) {
   std::optional<io::Row> other = reference.next();
   if (!row || !other) (row ? reference : file).fail(0, "the file has no rows");
 
-  Pairing pairing = pair_all(file, reference);
+  Pairing pairing = pair_columns(file, reference);
   pairing = arguments
                 .parse("columns",
                        [&](const std::string& text) {
                          Pairing chosen;
                          for (const std::string_view name : io::split(text, ',')) {
-                           chosen.columns.push_back(pairing.columns[select(pairing.columns, name)]);
+                           chosen.columns.push_back(pairing.columns[find_pair(pairing.columns, name)]);
                          }
                          return chosen;
                        })

@@ -33,15 +33,11 @@ std::string transform_table(const Arguments& arguments, bool matrix, int digits)
   return table;
 }
 
-std::string problem_table(const Arguments& arguments, int digits) {
-  using reference::Problem;
+std::string problem_table(const Arguments& arguments, reference::Problem which, int digits) {
   const verify::SampledOptions equation = sampled_options(arguments);
-  const reference::RadialProblem problem{
-      required(arguments.choice<Problem>("what",
-                                         {Problem::paper, Problem::gaussian, Problem::mode, Problem::power}),
-               "WHAT"),
-      equation.order, equation.kappa, arguments.number("beta").value_or(0),
-      required(equation.radius, "--radius")};
+  const reference::RadialProblem problem{which, equation.order, equation.kappa,
+                                         arguments.number("beta").value_or(0),
+                                         required(equation.radius, "--radius")};
   check_domain(reference::Point{Function::i, problem.order, 0});
   const RadialGrid<double> grid =
       RadialGrid<double>::chebyshev(problem.radius, required(arguments.count("blocks"), "--blocks"));
@@ -57,13 +53,21 @@ std::string problem_table(const Arguments& arguments, int digits) {
   return table;
 }
 
+std::string exact_table(const Arguments& arguments, int digits) {
+  const std::string what = required(arguments.text("what"), "WHAT");
+  if (what == "nodes" || what == "matrix") return transform_table(arguments, what == "matrix", digits);
+  for (const reference::Problem problem : reference::all_problems) {
+    if (what == name(problem) && problem != reference::Problem::cylinder)
+      return problem_table(arguments, problem, digits);
+  }
+  throw std::invalid_argument(io::excerpt(what) +
+                              " is not one of paper, gaussian, mode, power, nodes, matrix");
+}
+
 Status run(const Arguments& arguments) {
   const int count = digits(arguments).value_or(40);
   const WorkingPrecision precision(digits_to_bits(count) + 64);
-  const std::optional<std::string> what = arguments.text("what");
-  io::write_file(arguments.text("output"), what == "nodes" || what == "matrix"
-                                               ? transform_table(arguments, what == "matrix", count)
-                                               : problem_table(arguments, count));
+  io::write_file(arguments.text("output"), exact_table(arguments, count));
   return Status::done;
 }
 

@@ -1,5 +1,6 @@
 #include "cli/console.hpp"
 #include "cli/gates.hpp"
+#include "cli/output_paths.hpp"
 #include "io/gate_files.hpp"
 #include "report/json.hpp"
 
@@ -28,6 +29,18 @@ verify::Baseline load_baseline(const std::optional<std::string>& path, BaselineM
   return verify::Baseline();
 }
 
+void protect_inputs(const Arguments& arguments, const Gate& gate) {
+  const Command command = gate_command();
+  for (const char* key : {"file", "points"}) {
+    if (const std::optional<std::string> path = gate.settings.text(key))
+      protect_input(command, arguments, *path);
+  }
+  for (const std::string& word : gate.settings.command) {
+    std::error_code ignored;
+    if (exists(gate.directory / word, ignored)) protect_input(command, arguments, gate.directory / word);
+  }
+}
+
 std::vector<verify::GateResult> run_all(std::span<const Gate> gates, const verify::Baseline& baseline) {
   Progress progress("gates", gates.size());
   std::vector<verify::GateResult> results;
@@ -43,6 +56,7 @@ Status run(const Arguments& arguments) {
   const std::optional<std::string> baseline_path = arguments.text("baseline");
   const BaselineMode mode = baseline_mode(arguments);
   const std::vector<Gate> gates = load_gates(path);
+  for (const Gate& gate : gates) protect_inputs(arguments, gate);
   verify::Baseline baseline = load_baseline(baseline_path, mode);
   Reporter reporter(arguments);
   OptionalOutput junit(arguments, "junit");

@@ -34,8 +34,7 @@ std::string solve_to_digits(const io::RadialTable& table, verify::SampledOptions
   const WorkingPrecision precision(digits_to_bits(std::max(digits, double_digits)) + 32);
   const auto as_written = [](const std::vector<io::Number>& numbers) {
     // A column with long numbers is decimal throughout, its short ones too.
-    constexpr int longest_print = 21;
-    const bool decimal = most_digits(numbers) > longest_print;
+    const bool decimal = most_digits(numbers) > io::longest_print;
     std::vector<BigFloat> values;
     values.reserve(numbers.size());
     for (const io::Number& number : numbers) {

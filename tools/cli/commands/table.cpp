@@ -26,8 +26,7 @@ std::size_t piece_rows(const ValueSource& source, std::size_t rows) {
   return cluster::size() == 1 ? by_time : std::min(by_time, rows / (8 * cluster::size()) + 1);
 }
 
-/// Only its proportion between rows matters. Arb takes a step for each order, and J near x = n the cube root
-/// of that.
+/// In relative terms. Arb takes a step for each order, and J near x = n the cube root of that.
 double row_cost(const ValueSource& source, const reference::Point& point) {
   const double order = std::abs(point.order.nearest());
   const bool near_turning_point =

@@ -27,7 +27,10 @@ enum class Proof { none, arb };
 /// x to `digits` significant digits, trailing zeros kept, with an exponent only where it is shorter.
 [[nodiscard]] std::string decimal_text(const BigFloat& x, int digits);
 
+namespace detail {
+
 /// Throws unless 1 ≤ digits ≤ max_digits.
 void check_digits(int digits);
 
+}  // namespace detail
 }  // namespace besselcert::reference

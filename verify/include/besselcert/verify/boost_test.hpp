@@ -9,6 +9,7 @@
 #include <boost/test/tools/assertion_result.hpp>
 
 #include <iomanip>
+#include <ranges>
 #include <string>
 
 namespace besselcert::verify {
@@ -23,6 +24,15 @@ inline boost::test_tools::assertion_result judge_row(const reference::Point& poi
   return result;
 }
 
+/// Gives a float or a double for a row as `besselcert table --format cpp` writes it.
+template <typename Callable, typename Row>
+concept RowFunction = requires(Callable function, const Row& row) {
+  reference::Point{Function::j, row.order, row.x, row.y};
+  std::string_view(row.function);
+  std::string_view(row.text);
+  { function(row) } -> std::floating_point;
+};
+
 }  // namespace detail
 
 /// Whether a float or a double is the function's value at `point`, to so many ULP of its own type.
@@ -34,20 +44,9 @@ boost::test_tools::assertion_result within_ulp(T value, const reference::Point& 
   return detail::judge_row(point, widened, measured.truth, measured.ulp, max_ulp);
 }
 
-/// A row as `besselcert table --format cpp` writes it.
-template <typename Row>
-concept TableRow = requires(const Row& row) {
-  reference::Point{Function::j, row.order, row.x, row.y};
-  std::string_view(row.function);
-  std::string_view(row.text);
-};
-
 /// Whether function(row) meets every row of a reference table. A failure prints the worst row.
-template <typename Table, typename Callable>
-requires TableRow<typename Table::value_type> &&
-    std::floating_point<std::invoke_result_t<Callable&, const typename Table::value_type&>>
-        boost::test_tools::assertion_result table_within_ulp(const Table& table, Callable function,
-                                                             double max_ulp) {
+template <std::ranges::range Table, detail::RowFunction<std::ranges::range_value_t<Table>> Callable>
+boost::test_tools::assertion_result table_within_ulp(const Table& table, Callable function, double max_ulp) {
   boost::test_tools::assertion_result result(false);
   result.message() << "the table has no rows";
   const WorkingPrecision precision(128);

@@ -84,6 +84,8 @@ struct CertifyOptions {
 
 [[nodiscard]] Verdict overall(std::span<const CaseResult> results);
 
+namespace detail {
+
 /// Cases that share their plans, and so are best run together.
 struct CaseGroup {
   std::vector<std::size_t> members;
@@ -92,8 +94,6 @@ struct CaseGroup {
 
 /// The dearest first. Throws what certify() would throw before starting.
 [[nodiscard]] std::vector<CaseGroup> group_cases(std::span<const Case> cases, const CertifyOptions& options);
-
-namespace detail {
 
 enum class Run { under_test, reference };
 

@@ -100,8 +100,8 @@ class Checker {
   CheckResult totals_;
   BigFloat sum_of_squares_ = 0;
   std::map<std::uint64_t, Bucket> histogram_;
-  ErrorBins by_x_{1, 1500};
-  ErrorBins by_order_and_x_{48, 96};
+  detail::ErrorBins by_x_{1, 1500};
+  detail::ErrorBins by_order_and_x_{48, 96};
   std::vector<Finding> sample_;  ///< of the failures, evenly spread
   std::size_t sample_stride_ = 1;
 

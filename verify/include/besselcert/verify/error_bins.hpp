@@ -16,6 +16,8 @@ struct ErrorPoint {
   double error = 0;
 };
 
+namespace detail {
+
 /// Keeps the worst point in each cell of a grid over order and x. The cells start one double wide, and
 /// double along an axis whenever it has too many.
 class ErrorBins {
@@ -42,8 +44,6 @@ class ErrorBins {
   Axis xs_;
   std::map<std::pair<std::uint64_t, std::uint64_t>, ErrorPoint> worst_;
 };
-
-namespace detail {
 
 /// Numbers the doubles in ascending order, so that neighbours differ by 1.
 [[nodiscard]] std::uint64_t ordinal(double x);

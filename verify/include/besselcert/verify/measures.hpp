@@ -30,8 +30,7 @@ inline constexpr FloatType float_type_of = std::same_as<T, float> ? FloatType::b
 /// What the library itself computes in this type.
 [[nodiscard]] double evaluate_in(FloatType type, const reference::Point& point);
 
-/// The gap between neighbouring numbers of the format at x, subnormals included, and with no largest
-/// exponent.
+/// The gap between neighbouring numbers of the format at x, with subnormals but no largest exponent.
 [[nodiscard]] BigFloat spacing(FloatType type, const BigFloat& x);
 
 /// |value − truth| / spacing(scale). The infinity that the truth overflows to has error 0; any other
@@ -70,7 +69,10 @@ struct Measurement {
 [[nodiscard]] std::vector<Measurement> measure(std::span<const reference::Point> points,
                                                std::span<const double> values, const Yardstick& yardstick);
 
+namespace detail {
+
 /// Throws std::invalid_argument, naming `what`, unless the limit is finite and not negative.
 void check_limit(double limit, std::string_view what);
 
+}  // namespace detail
 }  // namespace besselcert::verify

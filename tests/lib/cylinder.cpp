@@ -1,0 +1,76 @@
+#include <besselcert/cylinder_solver.hpp>
+#include <besselcert/radial_grid.hpp>
+#include <besselcert/reference/problems.hpp>
+
+#include <numbers>
+
+#include "support/support.hpp"
+
+namespace besselcert::test {
+
+BOOST_AUTO_TEST_SUITE(cylinder)
+
+BOOST_AUTO_TEST_CASE(an_off_axis_gaussian_beyond_order_64_matches_its_closed_form) {
+  for (const AxialBoundary z : {AxialBoundary::periodic, AxialBoundary::free_space}) {
+    const bool periodic = z == AxialBoundary::periodic;
+    const CylinderOptions<double> options{.radius = 14,
+                                          .length = 13,
+                                          .blocks = 16,
+                                          .angles = periodic ? 200U : 195U,
+                                          .levels = periodic ? 55U : 54U,
+                                          .z = z};
+    const WorkingPrecision precision(64);
+    const reference::ExactValues exact =
+        exact_values(reference::GaussianBlob{z, 1, 7.5, 13, options.angles, options.levels},
+                     big(RadialGrid<double>::chebyshev(14, 16).nodes()));
+    std::vector<double> field = as_type<double>(exact.f);
+    const CylinderDiagnostics found = CylinderSolver<double>(options).solve_in_place(field);
+    BOOST_TEST(eps_from(field, exact.u) * 0x1p-52 <= (periodic ? 1e-14 : 1e-13));
+    BOOST_TEST(std::max({found.radial_tail, found.angular_tail, found.axial_tail, found.wall, found.ends}) <
+               1e-13);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(free_space_holds_for_long_and_for_flat_boxes) {
+  // Many levels bring in the FFT beside the graded panels. Keeping no plans must change no bit.
+  for (const CylinderOptions<double>& shape :
+       {CylinderOptions<double>{7, 100, 8, 1, 405}, {60, 13, 64, 1, 52}}) {
+    CylinderOptions<double> options = shape;
+    options.z = AxialBoundary::free_space;
+    const reference::ExactValues exact =
+        exact_values(reference::GaussianBlob{options.z, 1, 0, options.length, 1, options.levels},
+                     big(RadialGrid<double>::chebyshev(options.radius, options.blocks).nodes()));
+    const std::vector<double> u = CylinderSolver<double>(options).solve(as_type<double>(exact.f));
+    BOOST_TEST(eps_from(u, exact.u) * 0x1p-52 <= 1e-13);
+    options.plan_bytes = 0;
+    BOOST_TEST(CylinderSolver<double>(options).solve(as_type<double>(exact.f)) == u);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(every_fourier_mode_of_a_tiny_mesh_is_a_radial_problem) {
+  const RadialGrid<double> grid = RadialGrid<double>::chebyshev(9, 14);
+  for (const auto& [angles, levels] :
+       {std::pair<std::size_t, std::size_t>{1, 1}, {2, 2}, {3, 1}, {4, 5}, {7, 6}}) {
+    const std::size_t order = angles / 2;
+    const std::size_t wave = levels / 2;
+    const reference::ExactValues radial = exact_values(
+        {reference::Problem::gaussian, static_cast<double>(order), static_cast<double>(wave), 0, 9},
+        big(grid.nodes()), reference::Wanted::solution);
+    std::vector<BigFloat> f;
+    std::vector<BigFloat> u;
+    for (std::size_t at = 0; at < grid.nodes().size() * angles * levels; ++at) {
+      const auto phase = [](std::size_t turns, std::size_t parts) {
+        return 2 * acos(BigFloat(-1)) * turns / parts + 0.4;
+      };
+      const BigFloat shape = cos(phase(order * (at / levels), angles)) * cos(phase(wave * at, levels));
+      f.push_back(radial.f[at / (angles * levels)] * shape);
+      u.push_back(radial.u[at / (angles * levels)] * shape);
+    }
+    const CylinderSolver<double> solver({9, 2 * std::numbers::pi, 14, angles, levels});
+    BOOST_TEST(eps_from(solver.solve(as_type<double>(f)), u) <= 45, angles << " by " << levels);
+  }
+}
+
+BOOST_AUTO_TEST_SUITE_END()
+
+}  // namespace besselcert::test

@@ -1,0 +1,26 @@
+// Which column of one table goes with which of another.
+#pragma once
+
+#include "io/table_reader.hpp"
+
+namespace besselcert::io {
+
+struct ColumnPair {
+  std::string name;
+  std::size_t in_file;
+  std::size_t in_reference;
+};
+
+struct Pairing {
+  std::vector<ColumnPair> columns;
+  std::vector<std::string> mismatches;
+};
+
+/// By name where both files have a header, and otherwise by position.
+[[nodiscard]] Pairing pair_columns(const TableReader& file, const TableReader& reference);
+
+/// The pair with this name, or this position in the first file. Throws std::invalid_argument if there is
+/// none.
+[[nodiscard]] std::size_t find_pair(std::span<const ColumnPair> columns, std::string_view wanted);
+
+}  // namespace besselcert::io
