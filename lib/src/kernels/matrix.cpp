@@ -1,6 +1,10 @@
 #include <besselcert/detail/matrix.hpp>
 #include <besselcert/parallel.hpp>
 
+#include <sys/mman.h>
+
+#include <memory>
+
 namespace besselcert::detail {
 namespace {
 
@@ -11,6 +15,15 @@ template <Scalar T>
 constexpr std::size_t parallel_products = std::same_as<T, double> ? 1U << 20U : 1U << 12U;
 
 }  // namespace
+
+void prefer_huge_pages([[maybe_unused]] void* memory, [[maybe_unused]] std::size_t bytes) {
+#ifdef MADV_HUGEPAGE
+  constexpr std::size_t huge_page = 1U << 21U;
+  // It is only advice, so a refusal does no harm.
+  if (std::align(huge_page, huge_page, memory, bytes) != nullptr)
+    madvise(memory, bytes - bytes % huge_page, MADV_HUGEPAGE);
+#endif
+}
 
 template <Scalar T>
 Matrix<T>::Matrix(std::size_t rows, std::size_t columns)

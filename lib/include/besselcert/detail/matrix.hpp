@@ -10,6 +10,9 @@
 
 namespace besselcert::detail {
 
+/// With small pages, first touching a large matrix takes as long as computing its entries.
+void prefer_huge_pages(void* memory, std::size_t bytes);
+
 /// A vector load that straddles two cache lines costs double.
 template <typename T>
 struct CacheLineAllocator {
@@ -20,7 +23,11 @@ struct CacheLineAllocator {
   template <typename Other>
   explicit CacheLineAllocator(const CacheLineAllocator<Other>& /*other*/) {}
 
-  T* allocate(std::size_t count) { return static_cast<T*>(::operator new(count * sizeof(T), alignment)); }
+  T* allocate(std::size_t count) {
+    void* memory = ::operator new(count * sizeof(T), alignment);
+    prefer_huge_pages(memory, count * sizeof(T));
+    return static_cast<T*>(memory);
+  }
   void deallocate(T* pointer, std::size_t /*count*/) { ::operator delete(pointer, alignment); }
   bool operator==(const CacheLineAllocator&) const = default;
 };
