@@ -103,7 +103,11 @@ BESSELCERT_FMA_CLONES Scaled<G> stirling_leading_term(const G& order, const G& x
   G sum = 0;
   while (terms-- > 0) horner_step(sum, step, at_one[terms]);
   finish_horner(sum);
-  return {sum / sqrt(2 * pi<G>() * order), 0, order + order * (half_of(x) / Scaled<G>{order}).logarithm()};
+  const Scaled<G> factor{sum / sqrt(2 * pi<G>() * order), 0, order};
+  const Scaled<G> base = (half_of(x) / Scaled<G>{order}).normalised();
+  // A few dozen products cost less than one logarithm.
+  if (floor(order) == order) return factor * large_power(base, std::lround(to_double(order)));
+  return factor.times_exp(order * base.logarithm());
 }
 
 /// ν·ln((ν + w)/x), whose quotient overflows if x is subnormal.

@@ -53,7 +53,7 @@ struct Scaled {
   }
 };
 
-/// x^n for 0 ≤ n < 1000, or any n if G has a wide exponent.
+/// x^n, for a normalised x with no power of e, and 0 ≤ n < 1000.
 template <Real G>
 BESSELCERT_INLINE Scaled<G> integer_power(const Scaled<G>& x, long n) {
   Scaled<G> result{1, x.twos * n};
@@ -61,6 +61,18 @@ BESSELCERT_INLINE Scaled<G> integer_power(const Scaled<G>& x, long n) {
   for (; n > 0; n /= 2) {
     if (n % 2 == 1) result.mantissa *= square;
     if (n > 1) square *= square;
+  }
+  return result;
+}
+
+/// The same for any n ≥ 0, in steps whose mantissas no type overflows on.
+template <Real G>
+BESSELCERT_INLINE Scaled<G> large_power(Scaled<G> x, long n) {
+  constexpr long radix = 512;
+  Scaled<G> result = integer_power(x, n % radix).normalised();
+  while ((n /= radix) > 0) {
+    x = integer_power(x, radix).normalised();
+    result = (result * integer_power(x, n % radix)).normalised();
   }
   return result;
 }
