@@ -147,6 +147,11 @@ void add_job_comparisons(Comparisons& all) {
                  "about 10",
                  job("ours", single_solve(base)),
                  {job("513 × 512 × 320 (641 MiB)", single_solve(mesh(32, 512, 320)))}});
+  all.push_back({"cylinder",
+                 "The same beside ten times the blocks",
+                 "at most 100",
+                 job("ours", single_solve(base)),
+                 {job("5121 × 256 × 64 (640 MiB)", single_solve(mesh(320, 256, 64)))}});
 }
 
 }  // namespace besselcert::bench

@@ -41,11 +41,13 @@ double bytes_needed(const Case& c) {
 
 double solve_cost(const Case& c) {
   constexpr double products_per_node = 1000;  // the exact solution, and the boundary factor
-  constexpr double products_per_panel_node = 5000;
+  constexpr double products_per_panel_node = 10000;
   if (c.problem == Problem::cylinder) {
     return static_cast<double>(cylinder_points(c)) * (c.z == AxialBoundary::periodic ? 500 : 5000);
   }
-  const double exact_cost = c.problem == Problem::mode || c.problem == Problem::power ? 10 * c.order : 0;
+  // Arb recurs through every order: for J and I in the mode problem, and for I alone in the power problem.
+  const double products_per_order = c.problem == Problem::mode ? 30 : c.problem == Problem::power ? 10 : 0;
+  const double exact_cost = products_per_order * c.order;
   return 2 * matrix_entries(c) +
          node_count(c) *
              (exact_cost + (c.method == Method::panel ? products_per_panel_node : products_per_node));
