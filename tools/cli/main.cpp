@@ -16,6 +16,7 @@ namespace besselcert::cli {
 namespace {
 
 constexpr std::size_t max_threads = 4096;
+constexpr const char* threads_help = "Default: all cores. It never changes a result";
 
 std::string version_text() {
   std::string text;
@@ -30,8 +31,7 @@ bool is_positional(const Option& option) { return !option.name.starts_with('-');
 void declare(CLI::App& app, const Command& command) {
   CLI::App* sub = app.add_subcommand(command.name, command.summary);
   sub->footer("Example:\n  besselcert " + command.example);
-  for (const Option& option :
-       command.options + Options{{"--threads", "N", "Default: all cores. It never changes a result"}}) {
+  for (const Option& option : command.options + Options{{"--threads", "N", threads_help}}) {
     if (option.role == Role::flag) {
       sub->add_flag(option.name)->description(option.help)->disable_flag_override();
       continue;
@@ -84,7 +84,7 @@ Status parse_and_run(std::vector<std::string> words, std::optional<cluster::Memb
       hunt_command(),    pipe_command(),  exact_command(),          figures_command()};
   CLI::App app("Verify Bessel functions, and solvers built on them, in arbitrary precision.", "besselcert");
   app.set_version_flag("--version", version_text);
-  app.add_option("--threads")->type_name("N")->description("Default: all cores. It never changes a result");
+  app.add_option("--threads")->type_name("N")->description(threads_help);
   app.require_subcommand(0, 1);
   std::string examples = "Examples:\n";
   std::vector<std::string> names;

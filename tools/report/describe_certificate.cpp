@@ -52,8 +52,9 @@ std::string rounding_advice(const CaseResult& result) {
                        figure(result.stage(*stage).value_or(0)), measured_in_ulps(*stage) ? "ULP" : "eps");
   }
   // Without cancellation, rounding f moves u by half an epsilon at most.
-  if (result.input_eps <= 1)
+  if (result.input_eps <= 1) {
     return "no single stage stands out; if the limit is below the default, raise --max-eps";
+  }
   return fmt::format("f largely cancels in u, so that rounding f alone costs {} eps; raise --max-eps",
                      figure(result.input_eps));
 }

@@ -54,8 +54,9 @@ BESSELCERT_FMA_CLONES G perron_sum(const G& order, const G& x, int bits) {
 
 template <Real G>
 Scaled<G> scaled_i(const G& order, const G& x, int bits) {
-  if (is_tabulated(order, x, bits))
+  if (is_tabulated(order, x, bits)) {
     return {order == 0 ? tabulated<Kind::i, 0>(x) : tabulated<Kind::i, 1>(x), 0, -x};
+  }
   const Method method = choose_method(order, x, bits);
   if (method == Method::hankel) return scaled_i_hankel(order, x, bits);
   if (method == Method::debye && !power_series_is_short(to_double(order), to_double(x), bits)) {
@@ -66,8 +67,9 @@ Scaled<G> scaled_i(const G& order, const G& x, int bits) {
 
 template <Real G>
 Scaled<G> scaled_k(const G& order, const G& x, int bits) {
-  if (is_tabulated(order, x, bits))
+  if (is_tabulated(order, x, bits)) {
     return {order == 0 ? tabulated<Kind::k, 0>(x) : tabulated<Kind::k, 1>(x), 0, x};
+  }
   const Method method = choose_method(order, x, bits);
   if (method == Method::hankel) return scaled_k_hankel(order, x, bits);
   if (method == Method::debye) return scaled_ik_debye(order, x, bits).k;

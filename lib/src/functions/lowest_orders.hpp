@@ -1,8 +1,8 @@
 // I and K at orders 0 and 1, which are asked for most, from tables of Taylor patches.
 //
 // The other methods give the value and the slope at each centre, and the differential equation gives the
-// rest. A table takes under a millisecond to make, on first use. At high precision it would take far
-// longer and its patches would save little, so it is made to a few bits beyond double and no further.
+// rest. A table is made on first use. At high precision that would take long and its patches would save
+// little, so it is made to a few bits beyond double and no further.
 #pragma once
 
 #include <besselcert/detail/bessel.hpp>
@@ -50,13 +50,14 @@ class LowestOrderTable {
   [[nodiscard]] BESSELCERT_INLINE G operator()(const G& x) const {
     const double place = to_double(x);
     const long octave = std::min(binary_exponent(place), binary_exponent(widest * per_octave));
+    // From the octave in which patches reach their full width, `within` just goes on counting.
     const long before = (octave - binary_exponent(lowest_order_start) - 1) * per_octave;
     const auto within = static_cast<long>(times_two_to(place * per_octave, -octave));
     return polynomials_.value(static_cast<std::size_t>(before + within), x);
   }
 
  private:
-  /// Patches widen with their distance from the singular point, as far as e^x allows.
+  /// Patches widen with their distance from the singular point, until the growth of e^x sets their terms.
   static constexpr long per_octave = 16;
   static constexpr double widest = 0.5;
 

@@ -20,8 +20,9 @@ void prefer_huge_pages([[maybe_unused]] void* memory, [[maybe_unused]] std::size
 #ifdef MADV_HUGEPAGE
   constexpr std::size_t huge_page = 1U << 21U;
   // It is only advice, so a refusal does no harm.
-  if (std::align(huge_page, huge_page, memory, bytes) != nullptr)
+  if (std::align(huge_page, huge_page, memory, bytes) != nullptr) {
     madvise(memory, bytes - bytes % huge_page, MADV_HUGEPAGE);
+  }
 #endif
 }
 

@@ -57,8 +57,9 @@ std::string exact_table(const Arguments& arguments, int digits) {
   const std::string what = required(arguments.text("what"), "WHAT");
   if (what == "nodes" || what == "matrix") return transform_table(arguments, what == "matrix", digits);
   for (const reference::Problem problem : reference::all_problems) {
-    if (what == name(problem) && problem != reference::Problem::cylinder)
+    if (what == name(problem) && problem != reference::Problem::cylinder) {
       return problem_table(arguments, problem, digits);
+    }
   }
   throw std::invalid_argument(io::excerpt(what) +
                               " is not one of paper, gaussian, mode, power, nodes, matrix");

@@ -32,8 +32,9 @@ verify::Baseline load_baseline(const std::optional<std::string>& path, BaselineM
 void protect_inputs(const Arguments& arguments, const Gate& gate) {
   const Command command = gate_command();
   for (const char* key : {"file", "points"}) {
-    if (const std::optional<std::string> path = gate.settings.text(key))
+    if (const std::optional<std::string> path = gate.settings.text(key)) {
       protect_input(command, arguments, *path);
+    }
   }
   for (const std::string& word : gate.settings.command) {
     std::error_code ignored;
