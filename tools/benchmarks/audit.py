@@ -55,15 +55,11 @@ def points(function, orders):
 
 
 def size(ulp):
-    return (
-        "∞"
-        if math.isinf(ulp)
-        else f"{ulp:.2f}"
-        if ulp < 10
-        else f"{ulp:.0f}"
-        if ulp < 1e4
-        else f"{ulp:.0e}".replace("e+0", "e").replace("e+", "e")
-    )
+    if math.isinf(ulp):
+        return "∞"
+    if ulp < 1e4:
+        return f"{ulp:.{2 if ulp < 10 else 0}f}"
+    return f"{ulp:.0e}".replace("e+0", "e").replace("e+", "e")
 
 
 def audit_cell(command, function, inputs):
@@ -71,19 +67,8 @@ def audit_cell(command, function, inputs):
         return "–"
     values = output(command + [function], "\n".join(inputs) + "\n").split()
     table = "".join(f"{point} {value}\n" for point, value in zip(inputs, values, strict=True))
-    check = [
-        BESSELCERT,
-        "check",
-        "-",
-        "--function",
-        function,
-        "--measure",
-        "envelope",
-        "--max-ulp",
-        str(FAILURE_ULP),
-        "--json",
-    ]
-    result = json.loads(output(check, table, (0, 1)))
+    check = f"check - --function {function} --measure envelope --max-ulp {FAILURE_ULP} --json"
+    result = json.loads(output([BESSELCERT, *check.split()], table, (0, 1)))
     worst = result["worst"][0]
     share = (
         f"; **{100 * result['failed'] / result['rows']:.2g}%**".replace("1e+02", "100")
@@ -95,14 +80,8 @@ def audit_cell(command, function, inputs):
 
 def hunted(command, function, x, *flags):
     hunt = [BESSELCERT, "hunt", function, "--orders", "0:100", "--x", x, "--budget", "5000", "--json", *flags]
-    return [
-        float(
-            json.loads(output(hunt + ["--seed", str(seed), "--"] + command + [function], statuses=(0, 1)))[
-                "max_ulp"
-            ]
-        )
-        for seed in SEEDS
-    ]
+    runs = [output([*hunt, "--seed", str(seed), "--", *command, function], statuses=(0, 1)) for seed in SEEDS]
+    return [float(json.loads(text)["max_ulp"]) for text in runs]
 
 
 def print_table(columns, rows):

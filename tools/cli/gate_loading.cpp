@@ -89,7 +89,7 @@ void validate(const Gate& gate) {
   if (gate.kind != GateKind::check_solution) return;
   static_cast<void>(sampled_options(gate.settings));
   static_cast<void>(required(gate.settings.text("file"), "'file'"));
-  verify::detail::check_limit(gate.settings.number("max-eps").value_or(0), "the limit in eps");
+  static_cast<void>(solution_limit(gate.settings));
 }
 
 Gate load_gate(const std::string& path, const io::GateTable& table) {

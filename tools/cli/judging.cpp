@@ -26,10 +26,15 @@ Option max_eps_option() {
                       verify::default_solution_eps)};
 }
 
-report::SolutionReport check_solution_file(const Arguments& arguments) {
-  const verify::SampledOptions options = sampled_options(arguments);
+double solution_limit(const Arguments& arguments) {
   const double limit = arguments.number("max-eps").value_or(verify::default_solution_eps);
   verify::detail::check_limit(limit, "the limit in eps");
+  return limit;
+}
+
+report::SolutionReport check_solution_file(const Arguments& arguments) {
+  const verify::SampledOptions options = sampled_options(arguments);
+  const double limit = solution_limit(arguments);
   const io::RadialTable table = io::read_radial_table(required(arguments.text("file"), "a file"),
                                                       io::RadialColumns::source_and_solution);
   const verify::SolutionCheck check = io::at_line(table.name, 0, [&] {

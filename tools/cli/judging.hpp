@@ -17,6 +17,7 @@ inline constexpr std::size_t batch_rows = 16384;
 /// Judges the solution in the setting `file`.
 [[nodiscard]] report::SolutionReport check_solution_file(const Arguments& arguments);
 [[nodiscard]] Option max_eps_option();
+[[nodiscard]] double solution_limit(const Arguments& arguments);
 
 [[nodiscard]] Option timeout_option();
 [[nodiscard]] io::Process process_under_test(const Arguments& arguments);

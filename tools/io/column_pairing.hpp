@@ -19,8 +19,7 @@ struct Pairing {
 /// By name where both files have a header, and otherwise by position.
 [[nodiscard]] Pairing pair_columns(const TableReader& file, const TableReader& reference);
 
-/// The pair with this name, or this position in the first file. Throws std::invalid_argument if there is
-/// none.
+/// The pair with this name, or this position in the first file. Otherwise it throws std::invalid_argument.
 [[nodiscard]] std::size_t find_pair(std::span<const ColumnPair> columns, std::string_view wanted);
 
 }  // namespace besselcert::io
