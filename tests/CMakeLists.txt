@@ -24,7 +24,7 @@ add_executable(besselcert_tests support/main.cpp ${suites})
 besselcert_target_settings(besselcert_tests)
 # Some tests play internal methods against each other.
 target_include_directories(besselcert_tests PRIVATE . ${PROJECT_SOURCE_DIR}/lib/src ${PROJECT_SOURCE_DIR}/reference/src)
-target_compile_definitions(besselcert_tests PRIVATE BESSELCERT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+set_property(SOURCE support/main.cpp PROPERTY COMPILE_DEFINITIONS BESSELCERT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(besselcert_tests PRIVATE besselcert_tools Boost::unit_test_framework Arb::Arb hwy::hwy)
 
 foreach(file IN LISTS suites)

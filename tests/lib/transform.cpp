@@ -36,8 +36,7 @@ BOOST_AUTO_TEST_CASE(nodes_and_matrix_agree_with_arb) {
 BOOST_AUTO_TEST_CASE(the_matrix_meets_the_committed_tables) {
   for (const int order : {0, 64}) {
     const HankelTransform<double> plan({static_cast<double>(order), 1, 32});
-    std::ifstream table(BESSELCERT_SOURCE_DIR "/reference/tables/dht_matrix_" + std::to_string(order) +
-                        ".csv");
+    std::ifstream table(source_path("reference/tables/dht_matrix_") + std::to_string(order) + ".csv");
     std::vector<BigFloat> expected;
     std::vector<double> entries;
     std::string line;

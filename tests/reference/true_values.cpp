@@ -19,7 +19,7 @@ struct Known {
 };
 
 std::vector<Known> known_values() {
-  std::ifstream file(BESSELCERT_SOURCE_DIR "/tests/data/values.csv");
+  std::ifstream file(source_path("tests/data/values.csv"));
   std::vector<Known> rows;
   std::string line;
   for (std::getline(file, line); std::getline(file, line);) {

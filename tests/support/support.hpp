@@ -9,6 +9,8 @@
 #include <algorithm>
 #include <cmath>
 #include <random>
+#include <string>
+#include <string_view>
 
 namespace besselcert::test {
 
@@ -19,6 +21,9 @@ inline constexpr double infinity = std::numeric_limits<double>::infinity();
 
 /// 1e-40, in epsilons of double.
 inline constexpr double digits_40 = 1e-40 / 0x1p-52;
+
+/// The path of a file that is named from the root of the checkout.
+[[nodiscard]] std::string source_path(std::string_view relative);
 
 class Random {
  public:
