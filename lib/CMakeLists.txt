@@ -9,6 +9,7 @@ besselcert_add_library(besselcert besselcert
   src/cylinder/real_fourier.cpp
   src/functions/bessel_ik.cpp
   src/functions/bessel_j.cpp
+  src/functions/catalogue.cpp
   src/functions/functions.cpp
   src/functions/j_sequences.cpp
   src/functions/j_table.cpp

@@ -2,6 +2,7 @@ besselcert_add_library(besselcert_reference reference
   src/ball.cpp
   src/ball_bessel.cpp
   src/batches.cpp
+  src/catalogue.cpp
   src/enclosure.cpp
   src/point.cpp
   src/problems.cpp

@@ -10,6 +10,7 @@ add_library(besselcert_tools STATIC
   io/cells.cpp
   io/code_under_test.cpp
   io/column_pairing.cpp
+  io/function_names.cpp
   io/gate_files.cpp
   io/grid.cpp
   io/input_file.cpp

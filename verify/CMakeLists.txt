@@ -1,5 +1,6 @@
 besselcert_add_library(besselcert_verify verify
   src/cases.cpp
+  src/catalogue.cpp
   src/certificate.cpp
   src/check.cpp
   src/cylinder_runner.cpp

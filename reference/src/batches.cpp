@@ -22,8 +22,8 @@ constexpr double max_order_gap = 16;
 double fraction(const Point& point) { return point.order.nearest() - std::floor(point.order.nearest()); }
 
 bool suits_recursion(const Point& point) {
-  return point.function != Function::j_zero && point.order.is_double() && point.order.nearest() >= 0 &&
-         point.x.nearest() > 0 && (point.function != Function::ik || point.x == point.y) && !decades(point);
+  return !takes_index(point.function) && point.order.is_double() && point.order.nearest() >= 0 &&
+         point.x.nearest() > 0 && (!takes_y(point.function) || point.x == point.y) && !decades(point);
 }
 
 /// Moves the runs of `remaining` that are long enough into batches. `key` sorts the points that `suit`,
@@ -62,8 +62,8 @@ BigFloat evaluate_reduced(const Point& point) {
   const std::optional<BigFloat> shift = decades(point);
   if (!shift) return evaluate(point.function, order, x, y);
 
-  const bool has_i = point.function != Function::k;
-  const bool has_k = point.function != Function::i;
+  const bool has_i = function_info(point.function).kind == BesselKind::i;
+  const bool has_k = !has_i || takes_y(point.function);
   const BigFloat& k_argument = has_i ? y : x;
   BigFloat scaled = has_i ? bessel_i_scaled(order, abs(x)) : BigFloat(1);
   if (has_k) scaled *= bessel_k_scaled(order, k_argument);

@@ -32,7 +32,7 @@ std::string Input::to_string() const {
 }
 
 std::string to_string(const Point& point) {
-  const std::string y = point.function == Function::ik ? ", " + point.y.to_string() : "";
+  const std::string y = takes_y(point.function) ? ", " + point.y.to_string() : "";
   return std::string(name(point.function)) + "(" + point.order.to_string() + ", " + point.x.to_string() + y +
          ")";
 }

@@ -20,16 +20,17 @@ constexpr int checking_bits = 24;
 /// The size relative to which the library's error is bounded.
 BigFloat error_scale(const Point& point, const BigFloat& value) {
   const double x = std::abs(point.x.nearest());
+  const FunctionInfo& f = function_info(point.function);
   double envelope = 0;
-  if (point.function == Function::j && x > std::abs(point.order.nearest())) {
+  if (f.kind == BesselKind::j && f.form == FunctionInfo::Form::plain && x > std::abs(point.order.nearest())) {
     envelope = std::min(1.0, 32 / std::sqrt(x));
   }
-  if (point.function == Function::log_i || point.function == Function::log_k) envelope = 1;
+  if (f.form == FunctionInfo::Form::logarithm) envelope = 1;
   return std::max(abs(value), BigFloat(envelope));
 }
 
 Estimate compare(const Point& point, const BigFloat& rough, BigFloat fine, int rough_bits) {
-  const bool on_axis = point.x.nearest() == 0 || (point.function == Function::ik && point.y.nearest() == 0);
+  const bool on_axis = point.x.nearest() == 0 || (takes_y(point.function) && point.y.nearest() == 0);
   if (on_axis && rough == fine && (fine == 0 || isinf(fine))) return {std::move(fine), 0};
   BigFloat radius = abs(fine - rough) + ldexp(error_scale(point, fine), -rough_bits);
   return {std::move(fine), std::move(radius)};
@@ -70,6 +71,17 @@ void settle(std::span<const Point> points, int bits, Accept accept) {
 void check_digits(int digits) {
   besselcert::detail::require(digits >= 1, "the number of digits must be at least 1");
   besselcert::detail::require_at_most(static_cast<std::size_t>(digits), max_digits, "the number of digits");
+}
+
+double relative_cost(const Point& point, Proof proof) {
+  // Arb takes a step for each order, and J near x = n the cube root of that.
+  const double order = std::abs(point.order.nearest());
+  const bool near_turning_point = function_info(point.function).kind == BesselKind::j &&
+                                  std::abs(point.x.nearest() - order) < 64 * std::cbrt(order);
+  const double own = takes_index(point.function) ? 8 * (1 + std::cbrt(order))
+                     : near_turning_point        ? 1 + std::cbrt(order)
+                                                 : 1;
+  return own + (proof == Proof::arb ? 20 + order / 50 : 0);
 }
 
 }  // namespace detail

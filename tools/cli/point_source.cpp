@@ -6,6 +6,8 @@
 #include <cerrno>
 #include <system_error>
 
+#include "io/function_names.hpp"
+
 namespace besselcert::cli {
 namespace {
 
@@ -17,7 +19,8 @@ class GridPoints final : public PointSource {
  public:
   GridPoints(Function function, io::Grid orders, io::Grid x, std::optional<io::Grid> y)
       : function_(function), orders_(std::move(orders)), x_(std::move(x)), y_(std::move(y)) {
-    if (y_ && function != Function::ik) throw std::invalid_argument("only IK takes a y");
+    if (y_ && !takes_y(function))
+      throw std::invalid_argument("only " + io::function_names(takes_y) + " takes a y");
     if (static_cast<double>(orders_.size()) * static_cast<double>(x_.size()) *
             static_cast<double>(y_count()) >
         1e12) {

@@ -13,7 +13,7 @@ std::vector<Number> ask(const Process& process, std::span<const reference::Point
   std::string input;
   for (const reference::Point& point : points) {
     input += point.order.to_string() + " " + point.x.to_string() +
-             (point.function == Function::ik ? " " + point.y.to_string() : "") + "\n";
+             (takes_y(point.function) ? " " + point.y.to_string() : "") + "\n";
   }
   const Exchange exchange = run(process, input, (points.size() + 1) * bytes_allowed_per_value);
   const auto fail = [&](std::string_view trouble) {

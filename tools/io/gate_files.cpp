@@ -105,7 +105,7 @@ reference::Point parse_point(std::string_view text) {
   }
   const Function function = parse_function(text.substr(0, open));
   const std::vector<std::string_view> inputs = split(text.substr(open + 1, text.size() - open - 2), ',');
-  if (inputs.size() != (function == Function::ik ? 3 : 2)) {
+  if (inputs.size() != (takes_y(function) ? 3 : 2)) {
     throw std::invalid_argument(excerpt(text) + " has the wrong number of inputs");
   }
   reference::Point point{function, finite_number(inputs[0]).nearest, finite_number(inputs[1]).nearest,

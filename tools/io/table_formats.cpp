@@ -177,7 +177,7 @@ inline constexpr std::array<Row, {}> rows{{{{
 
 std::string table_row(const TableDescription& table, std::size_t index, const reference::Point& point,
                       const std::string& value) {
-  const bool has_y = point.function == Function::ik;
+  const bool has_y = takes_y(point.function);
   switch (table.format) {
     case TableFormat::json:
       return fmt::format(R"(    {{"function": "{}", "order": {}, "x": {}, "y": {}, "value": "{}"}}{})",

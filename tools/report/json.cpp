@@ -27,7 +27,7 @@ Json point_json(const reference::Point& point) {
   Json json{{"function", name(point.function)},
             {"order", parameter(point.order.nearest())},
             {"x", point.x.nearest()}};
-  if (point.function == Function::ik) json["y"] = point.y.nearest();
+  if (takes_y(point.function)) json["y"] = point.y.nearest();
   return json;
 }
 

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "catalogue.hpp"
+
 namespace besselcert::verify::detail {
 namespace {
 
@@ -34,17 +36,17 @@ void add_crossing(Function function, double order, double level, const HuntOptio
 
 Places zeros(const HuntOptions& options, double n) {
   Places places;
-  if (options.function == Function::log_i || options.function == Function::log_k) {
-    add_crossing(options.function, n, 0, options, places);
-  }
-  if (options.function != Function::j) return places;
+  const Traits& known = traits(options.function);
+  // An envelope has a floor where a monotonic function passes through zero.
+  if (known.least_envelope > 0) add_crossing(options.function, n, 0, options, places);
+  if (!known.zeros) return places;
   const auto index_at = [n](double x) {
     return x > n ? besselcert::detail::leading_phase(n, std::min(x, 1e15)) / std::numbers::pi : 0;
   };
   const double first = std::floor(index_at(options.x_low)) + 1;
   const double last = index_at(options.x_high) + 1;
   for (std::uint64_t step = 0; first + static_cast<double>(step) <= last; step += 1 + step / 4) {
-    places.push_back(bessel_j_zero(n, first + static_cast<double>(step)));
+    places.push_back(evaluate(*known.zeros, n, first + static_cast<double>(step)));
   }
   return places;
 }
@@ -86,7 +88,7 @@ Places round_numbers() {
 std::vector<std::vector<double>> hard_places(const HuntOptions& options, double order) {
   const double n = std::abs(order);
   std::vector<Places> families{transitions(options, n), zeros(options, n), round_numbers()};
-  if (options.function != Function::j_zero) families.push_back(range_edges(options, n));
+  if (!takes_index(options.function)) families.push_back(range_edges(options, n));
   for (Places& family : families) {
     std::erase_if(family, [&](double x) { return !(x >= options.x_low && x <= options.x_high); });
   }

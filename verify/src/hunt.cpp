@@ -146,14 +146,14 @@ class Search {
   /// The nearest place that is in range and that the code under test can be given.
   [[nodiscard]] Place snapped(Place place) const {
     double x = round_to(options_.check.yardstick.type, from_ordinal(std::clamp(place.second, low(), high())));
-    if (options_.function == Function::j_zero) x = std::round(x);
+    if (takes_index(options_.function)) x = std::round(x);
     return {place.first, std::clamp(ordinal(x), low(), high())};
   }
 
   reference::Point point_at(Place place) {
     const double x = from_ordinal(place.second);
     reference::Point point{options_.function, options_.orders[place.first], x};
-    if (options_.function == Function::ik && below(2) == 0) {
+    if (takes_y(options_.function) && below(2) == 0) {
       point.y = from_ordinal(snapped({0, moved(place.second, any_step(52), low(), high())}).second);
     }
     return point;

@@ -1,9 +1,10 @@
-#include <besselcert/limits.hpp>
 #include <besselcert/verify/measures.hpp>
 
 #include <algorithm>
 #include <cmath>
 #include <stdexcept>
+
+#include "catalogue.hpp"
 
 namespace besselcert::verify {
 namespace {
@@ -19,17 +20,6 @@ int digits(FloatType type) {
 long min_exponent(FloatType type) {
   return type == FloatType::binary32 ? std::numeric_limits<float>::min_exponent
                                      : std::numeric_limits<double>::min_exponent;
-}
-
-bool oscillates(const reference::Point& point) {
-  return point.function == Function::j && std::abs(point.x.nearest()) > std::abs(point.order.nearest());
-}
-
-/// J at the next order. At the largest order the one before serves, with the same envelope to a part in 1e4.
-reference::Point neighbour(reference::Point point) {
-  const double order = point.order.nearest();
-  point.order = order + 1 > max_order ? order - 1 : order + 1;
-  return point;
 }
 
 }  // namespace
@@ -97,13 +87,12 @@ std::vector<Measurement> measure(std::span<const reference::Point> points, std::
     result.truth = std::move(truths[i]);
     result.ulp = ulp_error(yardstick.type, values[i], result.truth);
     if (yardstick.measure == Measure::ulp && result.ulp <= 1) continue;
-    const bool logarithm = points[i].function == Function::log_i || points[i].function == Function::log_k;
-    result.envelope_ulp = logarithm && abs(result.truth) < 1
-                              ? ulp_error(yardstick.type, values[i], result.truth, 1)
-                              : result.ulp;
-    if (oscillates(points[i])) {
+    const double least = detail::traits(points[i].function).least_envelope;
+    result.envelope_ulp =
+        abs(result.truth) < least ? ulp_error(yardstick.type, values[i], result.truth, least) : result.ulp;
+    if (std::optional<reference::Point> companion = detail::envelope_companion(points[i])) {
       oscillating.push_back(i);
-      neighbours.push_back(neighbour(points[i]));
+      neighbours.push_back(std::move(*companion));
     }
   }
   constexpr int envelope_bits = 24;  // only its exponent matters

@@ -11,27 +11,12 @@
 // std::domain_error. At x = 0 the result is the limit from above, which may be infinite.
 #pragma once
 
+#include <besselcert/catalogue.hpp>
 #include <besselcert/scalar.hpp>
 
-#include <array>
-#include <optional>
-#include <string_view>
 #include <type_traits>
 
 namespace besselcert {
-
-enum class Function { j, j_zero, i, k, i_scaled, k_scaled, log_i, log_k, i_ratio, k_ratio, ik };
-
-inline constexpr std::array all_functions{Function::j,       Function::j_zero,   Function::i,
-                                          Function::k,       Function::i_scaled, Function::k_scaled,
-                                          Function::log_i,   Function::log_k,    Function::i_ratio,
-                                          Function::k_ratio, Function::ik};
-
-/// "J", "J_zero", "I", "K", "I_scaled", "K_scaled", "log_I", "log_K", "I_ratio", "K_ratio" or "IK".
-[[nodiscard]] std::string_view name(Function function);
-
-/// The function of this name, in any case.
-[[nodiscard]] std::optional<Function> function_named(std::string_view text);
 
 /// Throws what evaluate() would throw for these arguments.
 template <Scalar T>

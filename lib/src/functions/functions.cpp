@@ -3,8 +3,6 @@
 #include <besselcert/functions.hpp>
 #include <besselcert/limits.hpp>
 
-#include <algorithm>
-#include <cctype>
 #include <stdexcept>
 #include <string>
 
@@ -14,15 +12,17 @@ namespace besselcert {
 namespace detail {
 namespace {
 
+using Form = FunctionInfo::Form;
+
 constexpr double infinity = std::numeric_limits<double>::infinity();
 
-template <Scalar T>
-bool is_integer(const T& x) {
+template <Real G>
+bool is_integer(const G& x) {
   return floor(x) == x;
 }
 
-template <Scalar T>
-bool is_odd(const T& integer) {
+template <Real G>
+bool is_odd(const G& integer) {
   return std::fmod(to_double(integer), 2) != 0;
 }
 
@@ -30,10 +30,10 @@ bool is_odd(const T& integer) {
   throw std::domain_error(std::string(name(function)) + " needs " + std::string(need));
 }
 
-double limit_at_zero(Function function, bool order_is_zero) {
-  if (function == Function::log_i) return order_is_zero ? 0 : -infinity;
-  if (function == Function::j || is_form_of_i(function)) return order_is_zero ? 1 : 0;
-  return function == Function::i_ratio ? 0 : infinity;
+double limit_at_zero(const FunctionInfo& f, bool order_is_zero) {
+  if (f.kind == BesselKind::k) return infinity;
+  if (f.form == Form::logarithm) return order_is_zero ? 0 : -infinity;
+  return f.form != Form::ratio && order_is_zero ? 1 : 0;
 }
 
 template <Real G>
@@ -45,58 +45,52 @@ G product(const G& order, const G& x, const G& y, int bits) {
 }
 
 template <Real G>
-G evaluate_guarded(Function function, const G& order, const G& x, const G& y, int bits) {
-  if (function == Function::ik) return product(order, x, y, bits);
-  if (x == 0) return limit_at_zero(function, order == 0);
-  if (is_form_of_i(function)) return in_form(function, scaled_i(order, x, bits), x);
-  if (is_form_of_k(function)) return in_form(function, scaled_k(order, x, bits), x);
-  if (function == Function::i_ratio) return i_ratio(order, x, bits).value();
-  if (function == Function::k_ratio) return k_ratio(order, x, bits).value();
-  return function == Function::j ? j(order, x, bits).value() : j_zero(order, x, bits);
+G by_method(const FunctionInfo& f, const G& order, const G& x, const G& y, int bits) {
+  if (f.form == Form::product) return product(order, x, y, bits);
+  if (x == 0) return limit_at_zero(f, order == 0);
+  if (f.form == Form::zero) return j_zero(order, x, bits);
+  if (f.kind == BesselKind::j) return j(order, x, bits).value();
+  const bool is_i = f.kind == BesselKind::i;
+  if (f.form == Form::ratio) return (is_i ? i_ratio(order, x, bits) : k_ratio(order, x, bits)).value();
+  return in_form(f.function, is_i ? scaled_i(order, x, bits) : scaled_k(order, x, bits), x);
 }
 
-template <Scalar T>
-void require_domain(Function function, const T& order, const T& x, const T& y) {
+template <Real G>
+G evaluate_guarded(Function function, const G& order, const G& x, const G& y, int bits) {
+  const FunctionInfo& f = function_info(function);
+  const G value = by_method(f, abs(order), abs(x), y, bits);
+  // DLMF 10.4.1, 10.11.1, 10.27.1 and 10.34.1.
+  const bool reflected = (x < 0) != (f.kind == BesselKind::j && order < 0);
+  return reflected && is_odd(order) ? -value : value;
+}
+
+template <Real G>
+void require_domain(Function function, const G& order, const G& x, const G& y) {
+  const FunctionInfo& f = function_info(function);
   if (!isfinite(order)) refuse(function, "a finite order");
   if (!isfinite(x)) refuse(function, "a finite x");
   require_order_within_limit(to_double(order));
   if (order < 0) {
-    const bool reflects = function == Function::j || is_form_of_i(function) || is_form_of_k(function);
-    if (!reflects) refuse(function, "an order of at least 0");
+    if (f.orders == FunctionInfo::Orders::nonnegative) refuse(function, "an order of at least 0");
     if (!is_integer(order)) refuse(function, "an order that is at least 0 or an integer");
   }
-  if (function == Function::j_zero && (x < 1 || !is_integer(x))) {
+  if (takes_index(function) && (x < 1 || !is_integer(x))) {
     refuse(function, "a whole index of at least 1");
   }
   if (x < 0) {
-    if (function != Function::j && function != Function::i) refuse(function, "x of at least 0");
+    if (f.arguments != FunctionInfo::Arguments::real) refuse(function, "x of at least 0");
     if (!is_integer(order)) refuse(function, "an integer order where x is negative");
   }
-  if (function == Function::ik && (!isfinite(y) || y < 0)) refuse(function, "a finite y of at least 0");
+  if (takes_y(function) && (!isfinite(y) || y < 0)) refuse(function, "a finite y of at least 0");
 }
 
 }  // namespace
 }  // namespace detail
 
-std::string_view name(Function function) {
-  constexpr std::array<std::string_view, all_functions.size()> names{
-      "J", "J_zero", "I", "K", "I_scaled", "K_scaled", "log_I", "log_K", "I_ratio", "K_ratio", "IK"};
-  return names.at(static_cast<std::size_t>(function));
-}
-
-std::optional<Function> function_named(std::string_view text) {
-  const auto same_letter = [](unsigned char a, unsigned char b) {
-    return std::tolower(a) == std::tolower(b);
-  };
-  for (const Function function : all_functions) {
-    if (std::ranges::equal(name(function), text, same_letter)) return function;
-  }
-  return std::nullopt;
-}
-
 template <Scalar T>
 void check_domain(Function function, const T& order, const T& x, const T& y) {
-  detail::require_domain(function, order, x, y);
+  using G = detail::Guard<T>;
+  detail::require_domain<G>(function, order, x, y);
 }
 
 template <Scalar T>
@@ -104,11 +98,7 @@ T evaluate(Function function, const std::type_identity_t<T>& order, const T& x, 
   using G = detail::Guard<T>;
   check_domain(function, order, x, y);
   const detail::GuardScope<T> guard(detail::bits_lost_in_exp(x, y));
-  const G value =
-      detail::evaluate_guarded<G>(function, detail::abs(G(order)), detail::abs(G(x)), G(y), guard.bits());
-  // DLMF 10.4.1, 10.11.1, 10.27.1 and 10.34.1.
-  const bool reflected = (x < 0) != (function == Function::j && order < 0);
-  return guard.round(reflected && detail::is_odd(order) ? -value : value);
+  return guard.round(detail::evaluate_guarded<G>(function, G(order), G(x), G(y), guard.bits()));
 }
 
 #define BESSELCERT_INSTANTIATE(T)                                     \

@@ -11,7 +11,7 @@ std::string csv_rows(std::span<const verify::Finding> findings) {
     const reference::Point& point = row.point;
     text += fmt::format("{},{},{},{},{},{},{},{:.6g},{}\n", row.line, name(point.function),
                         point.order.to_string(), point.x.to_string(),
-                        point.function == Function::ik ? point.y.to_string() : "", io::shortest(row.value),
+                        takes_y(point.function) ? point.y.to_string() : "", io::shortest(row.value),
                         reference::decimal_text(truth, 22), ulp, name(failure));
   }
   return text;

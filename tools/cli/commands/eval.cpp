@@ -1,4 +1,5 @@
 #include "cli/values.hpp"
+#include "io/function_names.hpp"
 #include "io/output_file.hpp"
 
 namespace besselcert::cli {
@@ -9,7 +10,9 @@ Status run(const Arguments& arguments) {
   reference::Point point{required(arguments.parse("function", io::parse_function), "FUNCTION"),
                          required(input(arguments, "order", source.inputs()), "ORDER"),
                          required(input(arguments, "x", source.inputs()), "X")};
-  if (arguments.has("y") && point.function != Function::ik) throw std::invalid_argument("only IK takes a Y");
+  if (arguments.has("y") && !takes_y(point.function)) {
+    throw std::invalid_argument("only " + io::function_names(takes_y) + " takes a Y");
+  }
   point.y = input(arguments, "y", source.inputs()).value_or(point.x);
   io::print(source.values({&point, 1}).front() + "\n");
   return Status::done;
@@ -21,12 +24,10 @@ Command eval_command() {
   return {.name = "eval",
           .summary = "Print one value",
           .example = "eval I_ratio 1024 0.01 --digits 50",
-          .options = Options{{"FUNCTION", "",
-                              "J, J_zero, I, K, I_scaled, K_scaled, log_I, log_K, I_ratio, K_ratio or IK",
-                              Role::required},
+          .options = Options{{"FUNCTION", "", io::function_names(), Role::required},
                              {"ORDER", "", "A real number", Role::required},
-                             {"X", "", "The argument, or for J_zero the index from 1", Role::required},
-                             {"Y", "", "For IK, the argument of K (default X)"}} +
+                             {"X", "", "The argument, or for a zero its index from 1", Role::required},
+                             {"Y", "", "For " + io::function_names(takes_y) + " (default X)"}} +
                      ValueSource::options(),
           .run = run};
 }

@@ -10,6 +10,7 @@
 #include "cli/console.hpp"
 #include "cli/point_source.hpp"
 #include "cli/values.hpp"
+#include "io/function_names.hpp"
 #include "io/resumable_output.hpp"
 #include "io/table_formats.hpp"
 
@@ -24,17 +25,6 @@ std::size_t piece_rows(const ValueSource& source, std::size_t rows) {
   const double dearness = std::pow(std::max(source.digits() / 64.0, 1.0), 2) * (source.proves() ? 32 : 1);
   const auto by_time = static_cast<std::size_t>(8192 / dearness) + 1;
   return cluster::size() == 1 ? by_time : std::min(by_time, rows / (8 * cluster::size()) + 1);
-}
-
-/// In relative terms. Arb takes a step for each order, and J near x = n the cube root of that.
-double row_cost(const ValueSource& source, const reference::Point& point) {
-  const double order = std::abs(point.order.nearest());
-  const bool near_turning_point =
-      point.function == Function::j && std::abs(point.x.nearest() - order) < 64 * std::cbrt(order);
-  const double own = point.function == Function::j_zero ? 8 * (1 + std::cbrt(order))
-                     : near_turning_point               ? 1 + std::cbrt(order)
-                                                        : 1;
-  return own + (source.proves() ? 20 + order / 50 : 0);
 }
 
 struct Window {
@@ -66,10 +56,12 @@ std::string piece_text(const ValueSource& source, const io::TableDescription& ta
 /// On the root, the text of each piece.
 std::vector<std::string> window_texts(const ValueSource& source, const io::TableDescription& table,
                                       const Window& window) {
+  const reference::Proof proof = source.proves() ? reference::Proof::arb : reference::Proof::none;
   std::vector<double> costs;
   for (std::size_t piece = 0; piece < window.pieces(); ++piece) {
     const std::size_t middle = piece * window.piece_rows + window.rows_in(piece) / 2;
-    costs.push_back(static_cast<double>(window.rows_in(piece)) * row_cost(source, window.points(middle)));
+    costs.push_back(static_cast<double>(window.rows_in(piece)) *
+                    reference::detail::relative_cost(window.points(middle), proof));
   }
   return cluster::share_out(costs, [&](std::span<const std::size_t> mine) {
     std::vector<std::string> texts(mine.size());
@@ -152,7 +144,7 @@ Command table_command() {
           Options{{"FUNCTION", "", "As for eval"},
                   {"--orders", "LIST", "Such as 0,16,64 or 0:64:8"},
                   {"--x", "GRID", "A LIST, lin:A:B:COUNT or log:A:B:COUNT"},
-                  {"--y", "GRID", "For IK (default: y = x)"},
+                  {"--y", "GRID", "For " + io::function_names(takes_y) + " (default: y = x)"},
                   {"--points", "FILE", "Instead, a table of function, order, x and y", Role::input_file}} +
           ValueSource::options() +
           Options{{"--format", "FORMAT", "csv (default), json, cpp, fortran or python"},

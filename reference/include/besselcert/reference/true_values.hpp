@@ -32,5 +32,8 @@ namespace detail {
 /// Throws unless 1 ≤ digits ≤ max_digits.
 void check_digits(int digits);
 
+/// The time that a value takes, as a multiple of the least, for sharing out work.
+[[nodiscard]] double relative_cost(const Point& point, Proof proof);
+
 }  // namespace detail
 }  // namespace besselcert::reference
