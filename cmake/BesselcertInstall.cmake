@@ -8,8 +8,7 @@ function(besselcert_install export)
 endfunction()
 
 besselcert_install(besselcertTargets besselcert)
-# No public header includes those in detail/, which only our own layers share.
-install(DIRECTORY lib/include/ TYPE INCLUDE PATTERN detail EXCLUDE)
+install(DIRECTORY lib/include/ TYPE INCLUDE)
 if(TARGET besselcert_verify)
   besselcert_install(besselcertVerifyTargets besselcert_reference besselcert_verify)
   install(DIRECTORY reference/include/ verify/include/ TYPE INCLUDE)

@@ -1,6 +1,8 @@
 # The flags of our own targets. They are private, so a parent project's flags stay as they are.
 function(besselcert_target_settings target)
   target_compile_features(${target} PUBLIC cxx_std_20)
+  # The few files that use other scalar types include <besselcert/impl/…> themselves.
+  target_compile_definitions(${target} PRIVATE BESSELCERT_PRECOMPILED_ONLY)
   # Contraction would make the bits depend on the processor, and break the pairs of doubles.
   target_compile_options(${target} PRIVATE -ffp-contract=off -fno-math-errno -Wall -Wextra -Wconversion
                                            $<$<BOOL:${BESSELCERT_WERROR}>:-Werror>)

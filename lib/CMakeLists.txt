@@ -18,6 +18,7 @@ besselcert_add_library(besselcert besselcert
   src/kernels/fixed_point_polynomials.cpp
   src/kernels/matrix.cpp
   src/kernels/vector_kernels.cpp
+  src/solvers/green_sweep.cpp
   src/solvers/hankel_basis.cpp
   src/solvers/hankel_solver.cpp
   src/solvers/hankel_transform.cpp

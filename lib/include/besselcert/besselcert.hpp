@@ -1,4 +1,4 @@
-// The numerics of besselcert, for float, double and BigFloat.
+// The numerics of besselcert, for any type of <besselcert/scalar.hpp>.
 #pragma once
 
 #include <besselcert/big_float.hpp>

@@ -1,8 +1,8 @@
 // An MPFR number as a value type, with a precision chosen at run time for each thread.
 //
 // Boost's mpfr_float would do but for two things: in Boost 1.74 its default precision is one global,
-// so threads cannot raise it independently, and every temporary allocates. To exchange values with
-// it, or any other wrapper, use BigFloat(mpfr_srcptr) and get().
+// so threads cannot raise it independently, and every temporary allocates. BigFloat(x) and
+// round_to<T>() exchange values with any scalar, and BigFloat(mpfr_srcptr) and get() with any other wrapper.
 #pragma once
 
 #include <array>
@@ -11,6 +11,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <iosfwd>
+#include <limits>
 #include <string>
 #include <string_view>
 
@@ -42,6 +43,10 @@ class WorkingPrecision {
   return static_cast<int>(digits * 3.321928094887362) + 1;
 }
 
+/// See <besselcert/scalar_traits.hpp>.
+template <typename T>
+struct ScalarTraits {};
+
 /// Results of arithmetic are rounded to nearest at the working precision. Copies are exact.
 class BigFloat {
  public:
@@ -55,6 +60,18 @@ class BigFloat {
       mpfr_set_ui(get(), value, MPFR_RNDN);
     }
   }
+  template <std::same_as<long double> Long>
+  BigFloat(Long value) {
+    constexpr int digits = std::numeric_limits<Long>::digits;
+    allocate(WorkingPrecision::bits() > digits ? WorkingPrecision::bits() : digits);
+    mpfr_set_ld(get(), value, MPFR_RNDN);
+  }
+  /// Exact, at whatever precision that takes.
+  template <typename T>
+  requires(std::is_class_v<T>&& requires(const T& x) {
+    ScalarTraits<T>::to_big_float(x);
+  }) explicit BigFloat(const T& value)
+      : BigFloat(ScalarTraits<T>::to_big_float(value)) {}
   /// Reads a decimal or hexadecimal number, "inf" or "nan". Throws std::invalid_argument otherwise.
   explicit BigFloat(std::string_view text);
   explicit BigFloat(mpfr_srcptr value);

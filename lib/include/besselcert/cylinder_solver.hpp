@@ -76,3 +76,7 @@ class CylinderSolver {
 };
 
 }  // namespace besselcert
+
+#ifndef BESSELCERT_PRECOMPILED_ONLY
+#include <besselcert/impl/cylinder_solver.hpp>
+#endif

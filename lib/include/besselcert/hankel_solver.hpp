@@ -73,3 +73,7 @@ class HankelSolver {
 };
 
 }  // namespace besselcert
+
+#ifndef BESSELCERT_PRECOMPILED_ONLY
+#include <besselcert/impl/hankel_solver.hpp>
+#endif

@@ -66,3 +66,7 @@ template <Scalar T>
 [[nodiscard]] std::vector<T> hankel_nodes(const HankelOptions<T>& options);
 
 }  // namespace besselcert
+
+#ifndef BESSELCERT_PRECOMPILED_ONLY
+#include <besselcert/impl/hankel_transform.hpp>
+#endif

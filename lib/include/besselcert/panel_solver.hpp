@@ -43,3 +43,7 @@ class PanelSolver {
 };
 
 }  // namespace besselcert
+
+#ifndef BESSELCERT_PRECOMPILED_ONLY
+#include <besselcert/impl/panel_solver.hpp>
+#endif

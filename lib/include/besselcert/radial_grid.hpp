@@ -52,3 +52,7 @@ class RadialGrid {
 };
 
 }  // namespace besselcert
+
+#ifndef BESSELCERT_PRECOMPILED_ONLY
+#include <besselcert/impl/radial_grid.hpp>
+#endif

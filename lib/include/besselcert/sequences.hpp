@@ -30,3 +30,8 @@ template <Scalar T>
 [[nodiscard]] std::vector<T> bessel_j_zeros(const T& order, std::size_t count);
 
 }  // namespace besselcert
+
+#ifndef BESSELCERT_PRECOMPILED_ONLY
+#include <besselcert/impl/j_sequences.hpp>
+#include <besselcert/impl/order_sequences.hpp>
+#endif

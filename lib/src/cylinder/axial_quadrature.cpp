@@ -1,5 +1,5 @@
-#include "axial_quadrature.hpp"
 
+#include <besselcert/detail/axial_quadrature.hpp>
 #include <besselcert/detail/series.hpp>
 
 #include <utility>

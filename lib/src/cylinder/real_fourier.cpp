@@ -9,7 +9,7 @@
 namespace besselcert::detail {
 namespace {
 
-template <Scalar T>
+template <PrecompiledScalar T>
 class ComplexFft {
  public:
   explicit ComplexFft(std::size_t size) : input(size), output(size) { fft_.SetFlag(Eigen::FFT<T>::Unscaled); }
@@ -36,7 +36,7 @@ class ComplexFft {
 
 }  // namespace
 
-template <Scalar T>
+template <PrecompiledScalar T>
 void to_spectra(const Sequences<T>& signals, const Sequences<T>& spectra) {
   const std::size_t period = spectra.length;
   const auto divisor = static_cast<T>(period);
@@ -62,7 +62,7 @@ void to_spectra(const Sequences<T>& signals, const Sequences<T>& spectra) {
   }
 }
 
-template <Scalar T>
+template <PrecompiledScalar T>
 void from_spectra(const Sequences<T>& spectra, const Sequences<T>& signals) {
   const std::size_t period = spectra.length;
   ComplexFft<T> fft(period);

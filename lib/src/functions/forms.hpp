@@ -21,12 +21,4 @@ BESSELCERT_FMA_CLONES G in_form(Function function, const Scaled<G>& scaled, cons
   return function == Function::i || function == Function::k ? plain.value() : plain.logarithm();
 }
 
-/// e^x takes one guard bit for each bit of x, up to the size at which it overflows any type.
-template <Scalar T>
-int bits_lost_in_exp(const T& x, const T& y) {
-  constexpr long covered = 30;
-  const long size = binary_exponent(std::max(std::abs(to_double(x)), std::abs(to_double(y))));
-  return static_cast<int>(std::clamp(size, covered, 64L) - covered);
-}
-
 }  // namespace besselcert::detail

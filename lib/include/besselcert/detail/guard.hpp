@@ -1,8 +1,8 @@
 // All that differs between scalar types. Algorithms are written once, against this header.
 //
 // Sensitive steps run in the guard type and are rounded once: double for float, a pair of doubles
-// for double, and extra bits for BigFloat. They are told how many `bits` of their result matter, so
-// series stop early, and what is left of the guard type's precision absorbs cancellation.
+// for double, and a BigFloat with extra bits for the rest. They are told how many `bits` of their result
+// matter, so series stop early, and what is left of the guard type's precision absorbs cancellation.
 #pragma once
 
 #include <besselcert/detail/double_double.hpp>
@@ -40,6 +40,15 @@ class PrecisionScope<BigFloat> : WorkingPrecision {
  public:
   using WorkingPrecision::WorkingPrecision;
 };
+template <typename T>
+requires requires { typename ScalarTraits<T>::Scope; }
+class PrecisionScope<T> {
+ public:
+  explicit PrecisionScope(int bits) : scope_(bits) {}
+
+ private:
+  typename ScalarTraits<T>::Scope scope_;
+};
 
 /// Within this scope Guard<T> has its guard bits, and round() goes back to the precision outside.
 template <Scalar T>
@@ -57,6 +66,8 @@ class GuardScope {
     if constexpr (std::same_as<T, BigFloat>) {
       const WorkingPrecision outer(outer_bits_);
       return rounded(x);
+    } else if constexpr (AdaptedScalar<T>) {
+      return round_to<T>(x);
     } else {
       return static_cast<T>(x);
     }
@@ -64,13 +75,17 @@ class GuardScope {
 
  private:
   int outer_bits_ = precision_bits<T>();
-  PrecisionScope<T> scope_;
+  PrecisionScope<Guard<T>> scope_;
 };
 
 /// Rounds to the precision that `target` already has.
-template <std::floating_point T, Real G>
+template <Scalar T, Real G>
 BESSELCERT_INLINE void round_into(T& target, const G& x) {
-  target = static_cast<T>(x);
+  if constexpr (AdaptedScalar<T>) {
+    target = round_to<T>(x);
+  } else {
+    target = static_cast<T>(x);
+  }
 }
 inline void round_into(BigFloat& target, const BigFloat& x) { mpfr_set(target.get(), x.get(), MPFR_RNDN); }
 
@@ -96,7 +111,9 @@ int narrow_threshold(int bits) {
 template <typename T>
 std::size_t bytes_per_value() {
   if constexpr (std::same_as<T, BigFloat>) return BigFloat::bytes();
-  return sizeof(T);
+  if constexpr (std::is_trivially_destructible_v<T>) return sizeof(T);
+  constexpr std::size_t allocator_overhead = 32;
+  return sizeof(T) + static_cast<std::size_t>(precision_bits<T>()) / 8 + allocator_overhead;
 }
 
 /// static_cast, but without a copy where the type is already right.
@@ -111,19 +128,32 @@ BESSELCERT_INLINE decltype(auto) as(const From& x) {
 
 template <typename T>
 double to_double(const T& x) {
-  return static_cast<double>(x);
+  if constexpr (std::constructible_from<double, T>) {
+    return static_cast<double>(x);
+  } else {
+    return static_cast<double>(BigFloat(x));
+  }
+}
+
+/// For a type with no isfinite of its own.
+template <AdaptedScalar T>
+bool isfinite(const T& x) {
+  return T(x * T(0)) == T(0);
 }
 
 using besselcert::abs, besselcert::floor, besselcert::sqrt, besselcert::isfinite;
 using besselcert::atan, besselcert::exp, besselcert::expm1, besselcert::log;
 using std::abs, std::floor, std::sqrt, std::isfinite, std::atan, std::exp, std::expm1, std::log;
 
-/// sum += a·b. The built-in types round once, as the vector kernels do.
-template <std::floating_point T>
-BESSELCERT_INLINE void add_product(T& sum, T a, T b) {
-  sum = std::fma(a, b, sum);
+/// sum += a·b. float and double round once, as the vector kernels do.
+template <Scalar T>
+BESSELCERT_INLINE void add_product(T& sum, const T& a, const T& b) {
+  if constexpr (std::same_as<Guard<T>, BigFloat>) {
+    sum += a * b;
+  } else {
+    sum = std::fma(a, b, sum);
+  }
 }
-inline void add_product(BigFloat& sum, const BigFloat& a, const BigFloat& b) { sum += a * b; }
 
 /// sum = sum·x + c. After the last step, call finish_horner().
 template <Real G>

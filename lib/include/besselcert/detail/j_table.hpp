@@ -40,4 +40,19 @@ class JTable {
   PatchKernel<T> kernel_;
 };
 
+/// An adapted type shares the table of its guard type, and rounds what that gives.
+template <AdaptedScalar T>
+class JTable<T> : public JTable<BigFloat> {
+ public:
+  using JTable<BigFloat>::JTable;
+
+  void evaluate(const G& factor, std::span<const G> x, std::span<T> results) const {
+    BigFloat value;
+    for (std::size_t i = 0; i < x.size(); ++i) {
+      JTable<BigFloat>::evaluate(factor, x.subspan(i, 1), {&value, 1});
+      round_into(results[i], value);
+    }
+  }
+};
+
 }  // namespace besselcert::detail

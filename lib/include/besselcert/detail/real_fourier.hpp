@@ -1,9 +1,10 @@
 // Cosine and sine sums of real sequences, by Eigen's FFT.
 #pragma once
 
-#include <besselcert/scalar.hpp>
+#include <besselcert/detail/guard.hpp>
 
 #include <cstddef>
+#include <vector>
 
 namespace besselcert::detail {
 
@@ -27,9 +28,31 @@ struct Sequences {
 ///
 /// The period is the length of the spectra. Shorter signals are padded with zeros going forward, and cut
 /// off going back. Signals and spectra may be the same memory.
-template <Scalar T>
+template <PrecompiledScalar T>
 void to_spectra(const Sequences<T>& signals, const Sequences<T>& spectra);
-template <Scalar T>
+template <PrecompiledScalar T>
 void from_spectra(const Sequences<T>& spectra, const Sequences<T>& signals);
+
+/// For an adapted type both run in the guard type, so that programs need neither Eigen nor std::complex<T>.
+template <AdaptedScalar T, typename Transform>
+void transform_guarded(Transform transform, const Sequences<T>& from, const Sequences<T>& to) {
+  const GuardScope<T> guard;
+  std::vector<BigFloat> input;
+  for (std::size_t s = 0; s < from.count; ++s) {
+    for (std::size_t k = 0; k < from.length; ++k) input.emplace_back(from(s, k));
+  }
+  std::vector<BigFloat> output(to.count * to.length);
+  transform({input.data(), from.count, from.length, from.length},
+            {output.data(), to.count, to.length, to.length});
+  for (std::size_t i = 0; i < output.size(); ++i) round_into(to(i / to.length, i % to.length), output[i]);
+}
+template <AdaptedScalar T>
+void to_spectra(const Sequences<T>& signals, const Sequences<T>& spectra) {
+  transform_guarded(to_spectra<BigFloat>, signals, spectra);
+}
+template <AdaptedScalar T>
+void from_spectra(const Sequences<T>& spectra, const Sequences<T>& signals) {
+  transform_guarded(from_spectra<BigFloat>, spectra, signals);
+}
 
 }  // namespace besselcert::detail

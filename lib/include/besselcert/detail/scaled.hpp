@@ -53,6 +53,14 @@ struct Scaled {
   }
 };
 
+/// e^x takes one guard bit for each bit of x, up to the size at which it overflows any type.
+template <Scalar T>
+int bits_lost_in_exp(const T& x, const T& y) {
+  constexpr long covered = 30;
+  const long size = binary_exponent(std::max(std::abs(to_double(x)), std::abs(to_double(y))));
+  return static_cast<int>(std::clamp(size, covered, 64L) - covered);
+}
+
 /// x^n, for a normalised x with no power of e, and 0 ≤ n < 1000.
 template <Real G>
 BESSELCERT_INLINE Scaled<G> integer_power(const Scaled<G>& x, long n) {

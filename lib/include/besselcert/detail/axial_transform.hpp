@@ -2,10 +2,9 @@
 #pragma once
 
 #include <besselcert/cylinder_solver.hpp>
+#include <besselcert/detail/axial_quadrature.hpp>
 #include <besselcert/detail/matrix.hpp>
 #include <besselcert/detail/real_fourier.hpp>
-
-#include "axial_quadrature.hpp"
 
 namespace besselcert::detail {
 
@@ -17,14 +16,14 @@ class AxialTransform {
     const WorkingPrecision precision(bits + 64);
     const auto round = [bits](const BigFloat& x) {
       const WorkingPrecision target(bits);
-      return static_cast<T>(std::same_as<T, BigFloat> ? rounded(x) : x);
+      return round_to<T>(x);
     };
     const BigFloat length(options.length);
     AxialQuadrature quadrature;
     if (options.z == AxialBoundary::periodic) {
       period_ = levels_;
     } else {
-      quadrature = free_space_quadrature(levels_, to_double(options.radius / options.length), bits);
+      quadrature = free_space_quadrature(levels_, to_double(T(options.radius / options.length)), bits);
       period_ = quadrature.fft_shares.empty() ? 0 : 2 * levels_;
     }
     for (std::size_t l = 0; period_ > 0 && 2 * l <= period_; ++l) {

@@ -23,10 +23,10 @@ void check_length(const T& length, const std::string& what) {
   if (!(isfinite(length) && length > 0)) {
     throw std::invalid_argument(what + " must be a finite, positive number");
   }
-  const bool is_float = std::same_as<T, float>;
-  if (std::abs(std::log10(to_double(length))) > (is_float ? 10 : 100)) {
+  const bool has_float_range = !isfinite(round_to<T>(1e300));
+  if (std::abs(std::log10(to_double(length))) > (has_float_range ? 10 : 100)) {
     throw std::invalid_argument(what + " must lie between " +
-                                (is_float ? "1e-10 and 1e10" : "1e-100 and 1e100"));
+                                (has_float_range ? "1e-10 and 1e10" : "1e-100 and 1e100"));
   }
 }
 

@@ -1,0 +1,95 @@
+// Many values or zeros of J at one order.
+#pragma once
+
+#include <besselcert/detail/j_table.hpp>
+#include <besselcert/limits.hpp>
+#include <besselcert/sequences.hpp>
+
+#include <numeric>
+
+namespace besselcert {
+namespace detail {
+
+/// A patch costs about as much as two direct values, so runs with gaps wider than this do not pay.
+inline constexpr double max_gap_in_widths = 0.5;
+inline constexpr std::size_t min_run = 8;
+/// Beyond this the edges of patches would come too close to the last bits of a double.
+inline constexpr double largest_patched_x = 0x1p36;
+
+/// Patches hold plain numbers, so for float and double J must stay well inside double's range.
+template <Scalar T>
+constexpr double max_decay = std::same_as<Guard<T>, BigFloat> ? std::numeric_limits<double>::infinity() : 500;
+
+/// The length of the leading run of `sorted` that is dense enough for patches, allowing for some scatter.
+inline std::size_t dense_run(double order, std::span<const double> sorted) {
+  double credit = 0;
+  std::size_t length = 1;
+  for (; length < sorted.size() && sorted[length] < largest_patched_x; ++length) {
+    const double widths = (sorted[length] - sorted[length - 1]) / patch_width(order, sorted[length - 1]);
+    credit = std::min(credit + max_gap_in_widths - widths, double{min_run});
+    if (credit < -1) break;
+  }
+  return length;
+}
+
+}  // namespace detail
+
+template <Scalar T>
+std::vector<T> bessel_j_values(const T& order, std::type_identity_t<std::span<const T>> x) {
+  using G = detail::Guard<T>;
+  for (const T& argument : x) check_domain(Function::j, order, argument, argument);
+  std::vector<std::size_t> rank(x.size());
+  std::iota(rank.begin(), rank.end(), 0);
+  if (!std::is_sorted(x.begin(), x.end())) {
+    std::ranges::sort(rank, [&](std::size_t a, std::size_t b) { return x[a] < x[b]; });
+  }
+  std::vector<double> sorted;
+  sorted.reserve(x.size());
+  for (const std::size_t i : rank) sorted.push_back(detail::to_double(x[i]));
+
+  const double nu = detail::to_double(order);
+  const double lowest =
+      std::same_as<G, BigFloat> ? 0x1p-64 : detail::start_of_patches(nu, detail::max_decay<T>);
+  std::vector<T> values(x.size());
+  for (std::size_t first = 0; first < x.size();) {
+    const bool patchable = nu >= 0 && sorted[first] > lowest;
+    const std::size_t end = first + (patchable ? detail::dense_run(nu, std::span(sorted).subspan(first)) : 1);
+    if (end - first < detail::min_run) {
+      for (; first < end; ++first) values[rank[first]] = bessel_j<T>(order, x[rank[first]]);
+      continue;
+    }
+    const detail::GuardScope<T> guard;
+    detail::JTable<T> table(G(order), detail::Quantity::value, guard.bits(), detail::max_decay<T>);
+    table.cover(sorted[first] * (1 - 0x1p-40), sorted[end - 1]);
+    const G one = 1;
+    for (; first < end; ++first) {
+      const G& argument = detail::as<G>(x[rank[first]]);
+      table.evaluate(one, {&argument, 1}, std::span(values).subspan(rank[first], 1));
+    }
+  }
+  return values;
+}
+
+template <Scalar T>
+std::vector<T> bessel_j_zeros(const T& order, std::size_t count) {
+  using G = detail::Guard<T>;
+  check_domain<T>(Function::j_zero, order, 1, 1);
+  detail::require_memory(static_cast<double>(count) * static_cast<double>(detail::bytes_per_value<T>()),
+                         "the list of zeros");
+  std::vector<T> zeros;
+  zeros.reserve(count);
+  const detail::GuardScope<T> guard;
+  // The first zero lies beyond both ν + 2 and the first centre.
+  detail::TaylorMarch<G> march(G(order), std::max(detail::to_double(order), 1.0), guard.bits());
+  while (zeros.size() < count) {
+    if (const auto zero = march.zero_after(march.advance())) zeros.push_back(guard.round(zero->position));
+  }
+  return zeros;
+}
+
+#define BESSELCERT_J_SEQUENCES(LEAD, T)                                          \
+  LEAD template std::vector<T> bessel_j_values<T>(const T&, std::span<const T>); \
+  LEAD template std::vector<T> bessel_j_zeros(const T&, std::size_t);
+BESSELCERT_FOR_PRECOMPILED(BESSELCERT_J_SEQUENCES, extern)
+
+}  // namespace besselcert
