@@ -42,6 +42,7 @@ add_library(besselcert_tools STATIC
   cli/arguments.cpp
   cli/cluster.cpp
   cli/console.cpp
+  cli/function_setting.cpp
   cli/gate_loading.cpp
   cli/gate_running.cpp
   cli/judging.cpp

@@ -28,6 +28,26 @@ class Eval(CommandTest):
         self.assertEqual(self.output("eval K_ratio 0.5 3 --type double --prove"), f"{4 / 3}\n")
         self.assertEqual(self.output("eval K_ratio 0.5 3 --type float"), "1.3333333730697632\n")
 
+    def test_other_libraries_names_are_understood(self):
+        for theirs, ours in [
+            ("ive 2", "I_scaled 2"),
+            ("scipy.special.kv 2", "K 2"),
+            ("BesselI 2", "I 2"),
+            ("boost::math::cyl_bessel_j 2", "J 2"),
+            ("j 2", "J 2"),
+            ("j0f", "J 0"),
+            ("i1e", "I_scaled 1"),
+            ("k0 0", "K 0"),
+        ]:
+            self.assertEqual(self.output(f"eval {theirs} 3"), self.output(f"eval {ours} 3"))
+        self.assertEqual(self.output("table k1 --x 1,2"), self.output("table K --orders 1 --x 1,2"))
+        self.write("j1.csv", "x,value\n3," + self.output("eval J 1 3"))
+        self.output("check j1.csv --function j1")
+        self.output("check j1.csv --function j0", status=1)
+        gate = f'[[gate]]\nname = "a"\nfunction = "j1"\ncommand = ["{BESSELCERT}", "pipe", "jv"]\n'
+        self.write("gates.toml", gate + 'x = "1,2"\ncases = ["j1(3)"]\n')
+        self.output("gate gates.toml")
+
     def test_a_negative_number_needs_no_leading_zero(self):
         self.assertEqual(self.output("eval J 1 -.5"), "-" + self.output("eval J 1 0.5"))
 
@@ -36,7 +56,11 @@ class Eval(CommandTest):
 
     def test_nonsense_is_refused(self):
         for words, complaint in [
-            ("Y 0 1", "not a function"),
+            ("airy 0 1", "not a function"),
+            ("I_ration 0 1", "did you mean 'I_ratio'"),
+            ("gsl_sf_bessel_i0_scaled 1", "not a function"),
+            ("j0 1 2", "at order 0 only"),
+            ("J 1", "X is required"),
             ("K 0 -1", "x of at least 0"),
             ("J 1e9 1", "limit"),
             ("J 0 1 --digits 1001", "limit"),

@@ -21,6 +21,11 @@ class Arguments {
     values_[key] = {std::move(value), std::move(label)};
   }
 
+  /// Moves a setting that is present to another key.
+  void rename(const std::string& from, const std::string& to, std::string label) {
+    set(to, values_.extract(from).mapped().text, std::move(label));
+  }
+
   [[nodiscard]] bool has(const std::string& key) const { return values_.contains(key); }
   [[nodiscard]] bool flag(const std::string& key) const;
 

@@ -1,3 +1,4 @@
+#include "cli/function_setting.hpp"
 #include "cli/gates.hpp"
 #include "cli/judging.hpp"
 #include "cli/point_source.hpp"
@@ -71,10 +72,9 @@ void validate_check(const Gate& gate) {
   }
   static_cast<void>(process_under_test(settings));
   const Function function = required(columns.function, "'function'");
-  if (columns.order) throw std::invalid_argument("a gate with 'command' takes 'orders', not 'order'");
   if (has_grid || gate.cases.empty()) static_cast<void>(PointSource::open(settings, columns.inputs));
   for (const reference::Point& point : gate.cases) {
-    if (point.function != function) {
+    if (point.function != function || point.order != columns.order.value_or(point.order)) {
       throw std::invalid_argument("the case " + to_string(point) + " is not of the gate's function");
     }
   }
@@ -112,6 +112,10 @@ Gate load_gate(const std::string& path, const io::GateTable& table) {
     });
   }
   gate.name = required(gate.settings.text("name"), "'name'");
+  if (gate.kind == GateKind::check && !gate.settings.command.empty() && gate.settings.has("order")) {
+    throw std::invalid_argument("a gate with 'command' takes 'orders', not 'order'");
+  }
+  resolve_function(gate.settings, gate.settings.has("x") ? "orders" : "order");
   validate(gate);
   return gate;
 }

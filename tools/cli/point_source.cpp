@@ -6,6 +6,7 @@
 #include <cerrno>
 #include <system_error>
 
+#include "cli/settings.hpp"
 #include "io/function_names.hpp"
 
 namespace besselcert::cli {
@@ -120,7 +121,9 @@ std::unique_ptr<PointSource> PointSource::open(const Arguments& arguments, io::I
     if (arguments.has("orders") || arguments.has("x") || arguments.has("y")) {
       throw std::invalid_argument("give either a file of points or orders and x, not both");
     }
-    return std::make_unique<FilePoints>(*path, io::PointColumns{.function = function, .inputs = mode});
+    return std::make_unique<FilePoints>(
+        *path,
+        io::PointColumns{.function = function, .order = input(arguments, "order", mode), .inputs = mode});
   }
   if (!function || !arguments.has("orders") || !arguments.has("x")) {
     throw std::invalid_argument("give a function with orders and x, or a file of points");

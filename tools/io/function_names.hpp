@@ -1,11 +1,25 @@
-// The functions' names, as commands and files spell them.
+// The functions' names, as commands, files and other libraries spell them.
 #pragma once
 
 #include <besselcert/catalogue.hpp>
 
+#include <optional>
 #include <string>
+#include <string_view>
 
 namespace besselcert::io {
+
+struct NamedFunction {
+  Function function;
+  std::optional<double> order{};  ///< if the name fixes it, as j0 does
+};
+
+/// By its own name or an alias, with any qualifier such as "scipy.special." or "boost::math::". Case is
+/// ignored, except in GSL's names, where it tells the spherical functions from the others.
+[[nodiscard]] std::optional<NamedFunction> find_function(std::string_view text);
+
+/// The same, but throws std::invalid_argument with the nearest name, or with all of them.
+[[nodiscard]] NamedFunction named_function(std::string_view text);
 
 /// "J, J_zero, … or IK", or just those that `qualify`.
 [[nodiscard]] std::string function_names(bool (*qualify)(Function) = nullptr);

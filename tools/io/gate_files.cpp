@@ -5,6 +5,7 @@
 
 #include <sstream>
 
+#include "io/function_names.hpp"
 #include "io/input_error.hpp"
 #include "io/line_reader.hpp"
 #include "io/point_reader.hpp"
@@ -103,8 +104,10 @@ reference::Point parse_point(std::string_view text) {
   if (open == std::string_view::npos || !text.ends_with(')')) {
     throw std::invalid_argument(excerpt(text) + " is not of the form J(order, x)");
   }
-  const Function function = parse_function(text.substr(0, open));
-  const std::vector<std::string_view> inputs = split(text.substr(open + 1, text.size() - open - 2), ',');
+  const auto [function, fixed_order] = named_function(text.substr(0, open));
+  std::vector<std::string_view> inputs = split(text.substr(open + 1, text.size() - open - 2), ',');
+  const std::string order = fmt::format("{}", fixed_order.value_or(0));
+  if (fixed_order) inputs.insert(inputs.begin(), order);
   if (inputs.size() != (takes_y(function) ? 3 : 2)) {
     throw std::invalid_argument(excerpt(text) + " has the wrong number of inputs");
   }

@@ -37,6 +37,8 @@ struct FunctionInfo {
   Form form;
   Orders orders;
   Arguments arguments;
+  /// Its names in other libraries, with spaces between them. "j0=0" is a name that fixes the order.
+  std::string_view aliases{};
 };
 
 /// In the order of the enumerators.

@@ -1,4 +1,5 @@
 #include "cli/console.hpp"
+#include "cli/function_setting.hpp"
 #include "cli/judging.hpp"
 #include "report/json.hpp"
 
@@ -17,7 +18,9 @@ std::string csv_rows(std::span<const verify::Finding> findings) {
   return text;
 }
 
-Status run(const Arguments& arguments) {
+Status run(const Arguments& given) {
+  Arguments arguments = given;
+  resolve_function(arguments, "order");
   Reporter reporter(arguments);
   OptionalOutput rows(arguments, "rows");
   rows.write("line,function,order,x,y,value,true,ulp,failure\n");

@@ -1,6 +1,7 @@
 #include <besselcert/verify/hunt.hpp>
 
 #include "cli/console.hpp"
+#include "cli/function_setting.hpp"
 #include "cli/judging.hpp"
 #include "io/gate_files.hpp"
 #include "report/json.hpp"
@@ -42,7 +43,9 @@ verify::CheckResult search(const io::Process& process, const verify::HuntOptions
   return hunt(candidate, options);
 }
 
-Status run(const Arguments& arguments) {
+Status run(const Arguments& given) {
+  Arguments arguments = given;
+  resolve_function(arguments, "orders");
   verify::HuntOptions options{
       .function = required(arguments.parse("function", io::parse_function), "FUNCTION"),
       .orders = arguments.list("orders"),
@@ -65,7 +68,7 @@ Command hunt_command() {
           .summary = "Search for the inputs on which the COMMAND after -- is least accurate",
           .example = "hunt J --orders 0:200 --x 0:1e4 -- python3 my_j.py",
           .options = Options{{"FUNCTION", "", "As for eval", Role::required},
-                             {"--orders", "LIST", "Such as 0,16,64 or 0:64:8", Role::required},
+                             {"--orders", "LIST", "Such as 0,16,64 or 0:64:8"},
                              {"--x", "A:B", "The range to search", Role::required},
                              {"--budget", "CALLS", "How many inputs to try (default 20000)"},
                              {"--seed", "S", "The same seed gives the same search (default 1)"},

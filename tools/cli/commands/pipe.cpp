@@ -1,3 +1,4 @@
+#include "cli/function_setting.hpp"
 #include "cli/judging.hpp"
 #include "cli/values.hpp"
 #include "io/output_file.hpp"
@@ -8,13 +9,20 @@ namespace {
 Status run(const Arguments& given) {
   Arguments arguments = given;
   if (!arguments.has("type")) arguments.set("type", "double", "--type");
+  resolve_function(arguments, "order");
+  const std::optional<double> fixed_order = arguments.number("order");
   const ValueSource source(arguments);
   io::PointReader reader(
       "-", {.function = arguments.parse("function", io::parse_function), .inputs = source.inputs()});
   for (auto rows = reader.read(batch_rows); !rows.empty(); rows = reader.read(batch_rows)) {
     std::vector<reference::Point> points;
     points.reserve(rows.size());
-    for (const verify::CheckRow& row : rows) points.push_back(row.point);
+    for (const verify::CheckRow& row : rows) {
+      if (fixed_order && row.point.order != *fixed_order) {
+        throw io::InputError(reader.name(), row.line, "the row's order is not the one that the name fixes");
+      }
+      points.push_back(row.point);
+    }
     io::print(fmt::format("{}\n", fmt::join(source.values(points), "\n")));
   }
   return Status::done;

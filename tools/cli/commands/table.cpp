@@ -8,6 +8,7 @@
 
 #include "cli/cluster.hpp"
 #include "cli/console.hpp"
+#include "cli/function_setting.hpp"
 #include "cli/point_source.hpp"
 #include "cli/values.hpp"
 #include "io/function_names.hpp"
@@ -85,7 +86,9 @@ io::TableDescription description(const Arguments& arguments, const ValueSource& 
                          {"confirmed", source.confirmation()}}};
 }
 
-Status run(const Arguments& arguments) {
+Status run(const Arguments& given) {
+  Arguments arguments = given;
+  resolve_function(arguments, given.has("points") ? "order" : "orders");
   const ValueSource source(arguments);
   if (arguments.flag("resume") && !arguments.has("output")) {
     throw std::invalid_argument("--resume needs -o FILE");
