@@ -1,6 +1,6 @@
 // Bessel functions of real order and argument.
 //
-// Accuracy: within 1 ulp in double and BigFloat. For J where it oscillates the ulp is that of
+// Accuracy: within 1 ulp in any type. For J where it oscillates the ulp is that of
 // hypot(J_ν, J_{ν+1}), and for the logarithms that of max(1, |value|). A result overflows or
 // underflows only if the true value does.
 //
@@ -32,69 +32,73 @@ template <Scalar T>
 }
 
 /// J_ν(x).
-template <Scalar T>
-[[nodiscard]] T bessel_j(const std::type_identity_t<T>& order, const T& x) {
-  return evaluate(Function::j, order, x);
+template <ScalarExpression X>
+[[nodiscard]] ScalarOf<X> bessel_j(const ScalarOf<X>& order, const X& x) {
+  return evaluate<ScalarOf<X>>(Function::j, order, x);
 }
 
 /// The positive zero of J_ν with this index, from 1.
-template <Scalar T>
-[[nodiscard]] T bessel_j_zero(const T& order, const std::type_identity_t<T>& index) {
-  return evaluate(Function::j_zero, order, index);
+template <ScalarExpression X>
+[[nodiscard]] ScalarOf<X> bessel_j_zero(const X& order, const ScalarOf<X>& index) {
+  return evaluate<ScalarOf<X>>(Function::j_zero, order, index);
 }
 
 /// I_ν(x).
-template <Scalar T>
-[[nodiscard]] T bessel_i(const std::type_identity_t<T>& order, const T& x) {
-  return evaluate(Function::i, order, x);
+template <ScalarExpression X>
+[[nodiscard]] ScalarOf<X> bessel_i(const ScalarOf<X>& order, const X& x) {
+  return evaluate<ScalarOf<X>>(Function::i, order, x);
 }
 
 /// K_ν(x).
-template <Scalar T>
-[[nodiscard]] T bessel_k(const std::type_identity_t<T>& order, const T& x) {
-  return evaluate(Function::k, order, x);
+template <ScalarExpression X>
+[[nodiscard]] ScalarOf<X> bessel_k(const ScalarOf<X>& order, const X& x) {
+  return evaluate<ScalarOf<X>>(Function::k, order, x);
 }
 
 /// I_ν(x)·e^(−x).
-template <Scalar T>
-[[nodiscard]] T bessel_i_scaled(const std::type_identity_t<T>& order, const T& x) {
-  return evaluate(Function::i_scaled, order, x);
+template <ScalarExpression X>
+[[nodiscard]] ScalarOf<X> bessel_i_scaled(const ScalarOf<X>& order, const X& x) {
+  return evaluate<ScalarOf<X>>(Function::i_scaled, order, x);
 }
 
 /// K_ν(x)·e^x.
-template <Scalar T>
-[[nodiscard]] T bessel_k_scaled(const std::type_identity_t<T>& order, const T& x) {
-  return evaluate(Function::k_scaled, order, x);
+template <ScalarExpression X>
+[[nodiscard]] ScalarOf<X> bessel_k_scaled(const ScalarOf<X>& order, const X& x) {
+  return evaluate<ScalarOf<X>>(Function::k_scaled, order, x);
 }
 
 /// ln I_ν(x).
-template <Scalar T>
-[[nodiscard]] T log_bessel_i(const std::type_identity_t<T>& order, const T& x) {
-  return evaluate(Function::log_i, order, x);
+template <ScalarExpression X>
+[[nodiscard]] ScalarOf<X> log_bessel_i(const ScalarOf<X>& order, const X& x) {
+  return evaluate<ScalarOf<X>>(Function::log_i, order, x);
 }
 
 /// ln K_ν(x).
-template <Scalar T>
-[[nodiscard]] T log_bessel_k(const std::type_identity_t<T>& order, const T& x) {
-  return evaluate(Function::log_k, order, x);
+template <ScalarExpression X>
+[[nodiscard]] ScalarOf<X> log_bessel_k(const ScalarOf<X>& order, const X& x) {
+  return evaluate<ScalarOf<X>>(Function::log_k, order, x);
 }
 
 /// I_{ν+1}(x) / I_ν(x).
-template <Scalar T>
-[[nodiscard]] T bessel_i_ratio(const std::type_identity_t<T>& order, const T& x) {
-  return evaluate(Function::i_ratio, order, x);
+template <ScalarExpression X>
+[[nodiscard]] ScalarOf<X> bessel_i_ratio(const ScalarOf<X>& order, const X& x) {
+  return evaluate<ScalarOf<X>>(Function::i_ratio, order, x);
 }
 
 /// K_{ν+1}(x) / K_ν(x).
-template <Scalar T>
-[[nodiscard]] T bessel_k_ratio(const std::type_identity_t<T>& order, const T& x) {
-  return evaluate(Function::k_ratio, order, x);
+template <ScalarExpression X>
+[[nodiscard]] ScalarOf<X> bessel_k_ratio(const ScalarOf<X>& order, const X& x) {
+  return evaluate<ScalarOf<X>>(Function::k_ratio, order, x);
 }
 
 /// I_ν(x)·K_ν(y), even where a factor alone would overflow. At x = y = 0 it is the limit along x = y.
-template <Scalar T>
-[[nodiscard]] T bessel_ik(const std::type_identity_t<T>& order, const T& x, const T& y) {
-  return evaluate(Function::ik, order, x, y);
+template <ScalarExpression X>
+[[nodiscard]] ScalarOf<X> bessel_ik(const ScalarOf<X>& order, const X& x, const ScalarOf<X>& y) {
+  return evaluate<ScalarOf<X>>(Function::ik, order, x, y);
 }
 
 }  // namespace besselcert
+
+#ifndef BESSELCERT_PRECOMPILED_ONLY
+#include <besselcert/impl/functions.hpp>
+#endif

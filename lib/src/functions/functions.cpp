@@ -1,6 +1,6 @@
-// The public functions: domain checks, limits at zero, reflections, and the one rounding.
+// The public functions: domain checks, limits at zero and reflections, in the guard types.
 #include <besselcert/detail/bessel.hpp>
-#include <besselcert/functions.hpp>
+#include <besselcert/impl/functions.hpp>
 #include <besselcert/limits.hpp>
 
 #include <stdexcept>
@@ -55,6 +55,8 @@ G by_method(const FunctionInfo& f, const G& order, const G& x, const G& y, int b
   return in_form(f.function, is_i ? scaled_i(order, x, bits) : scaled_k(order, x, bits), x);
 }
 
+}  // namespace
+
 template <Real G>
 G evaluate_guarded(Function function, const G& order, const G& x, const G& y, int bits) {
   const FunctionInfo& f = function_info(function);
@@ -84,28 +86,15 @@ void require_domain(Function function, const G& order, const G& x, const G& y) {
   if (takes_y(function) && (!isfinite(y) || y < 0)) refuse(function, "a finite y of at least 0");
 }
 
-}  // namespace
+#define BESSELCERT_INSTANTIATE(G)                                           \
+  template G evaluate_guarded(Function, const G&, const G&, const G&, int); \
+  template void require_domain(Function, const G&, const G&, const G&);
+BESSELCERT_INSTANTIATE(double)
+BESSELCERT_INSTANTIATE(DoubleDouble)
+BESSELCERT_INSTANTIATE(BigFloat)
+
 }  // namespace detail
 
-template <Scalar T>
-void check_domain(Function function, const T& order, const T& x, const T& y) {
-  using G = detail::Guard<T>;
-  detail::require_domain<G>(function, order, x, y);
-}
-
-template <Scalar T>
-T evaluate(Function function, const std::type_identity_t<T>& order, const T& x, const T& y) {
-  using G = detail::Guard<T>;
-  check_domain(function, order, x, y);
-  const detail::GuardScope<T> guard(detail::bits_lost_in_exp(x, y));
-  return guard.round(detail::evaluate_guarded<G>(function, G(order), G(x), G(y), guard.bits()));
-}
-
-#define BESSELCERT_INSTANTIATE(T)                                     \
-  template void check_domain(Function, const T&, const T&, const T&); \
-  template T evaluate<T>(Function, const T&, const T&, const T&);
-BESSELCERT_INSTANTIATE(float)
-BESSELCERT_INSTANTIATE(double)
-BESSELCERT_INSTANTIATE(BigFloat)
+BESSELCERT_FOR_PRECOMPILED(BESSELCERT_FUNCTIONS, )
 
 }  // namespace besselcert

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <besselcert/detail/j_table.hpp>
+#include <besselcert/impl/functions.hpp>
 #include <besselcert/limits.hpp>
 #include <besselcert/sequences.hpp>
 

@@ -3,6 +3,7 @@
 
 #include <besselcert/detail/bessel.hpp>
 #include <besselcert/detail/kernels.hpp>
+#include <besselcert/impl/functions.hpp>
 #include <besselcert/limits.hpp>
 #include <besselcert/sequences.hpp>
 
