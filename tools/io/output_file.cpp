@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include <cerrno>
+#include <charconv>
 #include <system_error>
 
 #include "io/text.hpp"
@@ -22,6 +23,20 @@ std::filesystem::path resolved(const std::string& path) {
   return error ? std::filesystem::path(path) : real;
 }
 
+/// The descriptor that a path such as /dev/stdout names. Opening the path anew would lose its position, and
+/// renaming onto it would replace the file that the shell appends to.
+std::optional<int> descriptor_named(std::string_view path) {
+  if (path == "/dev/stdout") return STDOUT_FILENO;
+  if (path == "/dev/stderr") return STDERR_FILENO;
+  for (const std::string_view folder : {"/dev/fd/", "/proc/self/fd/"}) {
+    int number = 0;
+    if (path.starts_with(folder) && path.size() > folder.size() &&
+        std::from_chars(path.begin() + folder.size(), path.end(), number).ptr == path.end())
+      return number;
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 std::filesystem::path OutputFile::partial_path(const std::string& path) {
@@ -34,8 +49,10 @@ OutputFile::OutputFile(const std::optional<std::string>& path, std::size_t kept_
   name_ = printable(*path);
   struct stat existing {};
   const bool exists = stat(path->c_str(), &existing) == 0;
-  if (path->empty() || (exists && !S_ISREG(existing.st_mode))) {
-    descriptor_ = open(path->c_str(), O_WRONLY | O_CLOEXEC);
+  const std::optional<int> inherited = descriptor_named(*path);
+  if (inherited || path->empty() || (exists && !S_ISREG(existing.st_mode))) {
+    descriptor_ =
+        inherited ? fcntl(*inherited, F_DUPFD_CLOEXEC, 0) : open(path->c_str(), O_WRONLY | O_CLOEXEC);
     if (descriptor_ < 0) fail();
     return;
   }
