@@ -52,13 +52,43 @@ std::vector<verify::GateResult> run_all(std::span<const Gate> gates, const verif
   return results;
 }
 
+/// Without this, the reports of an earlier run would stand, and might be green.
+void report_failure_to_start(const Arguments& arguments, const std::string& path, const std::string& cause) {
+  const std::array<verify::GateResult, 1> results{
+      {{.measured = {.name = "reading the gates", .quantity = {}}, .bad_input = true, .message = cause}}};
+  const report::Document document = report::describe(results, path);
+  OptionalOutput(arguments, "junit").commit(report::to_junit(results, path));
+  OptionalOutput(arguments, "markdown").commit(to_markdown(document));
+  OptionalOutput(arguments, "html").commit(to_html(document));
+}
+
+/// Runs `load`, and reports its failure before passing it on.
+template <typename Load>
+auto reporting_failure(const Arguments& arguments, const std::string& path, Load load) {
+  try {
+    return load();
+  } catch (const std::exception& error) {
+    report_failure_to_start(arguments, path, error.what());
+    throw;
+  }
+}
+
+void warn_of_stale_records(const verify::Baseline& baseline, std::span<const Gate> gates) {
+  for (const verify::GateRecord& record : baseline.records()) {
+    if (std::ranges::count(gates, record.name, &Gate::name) > 0) continue;
+    warn("the baseline has " + io::excerpt(record.name) +
+         ", but that gate is gone; pass --update --loosen to forget it");
+  }
+}
+
 Status run(const Arguments& arguments) {
   const std::string path = required(arguments.text("file"), "FILE");
   const std::optional<std::string> baseline_path = arguments.text("baseline");
   const BaselineMode mode = baseline_mode(arguments);
-  const std::vector<Gate> gates = load_gates(path);
+  const std::vector<Gate> gates = reporting_failure(arguments, path, [&] { return load_gates(path); });
   for (const Gate& gate : gates) protect_inputs(arguments, gate);
-  verify::Baseline baseline = load_baseline(baseline_path, mode);
+  verify::Baseline baseline =
+      reporting_failure(arguments, path, [&] { return load_baseline(baseline_path, mode); });
   Reporter reporter(arguments);
   OptionalOutput junit(arguments, "junit");
   OptionalOutput markdown(arguments, "markdown");
@@ -70,6 +100,7 @@ Status run(const Arguments& arguments) {
     io::write_file(baseline_path, io::baseline_text(baseline));
     note("updated " + baseline_path.value_or(""));
   }
+  warn_of_stale_records(baseline, gates);
   bool bad_input = false;
   for (const verify::GateResult& result : results) {
     if (baseline_path && mode == BaselineMode::compare && !result.recorded) {
