@@ -15,19 +15,33 @@ struct Comparison {
   bool passed;
 };
 
-Comparison compare(FloatType type, const BigFloat& value, const BigFloat& reference, ColumnDiff& column) {
-  const double ulp = ulp_error(type, value, reference);
-  const Tolerance& tolerance = column.tolerance;
-  ++column.numbers;
-  column.max_ulp = std::max(column.max_ulp, ulp);
-  if (!isfinite(value) || !isfinite(reference)) return {ulp, ulp == 0};
+/// Whether the numbers as written are within the absolute and relative tolerances.
+bool compare_written(const BigFloat& value, const BigFloat& reference, ColumnDiff& column) {
+  if (!isfinite(value) || !isfinite(reference)) return value == reference;
   const BigFloat difference = abs(value - reference);
-  if (difference == 0) return {0, true};
+  if (difference == 0) return true;
   column.max_absolute = std::max(column.max_absolute, difference);
   column.max_relative = std::max(column.max_relative, difference / abs(reference));
-  const bool in_ulps = tolerance.ulp && difference <= *tolerance.ulp * spacing(type, reference);
-  return {ulp, in_ulps || difference <= tolerance.absolute.value_or(0) +
-                                            tolerance.relative.value_or(0) * abs(reference)};
+  // A tolerance of 0.3 has become a double just below that.
+  const BigFloat allowed =
+      column.tolerance.absolute.value_or(0) + column.tolerance.relative.value_or(0) * abs(reference);
+  return difference <= allowed + ldexp(allowed, -52);
+}
+
+Comparison compare(FloatType type, const DiffCell& value_cell, const DiffCell& reference_cell,
+                   ColumnDiff& column) {
+  const BigFloat& value = value_cell.number.value();
+  const BigFloat& reference = reference_cell.number.value();
+  const double ulp = ulp_error(type, value, reference);
+  ++column.numbers;
+  column.max_ulp = std::max(column.max_ulp, ulp);
+  const std::optional<double>& limit = column.tolerance.ulp;
+  const bool in_ulps = limit && (isfinite(value) && isfinite(reference)
+                                     ? abs(value - reference) <= *limit * spacing(type, reference)
+                                     : ulp == 0);
+  return {ulp, compare_written(value_cell.written.value_or(value), reference_cell.written.value_or(reference),
+                               column) ||
+                   in_ulps};
 }
 
 }  // namespace
@@ -48,7 +62,7 @@ void Differ::add_row(std::size_t line, std::span<const DiffCell> values,
   if (values.size() != totals_.columns.size() || references.size() != values.size()) {
     throw std::invalid_argument("a row needs one cell for each column");
   }
-  const WorkingPrecision precision(128);
+  const WorkingPrecision precision(192);
   bool row_failed = false;
   for (std::size_t c = 0; c < values.size(); ++c) {
     ColumnDiff& column = totals_.columns[c];
@@ -56,7 +70,7 @@ void Differ::add_row(std::size_t line, std::span<const DiffCell> values,
     const DiffCell& reference = references[c];
     const bool numeric = value.number && reference.number;
     if (!numeric && value.text == reference.text) continue;
-    const Comparison found = numeric ? compare(type_, *value.number, *reference.number, column)
+    const Comparison found = numeric ? compare(type_, value, reference, column)
                                      : Comparison{std::numeric_limits<double>::infinity(), false};
     totals_.max_ulp = std::max(totals_.max_ulp, found.ulp);
     if (!found.passed) ++column.failed;

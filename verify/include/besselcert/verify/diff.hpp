@@ -29,6 +29,9 @@ struct ColumnDiff {
 struct DiffCell {
   std::string_view text;
   std::optional<BigFloat> number{};  ///< empty for text
+  /// What the text says, where `number` is the binary number that it stands for. The absolute and relative
+  /// tolerances go by this.
+  std::optional<BigFloat> written{};
 };
 
 struct CellDiff {
