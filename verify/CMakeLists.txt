@@ -7,7 +7,9 @@ besselcert_add_library(besselcert_verify verify
   src/diagnosis.cpp
   src/diff.cpp
   src/error_bins.cpp
+  src/excuses.cpp
   src/false_alarms.cpp
+  src/float_type.cpp
   src/gate.cpp
   src/hard_places.cpp
   src/hunt.cpp

@@ -69,7 +69,7 @@ class Check(CommandTest):
         self.assertIn("--type float", self.output(CHECK, "b.npy", status=1))
         self.run_command(CHECK + " b.npy --type float")
         np.savetxt(self.folder / "c", np.column_stack([X / 3, special.kve(2, X / 3)]), fmt=["%.8g", "%.17g"])
-        self.assertIn("Print x with 17", self.output(CHECK + " c --order 2", status=1))
+        self.assertIn("Print x with 17", self.output(CHECK + " c --order 2", status=3))
 
     def test_no_rows_never_pass(self):
         for text in ("", "order,x,value\n", "# nothing\n"):

@@ -11,25 +11,17 @@ namespace besselcert::verify {
 namespace {
 
 constexpr std::size_t sampled_failures = 64;
-/// A value with fewer digits than this is more likely wrong than printed short.
-constexpr int fewest_credible_digits = 3;
 
-Failure classify(double value, const Measurement& measured, const CheckOptions& options) {
+Failure classify(const BigFloat& value, const Measurement& measured, const CheckOptions& options) {
   if (measured.ulp <= options.max_ulp) return Failure::none;
-  if (std::isnan(value)) return Failure::nan;
+  if (isnan(value)) return Failure::nan;
   if (measured.envelope_ulp > 0 && measured.envelope_ulp <= options.max_ulp) return Failure::near_zero;
   if (value == 0) return Failure::early_underflow;
-  if (std::isinf(value) && std::isfinite(round_to(options.yardstick.type, measured.truth))) {
+  if (isinf(value) && isfinite(nearest_in(options.yardstick.type, measured.truth))) {
     return Failure::early_overflow;
   }
   return measured.truth != 0 && (value < 0) != (measured.truth < 0) ? Failure::wrong_sign
                                                                     : Failure::inaccurate;
-}
-
-/// The digits with which any number of the type reads back exactly.
-int round_trip_digits(FloatType type) {
-  return type == FloatType::binary32 ? std::numeric_limits<float>::max_digits10
-                                     : std::numeric_limits<double>::max_digits10;
 }
 
 }  // namespace
@@ -47,23 +39,37 @@ std::string_view name(FalseAlarm alarm) {
   return names.at(static_cast<std::size_t>(alarm));
 }
 
-Checker::Checker(const CheckOptions& options) : totals_{.options = options} {
+FloatType narrower_than(FloatType type) {
+  return type == FloatType::binary64 ? FloatType::binary32
+         : fits_in_double(type)      ? type
+                                     : FloatType::binary64;
+}
+
+Observed detail::observed(const CheckRow& row, bool printed) {
+  Observed value{row.real()};
+  if (printed && row.value_printing) value.allowance = detail::half_unit(row.value_printing->last_place);
+  return value;
+}
+
+Checker::Checker(const CheckOptions& options) : totals_{.options = options}, excuses_(options) {
   detail::check_limit(options.max_ulp, "the limit in ULP");
 }
 
 std::vector<Finding> Checker::add(std::span<const CheckRow> rows) {
   std::vector<reference::Point> points;
-  std::vector<double> values;
+  std::vector<Observed> values;
+  points.reserve(rows.size());
+  values.reserve(rows.size());
+  const WorkingPrecision precision(192);
   for (const CheckRow& row : rows) {
     points.push_back(row.point);
-    values.push_back(row.value);
+    values.push_back(detail::observed(row, totals_.options.printed));
   }
-  std::vector<Measurement> measured = measure(points, values, totals_.options.yardstick);
-  const WorkingPrecision precision(128);
+  std::vector<Measurement> measured = measure_observed(points, values, totals_.options.yardstick);
   std::vector<Finding> findings;
   findings.reserve(rows.size());
   for (std::size_t i = 0; i < rows.size(); ++i) {
-    const Failure failure = classify(values[i], measured[i], totals_.options);
+    const Failure failure = classify(values[i].real, measured[i], totals_.options);
     record(findings.emplace_back(Finding{rows[i], std::move(measured[i].truth), measured[i].ulp, failure}));
   }
   return findings;
@@ -72,9 +78,15 @@ std::vector<Finding> Checker::add(std::span<const CheckRow> rows) {
 void Checker::record(const Finding& finding) {
   ++totals_.rows;
   totals_.max_ulp = std::max(totals_.max_ulp, finding.ulp);
-  if (finding.row.value == round_to(totals_.options.yardstick.type, finding.truth)) {
+  const std::optional<Printing>& printing = finding.row.value_printing;
+  const bool as_printed = totals_.options.printed && printing;
+  if (as_printed ? finding.ulp == 0
+                 : finding.row.real() == nearest_in(totals_.options.yardstick.type, finding.truth)) {
     ++totals_.correctly_rounded;
   }
+  if (as_printed && printing->digits < 3 && finding.failure == Failure::none &&
+      finding.row.real() != finding.truth)
+    ++totals_.coarse;
   sum_of_squares_ += BigFloat(finding.ulp) * finding.ulp;
   constexpr unsigned dropped_bits = 52 - 8;
   Bucket& bucket = histogram_[detail::ordinal(finding.ulp) >> dropped_bits];
@@ -84,7 +96,7 @@ void Checker::record(const Finding& finding) {
   by_x_.add(point);
   by_order_and_x_.add(point);
   detail::offer(totals_.worst, finding.ulp, &Finding::ulp, [&] { return finding; });
-  record_printing(finding);
+  excuses_.add(finding);
   if (finding.failure == Failure::none) return;
 
   ++totals_.failures[finding.failure];
@@ -94,41 +106,6 @@ void Checker::record(const Finding& finding) {
     sample_.resize(sampled_failures / 2);
     sample_stride_ *= 2;
   }
-}
-
-void Checker::record_printing(const Finding& finding) {
-  const CheckRow& row = finding.row;
-  if (row.x_printing) most_x_digits_ = std::max(most_x_digits_, row.x_printing->digits);
-  if (row.value_printing) {
-    totals_.most_digits = std::max(totals_.most_digits, row.value_printing->digits);
-    if (last_place_.value_or(row.value_printing->last_place) != row.value_printing->last_place) {
-      excusing_place_ = false;
-    }
-    last_place_ = row.value_printing->last_place;
-  }
-  if (finding.failure == Failure::none) return;
-  const FloatType type = totals_.options.yardstick.type;
-  if (!row.value_printing || !std::isfinite(finding.ulp) ||
-      row.value_printing->digits >= round_trip_digits(type)) {
-    excusing_digits_ = 0;
-    excusing_place_ = false;
-    return;
-  }
-  // The decimal place at which rounding would cause the part of the error that is over the limit.
-  const BigFloat excess = abs(row.value - finding.truth) * (1 - totals_.options.max_ulp / finding.ulp);
-  const auto place =
-      static_cast<long>(std::ceil(static_cast<double>(BigFloat::from(mpfr_log10, (2 * excess).get()))));
-  const auto [digits, last_place] = *row.value_printing;
-  if (place > last_place) excusing_place_ = false;
-  excusing_digits_ =
-      row.value == 0 ? 0
-                     : static_cast<int>(std::clamp<long>(last_place + digits - place, 0, excusing_digits_));
-}
-
-bool Checker::printing_explains_failures() const {
-  const bool by_digits =
-      totals_.most_digits >= fewest_credible_digits && totals_.most_digits <= excusing_digits_;
-  return by_digits || (excusing_place_ && last_place_.value_or(0) <= -fewest_credible_digits);
 }
 
 double Checker::median() const {
@@ -145,17 +122,18 @@ double Checker::median() const {
 CheckResult Checker::result() const {
   CheckResult result = totals_;
   if (result.rows == 0) return result;
+  result.most_digits = excuses_.most_value_digits();
   result.median_ulp = median();
   result.rms_ulp = static_cast<double>(sqrt(sum_of_squares_ / result.rows));
   result.by_x = by_x_.points();
   result.by_order_and_x = by_order_and_x_.points();
   result.verdict = result.failed == 0 ? Verdict::pass : Verdict::fail;
   if (result.failed == 0) return result;
-  result.false_alarms = detail::find_false_alarms(sample_, result.options, most_x_digits_);
-  if (printing_explains_failures()) {
+  result.false_alarms = excuses_.found();
+  if (!result.false_alarms.empty()) {
     result.verdict = Verdict::undecided;
-    std::erase(result.false_alarms, FalseAlarm::rounded_x);
-    result.false_alarms.insert(result.false_alarms.begin(), FalseAlarm::few_digits);
+  } else if (const std::optional<FalseAlarm> alarm = detail::find_false_alarm(sample_, result.options)) {
+    result.false_alarms = {*alarm};
   }
   return result;
 }

@@ -1,123 +1,139 @@
 #include "false_alarms.hpp"
 
+#include <besselcert/errors.hpp>
+
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <stdexcept>
+
+#include "catalogue.hpp"
 
 namespace besselcert::verify::detail {
 namespace {
 
 using reference::Point;
 
-/// Empty outside the function's domain.
-std::optional<BigFloat> value_at(const Point& point) {
+/// What one row says of a reading. A zero or an infinity that it predicts says nothing: too much else does.
+enum class Evidence { against, silent, supports };
+
+bool is_borne_out(std::span<const Finding> failures,
+                  const std::function<Evidence(const Finding&)>& evidence) {
+  std::size_t supporting = 0;
+  std::size_t against = 0;
+  for (const Finding& finding : failures) {
+    const Evidence found = evidence(finding);
+    supporting += found == Evidence::supports ? 1 : 0;
+    against += found == Evidence::against ? 1 : 0;
+    if (10 * against > failures.size()) return false;
+  }
+  return supporting > 0 && supporting >= 9 * against;
+}
+
+/// Empty where there is none to be had.
+std::optional<BigFloat> value_at(const Point& point, FloatType type) {
   try {
-    return evaluate(point.function, point.order.value(), point.x.value(), point.y.value());
+    return reference::true_values({&point, 1}, layout_of(type).precision + 16).front();
   } catch (const std::logic_error&) {
+    return std::nullopt;
+  } catch (const Undecided&) {
     return std::nullopt;
   }
 }
 
-/// Whether the row's value is close to `other`, and far closer than to the truth.
-bool matches(const Finding& finding, const std::optional<BigFloat>& other) {
-  if (!other || !isfinite(*other) || *other == 0) return false;
-  const BigFloat distance = abs(finding.row.value - *other);
-  return distance <= 1e-4 * abs(*other) && distance <= abs(finding.row.value - finding.truth) / 16;
+/// `fits` is asked only about a value that is neither zero nor infinite.
+template <typename Fits>
+Evidence evidence_for(const Finding& finding, const std::optional<BigFloat>& other, FloatType type,
+                      Fits fits) {
+  if (!other) return Evidence::against;
+  const BigFloat value = finding.row.real();
+  if (!mpfr_regular_p(value.get()))
+    return value == nearest_in(type, *other) ? Evidence::silent : Evidence::against;
+  return fits(value, *other) ? Evidence::supports : Evidence::against;
 }
 
-Point with_float_inputs(Point point) {
-  for (reference::Input* input : {&point.order, &point.x, &point.y}) {
-    *input = round_to(FloatType::binary32, input->nearest());
-  }
+/// The value must be close to the other one, and far closer than to the truth.
+Evidence of_mix_up(const MixUp& mix_up, const Finding& finding, FloatType type) {
+  std::optional<BigFloat> other = value_at(mix_up.instead(finding.row.point), type);
+  if (other && mix_up.change == MixUp::Change::reciprocal) other = 1 / *other;
+  return evidence_for(finding, other, type, [&](const BigFloat& value, const BigFloat& instead) {
+    const BigFloat distance = abs(value - instead);
+    return distance <= std::max(1e-4, 4 * epsilon(type)) * abs(instead) &&
+           distance <= abs(value - finding.truth) / 16;
+  });
+}
+
+Evidence of_narrow_result(const Finding& finding, FloatType narrow) {
+  constexpr double plausible_ulp = 256;
+  const CheckRow& row = finding.row;
+  const BigFloat half = row.value_printing ? half_unit(row.value_printing->last_place) : 0;
+  if (abs(row.real() - finding.truth) <= half) return Evidence::silent;  // printing alone would do that
+  const std::optional<BigFloat> other =
+      value_at(with_inputs_in(narrow, row.point), narrow).value_or(finding.truth);
+  return evidence_for(finding, other, narrow, [&](const BigFloat& value, const BigFloat& at_narrow_inputs) {
+    const bool in_full = !row.value_printing || row.value_printing->digits >= round_trip_digits(narrow) - 2;
+    const double error =
+        std::min(ulp_error(narrow, value, finding.truth), ulp_error(narrow, value, at_narrow_inputs));
+    return in_full && abs(value - nearest_in(narrow, value)) <= half * (1 + 1e-3) && error <= plausible_ulp;
+  });
+}
+
+Evidence of_narrow_inputs(const Finding& finding, const CheckOptions& options) {
+  const FloatType type = options.yardstick.type;
+  const Point point = with_inputs_in(narrower_than(type), finding.row.point);
+  if (point == finding.row.point) return Evidence::against;
+  return evidence_for(
+      finding, value_at(point, type), type, [&](const BigFloat& value, const BigFloat& other) {
+        return ulp_error(type, value, other) <= std::max(options.max_ulp, std::min(finding.ulp / 16, 4.0));
+      });
+}
+
+template <int Step>
+Point order_moved(Point point) {
+  point.order = point.order.nearest() + Step;
   return point;
 }
 
-bool is_float_result(const Finding& finding) {
-  constexpr int float_digits = 9;
-  constexpr double plausible_ulp = 256;
-  const CheckRow& row = finding.row;
-  const bool short_text = row.value_printing && row.value_printing->digits <= float_digits &&
-                          row.value_printing->digits >= float_digits - 2;
-  if (!short_text && round_to(FloatType::binary32, row.value) != row.value) return false;
-  if (row.value == 0 || !std::isfinite(row.value)) return false;
-  const BigFloat other = value_at(with_float_inputs(row.point)).value_or(finding.truth);
-  return std::min(ulp_error(FloatType::binary32, row.value, finding.truth),
-                  ulp_error(FloatType::binary32, row.value, other)) <= plausible_ulp;
-}
-
-/// Whether the value belongs to some x that would have been printed the same.
-bool fits_rounded_x(const Finding& finding, int x_digits) {
-  const CheckRow& row = finding.row;
-  if (!row.x_printing || row.point.function == Function::j_zero || x_digits < 5 || x_digits > 15) {
-    return false;
-  }
-  const double half_unit =
-      0.5 *
-      std::pow(10.0, static_cast<double>(row.x_printing->last_place + row.x_printing->digits - x_digits));
-  Point moved = row.point;
-  moved.x = row.point.x.nearest() + half_unit;
-  const std::optional<BigFloat> other = value_at(moved);
-  return other && abs(row.value - finding.truth) <= 1.5 * abs(*other - finding.truth);
-}
-
-std::optional<BigFloat> in_other_form(Point point, Function from_i, Function to_i, Function from_k,
-                                      Function to_k) {
-  if (point.function != from_i && point.function != from_k) return std::nullopt;
-  point.function = point.function == from_i ? to_i : to_k;
-  return value_at(point);
-}
-
-bool explains(FalseAlarm alarm, const Finding& finding, FloatType type, int x_digits) {
-  Point point = finding.row.point;
-  switch (alarm) {
-    case FalseAlarm::rounded_x:
-      return fits_rounded_x(finding, x_digits);
-    case FalseAlarm::float_results:
-      return type == FloatType::binary64 && is_float_result(finding);
-    case FalseAlarm::float_inputs: {
-      const std::optional<BigFloat> other = value_at(with_float_inputs(point));
-      return other && ulp_error(type, finding.row.value, *other) <= std::min(finding.ulp / 2, 4.0);
-    }
-    case FalseAlarm::order_above:
-    case FalseAlarm::order_below:
-      point.order = point.order.nearest() + (alarm == FalseAlarm::order_above ? 1 : -1);
-      return matches(finding, value_at(point));
-    case FalseAlarm::index_above:
-    case FalseAlarm::index_below:
-      point.x = point.x.nearest() + (alarm == FalseAlarm::index_above ? 1 : -1);
-      return point.function == Function::j_zero && matches(finding, value_at(point));
-    case FalseAlarm::scaled:
-      return matches(finding,
-                     in_other_form(point, Function::i, Function::i_scaled, Function::k, Function::k_scaled));
-    case FalseAlarm::unscaled:
-      return matches(finding,
-                     in_other_form(point, Function::i_scaled, Function::i, Function::k_scaled, Function::k));
-    case FalseAlarm::inverted_ratio:
-      return (point.function == Function::i_ratio || point.function == Function::k_ratio) &&
-             matches(finding, 1 / finding.truth);
-    case FalseAlarm::zero_crossing:
-      return finding.failure == Failure::near_zero;
-    case FalseAlarm::few_digits:  // this one is judged on every row, not on a sample
-      break;
-  }
-  return false;
+/// Those of the function, and those of any function.
+std::vector<MixUp> mix_ups_of(Function function) {
+  std::vector<MixUp> all{{FalseAlarm::order_above, order_moved<1>},
+                         {FalseAlarm::order_below, order_moved<-1>}};
+  all.insert(all.end(), traits(function).mix_ups.begin(), traits(function).mix_ups.end());
+  return all;
 }
 
 }  // namespace
 
-std::vector<FalseAlarm> find_false_alarms(std::span<const Finding> failures, const CheckOptions& options,
-                                          int x_digits) {
-  const WorkingPrecision precision(80);
-  // The most specific first: the looser ones would fit much of what those explain.
-  for (const FalseAlarm alarm :
-       {FalseAlarm::zero_crossing, FalseAlarm::order_above, FalseAlarm::order_below, FalseAlarm::index_above,
-        FalseAlarm::index_below, FalseAlarm::scaled, FalseAlarm::unscaled, FalseAlarm::inverted_ratio,
-        FalseAlarm::float_results, FalseAlarm::float_inputs, FalseAlarm::rounded_x}) {
-    const auto explained = std::ranges::count_if(
-        failures, [&](const Finding& f) { return explains(alarm, f, options.yardstick.type, x_digits); });
-    if (explained > 0 && 3 * explained >= 2 * std::ssize(failures)) return {alarm};
+std::optional<FalseAlarm> find_false_alarm(std::span<const Finding> failures, const CheckOptions& options) {
+  const FloatType type = options.yardstick.type;
+  const WorkingPrecision precision(layout_of(type).precision + 32);
+  if (std::ranges::all_of(failures, [](const Finding& f) { return f.failure == Failure::near_zero; })) {
+    return FalseAlarm::zero_crossing;
   }
-  return {};
+  std::vector<FalseAlarm> candidates;
+  for (const Finding& finding : failures) {
+    for (const MixUp& mix_up : mix_ups_of(finding.row.point.function)) {
+      if (std::ranges::count(candidates, mix_up.alarm) == 0) candidates.push_back(mix_up.alarm);
+    }
+  }
+  for (const FalseAlarm alarm : candidates) {
+    const auto evidence = [&](const Finding& finding) {
+      Evidence best = Evidence::against;
+      for (const MixUp& mix_up : mix_ups_of(finding.row.point.function)) {
+        if (mix_up.alarm == alarm) best = std::max(best, of_mix_up(mix_up, finding, type));
+      }
+      return best;
+    };
+    if (is_borne_out(failures, evidence)) return alarm;
+  }
+  const FloatType narrow = narrower_than(type);
+  if (narrow != type &&
+      is_borne_out(failures, [&](const Finding& f) { return of_narrow_result(f, narrow); })) {
+    return FalseAlarm::float_results;
+  }
+  if (is_borne_out(failures, [&](const Finding& f) { return of_narrow_inputs(f, options); }))
+    return FalseAlarm::float_inputs;
+  return std::nullopt;
 }
 
 }  // namespace besselcert::verify::detail

@@ -1,11 +1,11 @@
 #pragma once
 
-#include <besselcert/verify/check.hpp>
+#include <besselcert/verify/finding.hpp>
 
 namespace besselcert::verify::detail {
 
-/// Tries other readings of some failed rows. `x_digits` is the most that any x was printed with.
-[[nodiscard]] std::vector<FalseAlarm> find_false_alarms(std::span<const Finding> failures,
-                                                        const CheckOptions& options, int x_digits);
+/// Tries other readings of some failed rows, and gives the first that explains nine in ten of them.
+[[nodiscard]] std::optional<FalseAlarm> find_false_alarm(std::span<const Finding> failures,
+                                                         const CheckOptions& options);
 
 }  // namespace besselcert::verify::detail

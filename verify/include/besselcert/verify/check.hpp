@@ -2,7 +2,7 @@
 #pragma once
 
 #include <besselcert/verify/error_bins.hpp>
-#include <besselcert/verify/measures.hpp>
+#include <besselcert/verify/excuses.hpp>
 #include <besselcert/verify/verdict.hpp>
 
 #include <map>
@@ -10,58 +10,9 @@
 
 namespace besselcert::verify {
 
-/// How a number was written in decimal.
-struct Printing {
-  int digits = 0;       ///< significant, trailing zeros included
-  long last_place = 0;  ///< the power of ten of the last digit
-};
-
-struct CheckRow {
-  std::size_t line = 0;
-  reference::Point point{};
-  double value = 0;
-  /// Empty where the number is known exactly, as from a binary file.
-  std::optional<Printing> value_printing{};
-  std::optional<Printing> x_printing{};
-};
-
-enum class Failure { none, nan, early_overflow, early_underflow, wrong_sign, near_zero, inaccurate };
-
-[[nodiscard]] std::string_view name(Failure failure);
-
-struct Finding {
-  CheckRow row;
-  BigFloat truth;
-  double ulp = 0;
-  Failure failure = Failure::none;
-};
-
-/// A reading of the data under which most of the failed rows would be right.
-enum class FalseAlarm {
-  few_digits,
-  rounded_x,
-  float_results,
-  float_inputs,
-  order_above,  ///< the values are those of the next order
-  order_below,
-  index_above,
-  index_below,
-  scaled,  ///< the values are of the scaled form
-  unscaled,
-  inverted_ratio,
-  zero_crossing,
-};
-
-[[nodiscard]] std::string_view name(FalseAlarm alarm);
-
-struct CheckOptions {
-  Yardstick yardstick{};
-  double max_ulp = 4;
-};
-
 struct CheckResult {
   CheckOptions options{};
-  /// Undecided if there are no rows, or if the digits printed account for every failure.
+  /// Undecided if there are no rows, or if the way they were written accounts for every failure.
   Verdict verdict = Verdict::undecided;
   std::size_t rows = 0;
   std::size_t failed = 0;
@@ -75,6 +26,8 @@ struct CheckResult {
   std::vector<Finding> worst{};  ///< up to ten, worst first
   std::vector<ErrorPoint> by_x{};
   std::vector<ErrorPoint> by_order_and_x{};
+  std::size_t skipped = 0;  ///< rows that were left out as unsupported
+  std::size_t coarse = 0;   ///< values with one or two digits, or none, that `printed` let pass
 };
 
 class Checker {
@@ -83,6 +36,9 @@ class Checker {
 
   /// Judges the rows. Some thousands at a time share work and keep all threads busy.
   std::vector<Finding> add(std::span<const CheckRow> rows);
+
+  /// Counts rows that the caller left out.
+  void skip(std::size_t rows) { totals_.skipped += rows; }
 
   [[nodiscard]] CheckResult result() const;
 
@@ -93,9 +49,7 @@ class Checker {
   };
 
   void record(const Finding& finding);
-  void record_printing(const Finding& finding);
   [[nodiscard]] double median() const;
-  [[nodiscard]] bool printing_explains_failures() const;
 
   CheckResult totals_;
   BigFloat sum_of_squares_ = 0;
@@ -104,13 +58,7 @@ class Checker {
   detail::ErrorBins by_order_and_x_{48, 96};
   std::vector<Finding> sample_;  ///< of the failures, evenly spread
   std::size_t sample_stride_ = 1;
-
-  int most_x_digits_ = 0;
-  /// Every failure would be explained by printing with this many digits or fewer.
-  int excusing_digits_ = std::numeric_limits<int>::max();
-  /// Whether all values end at one decimal place, which explains every failure.
-  bool excusing_place_ = true;
-  std::optional<long> last_place_;
+  detail::Excuses excuses_;
 };
 
 /// Judges rows that are all at hand.

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <besselcert/reference/true_values.hpp>
+#include <besselcert/verify/float_type.hpp>
 
 #include <span>
 #include <string_view>
@@ -9,29 +10,21 @@
 
 namespace besselcert::verify {
 
-/// The format that a result is judged in.
-enum class FloatType { binary64, binary32 };
-
 enum class Measure {
   ulp,       ///< the spacing of the format at the true value
   envelope,  ///< the same at hypot(Jₙ, Jₙ₊₁) where J oscillates, and at max(1, |true|) for the logarithms
 };
 
-[[nodiscard]] std::string_view name(FloatType type);  ///< "double" or "float"
 [[nodiscard]] std::string_view name(Measure measure);
 
-template <std::floating_point T>
-inline constexpr FloatType float_type_of = std::same_as<T, float> ? FloatType::binary32 : FloatType::binary64;
+/// The number of the format that is nearest to x, as an input.
+[[nodiscard]] reference::Input input_in(FloatType type, const BigFloat& x);
 
-[[nodiscard]] double epsilon(FloatType type);
-[[nodiscard]] double round_to(FloatType type, double x);
-[[nodiscard]] double round_to(FloatType type, const BigFloat& x);
+/// The point with every input rounded to the format. The index of a zero is a whole number, and stays.
+[[nodiscard]] reference::Point with_inputs_in(FloatType type, reference::Point point);
 
-/// What the library itself computes in this type.
+/// What the library itself computes in this type, which is float or double.
 [[nodiscard]] double evaluate_in(FloatType type, const reference::Point& point);
-
-/// The gap between neighbouring numbers of the format at x, with subnormals but no largest exponent.
-[[nodiscard]] BigFloat spacing(FloatType type, const BigFloat& x);
 
 /// |value − truth| / spacing(scale). The infinity that the truth overflows to has error 0; any other
 /// infinity, and any NaN, has infinite error.
@@ -65,11 +58,24 @@ struct Measurement {
   double envelope_ulp = 0;  ///< by the envelope measure; 0 unless that was asked for or `ulp` exceeds 1
 };
 
+/// A result of any precision.
+struct Observed {
+  BigFloat real;
+  /// How much of the error does not count, as when the result was rounded for a printed table.
+  BigFloat allowance = 0;
+};
+
 /// Measures values[i] as a result for points[i]. Errors are right to a billionth of an ulp.
 [[nodiscard]] std::vector<Measurement> measure(std::span<const reference::Point> points,
                                                std::span<const double> values, const Yardstick& yardstick);
+[[nodiscard]] std::vector<Measurement> measure_observed(std::span<const reference::Point> points,
+                                                        std::span<const Observed> values,
+                                                        const Yardstick& yardstick);
 
 namespace detail {
+
+/// Half a unit in the decimal place 10^place.
+[[nodiscard]] BigFloat half_unit(long place);
 
 /// Throws std::invalid_argument, naming `what`, unless the limit is finite and not negative.
 void check_limit(double limit, std::string_view what);

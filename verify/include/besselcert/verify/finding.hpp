@@ -1,0 +1,78 @@
+// One value of someone's function, and what became of it.
+#pragma once
+
+#include <besselcert/verify/measures.hpp>
+
+#include <optional>
+
+namespace besselcert::verify {
+
+/// How a number was written in decimal.
+struct Printing {
+  int digits = 0;       ///< significant, trailing zeros included
+  long last_place = 0;  ///< the power of ten of the last digit
+  int zeros = 0;        ///< trailing
+  bool has_exponent = false;
+};
+
+struct CheckRow {
+  std::size_t line = 0;
+  reference::Point point{};
+  double value = 0;
+  /// Empty where the number is known exactly, as from a binary file.
+  std::optional<Printing> value_printing{};
+  std::optional<Printing> x_printing{};
+  /// The value, if a double may not hold it. `value` is then the nearest double.
+  std::optional<BigFloat> wide_value{};
+
+  [[nodiscard]] BigFloat real() const { return wide_value ? *wide_value : BigFloat(value); }
+};
+
+enum class Failure { none, nan, early_overflow, early_underflow, wrong_sign, near_zero, inaccurate };
+
+[[nodiscard]] std::string_view name(Failure failure);
+
+struct Finding {
+  CheckRow row;
+  BigFloat truth;
+  double ulp = 0;
+  Failure failure = Failure::none;
+};
+
+/// A reading of the data under which the failed rows would be right.
+enum class FalseAlarm {
+  few_digits,
+  rounded_x,
+  float_results,  ///< of the format that narrower_than() gives
+  float_inputs,
+  order_above,  ///< the values are those of the next order
+  order_below,
+  index_above,
+  index_below,
+  scaled,  ///< the values are of the scaled form
+  unscaled,
+  inverted_ratio,
+  zero_crossing,
+};
+
+[[nodiscard]] std::string_view name(FalseAlarm alarm);
+
+/// The format that code is most likely to have used where a wider one was assumed: float for double, and
+/// double for anything wider. The inputs of a narrow type are assumed to be doubles, so it gives itself.
+[[nodiscard]] FloatType narrower_than(FloatType type);
+
+struct CheckOptions {
+  Yardstick yardstick{};
+  double max_ulp = 4;
+  /// Judges a published table: a value's error is what lies beyond half a unit of its last printed digit.
+  bool printed = false;
+  /// The format of the inputs, if the user has said what it was.
+  std::optional<FloatType> inputs{};
+};
+
+namespace detail {
+
+[[nodiscard]] Observed observed(const CheckRow& row, bool printed);
+
+}  // namespace detail
+}  // namespace besselcert::verify
