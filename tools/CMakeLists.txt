@@ -2,27 +2,39 @@ find_package(CLI11 REQUIRED)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(tomlplusplus REQUIRED)
+find_package(ZLIB REQUIRED)
 set(MPI_CXX_SKIP_MPICXX ON)
 find_package(MPI QUIET COMPONENTS CXX)
 
 # Everything but main(), so that tests can link it.
 add_library(besselcert_tools STATIC
+  io/array_rows.cpp
   io/cells.cpp
   io/code_under_test.cpp
   io/column_pairing.cpp
+  io/delimited_rows.cpp
+  io/encoding.cpp
   io/function_names.cpp
   io/gate_files.cpp
   io/grid.cpp
+  io/gzip.cpp
   io/input_file.cpp
   io/layout.cpp
   io/line_reader.cpp
+  io/nested_rows.cpp
+  io/nested_text.cpp
   io/npy.cpp
+  io/npy_field.cpp
   io/number.cpp
+  io/number_syntax.cpp
   io/output_file.cpp
+  io/point_layout.cpp
   io/point_reader.cpp
   io/process.cpp
   io/radial_reader.cpp
+  io/remarks.cpp
   io/resumable_output.cpp
+  io/spelling.cpp
   io/table_formats.cpp
   io/table_reader.cpp
   io/text.cpp
@@ -67,7 +79,7 @@ add_library(besselcert_tools STATIC
 besselcert_target_settings(besselcert_tools)
 target_include_directories(besselcert_tools PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(besselcert_tools PUBLIC besselcert::verify fmt::fmt
-                                       PRIVATE nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus)
+                                       PRIVATE nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus ZLIB::ZLIB)
 set_property(SOURCE report/provenance.cpp PROPERTY COMPILE_DEFINITIONS
   BESSELCERT_HIGHWAY_VERSION="${hwy_VERSION}"
   BESSELCERT_TBB_VERSION="${TBB_VERSION}"

@@ -18,34 +18,43 @@ std::string as_wide(std::string_view text, std::size_t bytes, bool big_endian) {
 }
 
 std::vector<std::string> saved_forms() {
-  return {clean,
-          "order\tx\tvalue\r\n0\t1.5\t0.25\r\n2\t10\t-3e-7",
-          "order,x,value\r0,1.5,0.25\r2,10,-3e-7\r",
-          "order;x;value\n0;1,5;0,25\n2;10;-3E-07\n",
-          "sep=;\norder;x;value;\n0;1,5;0,25;\n;;;\n2;10;-3E-07;\n",
-          "order x value\n0 1,5 0,25\n2 10 -3e-7\n",
-          "  order      x     value\n  -----  -----  --------\n      0  1.500   2.5D-01\n      2  10.00  "
-          "-3.0d-07\n",
-          "\xef\xbb\xbf" + clean,
-          "\xff\xfe" + as_wide(clean, 2, false),
-          "\xfe\xff" + as_wide(clean, 2, true),
-          as_wide(clean, 2, false),
-          "\xff\xfe\0\0"s + as_wide(clean, 4, false),
-          "R\xe9sultats, 2 rows\n\norder,x,value,note\n0,1.5,0.25,caf\xe9\n2,10,-3e-7,\n",
-          "\"order\",\"x\",\"value\",\"note\"\n\"0\",\"1,5\",\"0,25\",\"a, \"\"b\"\"\nc\"\n2,10,-3e-7,d\n",
-          "% from MATLAB\n# run 7\n\norder, x, value\n\n0, 1.5, 0.25 # first\n# between\n2, 10, -3e-7\n\n",
-          "Results for run 12\norder x value\n0 1.5 0.25\n2 10 -3e-7\n",
-          "# order x value\n0.000e+00,1.500e+00,2.500e-01\n2.000e+00,1.000e+01,-3.000e-07\n",
-          "# value,x,nu\n0.25 1.5 0\n-3e-7 10 2\n",
-          "# my test data\n0 1.5 0.25\n2 10 -3e-7\n",
-          "0,1.5,0.25\n2,10,-3e-7\n",
-          "```csv\norder,x,value\n0,\"1,5\",0.25\n2,10,-3e-7\n```\n",
-          "J,0,1.5,,0.25\nJ,2,10,,-3e-7\n",
-          ",order,x,value\n0,0,1.5,0.25\n1,2,10,-3e-7\n",
-          "\"order\" \"x\" \"value\"\n\"1\" 0 1.5 0.25\n\"2\" 2 10 -3e-7\n",
-          "function order x y value\nJ 0 1.5   0.25\nJ 2 10   -3e-7\n",
-          " VALUE , X , Nu \n0x1p-2,+1.5,0\n\u22123e-7,1e1,2.\n",
-          "n,x,J\n0,1.5,.25\nn,x,J\n2,10,-0.0000003\n"};
+  return {
+      clean,
+      "order\tx\tvalue\r\n0\t1.5\t0.25\r\n2\t10\t-3e-7",
+      "order,x,value\r0,1.5,0.25\r2,10,-3e-7\r",
+      "order;x;value\n0;1,5;0,25\n2;10;-3E-07\n",
+      "sep=;\norder;x;value;\n0;1,5;0,25;\n;;;\n2;10;-3E-07;\n",
+      "order x value\n0 1,5 0,25\n2 10 -3e-7\n",
+      "  order      x     value\n  -----  -----  --------\n      0  1.500   2.5D-01\n      2  10.00  "
+      "-3.0d-07\n",
+      "\xef\xbb\xbf" + clean,
+      "\xff\xfe" + as_wide(clean, 2, false),
+      "\xfe\xff" + as_wide(clean, 2, true),
+      as_wide(clean, 2, false),
+      "\xff\xfe\0\0"s + as_wide(clean, 4, false),
+      "R\xe9sultats, 2 rows\n\norder,x,value,note\n0,1.5,0.25,caf\xe9\n2,10,-3e-7,\n",
+      "\"order\",\"x\",\"value\",\"note\"\n\"0\",\"1,5\",\"0,25\",\"a, \"\"b\"\"\nc\"\n2,10,-3e-7,d\n",
+      "% from MATLAB\n# run 7\n\norder, x, value\n\n0, 1.5, 0.25 # first\n# between\n2, 10, -3e-7\n\n",
+      "Results for run 12\norder x value\n0 1.5 0.25\n2 10 -3e-7\n",
+      "# order x value\n0.000e+00,1.500e+00,2.500e-01\n2.000e+00,1.000e+01,-3.000e-07\n",
+      "# value,x,nu\n0.25 1.5 0\n-3e-7 10 2\n",
+      "# my test data\n0 1.5 0.25\n2 10 -3e-7\n",
+      "0,1.5,0.25\n2,10,-3e-7\n",
+      "```csv\norder,x,value\n0,\"1,5\",0.25\n2,10,-3e-7\n```\n",
+      "J,0,1.5,,0.25\nJ,2,10,,-3e-7\n",
+      ",order,x,value\n0,0,1.5,0.25\n1,2,10,-3e-7\n",
+      "\"order\" \"x\" \"value\"\n\"1\" 0 1.5 0.25\n\"2\" 2 10 -3e-7\n",
+      "function order x y value\nJ 0 1.5   0.25\nJ 2 10   -3e-7\n",
+      " VALUE , X , Nu \n0x1p-2,+1.5,0\n\u22123e-7,1e1,2.\n",
+      R"([{"n": 0, "x": 1.5, "value": 0.25}, {"value": -3e-7, "x": 10, "n": 2}])",
+      "\xff\xfe" +
+          as_wide("{\"nu\": [0, 2],\r\n \"x\": [1.5, 10],\r\n \"value\": [0.25, \"-3e-7\"]}", 2, false),
+      R"({"schema":{"fields":[{"name":"x"}]},"data":[{"index":0,"n":0,"x":1.5,"J":0.25},{"index":1,"n":2,"x":10,"J":-3e-7}]})",
+      "{{0, 3/2, 0.25`}, {2, 10., -3.*^-7}}",
+      "order, x, value\n{0, 1.5, 1/4},\n{2, 10, -3.0`15.95*^-7}\n",
+      " 'J  ' 0 1.5 0.25\n 'J  ' 2 10. -3.E-7\n",
+      "order;x;value\n-;m;1/s\n0;1,5;0,25\n2;10;-3e-7\n",
+      "n,x,J\n0,1.5,.25\nn,x,J\n2,10,-0.0000003\n"};
 }
 
 }  // namespace
@@ -69,7 +78,7 @@ BOOST_AUTO_TEST_CASE(what_cannot_be_read_for_certain_names_its_line_and_cause) {
       {"0,1.5,oops\n2,10,3\n3,10,3\n", ":1: in column 3, 'oops' is not"},
       {"0,1.5\n2,10,3\n3,10,3\n", ":1: expected 3 columns but found 2"},
       {clean + "3,4\n", ":4: expected 3 columns but found 2"},
-      {clean + "3,4,\n", ":4: in column 'value', the cell is empty"},
+      {clean + "3,,4\n", ":4: in column 'x', the cell is empty"},
       {clean + "#N/A,4,5\n", ":4: in column 'order'"},
       {clean + "3,4,********\n", ":4: in column 'value', '********' is not a number: Fortran"},
       {"order,x,value\n0,1,0,25\n1,2,0,5\n", ":2: expected 3 columns but found 4; with decimal commas"},
@@ -83,7 +92,14 @@ BOOST_AUTO_TEST_CASE(what_cannot_be_read_for_certain_names_its_line_and_cause) {
       {clean + "0,1e999,2\n", ":4: '1e999' is too large"},
       {clean + "0,\"1,2\n", ":4: a quote is opened but never closed"},
       {clean + "0,1\0,2\n"s, ":4: this is not text"},
-      {"{\n  \"format\": 1,\n", ":1: this is JSON"},
+      {"{\n  \"format\": 1,\n", ":3: the file is cut off"},
+      {"[[0,1,2],\n[0,,2]]", ":2: a value is missing"},
+      {R"({"x":[1,2],"order":[0],"value":[1,2]})",
+       ":1: the columns 'x' and 'order' do not have the same rows"},
+      {R"({"data":[[0,1,2]],"more":[[0,1,3]]})", ":1: 'more' is a second table"},
+      {R"({"format":2,"rows":[[0,1,2]]})", ":1: this format is unknown"},
+      {R"([{"n":0,"x":1,"value":2,"x":3}])", ":1: two keys are named 'x'"},
+      {std::string(100, '['), ":1: brackets are nested past"},
       {"PK\x03\x04...", ": this is a spreadsheet"},
       {"function,order,x,value\nK,0,1,2\n", ":2: the row's function is not the one asked for"},
       {clean + std::string(5U << 20U, '1'), ":4: the line is past the limit"}};
@@ -136,6 +152,10 @@ BOOST_AUTO_TEST_CASE(seeded_damage_is_read_or_refused) {
   const std::array<std::size_t, 3> shape{1, 2, 2};
   seeds.push_back(io::npy_header(shape) + std::string(32, '\0'));
   seeds.push_back(io::npy_header(std::span(shape).first(2)) + std::string(16, '\0'));
+  seeds.emplace_back("x,J0,J_1/2,n=2\n1,2,3+4j,(5,6)\n");
+  seeds.emplace_back(
+      "\x1f\x8b\x08\0\0\0\0\0\0\x03\x01\x05\0\xfa\xff"
+      "0 1 3"s);
   seeds.emplace_back(
       "format = 1\n[[gate]]\nname = \"a\"\nquantity = \"J\"\nerror = 0.5\nworst = [\"J(1, 2)\"]\n");
   Random random(1);

@@ -3,6 +3,7 @@
 #include "cli/judging.hpp"
 #include "cli/point_source.hpp"
 #include "io/gate_files.hpp"
+#include "io/spelling.hpp"
 
 namespace besselcert::cli {
 namespace {
@@ -29,7 +30,8 @@ std::vector<std::string> allowed_keys(GateKind kind) {
   Options options = certificate_options();
   if (kind == GateKind::check) {
     keys.insert(keys.end(), {"function", "command", "file", "order", "orders", "x", "y", "points", "cases"});
-    options = judging_options(verify::Measure::ulp) + Options{inputs_option(), timeout_option()};
+    options = judging_options(verify::Measure::ulp) + table_judging_options() +
+              Options{inputs_option(), timeout_option()};
   } else if (kind == GateKind::check_solution) {
     keys.emplace_back("file");
     options = equation_options() + Options{max_eps_option()};
@@ -45,12 +47,24 @@ void apply(Gate& gate, const std::string& key, const io::Setting& setting, const
       throw std::invalid_argument(R"(the command must be a list of words, such as ["python3", "my.py"])");
     }
     gate.settings.command = setting.items;
-  } else if (key == "cases") {
-    for (const std::string& item : setting.items) gate.cases.push_back(io::parse_point(item));
-  } else {
+  } else if (key != "cases") {
     gate.settings.set(with_replaced(key, '_', '-'),
                       key == "file" || key == "points" ? (gate.directory / text).string() : text,
                       place + ": " + key);
+  }
+}
+
+/// Code under test is sent numbers of its own format, unless the gate says otherwise.
+void read_inputs(Gate& gate, const std::string& path, const io::GateTable& table) {
+  Arguments& settings = gate.settings;
+  if (!settings.command.empty() && settings.has("type") && !settings.has("inputs")) {
+    settings.set("inputs", std::string(name(float_type(settings).value())), gate.origin);
+  }
+  const auto cases = table.settings.find("cases");
+  if (cases == table.settings.end()) return;
+  for (const std::string& item : cases->second.items) {
+    gate.cases.push_back(
+        io::at_line(path, cases->second.line, [&] { return io::parse_point(item, input_mode(settings)); }));
   }
 }
 
@@ -71,6 +85,7 @@ void validate_check(const Gate& gate) {
     return;
   }
   static_cast<void>(process_under_test(settings));
+  if (columns.skip_unsupported) throw std::invalid_argument("'skip_unsupported' is for a gate with 'file'");
   const Function function = required(columns.function, "'function'");
   if (has_grid || gate.cases.empty()) static_cast<void>(PointSource::open(settings, columns.inputs));
   for (const reference::Point& point : gate.cases) {
@@ -116,6 +131,7 @@ Gate load_gate(const std::string& path, const io::GateTable& table) {
     throw std::invalid_argument("a gate with 'command' takes 'orders', not 'order'");
   }
   resolve_function(gate.settings, gate.settings.has("x") ? "orders" : "order");
+  read_inputs(gate, path, table);
   validate(gate);
   return gate;
 }
@@ -123,6 +139,7 @@ Gate load_gate(const std::string& path, const io::GateTable& table) {
 }  // namespace
 
 std::vector<Gate> load_gates(const std::string& path) {
+  const io::KeySpelling keys;
   std::vector<Gate> gates;
   for (const io::GateTable& table : io::read_gate_file(path)) {
     Gate gate = io::at_line(path, table.line, [&] { return load_gate(path, table); });

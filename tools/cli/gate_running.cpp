@@ -2,9 +2,11 @@
 
 #include <set>
 
+#include "cli/console.hpp"
 #include "cli/gates.hpp"
 #include "cli/judging.hpp"
 #include "cli/point_source.hpp"
+#include "io/spelling.hpp"
 
 namespace besselcert::cli {
 namespace {
@@ -30,13 +32,16 @@ verify::CheckResult check_command_output(const Gate& gate, const verify::CheckOp
     const std::vector<io::Number> values = ask(process, points);
     std::vector<verify::CheckRow> rows;
     for (std::size_t i = 0; i < points.size(); ++i) {
-      rows.push_back({0, points[i], values[i].rounded_to(options.yardstick.type), values[i].printing});
+      io::set_value(rows.emplace_back(verify::CheckRow{0, points[i]}), {values[i]}, options.yardstick.type,
+                    options.printed);
       if (rows.size() == batch_rows || i + 1 == points.size()) checker.add(std::exchange(rows, {}));
     }
   };
 
   std::set<Point> extra(gate.cases.begin(), gate.cases.end());
-  extra.insert(replayed.begin(), replayed.end());
+  // A baseline may hold inputs from before the gate had its format.
+  const std::optional<verify::FloatType> format = input_mode(gate.settings).format;
+  for (const Point& point : replayed) extra.insert(format ? with_inputs_in(*format, point) : point);
   std::vector<Point> points;
   if (gate.settings.has("orders") || gate.settings.has("points")) {
     const std::unique_ptr<PointSource> source = PointSource::open(gate.settings, input_mode(gate.settings));
@@ -59,6 +64,7 @@ void run_check(const Gate& gate, const verify::GateRecord* record, GateResult& r
   result.budget = options.max_ulp;
   result.measured.quantity = fmt::format("{} in {}, by the {} measure", function ? name(*function) : "values",
                                          name(options.yardstick.type), name(options.yardstick.measure));
+  if (options.printed) result.measured.quantity += ", beyond the printed digits";
   std::set<Point> replayed;
   if (record != nullptr && record->quantity == result.measured.quantity) {
     replayed.insert(record->worst_inputs.begin(), record->worst_inputs.end());
@@ -78,7 +84,13 @@ void run_check(const Gate& gate, const verify::GateRecord* record, GateResult& r
   for (std::size_t i = 0; i < std::min(kept_inputs, checked.worst.size()); ++i) {
     result.measured.worst_inputs.push_back(as_doubles(checked.worst[i].row.point));
   }
-  if (!checked.false_alarms.empty()) result.message = report::advice(checked.false_alarms.front(), checked);
+  std::vector<std::string> messages;
+  for (const verify::FalseAlarm alarm : checked.false_alarms)
+    messages.push_back(report::advice(alarm, checked));
+  if (checked.rows == 0) messages.emplace_back("Every row was skipped as unsupported.");
+  result.message = fmt::format("{}", fmt::join(messages, " "));
+  if (checked.skipped > 0)
+    note(fmt::format("{}: skipped {}", gate.name, report::counted(checked.skipped, "row")));
 }
 
 void run_certificate(const Gate& gate, GateResult& result) {
@@ -110,6 +122,7 @@ void run_solution_check(const Gate& gate, GateResult& result) {
 }  // namespace
 
 GateResult run_gate(const Gate& gate, const verify::GateRecord* record) {
+  const io::KeySpelling keys;
   GateResult result{.measured = {.name = gate.name, .quantity = {}}};
   try {
     io::at_line(gate.origin, 0, [&] {

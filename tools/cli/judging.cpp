@@ -17,6 +17,7 @@ verify::CheckResult check_file(const Arguments& arguments,
     observe(checker.add(rows));
     progress.advance(rows.size());
   }
+  checker.skip(reader.skipped());
   return checker.result();
 }
 

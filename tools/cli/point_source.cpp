@@ -121,9 +121,10 @@ std::unique_ptr<PointSource> PointSource::open(const Arguments& arguments, io::I
     if (arguments.has("orders") || arguments.has("x") || arguments.has("y")) {
       throw std::invalid_argument("give either a file of points or orders and x, not both");
     }
-    return std::make_unique<FilePoints>(
-        *path,
-        io::PointColumns{.function = function, .order = input(arguments, "order", mode), .inputs = mode});
+    return std::make_unique<FilePoints>(*path, io::PointColumns{.function = function,
+                                                                .order = input(arguments, "order", mode),
+                                                                .inputs = mode,
+                                                                .choices = column_choices(arguments)});
   }
   if (!function || !arguments.has("orders") || !arguments.has("x")) {
     throw std::invalid_argument("give a function with orders and x, or a file of points");

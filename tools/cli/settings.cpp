@@ -30,6 +30,14 @@ io::InputMode input_mode(const Arguments& arguments) {
       .value_or(InputMode::nearest_double);
 }
 
+Option column_option() {
+  return {"--column", "ROLE=NAME", "Chooses columns by name or position, as in value=computed,x=2"};
+}
+
+io::ColumnChoices column_choices(const Arguments& arguments) {
+  return arguments.parse("column", io::parse_column_choices).value_or(io::ColumnChoices());
+}
+
 Option prove_option() { return {"--prove", "", "Confirm each true value by an Arb enclosure", Role::flag}; }
 
 reference::Proof proof(const Arguments& arguments) {
@@ -65,15 +73,27 @@ verify::CheckOptions check_options(const Arguments& arguments, Measure default_m
           arguments.choice<Measure>("measure", {Measure::ulp, Measure::envelope}).value_or(default_measure),
           proof(arguments)}};
   options.max_ulp = arguments.number("max-ulp").value_or(options.max_ulp);
+  options.printed = arguments.flag("printed");
+  if (arguments.has("inputs")) options.inputs = input_mode(arguments).format.value_or(FloatType::binary128);
   verify::detail::check_limit(options.max_ulp, "the limit in ULP");
   return options;
+}
+
+Options table_judging_options() {
+  return {column_option(),
+          {"--printed", "", "Allow each value half a unit of its last digit too, as for a published table",
+           Role::flag},
+          {"--skip-unsupported", "", "Leave out and count the rows that are past our limits", Role::flag}};
 }
 
 io::PointColumns point_columns(const Arguments& arguments) {
   const io::InputMode mode = input_mode(arguments);
   return {.function = arguments.parse("function", io::parse_function),
           .order = input(arguments, "order", mode),
-          .inputs = mode};
+          .inputs = mode,
+          .as_printed = arguments.flag("printed"),
+          .skip_unsupported = arguments.flag("skip-unsupported"),
+          .choices = column_choices(arguments)};
 }
 
 Options certificate_options() {

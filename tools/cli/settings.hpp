@@ -14,6 +14,8 @@ namespace besselcert::cli {
 [[nodiscard]] std::optional<verify::FloatType> float_type(const Arguments& arguments);
 [[nodiscard]] Option inputs_option();
 [[nodiscard]] io::InputMode input_mode(const Arguments& arguments);
+[[nodiscard]] Option column_option();
+[[nodiscard]] io::ColumnChoices column_choices(const Arguments& arguments);
 [[nodiscard]] Option prove_option();
 [[nodiscard]] reference::Proof proof(const Arguments& arguments);
 [[nodiscard]] std::optional<int> digits(const Arguments& arguments);
@@ -23,6 +25,8 @@ namespace besselcert::cli {
 /// --type, --measure, --max-ulp and --prove.
 [[nodiscard]] Options judging_options(verify::Measure default_measure);
 [[nodiscard]] verify::CheckOptions check_options(const Arguments& arguments, verify::Measure default_measure);
+/// --column, --printed and --skip-unsupported.
+[[nodiscard]] Options table_judging_options();
 [[nodiscard]] io::PointColumns point_columns(const Arguments& arguments);
 
 [[nodiscard]] Options certificate_options();

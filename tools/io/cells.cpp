@@ -2,16 +2,62 @@
 
 #include <algorithm>
 
+#include "io/number.hpp"
 #include "io/text.hpp"
 
 namespace besselcert::io {
 namespace {
 
-/// What a spreadsheet shows for a failed formula. It is a bad value, and must not vanish as a comment.
-bool is_spreadsheet_error(std::string_view text) {
-  return std::ranges::any_of(
-      std::initializer_list<std::string_view>{"#N/A", "#NUM!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?"},
-      [&](std::string_view error) { return text.starts_with(error); });
+/// What a spreadsheet shows, in any language, for a failed formula or a narrow column. It is a bad value,
+/// and must not vanish as a comment.
+bool is_spreadsheet_error(std::string_view line) {
+  const std::string_view cell = line.substr(0, line.find_first_of(" \t,;|\""));
+  const std::string_view rest = trimmed(line.substr(std::min(cell.size() + 1, line.size())));
+  const bool capitals = std::ranges::none_of(cell, [](char c) { return c >= 'a' && c <= 'z'; });
+  const bool hashes = cell.size() > 2 && cell.find_first_not_of('#') == std::string_view::npos &&
+                      !rest.empty() &&
+                      rest.find_first_not_of(" \t,;|\"#+-.eE0123456789") == std::string_view::npos &&
+                      rest.find_first_of("0123456789") != std::string_view::npos;
+  return cell.starts_with('#') &&
+         (hashes || cell == "#N/A" || cell == "#NV" || cell == "#N/D" ||
+          (capitals && cell.size() > 3 && (cell.ends_with('!') || cell.ends_with('?'))));
+}
+
+bool is_blank(char c) { return c == ' ' || c == '\t'; }
+
+/// Without the braces of one row of a Mathematica list.
+std::string_view without_braces(std::string_view line) {
+  const std::string_view text = trimmed(line);
+  const std::size_t last = text.find_last_not_of("},");
+  if (!text.starts_with('{') || text.find('}', last) == std::string_view::npos) return line;
+  return text.substr(0, last + 1).substr(std::min(text.find_first_not_of('{'), last + 1));
+}
+
+/// The length of what a cell starts with that may hold a delimiter: Fortran's 'J  ' or (1.5,2.0).
+std::size_t enclosed_length(std::string_view line) {
+  if (!line.starts_with('\'') && !line.starts_with('(')) return 0;
+  constexpr std::size_t longest = 4096;
+  const std::size_t close = line.substr(0, longest).find(line.front() == '(' ? ')' : '\'', 1);
+  if (close == std::string_view::npos) return 0;
+  const std::string_view inside = trimmed(line.substr(1, close - 1));
+  const bool whole = line.front() == '(' ? parse_complex(line.substr(0, close + 1)).has_value()
+                                         : inside.find_first_of(" \t,;|") == std::string_view::npos;
+  return whole ? close + 1 : 0;
+}
+
+/// Makes one cell of "1.5", "+" and "2i".
+void join_complex_parts(Cells& cells) {
+  for (std::size_t i = 1; i < cells.size(); ++i) {
+    if (!cells[i - 1].ends_with('+') && !cells[i - 1].ends_with('-')) continue;
+    const std::size_t first = cells[i - 1].size() == 1 && i > 1 ? i - 2 : i - 1;
+    std::string joined = (first + 2 == i ? cells[first] : "") + cells[i - 1] + cells[i];
+    const std::optional<ComplexNumber> number = parse_complex(joined);
+    if (!number || !number->imag) continue;
+    cells[first] = std::move(joined);
+    cells.erase(cells.begin() + static_cast<std::ptrdiff_t>(first) + 1,
+                cells.begin() + static_cast<std::ptrdiff_t>(i) + 1);
+    i = first;
+  }
 }
 
 /// Consumes a cell that starts with a quote, as far as its closing quote.
@@ -30,7 +76,7 @@ std::optional<std::string> take_quoted(std::string_view& line) {
 }  // namespace
 
 std::optional<Cells> split_cells(std::string_view line, char delimiter) {
-  const auto is_blank = [](char c) { return c == ' ' || c == '\t'; };
+  line = without_braces(line);
   const auto is_delimiter = [&](char c) { return delimiter == blanks ? is_blank(c) : c == delimiter; };
   const auto comment_at = [&](std::size_t i) {
     return is_blank(line[i]) && i + 2 < line.size() && (line[i + 1] == '#' || line[i + 1] == '%') &&
@@ -49,13 +95,18 @@ std::optional<Cells> split_cells(std::string_view line, char delimiter) {
       if (!inside) return std::nullopt;
       cell = std::move(*inside);
     }
-    std::size_t end = 0;
+    std::size_t end = quoted ? 0 : enclosed_length(line);
     while (end < line.size() && !is_delimiter(line[end]) && !comment_at(end)) ++end;
     cell += line.substr(0, end);
     more = end < line.size() && !comment_at(end);
     line.remove_prefix(std::min(end + 1, line.size()));
-    if (delimiter != blanks || quoted || !trimmed(cell).empty()) cells.emplace_back(trimmed(cell));
+    std::string_view text = trimmed(cell);
+    if (delimiter == blanks && !quoted && text.empty()) continue;
+    if (text.size() > 2 && text.starts_with('\'') && text.ends_with('\''))
+      text = trimmed(text.substr(1, text.size() - 2));
+    cells.emplace_back(text);
   }
+  if (delimiter == blanks) join_complex_parts(cells);
   return cells;
 }
 

@@ -31,13 +31,15 @@ Pairing pair_by_name(const TableReader& file, const TableReader& reference) {
     if (const auto other = column_named(reference, name, pairing.columns)) {
       pairing.columns.push_back({name, c, *other});
     } else {
-      pairing.mismatches.push_back(fmt::format("The column {} is only in {}", excerpt(name), file.name()));
+      pairing.lone.push_back(
+          {false, c, fmt::format("The column {} is only in {}", excerpt(name), file.name())});
     }
   }
   for (std::size_t c = 0; c < reference.width(); ++c) {
     if (std::ranges::count(pairing.columns, c, &ColumnPair::in_reference) > 0) continue;
-    pairing.mismatches.push_back(
-        fmt::format("The column {} is only in {}", excerpt(reference.names()[c]), reference.name()));
+    pairing.lone.push_back(
+        {true, c,
+         fmt::format("The column {} is only in {}", excerpt(reference.names()[c]), reference.name())});
   }
   return pairing;
 }

@@ -11,8 +11,16 @@ struct ColumnPair {
   std::size_t in_reference;
 };
 
+/// A column that only one of the files has. That is a difference unless it is empty.
+struct LoneColumn {
+  bool in_reference;
+  std::size_t column;
+  std::string mismatch;
+};
+
 struct Pairing {
   std::vector<ColumnPair> columns;
+  std::vector<LoneColumn> lone;
   std::vector<std::string> mismatches;
 };
 

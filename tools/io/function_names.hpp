@@ -21,6 +21,8 @@ struct NamedFunction {
 /// The same, but throws std::invalid_argument with the nearest name, or with all of them.
 [[nodiscard]] NamedFunction named_function(std::string_view text);
 
+[[nodiscard]] inline Function parse_function(std::string_view text) { return named_function(text).function; }
+
 /// "J, J_zero, … or IK", or just those that `qualify`.
 [[nodiscard]] std::string function_names(bool (*qualify)(Function) = nullptr);
 

@@ -5,6 +5,7 @@
 
 #include <sstream>
 
+#include "io/encoding.hpp"
 #include "io/function_names.hpp"
 #include "io/input_error.hpp"
 #include "io/line_reader.hpp"
@@ -28,9 +29,15 @@ struct Document {
 
 Document parse(const std::string& path) {
   constexpr std::size_t most_bytes = 1U << 26U;
-  LineReader lines{InputFile(path)};
+  LineReader lines(as_text(InputFile(path)));
   std::string text;
   while (const std::optional<std::string> line = lines.next()) {
+    // Names and paths must come out right, and nothing says which code page it is. A comment may be garbled.
+    if (!lines.was_unicode() && !trimmed(*line).starts_with('#')) {
+      throw InputError(lines.name(), lines.line(),
+                       "this is not UTF-8, but a legacy code page such as Windows-1252; save the file in the "
+                       "encoding UTF-8");
+    }
     text += *line + "\n";
     if (text.size() > most_bytes) throw InputError(lines.name(), 0, "the file is past the limit of 64 MiB");
   }
@@ -99,7 +106,7 @@ verify::GateRecord parse_record(const std::string& file, const GateTable& table)
 
 }  // namespace
 
-reference::Point parse_point(std::string_view text) {
+reference::Point parse_point(std::string_view text, InputMode mode) {
   const std::size_t open = text.find('(');
   if (open == std::string_view::npos || !text.ends_with(')')) {
     throw std::invalid_argument(excerpt(text) + " is not of the form J(order, x)");
@@ -111,8 +118,8 @@ reference::Point parse_point(std::string_view text) {
   if (inputs.size() != (takes_y(function) ? 3 : 2)) {
     throw std::invalid_argument(excerpt(text) + " has the wrong number of inputs");
   }
-  reference::Point point{function, finite_number(inputs[0]).nearest, finite_number(inputs[1]).nearest,
-                         finite_number(inputs.back()).nearest};
+  const auto input = [mode](std::string_view number) { return finite_number(number).as_input(mode); };
+  reference::Point point{function, input(inputs[0]), input(inputs[1]), input(inputs.back())};
   check_domain(point);
   return point;
 }

@@ -7,6 +7,8 @@
 #include <string>
 #include <vector>
 
+#include "io/number.hpp"
+
 namespace besselcert::io {
 
 /// The value of a key as text, with one item for each element if it is an array.
@@ -24,8 +26,8 @@ struct GateTable {
 
 [[nodiscard]] std::vector<GateTable> read_gate_file(const std::string& path);
 
-/// The inverse of to_string(Point), for doubles. Throws std::invalid_argument or std::domain_error.
-[[nodiscard]] reference::Point parse_point(std::string_view text);
+/// The inverse of to_string(Point). Throws std::invalid_argument or std::domain_error.
+[[nodiscard]] reference::Point parse_point(std::string_view text, InputMode mode = InputMode::nearest_double);
 
 [[nodiscard]] std::string toml_string(const std::string& text);
 

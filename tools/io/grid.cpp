@@ -79,9 +79,8 @@ reference::Input Grid::operator[](std::size_t index) const {
   BigFloat value = run.start + run.step * static_cast<long>(index - run.offset);
   if (abs(value) < ldexp(abs(run.step), noise_bits)) value = 0;
   if (run.logarithmic) value = exp(value);
-  if (mode_ == InputMode::nearest_float) return static_cast<double>(static_cast<float>(value));
-  const auto nearest = static_cast<double>(value);
-  return mode_ == InputMode::decimal ? reference::Input::decimal(shortest(nearest)) : nearest;
+  return mode_.format ? input_in(*mode_.format, value)
+                      : reference::Input::decimal(shortest(static_cast<double>(value)));
 }
 
 std::vector<reference::Input> Grid::landmarks() const {

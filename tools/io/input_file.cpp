@@ -2,11 +2,11 @@
 
 #include <sys/stat.h>
 
-#include <algorithm>
 #include <cerrno>
 #include <cstring>
 #include <system_error>
 
+#include "io/gzip.hpp"
 #include "io/input_error.hpp"
 #include "io/text.hpp"
 
@@ -37,23 +37,29 @@ void finish_writing(std::FILE* file) {
 InputFile::InputFile(const std::string& path) : name_(path == "-" ? "standard input" : printable(path)) {
   file_.reset(path == "-" ? stdin : std::fopen(path.c_str(), "rbe"));
   if (!file_) throw InputError(name_, 0, std::strerror(errno));
+  if (is_gzip(peek(2))) *this = inflated(std::move(*this));
+}
+
+bool InputFile::read_block() {
+  const std::size_t held = buffer_.size();
+  buffer_.resize(held + block);
+  buffer_.resize(held + std::fread(&buffer_[held], 1, block, file_.get()));
+  if (std::ferror(file_.get()) != 0) throw InputError(name_, 0, std::strerror(errno));
+  return buffer_.size() > held;
 }
 
 std::string_view InputFile::peek(std::size_t count) {
   if (buffer_.size() - position_ < count) {
     buffer_.erase(0, position_);
     position_ = 0;
-    const std::size_t held = buffer_.size();
-    buffer_.resize(std::max(count, block));
-    buffer_.resize(held + std::fread(&buffer_[held], 1, buffer_.size() - held, file_.get()));
-    if (std::ferror(file_.get()) != 0) throw InputError(name_, 0, std::strerror(errno));
+    for (bool more = true; more && buffer_.size() < count;) more = file_ ? read_block() : source_(buffer_);
   }
   return std::string_view(buffer_).substr(position_);
 }
 
 std::size_t InputFile::make_seekable() {
   struct stat status {};
-  if (fstat(fileno(file_.get()), &status) == 0 && S_ISREG(status.st_mode)) {
+  if (file_ && fstat(fileno(file_.get()), &status) == 0 && S_ISREG(status.st_mode)) {
     return static_cast<std::size_t>(status.st_size);
   }
   FileHandle copy = temporary_file();

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdio>
+#include <functional>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -21,8 +22,12 @@ void finish_writing(std::FILE* file);
 
 class InputFile {
  public:
-  /// "-" is standard input. Throws InputError.
+  /// Appends some more bytes, or returns false at the end.
+  using Source = std::function<bool(std::string&)>;
+
+  /// "-" is standard input. A gzip file gives what it inflates to. Throws InputError.
   explicit InputFile(const std::string& path);
+  InputFile(std::string name, Source source) : name_(std::move(name)), source_(std::move(source)) {}
 
   [[nodiscard]] const std::string& name() const { return name_; }
 
@@ -35,8 +40,11 @@ class InputFile {
   void seek(std::size_t offset);
 
  private:
+  bool read_block();
+
   std::string name_;
   FileHandle file_;
+  Source source_;  ///< if there is no file
   std::string buffer_;
   std::size_t position_ = 0;
 };

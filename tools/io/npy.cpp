@@ -8,23 +8,15 @@
 #include <bit>
 #include <charconv>
 #include <optional>
-#include <utility>
 
 #include "io/input_error.hpp"
+#include "io/remarks.hpp"
 #include "io/text.hpp"
 
 namespace besselcert::io {
 namespace {
 
 constexpr std::string_view magic = "\x93NUMPY";
-
-std::uint64_t unsigned_from(std::string_view bytes, bool big_endian) {
-  std::uint64_t value = 0;
-  for (std::size_t i = 0; i < bytes.size(); ++i) {
-    value = value << 8U | static_cast<unsigned char>(bytes[big_endian ? i : bytes.size() - 1 - i]);
-  }
-  return value;
-}
 
 /// What follows `key` and its colon in the header, which is a Python dict.
 std::string_view after_key(std::string_view header, std::string_view key) {
@@ -79,19 +71,16 @@ NpyReader::NpyReader(InputFile file) : file_(std::move(file)) {
                      held));
   }
   if (promised < held) fail("there is more after the array; save one array to a file");
+  constexpr std::size_t sample = 256;
+  const std::string_view first = elements(0, std::min(sample, (file_bytes - data_offset_) / element_bytes_));
+  for (NpyField& field : fields_) field.settle_long_double(first, element_bytes_);
 }
 
 void NpyReader::add_field(std::string_view field_name, std::string_view type) {
-  const std::size_t bytes = type.size() >= 3 ? count_from(type.substr(2)).value_or(0) : 0;
-  const char kind = bytes > 0 ? type[1] : '?';
-  const bool real = kind == 'f' && (bytes == 4 || bytes == 8);
-  const bool whole = (kind == 'i' || kind == 'u') && bytes <= 8;
-  if (!real && !whole) {
-    fail("the data type " + excerpt(type) + " is not supported; use float64, float32 or an integer type");
-  }
-  fields_.push_back({as_utf8(field_name), kind, bytes,
-                     type[0] == '>' || (type[0] == '=' && std::endian::native == std::endian::big)});
-  element_bytes_ += bytes;
+  NpyField field = at_line(name(), 0, [&] { return NpyField(field_name, type, element_bytes_); });
+  element_bytes_ += field.bytes;
+  if (element_bytes_ > 1U << 14U) fail("an element is past the limit of 16 KiB");
+  if (field.kind != NpyField::Kind::padding) fields_.push_back(std::move(field));
 }
 
 void NpyReader::parse_header(std::string_view header) {
@@ -109,6 +98,7 @@ void NpyReader::parse_header(std::string_view header) {
   if (parts.empty() || (structured && parts.size() % 2 != 0)) fail("the header is damaged");
   if (!structured) add_field("", parts.front());
   for (std::size_t i = 0; structured && i < parts.size(); i += 2) add_field(parts[i], parts[i + 1]);
+  if (fields_.empty()) fail("the array holds raw bytes, not numbers");
 
   for (const std::string_view extent : split(shape.substr(1, shape.find(')') - 1), ',')) {
     if (extent.empty()) continue;
@@ -120,40 +110,32 @@ void NpyReader::parse_header(std::string_view header) {
 
 std::vector<std::string> NpyReader::field_names() const {
   std::vector<std::string> names;
-  for (const Field& field : fields_) {
+  for (const NpyField& field : fields_) {
     if (fields_.size() > 1 || !field.name.empty()) names.push_back(field.name);
   }
   return names;
 }
 
 double NpyReader::epsilon() const {
-  const bool single =
-      std::ranges::any_of(fields_, [](const Field& field) { return field.kind == 'f' && field.bytes == 4; });
-  return single ? std::numeric_limits<float>::epsilon() : std::numeric_limits<double>::epsilon();
+  double coarsest = std::numeric_limits<double>::epsilon();
+  for (const NpyField& field : fields_) coarsest = std::max(coarsest, verify::epsilon(field.format));
+  return coarsest;
 }
 
-double NpyReader::Field::decode(const char* data) const {
-  const std::uint64_t bits = unsigned_from({data, bytes}, big_endian);
-  if (kind == 'f') {
-    return bytes == 8 ? std::bit_cast<double>(bits) : std::bit_cast<float>(static_cast<std::uint32_t>(bits));
-  }
-  const std::size_t unused = 64 - 8 * bytes;
-  return kind == 'u' ? static_cast<double>(bits)
-                     : static_cast<double>(static_cast<std::int64_t>(bits << unused) >> unused);
-}
-
-std::vector<double> NpyReader::read(std::size_t first, std::size_t count) {
+std::string_view NpyReader::elements(std::size_t first, std::size_t count) {
   file_.seek(data_offset_ + first * element_bytes_);
   const std::string_view bytes = file_.peek(count * element_bytes_);
   if (bytes.size() < count * element_bytes_) fail("the file is cut off");
-  std::vector<double> numbers;
-  numbers.reserve(count * fields_.size());
-  for (const char* data = bytes.data(); count > 0; --count) {
-    for (const Field& field : fields_) {
-      numbers.push_back(field.decode(std::exchange(data, data + field.bytes)));
-    }
+  return bytes.substr(0, count * element_bytes_);
+}
+
+std::vector<NpyValue> NpyReader::read_values(std::size_t first, std::size_t count) {
+  std::vector<NpyValue> values;
+  values.reserve(count * fields_.size());
+  for (std::string_view bytes = elements(first, count); !bytes.empty(); bytes.remove_prefix(element_bytes_)) {
+    for (const NpyField& field : fields_) values.push_back(field.value(bytes));
   }
-  return numbers;
+  return values;
 }
 
 std::vector<double> NpyReader::read_cube() {
@@ -161,15 +143,21 @@ std::vector<double> NpyReader::read_cube() {
     fail(fmt::format("expected a plain array of 3 dimensions, but the shape is ({})",
                      fmt::join(shape_, ", ")));
   }
+  const NpyField& field = fields_.front();
+  using enum NpyField::Kind;
+  if (field.kind != real && field.kind != whole && field.kind != natural)
+    fail("expected an array of real numbers");
+  if (!fits_in_double(field.format)) remark(name(), "its long doubles are rounded to doubles");
   const std::size_t size = shape_[0] * shape_[1] * shape_[2];
   detail::require_memory(static_cast<double>(size) * sizeof(double), "the array");
   std::vector<double> cube(size);
   constexpr std::size_t block = 1U << 18U;
   for (std::size_t at = 0; at < size;) {
-    for (const double value : read(at, std::min(block, size - at))) {
+    for (std::string_view bytes = elements(at, std::min(block, size - at)); !bytes.empty();
+         bytes.remove_prefix(element_bytes_)) {
       const std::size_t rest = at / shape_[0];
       cube[fortran_order_ ? (at % shape_[0] * shape_[1] + rest % shape_[1]) * shape_[2] + rest / shape_[1]
-                          : at] = value;
+                          : at] = field.nearest_double(bytes);
       ++at;
     }
   }

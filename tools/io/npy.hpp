@@ -1,4 +1,4 @@
-// NumPy's .npy format, versions 1 to 3: real and whole numbers of either byte order, in C or Fortran
+// NumPy's .npy format, versions 1 to 3: real, complex and whole numbers of either byte order, in C or Fortran
 // order, plain or in named fields.
 #pragma once
 
@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "io/input_file.hpp"
+#include "io/npy_field.hpp"
 
 namespace besselcert::io {
 
@@ -24,28 +25,20 @@ class NpyReader {
   /// The relative precision of the coarsest floating-point field.
   [[nodiscard]] double epsilon() const;
 
-  /// The numbers of `count` elements from `first` on, as they are stored, field by field.
-  [[nodiscard]] std::vector<double> read(std::size_t first, std::size_t count);
+  /// The values of `count` elements from `first` on, as they are stored, field by field.
+  [[nodiscard]] std::vector<NpyValue> read_values(std::size_t first, std::size_t count);
 
   /// A whole plain array of three dimensions, last index fastest.
   [[nodiscard]] std::vector<double> read_cube();
 
  private:
-  struct Field {
-    std::string name;
-    char kind;
-    std::size_t bytes;
-    bool big_endian;
-
-    [[nodiscard]] double decode(const char* data) const;
-  };
-
+  [[nodiscard]] std::string_view elements(std::size_t first, std::size_t count);
   void parse_header(std::string_view header);
   void add_field(std::string_view field_name, std::string_view type);
   [[noreturn]] void fail(std::string_view cause) const;
 
   InputFile file_;
-  std::vector<Field> fields_;
+  std::vector<NpyField> fields_;  ///< without the padding
   std::vector<std::size_t> shape_;
   bool fortran_order_ = false;
   std::size_t data_offset_ = 0;

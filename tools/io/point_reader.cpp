@@ -1,110 +1,158 @@
 #include "io/point_reader.hpp"
 
+#include <besselcert/errors.hpp>
+
 #include <fmt/format.h>
 
-#include <algorithm>
+#include <cmath>
 
 #include "io/input_error.hpp"
+#include "io/remarks.hpp"
+#include "io/spelling.hpp"
 #include "io/text.hpp"
 
 namespace besselcert::io {
-namespace {
 
-enum Column : std::size_t { function_column, order_column, x_column, y_column, value_column };
-
-const std::vector<Aliases>& aliases() {
-  static const std::vector<Aliases> all{{"function", "func", "fn", "fun"},
-                                        {"order", "nu", "n", "v", "\u03bd"},
-                                        {"x", "z", "arg", "argument", "index"},
-                                        {"y"},
-                                        {"value", "result", "val", "computed", "output"}};
-  return all;
-}
-
-}  // namespace
-
-Function parse_function(std::string_view text) {
-  if (const std::optional<Function> function = function_named(text)) return *function;
-  std::vector<std::string_view> names;
-  names.reserve(all_functions.size());
-  for (const Function function : all_functions) names.push_back(name(function));
-  throw std::invalid_argument(
-      fmt::format("{} is not a function; the functions are {}", excerpt(text), fmt::join(names, ", ")));
+void set_value(verify::CheckRow& row, const ComplexNumber& value, verify::FloatType type, bool as_printed) {
+  if (value.imag && !value.imag->is_zero()) throw std::invalid_argument("complex values are not supported");
+  row.value_printing = value.real.printing;
+  if (as_printed || !fits_in_double(type))
+    row.wide_value = as_printed ? value.real.in_full() : value.real.nearest_in(type);
+  row.value = row.wide_value ? static_cast<double>(*row.wide_value) : value.real.rounded_to(type);
 }
 
 PointReader::PointReader(const std::string& path, PointColumns wanted)
-    : table_(path, aliases(), "y"), wanted_(std::move(wanted)) {
-  const bool any_known =
-      std::ranges::any_of(aliases(), [&](const Aliases& names) { return table_.find(names).has_value(); });
-  if (!table_.names().empty() && (any_known || !table_.names_in_comment())) find_named_columns();
+    : table_(path, point_column_names(), "y", wanted.choices),
+      wanted_(std::move(wanted)),
+      layout_(named_layout(table_, wanted_)) {}
+
+void PointReader::say(Topic topic, std::size_t line, std::string_view text) {
+  if (said_.insert(topic).second) remark(fmt::format("{}:{}", name(), line), text);
 }
 
-void PointReader::find_named_columns() {
-  function_ = table_.find(aliases()[function_column]);
-  order_ = table_.find(aliases()[order_column]);
-  x_ = table_.find(aliases()[x_column]);
-  y_ = table_.find(aliases()[y_column]);
-  value_ = table_.find(aliases()[value_column]);
-  if (!x_ && wanted_.function == Function::j_zero) x_ = table_.find({"k", "m", "s"});
-  if (!value_ && !function_) {
-    // The values may be headed by their function, if there is no doubt which column that is.
-    const auto is_function = [&](const std::string& column) {
-      const std::optional<Function> named = function_named(column);
-      return named && named == wanted_.function.value_or(*named);
-    };
-    if (std::ranges::count_if(table_.names(), is_function) == 1) {
-      const auto column = std::ranges::find_if(table_.names(), is_function);
-      value_ = static_cast<std::size_t>(column - table_.names().begin());
-      wanted_.function = function_named(*column);
-    }
+reference::Input PointReader::as_input(const Number& number, std::size_t line) {
+  reference::Input input = number.as_input(wanted_.inputs);
+  if (!wanted_.inputs.format) return input;
+  const verify::FloatType format = *wanted_.inputs.format;
+  if (is_new(Topic::input_range) && number.is_beyond(format)) {
+    say(Topic::input_range, line,
+        fmt::format("the input {} is too small for a {}, and is read as 0", excerpt(number.text),
+                    io::name(wanted_.inputs)));
   }
-  if (!x_) table_.fail_header("there is no column 'x'");
-  if (!value_ && wanted_.values) table_.fail_header("there is no column 'value'");
-  if (!order_ && !wanted_.order) table_.fail_header("there is no column 'order', and no --order");
-  if (!function_ && !wanted_.function) table_.fail_header("there is no column 'function', and no --function");
+  // To round a double to a narrower input is just what was asked for.
+  const verify::FloatType kept = fits_in_double(format) ? verify::FloatType::binary64 : format;
+  if (is_new(Topic::input_digits) && number.has_more_digits_than(kept)) {
+    say(Topic::input_digits, line,
+        fmt::format(
+            "inputs from here on have more digits than a {} holds, and are rounded; to keep them, use {}",
+            io::name(wanted_.inputs), spelled("inputs", "decimal")));
+  }
+  return input;
 }
 
-void PointReader::assign_positions(const Row& first) {
-  std::size_t next = 0;
-  if (!parse_number(first.cells.front())) function_ = next++;
-  if (!function_ && !wanted_.function) table_.fail_header("there is no column 'function', and no --function");
-  if (!wanted_.order) order_ = next++;
-  x_ = next++;
-  const std::size_t value_columns = wanted_.values ? 1 : 0;
-  const bool may_have_y = function_ || wanted_.function == Function::ik;
-  if (may_have_y && table_.width() > next + value_columns) y_ = next++;
-  if (wanted_.values) value_ = next++;
-  const bool ignored_value = !wanted_.values && function_ && table_.width() == next + 1;
-  if (next != table_.width() && !ignored_value) {
-    table_.fail_header(fmt::format("expected the columns {}x{}; add a header to name others",
-                                   wanted_.order ? "" : "order, ", wanted_.values ? ", value" : ""));
+void PointReader::remark_on_value(const Number& value, std::size_t line) {
+  const verify::FloatType type = wanted_.values.value();
+  if (wanted_.as_printed) return;
+  if (value.is_beyond(type)) {
+    say(Topic::value_range, line,
+        fmt::format(
+            "the value {} is beyond the range of a {}, and is judged as {}; to judge it as written, use {}",
+            excerpt(value.text), verify::name(type), shortest(value.rounded_to(type)), spelled("printed")));
+  } else if (is_new(Topic::value_digits) && value.has_more_digits_than(type)) {
+    say(Topic::value_digits, line,
+        fmt::format("values from here on have more digits than a {} holds, and are rounded to one; to judge "
+                    "them all, "
+                    "use {} or a wider format, such as {}",
+                    verify::name(type), spelled("printed"),
+                    spelled("type", verify::narrower_than(type) == type ? "double"
+                                    : fits_in_double(type)              ? "long-double"
+                                                                        : "float128")));
   }
 }
 
-verify::CheckRow PointReader::convert(const Row& row) {
-  verify::CheckRow result{.line = row.line};
-  reference::Point& point = result.point;
-  point.function = function_ ? parse_function(row.cells[*function_]) : wanted_.function.value();
-  point.order = order_ ? table_.number(row, *order_).as_input(wanted_.inputs) : wanted_.order.value();
+ComplexNumber PointReader::complex(const Row& row, std::size_t real, std::optional<std::size_t> imag) {
+  if (!imag || row.cells[*imag].empty()) return table_.complex(row, real);
+  return {table_.number(row, real), table_.number(row, *imag)};
+}
+
+void PointReader::read_function_and_order(const Row& row, const ValueColumn& column,
+                                          reference::Point& point) {
+  const PointLayout& layout = layout_.value();
+  std::optional<reference::Input> named_order;
+  if (layout.function) {
+    const NamedFunction named = named_function(row.cells[*layout.function]);
+    point.function = named.function;
+    if (named.order) named_order = *named.order;
+  } else {
+    point.function = column.function ? *column.function : wanted_.function.value();
+  }
   if (point.function != wanted_.function.value_or(point.function)) {
     table_.fail(row.line, "the row's function is not the one asked for");
   }
-  if (wanted_.order && point.order != *wanted_.order) {
+  const bool in_row = layout.order && !(named_order && row.cells[*layout.order].empty());
+  if (!in_row && !column.order && !named_order && !wanted_.order) {
+    table_.fail_header("there is no column 'order', and no " + spelled("order", "N"));
+  }
+  point.order = in_row         ? as_input(table_.number(row, *layout.order), row.line)
+                : column.order ? column.order->as_input(wanted_.inputs)
+                : named_order  ? *named_order
+                               : *wanted_.order;
+  if (named_order && point.order != *named_order)
+    table_.fail(row.line, "the row's order is not that of its function's name");
+  if (wanted_.order && point.order != *wanted_.order)
     table_.fail(row.line, "the row's order is not the one asked for");
+}
+
+void PointReader::read_arguments(const Row& row, const ValueColumn& column, verify::CheckRow& result) {
+  const PointLayout& layout = layout_.value();
+  reference::Point& point = result.point;
+  if (layout.x_is_index && !takes_index(point.function)) {
+    table_.fail_header("there is no column 'x', and only a zero has an index");
   }
-  const Number x = table_.number(row, x_.value());
-  point.y = point.x = x.as_input(wanted_.inputs);
-  result.x_printing = x.printing;
-  if (point.function == Function::ik && y_ && !row.cells[*y_].empty()) {
-    point.y = table_.number(row, *y_).as_input(wanted_.inputs);
+  const ComplexNumber x = column.x ? ComplexNumber{*column.x} : complex(row, layout.x.value(), layout.x_imag);
+  if (x.imag && !x.imag->is_zero()) throw std::invalid_argument("complex arguments are not supported");
+  point.y = point.x = as_input(x.real, row.line);
+  if (wanted_.inputs.format) result.x_printing = x.real.printing;
+  if (!layout.y || row.cells[*layout.y].empty()) return;
+  const Number y = table_.number(row, *layout.y);
+  if (takes_y(point.function)) {
+    point.y = as_input(y, row.line);
+  } else if (y.nearest != x.real.nearest && !std::isnan(y.nearest)) {
+    say(Topic::unused_y, row.line,
+        fmt::format("ignored the column y where the function, such as {}, takes none",
+                    besselcert::name(point.function)));
   }
-  check_domain(point);
+}
+
+void PointReader::add(const Row& row, const ValueColumn& column, std::vector<verify::CheckRow>& rows) {
+  verify::CheckRow result{.line = row.line};
+  // The value comes first, so that a damaged one is an error even in a row that is skipped.
   if (wanted_.values) {
-    const Number value = table_.number(row, value_.value());
-    result.value = value.rounded_to(*wanted_.values);
-    result.value_printing = value.printing;
+    const bool blank = row.cells[column.real.value()].empty();  // which is how pandas writes NaN
+    const ComplexNumber value =
+        blank ? ComplexNumber{Number::exactly(std::nan(""))} : complex(row, *column.real, column.imag);
+    set_value(result, value, *wanted_.values, wanted_.as_printed);
+    remark_on_value(value.real, row.line);
   }
-  return result;
+  const auto unsupported = [&](const std::string& cause) {
+    if (!wanted_.skip_unsupported) {
+      table_.fail(
+          row.line,
+          cause + (wanted_.values ? "; to leave out such rows, use " + spelled("skip-unsupported") : ""));
+    }
+    say(Topic::skipped, row.line, "the first row that is skipped: " + cause);
+    ++skipped_;
+  };
+  try {
+    read_function_and_order(row, column, result.point);
+    read_arguments(row, column, result);
+    check_domain(result.point);
+    rows.push_back(std::move(result));
+  } catch (const std::domain_error& error) {
+    unsupported(error.what());
+  } catch (const LimitExceeded& error) {
+    unsupported(error.what());
+  }
 }
 
 std::vector<verify::CheckRow> PointReader::read(std::size_t count) {
@@ -112,8 +160,10 @@ std::vector<verify::CheckRow> PointReader::read(std::size_t count) {
   while (rows.size() < count) {
     const std::optional<Row> row = table_.next();
     if (!row) break;
-    if (!x_) assign_positions(*row);
-    rows.push_back(at_line(name(), row->line, [&] { return convert(*row); }));
+    if (!layout_) layout_ = positional_layout(table_, *row, wanted_);
+    at_line(name(), row->line, [&] {
+      for (const ValueColumn& column : layout_->values) add(*row, column, rows);
+    });
     any_rows_ = true;
   }
   if (!any_rows_) table_.fail(0, "the file has no rows");

@@ -1,18 +1,12 @@
 // Tables of function, order, x, y and value.
 #pragma once
 
-#include "io/table_reader.hpp"
+#include <set>
+
+#include "io/function_names.hpp"
+#include "io/point_layout.hpp"
 
 namespace besselcert::io {
-
-struct PointColumns {
-  /// These stand in for columns that the file lacks. If it has them too, they must agree.
-  std::optional<Function> function{};
-  std::optional<reference::Input> order{};
-  InputMode inputs = InputMode::nearest_double;
-  /// If set, the file needs a column of values, which are read as numbers of this type.
-  std::optional<verify::FloatType> values{};
-};
 
 class PointReader {
  public:
@@ -20,21 +14,35 @@ class PointReader {
 
   [[nodiscard]] const std::string& name() const { return table_.name(); }
 
-  /// Up to `count` more rows, each within its function's domain. Throws InputError if the file has none.
+  /// About `count` more rows, each within its function's domain. Throws InputError if the file has none.
   [[nodiscard]] std::vector<verify::CheckRow> read(std::size_t count);
 
+  /// How many rows were left out as unsupported.
+  [[nodiscard]] std::size_t skipped() const { return skipped_; }
+
  private:
-  void find_named_columns();
-  void assign_positions(const Row& first);
-  [[nodiscard]] verify::CheckRow convert(const Row& row);
+  /// Things that are said once for a file.
+  enum class Topic { skipped, unused_y, input_digits, input_range, value_digits, value_range };
+
+  void add(const Row& row, const ValueColumn& column, std::vector<verify::CheckRow>& rows);
+  void read_function_and_order(const Row& row, const ValueColumn& column, reference::Point& point);
+  void read_arguments(const Row& row, const ValueColumn& column, verify::CheckRow& result);
+  [[nodiscard]] reference::Input as_input(const Number& number, std::size_t line);
+  [[nodiscard]] ComplexNumber complex(const Row& row, std::size_t real, std::optional<std::size_t> imag);
+  void remark_on_value(const Number& value, std::size_t line);
+  [[nodiscard]] bool is_new(Topic topic) const { return !said_.contains(topic); }
+  void say(Topic topic, std::size_t line, std::string_view text);
 
   TableReader table_;
   PointColumns wanted_;
+  std::optional<PointLayout> layout_;
+  std::set<Topic> said_;
   bool any_rows_ = false;
-  std::optional<std::size_t> function_, order_, x_, y_, value_;
+  std::size_t skipped_ = 0;
 };
 
-/// Throws std::invalid_argument, with the names that there are.
-[[nodiscard]] Function parse_function(std::string_view text);
+/// Gives the row this value: as the nearest number of the type, or with every digit.
+void set_value(verify::CheckRow& row, const ComplexNumber& value, verify::FloatType type,
+               bool as_printed = false);
 
 }  // namespace besselcert::io

@@ -3,191 +3,177 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
+#include "io/encoding.hpp"
 #include "io/input_error.hpp"
+#include "io/npy.hpp"
+#include "io/remarks.hpp"
+#include "io/spelling.hpp"
 #include "io/text.hpp"
 
 namespace besselcert::io {
 namespace {
 
-/// "Order (n)" and "x [m]" are the columns "order" and "x"; "f(r)" is "f".
-std::string column_key(std::string_view name) {
-  if (name.size() > 2 && name.starts_with('\'') && name.ends_with('\'')) {
-    name = name.substr(1, name.size() - 2);
-  }
-  std::string key = lowercase(trimmed(name.substr(0, name.find_first_of("(["))));
-  std::ranges::replace(key, ' ', '_');
-  return key;
+/// What a word for a part of a complex number adds to a key.
+std::optional<std::string_view> part_suffix(std::string_view word) {
+  if (word == "re" || word == "real") return "";
+  if (word == "im" || word == "imag" || word == "imaginary") return "_imag";
+  return std::nullopt;
 }
 
 }  // namespace
 
+ColumnChoices parse_column_choices(std::string_view text) {
+  ColumnChoices choices;
+  for (const std::string_view item : split(text, ',')) {
+    const std::size_t equals = item.find('=');
+    if (equals == std::string_view::npos) throw std::invalid_argument(excerpt(item) + " is not ROLE=COLUMN");
+    if (!choices.emplace(lowercase(trimmed(item.substr(0, equals))), trimmed(item.substr(equals + 1)))
+             .second) {
+      throw std::invalid_argument(excerpt(item.substr(0, equals)) + " is chosen twice");
+    }
+  }
+  return choices;
+}
+
+std::string column_key(std::string_view name) {
+  const std::size_t bracket = std::min(name.find_first_of("(["), name.size());
+  std::string key = lowercase(trimmed(name.substr(0, bracket)));
+  std::ranges::replace_if(
+      key, [](char c) { return c == ' ' || c == '.'; }, '_');
+  const std::string_view after = name.substr(std::min(bracket + 1, name.size()));
+  const std::string inside = lowercase(trimmed(after.substr(0, after.find_first_of("()[]"))));
+  const std::size_t first = key.find('_');
+  const std::size_t last = key.rfind('_');
+  if (const auto suffix = part_suffix(key)) return (inside.empty() ? "value" : inside) + std::string(*suffix);
+  if (const auto suffix = part_suffix(inside)) return key.append(*suffix);
+  if (first == std::string::npos) return key;
+  if (const auto suffix = part_suffix(key.substr(last + 1))) return key.substr(0, last).append(*suffix);
+  if (const auto suffix = part_suffix(key.substr(0, first))) return key.substr(first + 1).append(*suffix);
+  return key;
+}
+
 TableReader::TableReader(const std::string& path, std::span<const Aliases> columns,
-                         std::string_view may_be_blank) {
+                         std::string_view may_be_blank, const ColumnChoices& choices) {
+  const KnownName known = [&](std::string_view cell) {
+    const std::string key = column_key(cell);
+    return std::ranges::any_of(
+               columns, [&](const Aliases& aliases) { return std::ranges::count(aliases, key) > 0; }) ||
+           std::ranges::any_of(
+               choices, [&](const auto& choice) { return choice.second == cell && !parse_number(cell); });
+  };
   InputFile file(path);
   name_ = file.name();
   if (NpyReader::recognises(file)) {
-    open_array(NpyReader(std::move(file)));
-    return;
+    source_ = array_rows(std::move(file));
+  } else {
+    InputFile text = as_text(std::move(file));
+    source_ = starts_nested(text) ? nested_rows(std::move(text), known)
+                                  : delimited_rows(std::move(text), known, may_be_blank);
   }
-  open_text(LineReader(std::move(file)), columns);
-  if (!may_be_blank.empty() && layout_.delimiter == blanks) may_be_blank_ = find({may_be_blank});
+  roles_.resize(width());
+  choose(choices, columns);
 }
 
-void TableReader::open_array(NpyReader array) {
-  layout_.names = array.field_names();
-  const std::span<const std::size_t> shape = array.shape();
-  if (shape.empty() || shape.size() > (layout_.names.empty() ? 2 : 1)) {
-    fail(0,
-         fmt::format("expected a table of rows and columns, but the shape is ({})", fmt::join(shape, ", ")));
-  }
-  layout_.width = shape.size() == 2 ? shape[1] : std::max<std::size_t>(layout_.names.size(), 1);
-  if (layout_.width == 0 || layout_.width > max_line_bytes / 8) {
-    fail(0, fmt::format("a table cannot have {} columns", layout_.width));
-  }
-  array_ = std::move(array);
-}
-
-void TableReader::open_text(LineReader lines, std::span<const Aliases> columns) {
-  constexpr std::size_t sample_rows = 200;
-  constexpr std::size_t sample_bytes = 1U << 22U;
-  lines_ = std::move(lines);
-  std::vector<Line> sample;
-  for (std::size_t rows = 0, bytes = 0; rows < sample_rows && bytes < sample_bytes;) {
-    std::optional<Line> line = next_line();
-    if (!line) break;
-    const bool comment = comment_text(line->text).has_value();
-    // Of a long run of comments only the last few can be a header.
-    if (comment && rows == 0 && sample.size() >= sample_rows) sample.erase(sample.begin());
-    if (!comment) ++rows;
-    bytes += comment && rows == 0 ? 0 : line->text.size();
-    sample.push_back(std::move(*line));
-  }
-  if (!sample.empty() && (sample.front().text == "{" || sample.front().text.starts_with("{\""))) {
-    fail(sample.front().number, "this is JSON; save the table as CSV or .npy");
-  }
-  layout_ = detect_layout(sample, [&](std::string_view cell) {
-    return std::ranges::any_of(columns, [key = column_key(cell)](const Aliases& aliases) {
-      return std::ranges::count(aliases, key) > 0;
-    });
-  });
-  named_index_ =
-      layout_.names.size() > 1 && (layout_.names.front().empty() || layout_.names.front() == "Unnamed: 0");
-  lookahead_.assign(sample.begin() + static_cast<std::ptrdiff_t>(layout_.first_row), sample.end());
-  if (layout_.width > 0) return;
-  const auto text = std::ranges::find_if(sample, [](const Line& line) { return !comment_text(line.text); });
-  if (text != sample.end()) fail(text->number, "no rows of numbers follow " + excerpt(text->text));
-}
-
-std::optional<std::size_t> TableReader::find(const Aliases& aliases) const {
-  for (const std::string_view alias : aliases) {
-    const auto matches = [&](const std::string& column) { return column_key(column) == alias; };
-    const auto first = std::ranges::find_if(names(), matches);
-    if (first == names().end()) continue;
-    if (std::any_of(first + 1, names().end(), matches)) {
-      fail(layout_.header_line, fmt::format("two columns are named '{}'", alias));
+void TableReader::choose(const ColumnChoices& choices, std::span<const Aliases> columns) {
+  if (choices.empty()) return;
+  Cells& header = source_.heading.names;
+  source_.heading.in_comment = false;
+  while (header.size() < width()) header.push_back("column " + std::to_string(header.size() + 1));
+  std::vector<std::string_view> roles;
+  for (const Aliases& aliases : columns) roles.push_back(aliases.front());
+  for (const auto& choice : choices) {
+    const std::string& role = choice.first;
+    const std::string& wanted = choice.second;
+    if (std::ranges::count(roles, role) == 0) {
+      fail(0,
+           fmt::format("no column has the role {}; the roles are {}", excerpt(role), fmt::join(roles, ", ")));
     }
-    return static_cast<std::size_t>(first - names().begin());
-  }
-  return std::nullopt;
-}
-
-std::optional<Line> TableReader::next_line() {
-  if (!lookahead_.empty()) {
-    Line line = std::move(lookahead_.front());
-    lookahead_.pop_front();
-    return line;
-  }
-  while (std::optional<std::string> text = lines_->next()) {
-    if (!is_filler(*text) || std::ranges::count(*text, '"') % 2 == 1) {
-      return Line{lines_->line(), std::move(*text)};
+    if (std::ranges::count(header, wanted) > 1) {
+      fail_header(fmt::format("two columns are named {}; choose one by its position", excerpt(wanted)));
     }
-  }
-  return std::nullopt;
-}
-
-void TableReader::fit_to_width(Row& row) const {
-  Cells& cells = row.cells;
-  if (layout_.unnamed_index && !cells.empty()) cells.erase(cells.begin());
-  while (cells.size() > layout_.width && cells.back().empty()) cells.pop_back();
-  if (may_be_blank_ && cells.size() + 1 == layout_.width) {
-    cells.emplace(cells.begin() + static_cast<std::ptrdiff_t>(*may_be_blank_));
-  }
-  if (cells.size() != layout_.width) {
-    const bool commas = layout_.delimiter == ',' && cells.size() > layout_.width;
-    fail(row.line,
-         fmt::format("expected {} columns but found {}{}", layout_.width, cells.size(),
-                     commas ? "; with decimal commas, separate the columns by semicolons or tabs" : ""));
-  }
-}
-
-std::optional<Row> TableReader::next_text_row() {
-  while (std::optional<Line> line = next_line()) {
-    if (comment_text(line->text)) continue;
-    std::optional<Cells> cells = split_cells(line->text, layout_.delimiter);
-    constexpr int most_lines_in_a_cell = 100;
-    for (int joined = 0; !cells; ++joined) {
-      const std::optional<Line> more = next_line();
-      if (!more || joined == most_lines_in_a_cell || line->text.size() > max_line_bytes) {
-        fail(line->number, "a quote is opened but never closed");
-      }
-      line->text += "\n" + more->text;
-      cells = split_cells(line->text, layout_.delimiter);
+    auto column = static_cast<std::size_t>(std::ranges::find(header, wanted) - header.begin());
+    for (std::size_t c = 0; c < width() && column == width(); ++c) {
+      if (lowercase(header[c]) == lowercase(wanted) || std::to_string(c + 1) == wanted) column = c;
     }
-    if (*cells == layout_.names) continue;  // files joined end to end repeat their header
-    Row row{line->number, std::move(*cells)};
-    fit_to_width(row);
-    if (named_index_) row.cells.erase(row.cells.begin());
-    return row;
+    if (column == width()) fail_header("there is no column " + excerpt(wanted));
+    if (!is_free(column)) fail_header("two roles are given to the column " + excerpt(wanted));
+    assign(column, role);
+    chosen_[role] = column;
   }
-  return std::nullopt;
 }
 
-std::optional<Row> TableReader::next_array_row() {
-  const std::size_t rows = array_->shape()[0];
-  if (rows_read_ == rows) return std::nullopt;
-  const std::size_t columns = width();
-  if (array_values_.empty()) {
-    const std::size_t count = std::min(rows - rows_read_, (1U << 16U) / columns + 1);
-    const std::size_t elements_per_row = array_->shape().size() == 2 ? columns : 1;
-    if (array_->fortran_order() && elements_per_row > 1) {
-      array_values_.resize(count * columns);
-      for (std::size_t c = 0; c < columns; ++c) {
-        const std::vector<double> column = array_->read(c * rows + rows_read_, count);
-        for (std::size_t i = 0; i < count; ++i) array_values_[i * columns + c] = column[i];
-      }
-    } else {
-      const std::vector<double> values =
-          array_->read(rows_read_ * elements_per_row, count * elements_per_row);
-      array_values_.assign(values.begin(), values.end());
+std::optional<std::size_t> TableReader::find(const Aliases& aliases) {
+  const std::string_view role = aliases.front();
+  if (const auto chosen = chosen_.find(role); chosen != chosen_.end()) return chosen->second;
+  std::optional<std::size_t> found;
+  for (std::size_t c = 0; c < names().size(); ++c) {
+    if ((!is_free(c) && roles_[c] != role) || std::ranges::count(aliases, column_key(names()[c])) == 0)
+      continue;
+    if (found) fail_two_columns(role, *found, c);
+    found = c;
+  }
+  if (found) assign(*found, role);
+  return found;
+}
+
+void TableReader::remark_on_free_columns() const {
+  constexpr std::size_t most_named = 20;
+  std::vector<std::string> free;
+  for (std::size_t c = 0; c < names().size(); ++c) {
+    if (!is_free(c)) continue;
+    if (column_key(names()[c]).ends_with("_imag") && chosen_.empty() &&
+        !std::ranges::all_of(roles_, &std::string::empty)) {
+      fail_header(fmt::format("the column {} is an imaginary part, which cannot be left out", label(c)));
     }
+    free.push_back(label(c));
   }
-  Row row{++rows_read_, {}};
-  for (; row.cells.size() < columns; array_values_.pop_front()) {
-    row.cells.push_back(shortest(array_values_.front()));
-  }
-  return row;
+  const std::size_t count = free.size();
+  // With no roles at all, the caller goes by position.
+  if (count == 0 || count == width()) return;
+  free.resize(std::min(count, most_named));
+  remark(name_, fmt::format("ignored the column{} {}{}", count == 1 ? "" : "s", fmt::join(free, ", "),
+                            count > most_named ? fmt::format(" and {} more", count - most_named) : ""));
 }
 
-std::optional<Row> TableReader::next() { return array_ ? next_array_row() : next_text_row(); }
+std::optional<Row> TableReader::next() {
+  if (!std::exchange(started_, true)) remark_on_free_columns();
+  return source_.next();
+}
 
-std::optional<Number> TableReader::try_number(const Row& row, std::size_t column) {
-  std::optional<Number> number = parse_number(row.cells.at(column));
-  if (number && array_) return Number{fmt::format("{:a}", number->nearest), number->nearest};
-  if (!number || number->decimal_mark == 0) return number;
-  if (layout_.decimal_mark == 0) layout_.decimal_mark = number->decimal_mark;
-  if (number->decimal_mark != layout_.decimal_mark && number->may_be_grouped()) {
+void TableReader::check_decimal_mark(const Row& row, std::size_t column, const Number& number) {
+  char& usual = source_.heading.decimal_mark;
+  if (usual == 0) usual = number.decimal_mark;
+  if (number.decimal_mark != usual && number.may_be_grouped()) {
     fail(row.line, fmt::format("{} is ambiguous: other numbers have '{}' as their decimal mark; write it so "
                                "too, with no thousands separators",
-                               excerpt(row.cells[column]), layout_.decimal_mark));
+                               excerpt(row.cells[column]), usual));
   }
+}
+
+std::optional<ComplexNumber> TableReader::try_complex(const Row& row, std::size_t column) {
+  if (!row.numbers.empty() && row.numbers.at(column)) return row.numbers[column];
+  std::optional<ComplexNumber> number = parse_complex(row.cells.at(column));
+  if (number) check_decimal_mark(row, column, number->real);
   return number;
 }
 
+ComplexNumber TableReader::complex(const Row& row, std::size_t column) {
+  if (std::optional<ComplexNumber> found = try_complex(row, column)) return std::move(*found);
+  fail(row.line, fmt::format("in column {}, {}", label(column), why_not_a_number(row.cells[column])));
+}
+
 Number TableReader::number(const Row& row, std::size_t column) {
-  if (std::optional<Number> found = try_number(row, column)) return std::move(*found);
-  const std::string label = names().empty() ? std::to_string(column + 1) : excerpt(names()[column]);
-  fail(row.line, fmt::format("in column {}, {}", label, why_not_a_number(row.cells[column])));
+  ComplexNumber found = complex(row, column);
+  if (found.imag && !found.imag->is_zero()) {
+    fail(row.line, fmt::format("in column {}, {} is not real", label(column), excerpt(row.cells[column])));
+  }
+  return std::move(found.real);
+}
+
+std::string TableReader::label(std::size_t column) const {
+  return names().empty() || names()[column].empty() ? std::to_string(column + 1) : excerpt(names()[column]);
 }
 
 void TableReader::fail(std::size_t line, std::string_view cause) const {
@@ -197,8 +183,18 @@ void TableReader::fail(std::size_t line, std::string_view cause) const {
 void TableReader::fail_header(std::string_view cause) const {
   if (width() == 0) fail(0, "the file has no rows");
   if (names().empty()) fail(0, fmt::format("{}; the file has {} columns and no header", cause, width()));
-  fail(layout_.header_line,
+  fail(source_.heading.line,
        fmt::format("{}; the columns are {}", cause, excerpt(fmt::format("{}", fmt::join(names(), ", ")))));
+}
+
+void TableReader::fail_two_columns(std::string_view role, std::size_t first, std::size_t second) const {
+  const bool alike = names()[first] == names()[second];
+  fail(source_.heading.line,
+       fmt::format("two columns {}; rename one, or choose with {}",
+                   alike ? "are named " + label(first)
+                         : fmt::format("could be '{}': {} and {}", role, label(first), label(second)),
+                   spelled("column", fmt::format("{}={}", role,
+                                                 alike ? std::to_string(second + 1) : names()[second]))));
 }
 
 }  // namespace besselcert::io

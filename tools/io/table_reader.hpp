@@ -1,72 +1,72 @@
-// The one reader of tables. It takes text as people save it, and .npy, as a stream of rows.
-// docs/files.md lists what it accepts. Whatever it cannot read for certain is an InputError.
+// The one reader of tables. It takes text as people save it, JSON and .npy, as a stream of rows.
+// docs/files.md lists what it accepts. Whatever it cannot read for certain is an InputError, and whatever it
+// leaves out gets a remark.
 #pragma once
 
-#include <deque>
+#include <map>
 
-#include "io/layout.hpp"
-#include "io/line_reader.hpp"
-#include "io/npy.hpp"
-#include "io/number.hpp"
+#include "io/row_source.hpp"
 
 namespace besselcert::io {
 
-struct Row {
-  std::size_t line = 0;  ///< for .npy, the row, from 1
-  Cells cells;
-};
-
-/// The names under which one column is known, in lower case. The first is its own.
+/// The names under which one column is known, in lower case. The first is its role.
 using Aliases = std::vector<std::string_view>;
+
+/// The columns that the user chose for some roles, by name or by position from 1.
+using ColumnChoices = std::map<std::string, std::string, std::less<>>;
+
+/// From "value=computed,x=2". Throws std::invalid_argument.
+[[nodiscard]] ColumnChoices parse_column_choices(std::string_view text);
+
+/// "Order (n)" and "x [m]" are "order" and "x"; "f(r)" is "f"; "Im(z)" and "z.imag" are "z_imag".
+[[nodiscard]] std::string column_key(std::string_view name);
 
 class TableReader {
  public:
   /// `columns` help to tell a header from a title. In a table aligned with spaces, the column named
   /// `may_be_blank` can be left out of a row.
   explicit TableReader(const std::string& path, std::span<const Aliases> columns = {},
-                       std::string_view may_be_blank = {});
+                       std::string_view may_be_blank = {}, const ColumnChoices& choices = {});
 
   [[nodiscard]] const std::string& name() const { return name_; }
-  [[nodiscard]] std::size_t width() const { return layout_.width - (named_index_ ? 1 : 0); }
-  /// Empty if there is no header. An index column from pandas or R is left out, here and in the rows.
-  [[nodiscard]] std::span<const std::string> names() const {
-    return std::span(layout_.names).subspan(named_index_ ? 1 : 0);
-  }
+  [[nodiscard]] std::size_t width() const { return source_.heading.width; }
+  /// Empty if there is no header, unless columns were chosen: their positions are then their names. An index
+  /// column from pandas or R is left out, here and in the rows.
+  [[nodiscard]] std::span<const std::string> names() const { return source_.heading.names; }
   /// Such a header may be a mere remark.
-  [[nodiscard]] bool names_in_comment() const { return layout_.names_in_comment; }
+  [[nodiscard]] bool names_in_comment() const { return source_.heading.in_comment; }
 
-  /// The column under the first of these aliases that the header has. Throws if it has that one twice.
-  [[nodiscard]] std::optional<std::size_t> find(const Aliases& aliases) const;
+  /// Gives this role its column: the one chosen for it, or else the free one under any of its aliases.
+  /// Throws if there are two. Columns that have no role when the first row is read get a remark.
+  [[nodiscard]] std::optional<std::size_t> find(const Aliases& aliases);
+  void assign(std::size_t column, std::string_view role) { roles_.at(column) = role; }
+  [[nodiscard]] bool is_free(std::size_t column) const { return roles_.at(column).empty(); }
+  [[nodiscard]] bool was_chosen(std::string_view role) const { return chosen_.contains(role); }
 
   [[nodiscard]] std::optional<Row> next();
 
   /// Empty if the cell is text.
-  [[nodiscard]] std::optional<Number> try_number(const Row& row, std::size_t column);
+  [[nodiscard]] std::optional<ComplexNumber> try_complex(const Row& row, std::size_t column);
+  [[nodiscard]] ComplexNumber complex(const Row& row, std::size_t column);
+  /// Throws if it has an imaginary part other than 0.
   [[nodiscard]] Number number(const Row& row, std::size_t column);
 
   [[noreturn]] void fail(std::size_t line, std::string_view cause) const;
   /// Names the columns that the file does have.
   [[noreturn]] void fail_header(std::string_view cause) const;
+  [[noreturn]] void fail_two_columns(std::string_view role, std::size_t first, std::size_t second) const;
 
  private:
-  void open_array(NpyReader array);
-  void open_text(LineReader lines, std::span<const Aliases> columns);
-  [[nodiscard]] std::optional<Line> next_line();
-  [[nodiscard]] std::optional<Row> next_text_row();
-  [[nodiscard]] std::optional<Row> next_array_row();
-  void fit_to_width(Row& row) const;
+  void choose(const ColumnChoices& choices, std::span<const Aliases> columns);
+  void remark_on_free_columns() const;
+  void check_decimal_mark(const Row& row, std::size_t column, const Number& number);
+  [[nodiscard]] std::string label(std::size_t column) const;
 
   std::string name_;
-  Layout layout_;
-  bool named_index_ = false;
-  std::optional<std::size_t> may_be_blank_;
-
-  std::optional<LineReader> lines_;
-  std::deque<Line> lookahead_;
-
-  std::optional<NpyReader> array_;
-  std::size_t rows_read_ = 0;
-  std::deque<double> array_values_;
+  RowSource source_;
+  std::vector<std::string> roles_;  ///< of each column
+  std::map<std::string, std::size_t, std::less<>> chosen_;
+  bool started_ = false;
 };
 
 }  // namespace besselcert::io

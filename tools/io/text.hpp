@@ -7,6 +7,8 @@
 
 namespace besselcert::io {
 
+inline constexpr std::string_view byte_order_mark = "\ufeff";
+
 /// Without white space at either end, no-break and zero-width spaces included.
 [[nodiscard]] std::string_view trimmed(std::string_view text);
 

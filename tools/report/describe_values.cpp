@@ -5,18 +5,21 @@
 #include <cmath>
 
 #include "io/number.hpp"
+#include "io/spelling.hpp"
 #include "report/describe.hpp"
 #include "report/plot.hpp"
 
 namespace besselcert::report {
 namespace {
 
+using io::spelled;
 using verify::FalseAlarm;
 using verify::Verdict;
 
 std::string yardstick_text(const verify::CheckOptions& options) {
   return fmt::format(
-      "{:g} ULP of {}{}", options.max_ulp, name(options.yardstick.type),
+      "{}{:g} ULP of {}{}", options.printed ? "half a unit of the last digit plus " : "", options.max_ulp,
+      name(options.yardstick.type),
       options.yardstick.measure == verify::Measure::envelope ? ", by the envelope measure" : "");
 }
 
@@ -33,7 +36,7 @@ Table worst_table(const verify::CheckResult& result, const std::string& title, c
   for (const verify::Finding& finding : result.worst) {
     const bool failed = finding.failure != verify::Failure::none;
     table.rows.push_back({{std::to_string(finding.row.line), to_string(finding.row.point),
-                           io::shortest(finding.row.value), reference::decimal_text(finding.truth, 20),
+                           value_text(finding.row), reference::decimal_text(finding.truth, 20),
                            figure(finding.ulp), failed ? std::string(name(finding.failure)) : ""},
                           failed});
   }
@@ -46,27 +49,50 @@ std::string correct_digits(const verify::CheckResult& result) {
                      : "some values have no right digit";
 }
 
+/// How the usual tools print every digit of a number of this format.
+std::string how_to_print(verify::FloatType type) {
+  const int digits = round_trip_digits(type);
+  return fmt::format("{} significant digits ({})", digits,
+                     type == verify::FloatType::binary64
+                         ? "%.17g; Fortran's ES25.16E3; R's format(x, digits = 17); MATLAB's save -ascii "
+                           "-double; pandas' to_csv, not to_json"
+                         : fmt::format("%.{}g", digits));
+}
+
 }  // namespace
 
+std::string value_text(const verify::CheckRow& row) {
+  if (!row.wide_value || !mpfr_regular_p(row.wide_value->get())) return io::shortest(row.value);
+  const int digits =
+      round_trip_digits(mpfr_min_prec(row.wide_value->get()) > 64 ? verify::FloatType::binary128
+                                                                  : verify::FloatType::extended80);
+  return reference::decimal_text(*row.wide_value,
+                                 row.value_printing ? std::min(row.value_printing->digits, digits) : digits);
+}
+
 std::string advice(FalseAlarm alarm, const verify::CheckResult& result) {
+  const verify::FloatType type = result.options.yardstick.type;
+  const std::string_view narrow = name(narrower_than(type));
   switch (alarm) {
     case FalseAlarm::few_digits:
       return fmt::format(
-          "The values have too few digits to judge: at most {}, which accounts for every failure. Print them "
-          "with {}.",
-          result.most_digits,
-          result.options.yardstick.type == verify::FloatType::binary32
-              ? "9 significant digits (%.9g)"
-              : "17 significant digits (%.17g, ES25.16E3)");
+          "The values have too few digits to judge: their printing accounts for the failures. Print them "
+          "and the inputs with {}, or judge the digits that there are with {}.",
+          how_to_print(type), spelled("printed"));
     case FalseAlarm::rounded_x:
-      return "The errors are no more than rounding x for printing would cause. Print x with 17 significant "
-             "digits.";
+      return fmt::format(
+          "The errors are no more than rounding the inputs for printing would cause. Print x with {}, "
+          "or if it is exact as written, use {}.",
+          how_to_print(
+              result.options.inputs.value_or(fits_in_double(type) ? verify::FloatType::binary64 : type)),
+          spelled("inputs", "decimal"));
     case FalseAlarm::float_results:
-      return "The values look like single-precision results. To judge them as such, pass --type float "
-             "--inputs float.";
+      return fmt::format("The values look like results in {}. To judge them as such, use {} {}.", narrow,
+                         spelled("type", narrow), spelled("inputs", narrow));
     case FalseAlarm::float_inputs:
-      return "The values fit the inputs rounded to float. If that is what the code was given, pass --inputs "
-             "float.";
+      return fmt::format(
+          "The values fit the inputs rounded to {}. If that is what the code was given, use {}.", narrow,
+          spelled("inputs", narrow));
     case FalseAlarm::order_above:
     case FalseAlarm::order_below:
       return fmt::format("The order looks off by one: the values fit order n {} 1.",
@@ -86,20 +112,31 @@ std::string advice(FalseAlarm alarm, const verify::CheckResult& result) {
     case FalseAlarm::zero_crossing:
       break;
   }
-  return "The failures lie near a zero, where relative error is large for any code. --measure envelope "
-         "allows for that.";
+  return fmt::format(
+      "The failures lie near a zero, where relative error is large for any code. {} allows for that.",
+      spelled("measure", "envelope"));
 }
 
 Document describe(const verify::CheckResult& result, const std::string& file) {
   Document document{.verdict = result.verdict, .subject = file, .headline = {}};
+  if (result.skipped > 0)
+    document.facts.push_back(fmt::format("Skipped as unsupported: {}", counted(result.skipped, "row")));
+  if (result.rows == 0) {
+    document.headline = "no row was left to judge";
+    return document;
+  }
   document.headline =
       result.failed == 0
           ? fmt::format("{} within {}", counted(result.rows, "row"), yardstick_text(result.options))
           : fmt::format("{} of {} over {}", result.failed, counted(result.rows, "row"),
                         yardstick_text(result.options));
-  document.facts.push_back(fmt::format("Error in ULP: maximum {}, median {}, RMS {}; {}",
-                                       figure(result.max_ulp), figure(result.median_ulp),
-                                       figure(result.rms_ulp), correct_digits(result)));
+  document.facts.push_back(
+      fmt::format("Error in ULP: maximum {}, median {}, RMS {}; {}", figure(result.max_ulp),
+                  figure(result.median_ulp), figure(result.rms_ulp),
+                  result.options.printed ? "that is beyond the printed digits" : correct_digits(result)));
+  if (result.coarse > 0)
+    document.facts.push_back(
+        fmt::format("Passed with fewer than three significant digits: {}", counted(result.coarse, "row")));
   document.facts.push_back(fmt::format(
       "Correctly rounded: {} ({:.1f}%)", result.correctly_rounded,
       std::floor(1000 * static_cast<double>(result.correctly_rounded) / static_cast<double>(result.rows)) /

@@ -70,6 +70,7 @@ Json check_json(const verify::CheckResult& result, const char* counter) {
   Json json{{"verdict", name(result.verdict)},
             {"rows", result.rows},
             {"failed", result.failed},
+            {"skipped", result.skipped},
             {"max_ulp", number(result.max_ulp)},
             {"median_ulp", number(result.median_ulp)},
             {"rms_ulp", number(result.rms_ulp)},
@@ -77,6 +78,7 @@ Json check_json(const verify::CheckResult& result, const char* counter) {
             {"limit_ulp", result.options.max_ulp},
             {"type", name(yardstick.type)},
             {"measure", name(yardstick.measure)},
+            {"printed", result.options.printed},
             {"proven", yardstick.proof == reference::Proof::arb},
             {"failures", Json::object()},
             {"hints", Json::array()},
@@ -114,7 +116,8 @@ std::string to_json(const verify::CheckResult& result) { return text(check_json(
 std::string hunt_to_json(const verify::CheckResult& result, std::uint64_t seed) {
   Json json = check_json(result, "call");
   // The points are chosen to be bad, so their averages mean nothing.
-  for (const char* key : {"rows", "median_ulp", "rms_ulp", "correctly_rounded"}) json.erase(key);
+  for (const char* key : {"rows", "median_ulp", "rms_ulp", "correctly_rounded", "skipped", "printed"})
+    json.erase(key);
   json.update({{"calls", result.rows}, {"seed", seed}, {"lower_bound", true}});
   return text(json);
 }

@@ -12,7 +12,7 @@ std::string csv_rows(std::span<const verify::Finding> findings) {
     const reference::Point& point = row.point;
     text += fmt::format("{},{},{},{},{},{},{},{:.6g},{}\n", row.line, name(point.function),
                         point.order.to_string(), point.x.to_string(),
-                        takes_y(point.function) ? point.y.to_string() : "", io::shortest(row.value),
+                        takes_y(point.function) ? point.y.to_string() : "", report::value_text(row),
                         reference::decimal_text(truth, 22), ulp, name(failure));
   }
   return text;
@@ -42,7 +42,7 @@ Command check_command() {
                               Role::input_file},
                              {"--function", "NAME", "If the file has no such column"},
                              {"--order", "N", "If the file has no such column"}} +
-                     judging_options(verify::Measure::ulp) +
+                     judging_options(verify::Measure::ulp) + table_judging_options() +
                      Options{inputs_option(),
                              {"--rows", "FILE", "Write every row with its true value and error, as CSV",
                               Role::output_file},

@@ -48,18 +48,64 @@ verify::Differ make_differ(const Arguments& arguments, const Pairing& pairing, v
   return differ;
 }
 
-/// Two spellings of one decimal are equal, even where only one of them could be a printed double.
-std::pair<std::optional<BigFloat>, std::optional<BigFloat>> numbers(
-    const std::optional<io::Number>& value, const std::optional<io::Number>& reference,
-    verify::FloatType type) {
-  if (!value || !reference) return {};
-  if (value->nearest == reference->nearest && value->printing && reference->printing) {
-    const WorkingPrecision precision(
-        4 * static_cast<int>(std::max(value->text.size(), reference->text.size())) + 128);
-    if (const BigFloat exact(value->text); exact == BigFloat(reference->text)) return {exact, exact};
-  }
-  return {value->as_written(type), reference->as_written(type)};
+void set_numbers(verify::DiffCell& cell, const io::Number& number, verify::DiffCell& other_cell,
+                 const io::Number& other, verify::FloatType type) {
+  cell.number = number.as_written(type);
+  other_cell.number = other.as_written(type);
+  // Beside a binary number, a printed one can only mean the binary number that it stands for.
+  if (!number.printing || !other.printing) return;
+  const WorkingPrecision precision(4 * static_cast<int>(std::max(number.text.size(), other.text.size())) +
+                                   128);
+  cell.written = BigFloat(number.text);
+  other_cell.written = BigFloat(other.text);
+  // Two spellings of one decimal are equal, even where only one of them could be a printed double.
+  if (cell.written == other_cell.written) cell.number = other_cell.number = cell.written;
 }
+
+/// The cells of one row of each file, for the differ.
+class RowPair {
+ public:
+  RowPair(TableReader& file, TableReader& reference, verify::FloatType type)
+      : tables_{&file, &reference}, type_(type) {}
+
+  void read(const io::Row& row, const io::Row& other, std::span<const ColumnPair> columns) {
+    values.clear();
+    references.clear();
+    for (const ColumnPair& column : columns) {
+      values.emplace_back().text = row.cells[column.in_file];
+      references.emplace_back().text = other.cells[column.in_reference];
+      const std::optional<io::Number> value = number(0, row, column.in_file);
+      const std::optional<io::Number> truth = number(1, other, column.in_reference);
+      if (value && truth) set_numbers(values.back(), *value, references.back(), *truth, type_);
+    }
+  }
+
+  /// Says that ULPs cannot tell such numbers apart.
+  void remark_on_range() const {
+    if (!first_beyond_.empty()) {
+      note(fmt::format("{} is beyond the range of a {}, where ULP say little; --rel compares such numbers",
+                       first_beyond_, name(type_)));
+    }
+  }
+
+  std::vector<verify::DiffCell> values;
+  std::vector<verify::DiffCell> references;
+
+ private:
+  std::optional<io::Number> number(std::size_t side, const io::Row& row, std::size_t column) {
+    std::optional<io::ComplexNumber> found = tables_.at(side)->try_complex(row, column);
+    if (!found || (found->imag && !found->imag->is_zero())) return std::nullopt;
+    if (first_beyond_.empty() && found->real.is_beyond(type_)) {
+      first_beyond_ =
+          fmt::format("{}:{}: {}", tables_.at(side)->name(), row.line, io::excerpt(row.cells[column]));
+    }
+    return std::move(found->real);
+  }
+
+  std::array<TableReader*, 2> tables_;
+  verify::FloatType type_;
+  std::string first_beyond_;
+};
 
 std::size_t rows_left(TableReader& table, bool holding_one) {
   std::size_t count = holding_one ? 1 : 0;
@@ -92,18 +138,18 @@ Status run(const Arguments& arguments) {
                 .value_or(pairing);
   verify::Differ differ = make_differ(arguments, pairing, type);
 
+  RowPair cells(file, reference, type);
   std::size_t common = 0;
   for (; row && other; row = file.next(), other = reference.next(), ++common) {
-    std::vector<verify::DiffCell> values;
-    std::vector<verify::DiffCell> references;
-    for (const ColumnPair& column : pairing.columns) {
-      auto [value, truth] = numbers(file.try_number(*row, column.in_file),
-                                    reference.try_number(*other, column.in_reference), type);
-      values.push_back({row->cells[column.in_file], std::move(value)});
-      references.push_back({other->cells[column.in_reference], std::move(truth)});
-    }
-    differ.add_row(row->line, values, references);
+    cells.read(*row, *other, pairing.columns);
+    differ.add_row(row->line, cells.values, cells.references);
+    std::erase_if(pairing.lone, [&](const io::LoneColumn& lone) {
+      const bool filled = !(lone.in_reference ? other : row)->cells[lone.column].empty();
+      if (filled) differ.add_mismatch(lone.mismatch);
+      return filled;
+    });
   }
+  if (arguments.has("max-ulp") || !(arguments.has("abs") || arguments.has("rel"))) cells.remark_on_range();
   if (row || other) {
     differ.add_mismatch(fmt::format("{} has {} rows but {} has {}", file.name(),
                                     common + rows_left(file, row.has_value()), reference.name(),

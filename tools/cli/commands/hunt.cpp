@@ -52,6 +52,7 @@ Status run(const Arguments& given) {
       .check = check_options(arguments, verify::Measure::envelope),
       .strategy = arguments.flag("random") ? verify::Strategy::random : verify::Strategy::guided};
   std::tie(options.x_low, options.x_high) = required(arguments.parse("x", parse_range), "--x");
+  options.check.inputs = options.check.yardstick.type;
   options.budget = arguments.count("budget").value_or(options.budget);
   options.seed = arguments.count("seed").value_or(options.seed);
   const io::Process process = process_under_test(arguments);

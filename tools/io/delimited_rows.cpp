@@ -1,0 +1,144 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <deque>
+
+#include "io/input_error.hpp"
+#include "io/layout.hpp"
+#include "io/line_reader.hpp"
+#include "io/remarks.hpp"
+#include "io/row_source.hpp"
+#include "io/text.hpp"
+
+namespace besselcert::io {
+namespace {
+
+class DelimitedRows {
+ public:
+  DelimitedRows(InputFile text, const KnownName& known, std::string_view may_be_blank)
+      : lines_(std::move(text)) {
+    const std::vector<Line> sample = first_lines();
+    layout_ = detect_layout(sample, known);
+    const auto first_row = sample.begin() + static_cast<std::ptrdiff_t>(layout_.first_row);
+    lookahead_.assign(first_row, sample.end());
+    const auto text_line =
+        std::ranges::find_if(sample, [](const Line& line) { return !comment_text(line.text); });
+    if (layout_.heading.width == 0 && text_line != sample.end()) {
+      fail(text_line->number, "no rows of numbers follow " + excerpt(text_line->text));
+    }
+    if (layout_.stray_row > 0) {
+      fail(layout_.stray_row,
+           "this starts like a row, but is above the header; if it is a title, put # before it");
+    }
+    count_titles({sample.begin(), first_row});
+    const Cells& names = layout_.heading.names;
+    const auto blank = std::ranges::find(names, may_be_blank, lowercase);
+    if (layout_.delimiter == blanks && !may_be_blank.empty() && blank != names.end()) {
+      may_be_blank_ = blank - names.begin();
+    }
+  }
+
+  [[nodiscard]] const Heading& heading() const { return layout_.heading; }
+
+  std::optional<Row> next() {
+    while (std::optional<Line> line = next_line()) {
+      if (comment_text(line->text)) continue;
+      Row row{line->number, cells_from(*line)};
+      if (row.cells == layout_.header) continue;  // files joined end to end repeat their header
+      fit_to_width(row);
+      return row;
+    }
+    return std::nullopt;
+  }
+
+ private:
+  std::vector<Line> first_lines() {
+    constexpr std::size_t sample_rows = 200;
+    std::vector<Line> sample;
+    for (std::size_t rows = 0, bytes = 0; rows < sample_rows && bytes < max_line_bytes;) {
+      std::optional<Line> line = next_line();
+      if (!line) break;
+      const bool comment = comment_text(line->text).has_value();
+      // Of a long run of comments only the last few can be a header.
+      if (comment && rows == 0 && sample.size() >= 16) sample.erase(sample.begin());
+      if (!comment) ++rows;
+      bytes += comment && rows == 0 ? 0 : line->text.size();
+      sample.push_back(std::move(*line));
+    }
+    return sample;
+  }
+
+  void count_titles(std::span<const Line> above_rows) const {
+    const auto is_title = [&](const Line& line) {
+      return line.number != layout_.heading.line && !comment_text(line.text);
+    };
+    const auto first = std::ranges::find_if(above_rows, is_title);
+    if (first == above_rows.end()) return;
+    const auto count = std::ranges::count_if(above_rows, is_title);
+    remark(lines_.name(), fmt::format("skipped {} title line{} line {}: {}", count,
+                                      count == 1 ? "," : "s, from", first->number, excerpt(first->text)));
+  }
+
+  std::optional<Line> next_line() {
+    if (!lookahead_.empty()) {
+      Line line = std::move(lookahead_.front());
+      lookahead_.pop_front();
+      return line;
+    }
+    while (std::optional<std::string> text = lines_.next()) {
+      if (!is_filler(*text) || std::ranges::count(*text, '"') % 2 == 1) {
+        return Line{lines_.line(), std::move(*text)};
+      }
+    }
+    return std::nullopt;
+  }
+
+  /// A quoted cell may go on over further lines.
+  Cells cells_from(Line& line) {
+    constexpr int most_lines_in_a_cell = 100;
+    std::optional<Cells> cells = split_cells(line.text, layout_.delimiter);
+    for (int joined = 0; !cells; ++joined) {
+      const std::optional<Line> more = next_line();
+      if (!more || joined == most_lines_in_a_cell || line.text.size() > max_line_bytes) {
+        fail(line.number, "a quote is opened but never closed");
+      }
+      line.text += "\n" + more->text;
+      cells = split_cells(line.text, layout_.delimiter);
+    }
+    return std::move(*cells);
+  }
+
+  void fit_to_width(Row& row) const {
+    Cells& cells = row.cells;
+    const std::size_t width = layout_.heading.width;
+    if (layout_.row_labels && !cells.empty()) cells.erase(cells.begin());
+    while (cells.size() > width && cells.back().empty()) cells.pop_back();
+    if (may_be_blank_ && cells.size() + 1 == width) cells.emplace(cells.begin() + *may_be_blank_);
+    if (cells.size() == width) return;
+    const bool stars =
+        std::ranges::any_of(cells, [](const std::string& cell) { return cell.ends_with("**"); });
+    const bool commas = layout_.delimiter == ',' && cells.size() > width;
+    fail(row.line, fmt::format("expected {} columns but found {}{}", width, cells.size(),
+                               stars    ? "; Fortran prints stars when a value overflows its format"
+                               : commas ? "; with decimal commas, separate the columns by semicolons or tabs"
+                                        : ""));
+  }
+
+  [[noreturn]] void fail(std::size_t line, std::string_view cause) const {
+    throw InputError(lines_.name(), line, cause);
+  }
+
+  LineReader lines_;
+  std::deque<Line> lookahead_;
+  Layout layout_;
+  std::optional<std::ptrdiff_t> may_be_blank_;
+};
+
+}  // namespace
+
+RowSource delimited_rows(InputFile text, const KnownName& known, std::string_view may_be_blank) {
+  const auto rows = std::make_shared<DelimitedRows>(std::move(text), known, may_be_blank);
+  return {rows->heading(), [rows] { return rows->next(); }};
+}
+
+}  // namespace besselcert::io

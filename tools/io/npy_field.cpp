@@ -1,0 +1,151 @@
+#include "io/npy_field.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <bit>
+#include <charconv>
+#include <cmath>
+
+#include "io/text.hpp"
+
+namespace besselcert::io {
+namespace {
+
+using verify::FloatType;
+
+std::optional<FloatType> format_of_size(std::size_t bytes) {
+  if (bytes == 2) return FloatType::binary16;
+  if (bytes == 4) return FloatType::binary32;
+  if (bytes == 8) return FloatType::binary64;
+  return bytes == 12 || bytes == 16 ? std::optional(FloatType::extended80) : std::nullopt;
+}
+
+/// `count` bits from bit `first` on, counted from the least significant.
+std::uint64_t bits_at(std::string_view bytes, bool big_endian, std::size_t first, std::size_t count) {
+  std::uint64_t bits = 0;
+  for (std::size_t bit = first + count; bit-- > first;) {
+    const auto byte = static_cast<unsigned char>(bytes[big_endian ? bytes.size() - 1 - bit / 8 : bit / 8]);
+    bits = bits << 1U | (byte >> (bit % 8) & 1U);
+  }
+  return bits;
+}
+
+/// Any format laid out as IEEE 754 lays them out. Only x87's stores its leading bit.
+BigFloat decode(std::string_view bytes, bool big_endian, FloatType type) {
+  const verify::Format& format = layout_of(type);
+  const auto fraction_bits = static_cast<std::size_t>(format.precision - 1);
+  const std::size_t exponent_at = fraction_bits + (type == FloatType::extended80 ? 1 : 0);
+  const std::size_t exponent_bits = std::bit_width(static_cast<std::size_t>(format.max_exponent));
+  const std::size_t low_bits = std::min<std::size_t>(fraction_bits, 64);
+  const WorkingPrecision precision(128);
+  const BigFloat fraction =
+      ldexp(BigFloat(bits_at(bytes, big_endian, low_bits, fraction_bits - low_bits)), 64) +
+      BigFloat(bits_at(bytes, big_endian, 0, low_bits));
+  const auto exponent = static_cast<long>(bits_at(bytes, big_endian, exponent_at, exponent_bits));
+  BigFloat size = ldexp(ldexp(fraction, 1 - format.precision) + (exponent > 0 ? 1 : 0),
+                        std::max(exponent, 1L) + 1 - format.max_exponent);
+  if (exponent == 2 * format.max_exponent - 1) size = fraction == 0 ? HUGE_VAL : std::nan("");
+  return bits_at(bytes, big_endian, exponent_at + exponent_bits, 1) == 0 ? size : -size;
+}
+
+double nearest_real(std::string_view bytes, bool big_endian, FloatType type) {
+  if (type == FloatType::binary64) return std::bit_cast<double>(unsigned_from(bytes, big_endian));
+  if (type != FloatType::binary32) return static_cast<double>(decode(bytes, big_endian, type));
+  return std::bit_cast<float>(static_cast<std::uint32_t>(unsigned_from(bytes, big_endian)));
+}
+
+std::pair<Number, std::string> real_and_text(std::string_view bytes, bool big_endian, FloatType type) {
+  if (fits_in_double(type)) {
+    const double value = nearest_real(bytes, big_endian, type);
+    return {Number::exactly(value), shortest(value)};
+  }
+  const BigFloat value = decode(bytes, big_endian, type);
+  return {Number::exactly(value), round_trip_text(type, value)};
+}
+
+std::int64_t signed_from(std::string_view bytes, bool big_endian) {
+  const std::size_t unused = 64 - 8 * bytes.size();
+  return static_cast<std::int64_t>(unsigned_from(bytes, big_endian) << unused) >> unused;
+}
+
+}  // namespace
+
+std::uint64_t unsigned_from(std::string_view bytes, bool big_endian) {
+  std::uint64_t value = 0;
+  for (std::size_t i = 0; i < bytes.size(); ++i) {
+    value = value << 8U | static_cast<unsigned char>(bytes[big_endian ? i : bytes.size() - 1 - i]);
+  }
+  return value;
+}
+
+NpyField::NpyField(std::string_view field_name, std::string_view type, std::size_t at)
+    : name(as_utf8(field_name)), offset(at) {
+  constexpr std::string_view letters = "fciuSUV";  // in the order of the kinds
+  constexpr std::size_t longest = 1U << 12U;
+  const bool sized =
+      type.size() >= 3 && std::from_chars(type.begin() + 2, type.end(), bytes).ptr == type.end();
+  const std::size_t letter = sized ? letters.find(type[1] == 'b' ? 'u' : type[1]) : std::string_view::npos;
+  kind = static_cast<Kind>(std::min(letter, letters.size() - 1));
+  const std::optional<FloatType> real =
+      format_of_size(kind == Kind::complex && bytes % 2 == 0 ? bytes / 2 : bytes);
+  const bool fits = is_floating()                                  ? real.has_value()
+                    : kind == Kind::whole || kind == Kind::natural ? bytes <= 8
+                                                                   : bytes <= longest;
+  if (letter == std::string_view::npos || bytes == 0 || !fits) {
+    throw std::invalid_argument("the data type " + excerpt(type) +
+                                " is not supported; use a floating-point, complex or integer type");
+  }
+  if (is_floating()) format = real.value();
+  if (kind == Kind::unicode) bytes *= 4;
+  big_endian = type[0] == '>' || (type[0] == '=' && std::endian::native == std::endian::big);
+}
+
+void NpyField::settle_long_double(std::string_view elements, std::size_t stride) {
+  constexpr std::size_t padded_bytes = 16;
+  if (!is_floating() || bytes != (kind == Kind::complex ? 2 : 1) * padded_bytes) return;
+  bool any_x87 = false;
+  bool any_padding = false;
+  bool any_invalid = big_endian;  // no such machine has the x87 format
+  for (; elements.size() >= stride; elements.remove_prefix(stride)) {
+    const std::string_view number = elements.substr(offset, padded_bytes);
+    // In x87's format the leading bit is set just when the exponent is not 0.
+    const bool has_exponent = bits_at(number, false, 64, 15) != 0;
+    any_invalid = any_invalid || has_exponent != (bits_at(number, false, 63, 1) != 0);
+    any_x87 = any_x87 || has_exponent;
+    any_padding = any_padding || bits_at(number, false, 112, 15) != 0;
+  }
+  if (any_invalid || (any_padding && !any_x87)) format = FloatType::binary128;
+}
+
+NpyValue NpyField::value(std::string_view element) const {
+  const std::string_view data = element.substr(offset, bytes);
+  if (is_floating()) {
+    const std::size_t part = kind == Kind::complex ? bytes / 2 : bytes;
+    auto [real, text] = real_and_text(data.substr(0, part), big_endian, format);
+    if (kind == Kind::real) return {std::move(text), ComplexNumber{std::move(real)}};
+    auto [imag, imag_text] = real_and_text(data.substr(part), big_endian, format);
+    return {text + (imag_text.starts_with('-') ? "" : "+") + imag_text + "j",
+            ComplexNumber{std::move(real), std::move(imag)}};
+  }
+  if (kind == Kind::whole || kind == Kind::natural) {
+    const std::string text = kind == Kind::whole ? std::to_string(signed_from(data, big_endian))
+                                                 : std::to_string(unsigned_from(data, big_endian));
+    return {text, ComplexNumber{{text, nearest_double(element)}}};
+  }
+  std::string text(kind == Kind::bytes ? data : "");
+  for (std::size_t at = 0; kind == Kind::unicode && at < bytes; at += 4) {
+    append_utf8(text, static_cast<char32_t>(
+                          std::min<std::uint64_t>(unsigned_from(data.substr(at, 4), big_endian), 0x10ffff)));
+  }
+  return {std::string(trimmed(as_utf8(text.substr(0, text.find('\0')))))};
+}
+
+double NpyField::nearest_double(std::string_view element) const {
+  const std::string_view data = element.substr(offset, bytes);
+  if (kind == Kind::real) return nearest_real(data, big_endian, format);
+  return kind == Kind::whole ? static_cast<double>(signed_from(data, big_endian))
+                             : static_cast<double>(unsigned_from(data, big_endian));
+}
+
+}  // namespace besselcert::io
