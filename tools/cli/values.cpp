@@ -35,6 +35,23 @@ std::string ValueSource::confirmation() const {
   return type_ ? "not confirmed" : "agreement of two MPFR precisions";
 }
 
+double ValueSource::nearest_double(const reference::Point& point, const std::string& text) const {
+  const io::Number number = io::parse_number(text).value();
+  if (type_ || !number.printing || number.is_zero() || std::abs(number.printing->last_place) > 1'000'000)
+    return number.nearest;
+  const WorkingPrecision precision(digits_to_bits(digits_) + 64);
+  const BigFloat half = verify::detail::half_unit(number.printing->last_place);
+  const BigFloat value(number.text);
+  if (static_cast<double>(value - half) == static_cast<double>(value + half)) return number.nearest;
+  constexpr int enough_for_any_tie = 800;  // a number halfway between two doubles has at most 768 digits
+  constexpr int usually_enough = 40;
+  ValueSource longer = *this;
+  longer.digits_ = digits_ < usually_enough ? usually_enough : enough_for_any_tie;
+  longer.proof_ = reference::Proof::none;
+  return digits_ >= enough_for_any_tie ? number.nearest
+                                       : longer.nearest_double(point, longer.values({&point, 1}).front());
+}
+
 std::vector<std::string> ValueSource::values(std::span<const reference::Point> points) const {
   if (!type_) return correctly_rounded(points, digits_, proof_);
   std::vector<double> numbers(points.size());

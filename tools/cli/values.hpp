@@ -19,6 +19,8 @@ class ValueSource {
   [[nodiscard]] std::string confirmation() const;
 
   [[nodiscard]] std::vector<std::string> values(std::span<const reference::Point> points) const;
+  /// The double nearest to the value that `text`, one of values(), was rounded from.
+  [[nodiscard]] double nearest_double(const reference::Point& point, const std::string& text) const;
 
  private:
   std::optional<verify::FloatType> type_;

@@ -45,23 +45,23 @@ std::string literal(double x, std::string_view suffix, std::string_view infinity
 }
 
 /// order, x, y and value.
-std::array<double, 4> numbers_of(const reference::Point& point, const std::string& value) {
-  return {point.order.nearest(), point.x.nearest(), point.y.nearest(), parse_number(value).value().nearest};
+std::array<double, 4> numbers_of(const reference::Point& point, const TableValue& value) {
+  return {point.order.nearest(), point.x.nearest(), point.y.nearest(), value.nearest};
 }
 
-std::string literals(const reference::Point& point, const std::string& value) {
+std::string literals(const reference::Point& point, const TableValue& value) {
   std::vector<std::string> texts;
   for (const double x : numbers_of(point, value)) texts.push_back(literal(x, "", "inf", "-inf"));
   return fmt::format("{}", fmt::join(texts, ", "));
 }
 
-std::string fortran_row(std::size_t index, const reference::Point& point, const std::string& value) {
+std::string fortran_row(std::size_t index, const reference::Point& point, const TableValue& value) {
   constexpr std::size_t line_length = 100;  // the standard allows 132
   std::vector<std::string> texts;
   for (const double x : numbers_of(point, value)) texts.push_back(literal(x, "_dp", "inf", "minus_inf"));
   std::string wrapped;
-  for (std::size_t i = 0; i < value.size(); i += line_length) {
-    wrapped += (i > 0 ? "&\n    &" : "") + value.substr(i, line_length);
+  for (std::size_t i = 0; i < value.text.size(); i += line_length) {
+    wrapped += (i > 0 ? "&\n    &" : "") + value.text.substr(i, line_length);
   }
   return fmt::format("  data rows({}) / table_row(\"{}\", &\n    {}, &\n    \"{}\") /\n", index + 1,
                      name(point.function), fmt::join(texts, ", "), wrapped);
@@ -176,7 +176,8 @@ inline constexpr std::array<Row, {}> rows{{{{
 }
 
 std::string table_row(const TableDescription& table, std::size_t index, const reference::Point& point,
-                      const std::string& value) {
+                      const TableValue& number) {
+  const std::string& value = number.text;
   const bool has_y = takes_y(point.function);
   switch (table.format) {
     case TableFormat::json:
@@ -184,12 +185,12 @@ std::string table_row(const TableDescription& table, std::size_t index, const re
                          name(point.function), json_input(point.order), json_input(point.x),
                          has_y ? json_input(point.y) : "null", value, index + 1 < table.rows ? ",\n" : "\n");
     case TableFormat::cpp:
-      return fmt::format("    {{\"{}\", {}, \"{}\"}},\n", name(point.function), literals(point, value),
+      return fmt::format("    {{\"{}\", {}, \"{}\"}},\n", name(point.function), literals(point, number),
                          value);
     case TableFormat::fortran:
-      return fortran_row(index, point, value);
+      return fortran_row(index, point, number);
     case TableFormat::python:
-      return fmt::format("    Row(\"{}\", {}, \"{}\"),\n", name(point.function), literals(point, value),
+      return fmt::format("    Row(\"{}\", {}, \"{}\"),\n", name(point.function), literals(point, number),
                          value);
     case TableFormat::csv:
       break;

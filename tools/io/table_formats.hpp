@@ -22,10 +22,19 @@ struct TableDescription {
   std::vector<std::pair<std::string, std::string>> provenance;
 };
 
+struct TableValue {
+  std::string text;
+  double nearest = 0;  ///< to the true value, not to the text; only for source code
+};
+
+[[nodiscard]] inline bool is_source_code(TableFormat format) {
+  return format != TableFormat::csv && format != TableFormat::json;
+}
+
 /// Throws std::invalid_argument if the identifier will not do in the format's language.
 [[nodiscard]] std::string table_head(const TableDescription& table);
 [[nodiscard]] std::string table_row(const TableDescription& table, std::size_t index,
-                                    const reference::Point& point, const std::string& value);
+                                    const reference::Point& point, const TableValue& number);
 [[nodiscard]] std::string table_foot(const TableDescription& table);
 
 }  // namespace besselcert::io

@@ -49,7 +49,8 @@ std::string piece_text(const ValueSource& source, const io::TableDescription& ta
   const std::vector<std::string> values = source.values(points);
   std::string text;
   for (std::size_t i = 0; i < points.size(); ++i) {
-    text += table_row(table, window.first + offset + i, points[i], values[i]);
+    const double nearest = is_source_code(table.format) ? source.nearest_double(points[i], values[i]) : 0;
+    text += table_row(table, window.first + offset + i, points[i], {values[i], nearest});
   }
   return text;
 }
@@ -139,23 +140,23 @@ Status run(const Arguments& given) {
 }  // namespace
 
 Command table_command() {
-  return {
-      .name = "table",
-      .summary = "Write a table of reference values",
-      .example = "table log_K --orders 0:64:16 --x log:1e-3:1e4:50 --prove -o log_k.csv",
-      .options =
-          Options{{"FUNCTION", "", "As for eval"},
-                  {"--orders", "LIST", "Such as 0,16,64 or 0:64:8"},
-                  {"--x", "GRID", "A LIST, lin:A:B:COUNT or log:A:B:COUNT"},
-                  {"--y", "GRID", "For " + io::function_names(takes_y) + " (default: y = x)"},
-                  {"--points", "FILE", "Instead, a table of function, order, x and y", Role::input_file}} +
-          ValueSource::options() +
-          Options{{"--format", "FORMAT", "csv (default), json, cpp, fortran or python"},
-                  {"--name", "NAME", "Of the C++ namespace or Fortran module (default besselcert_table)"},
-                  output_option(),
-                  {"--resume", "", "Continue the -o FILE of a run that was cut short", Role::flag}},
-      .run = run,
-      .uses_cluster = true};
+  return {.name = "table",
+          .summary = "Write a table of reference values",
+          .example = "table log_K --orders 0:64:16 --x log:1e-3:1e4:50 --prove -o log_k.csv",
+          .options =
+              Options{{"FUNCTION", "", "As for eval"},
+                      {"--orders", "LIST", "Such as 0,16,64 or 0:64:8"},
+                      {"--x", "GRID", "A LIST, lin:A:B:COUNT or log:A:B:COUNT"},
+                      {"--y", "GRID", "For " + io::function_names(takes_y) + " (default: y = x)"},
+                      {"--points", "FILE", "Instead, a table of function, order, x and y", Role::input_file},
+                      column_option()} +
+              ValueSource::options() +
+              Options{{"--format", "FORMAT", "csv (default), json, cpp, fortran or python"},
+                      {"--name", "NAME", "Of the C++ namespace or Fortran module (default besselcert_table)"},
+                      output_option(),
+                      {"--resume", "", "Continue the -o FILE of a run that was cut short", Role::flag}},
+          .run = run,
+          .uses_cluster = true};
 }
 
 }  // namespace besselcert::cli
