@@ -1,5 +1,6 @@
 find_package(Boost 1.74 REQUIRED COMPONENTS unit_test_framework)
 find_package(fmt REQUIRED)
+find_package(ZLIB REQUIRED)
 
 # Each file holds the suite of its name.
 set(suites
@@ -13,6 +14,7 @@ set(suites
   reference/problems.cpp
   reference/true_values.cpp
   tools/cluster.cpp
+  tools/dialects.cpp
   tools/readers.cpp
   verify/certificate.cpp
   verify/checks.cpp
@@ -25,7 +27,7 @@ besselcert_target_settings(besselcert_tests)
 # Some tests play internal methods against each other.
 target_include_directories(besselcert_tests PRIVATE . ${PROJECT_SOURCE_DIR}/lib/src ${PROJECT_SOURCE_DIR}/reference/src)
 set_property(SOURCE support/main.cpp PROPERTY COMPILE_DEFINITIONS BESSELCERT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-target_link_libraries(besselcert_tests PRIVATE besselcert_tools Boost::unit_test_framework Arb::Arb hwy::hwy)
+target_link_libraries(besselcert_tests PRIVATE besselcert_tools Boost::unit_test_framework Arb::Arb hwy::hwy ZLIB::ZLIB)
 
 foreach(file IN LISTS suites)
   cmake_path(GET file STEM suite)
@@ -50,7 +52,7 @@ function(besselcert_has_scipy result candidate)
 endfunction()
 find_program(BESSELCERT_PYTHON python3 VALIDATOR besselcert_has_scipy REQUIRED)
 
-foreach(topic IN ITEMS certify check cluster gates scripts solve tables)
+foreach(topic IN ITEMS certify check cluster files gates scripts solve tables)
   add_test(NAME command.${topic} COMMAND ${BESSELCERT_PYTHON} -B -m unittest test_${topic}
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/command)
   set_tests_properties(command.${topic} PROPERTIES
