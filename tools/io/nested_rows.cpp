@@ -151,7 +151,7 @@ class NestedRows {
       } else if (member.key == "schema") {
         labelled_rows_ = true;
       } else if (member.key == "format" && member.item.single && parse_number(member.item.cells.front())) {
-        if (member.item.cells.front() == "1") continue;
+        if (finite_number(member.item.cells.front()).nearest == 1) continue;
         tokens_.fail(member.item.line, "this format is unknown; it needs a later version of besselcert");
       } else if (member.item.single && known(member.key)) {
         constants_.push_back(std::move(member));
@@ -275,10 +275,14 @@ bool starts_nested(InputFile& text) {
   constexpr std::size_t enough = 4096;
   constexpr std::string_view space = " \t\r\n";
   std::string_view start = text.peek(enough).substr(0, enough);
-  start.remove_prefix(std::min(start.find_first_not_of(space), start.size()));
+  const auto skip_to = [&](std::size_t position) { start.remove_prefix(std::min(position, start.size())); };
+  for (skip_to(start.find_first_not_of(space)); starts_aside(start);
+       skip_to(start.find_first_not_of(space))) {
+    skip_to(start.find_first_of("\r\n"));
+  }
   if (!start.starts_with('[') && !start.starts_with('{')) return false;
   // A title or a header in brackets starts with a bare word.
-  start.remove_prefix(std::min(start.find_first_not_of("[{ \t\r\n"), start.size()));
+  skip_to(start.find_first_not_of("[{ \t\r\n"));
   const std::string_view word = start.substr(0, start.find_first_of(",]} \t\r\n"));
   return word.empty() || word.starts_with('"') || word.starts_with('\'') || word == "null" ||
          parse_complex(word);

@@ -30,11 +30,13 @@ Token Tokenizer::take() {
 }
 
 char Tokenizer::skip_space() {
+  bool aside = false;
   for (std::string_view bytes = file_.peek(3); !bytes.empty(); bytes = file_.peek(3)) {
     const char c = bytes.front();
     if (c == 0) fail(line_, "this is not text: it holds a NUL byte");
     const bool mark = bytes.starts_with(byte_order_mark);
-    if (!mark && std::string_view(" \t\r\n\x1a").find(c) == std::string_view::npos) return c;
+    aside = (aside || starts_aside(bytes)) && c != '\n' && c != '\r';
+    if (!aside && !mark && std::string_view(" \t\r\n\x1a").find(c) == std::string_view::npos) return c;
     if (c == '\n' || (c == '\r' && !bytes.starts_with("\r\n"))) ++line_;
     file_.consume(mark ? byte_order_mark.size() : 1);
   }

@@ -19,6 +19,11 @@ struct Token {
   std::size_t line = 0;
 };
 
+/// Whether this starts what people put around JSON, to the end of its line: a comment or a code fence.
+[[nodiscard]] inline bool starts_aside(std::string_view text) {
+  return text.starts_with("# ") || text.starts_with("//") || text.starts_with("```");
+}
+
 /// Checks as it goes that brackets match, and that no value is missing between commas.
 class Tokenizer {
  public:
