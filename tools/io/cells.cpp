@@ -102,8 +102,9 @@ std::optional<Cells> split_cells(std::string_view line, char delimiter) {
     line.remove_prefix(std::min(end + 1, line.size()));
     std::string_view text = trimmed(cell);
     if (delimiter == blanks && !quoted && text.empty()) continue;
-    if (text.size() > 2 && text.starts_with('\'') && text.ends_with('\''))
+    if (text.size() > 2 && text.starts_with('\'') && text.ends_with('\'')) {
       text = trimmed(text.substr(1, text.size() - 2));
+    }
     cells.emplace_back(text);
   }
   if (delimiter == blanks) join_complex_parts(cells);

@@ -135,13 +135,15 @@ bool is_row_of_units(const SplitLine& line, std::string_view usual) {
 
 /// A column for each order has numbers for its names, beside a name or nothing in the corner.
 bool heads_wide_table(const SplitLine& line, std::span<const SplitLine> below, const KnownName& known) {
-  if (line.cells.size() < 2 || below.empty() || below.front().pattern.size() != line.pattern.size())
+  if (line.cells.size() < 2 || below.empty() || below.front().pattern.size() != line.pattern.size()) {
     return false;
+  }
   const std::string& corner = line.cells.front();
-  if (corner.empty())
+  if (corner.empty()) {
     return line.count('n') + 1 == std::ssize(line.cells) && line.count('n') > 1 &&
            std::ranges::all_of(below, [](const SplitLine& row) { return !row.pattern.starts_with(' '); }) &&
            are_default_labels(std::span(line.cells).subspan(1));
+  }
   return below.front().pattern.starts_with('n') && lowercase(corner) != "n/a" &&
          known(corner.substr(0, corner.find_first_of("\\/")));
 }
@@ -160,8 +162,9 @@ std::optional<Header> find_header(std::span<const Line> lines, std::span<const S
   std::tuple<bool, std::ptrdiff_t, bool> best_rank;
   for (std::size_t i = 0; i < end; ++i) {
     if (best && is_row_of_units(split[i], usual)) continue;
-    if (!best && split[i].has_numbers() && heads_wide_table(split[i], split.subspan(end), known))
+    if (!best && split[i].has_numbers() && heads_wide_table(split[i], split.subspan(end), known)) {
       return {{i, split[i]}};
+    }
     if (starts_like_a_row(split[i], usual, layout.delimiter)) {
       if (best) break;  // once rows have begun, a later header would make titles of them
       continue;

@@ -12,8 +12,9 @@ std::optional<char> LineReader::read(std::string& text) {
     const auto* const end =
         std::ranges::find_if(bytes, [](char c) { return c == '\n' || c == '\r' || c == 0; });
     text.append(bytes.begin(), end);
-    if (text.size() > max_line_bytes)
+    if (text.size() > max_line_bytes) {
       throw InputError(name(), line_ + 1, "the line is past the limit of 4 MiB");
+    }
     const bool ended = end != bytes.end();
     file_.consume(static_cast<std::size_t>(end - bytes.begin()) + (ended ? 1 : 0));
     if (ended) return *end;

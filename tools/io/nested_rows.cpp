@@ -104,8 +104,9 @@ class NestedRows {
       item.cells.push_back(read_cell());
     }
     tokens_.take();
-    if (!item.keys.empty() && item.keys.size() != item.cells.size())
+    if (!item.keys.empty() && item.keys.size() != item.cells.size()) {
       tokens_.fail(item.line, "a value has no key");
+    }
     return item;
   }
 
@@ -115,16 +116,18 @@ class NestedRows {
     while (tokens_.peek().kind == Kind::key) {
       std::string key = hold(tokens_.take());
       if (tokens_.peek().kind == Kind::open && tokens_.peek(1).kind == Kind::open) {
-        if (in_object_)
+        if (in_object_) {
           tokens_.fail(tokens_.peek().line, excerpt(key) + " is a second table; keep one to a file");
+        }
         in_object_ = true;
         tokens_.take();
         return members;
       }
       members.push_back({std::move(key), read_item()});
     }
-    if (const Token token = tokens_.take(); token.kind != Kind::close)
+    if (const Token token = tokens_.take(); token.kind != Kind::close) {
       tokens_.fail(token.line, "a value has no key");
+    }
     return members;
   }
 
@@ -197,13 +200,15 @@ class NestedRows {
            (tokens_.peek().kind == Kind::open && tokens_.peek(1).kind == Kind::open)) {
       if (tokens_.take().kind == Kind::open || !in_object_) continue;
       take_description(read_members(), [](std::string_view) { return false; });
-      if (tokens_.peek().kind != Kind::end)
+      if (tokens_.peek().kind != Kind::end) {
         tokens_.fail(tokens_.peek().line, "there is more after the table");
+      }
     }
     if (tokens_.peek().kind == Kind::end) return false;
     Item& item = pending_.emplace_back(read_item());
-    if (item.single)
+    if (item.single) {
       tokens_.fail(item.line, "expected a row in brackets, but found " + excerpt(item.cells.front()));
+    }
     if (labelled_rows_ && !item.keys.empty() && item.keys.front() == "index") {
       item.keys.erase(item.keys.begin());
       item.cells.erase(item.cells.begin());
@@ -247,8 +252,9 @@ class NestedRows {
     std::vector<bool> filled(names.size());
     for (std::size_t k = 0; k < item.keys.size(); ++k) {
       const auto column = static_cast<std::size_t>(std::ranges::find(names, item.keys[k]) - names.begin());
-      if (column == names.size())
+      if (column == names.size()) {
         tokens_.fail(line, "the first rows do not have the key " + excerpt(item.keys[k]));
+      }
       if (filled[column]) tokens_.fail(line, "two keys are named " + excerpt(item.keys[k]));
       filled[column] = true;
       cells[column] = std::move(item.cells[k]);

@@ -103,8 +103,9 @@ Token Tokenizer::scan_bracket(char bracket) {
     closers_.push_back(bracket == '[' ? ']' : '}');
     return {Token::Kind::open, {}, line_};
   }
-  if (closers_.empty() || closers_.back() != bracket)
+  if (closers_.empty() || closers_.back() != bracket) {
     fail(line_, std::string("this ") + bracket + " closes nothing");
+  }
   closers_.pop_back();
   return {Token::Kind::close, {}, line_};
 }

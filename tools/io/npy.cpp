@@ -145,8 +145,9 @@ std::vector<double> NpyReader::read_cube() {
   }
   const NpyField& field = fields_.front();
   using enum NpyField::Kind;
-  if (field.kind != real && field.kind != whole && field.kind != natural)
+  if (field.kind != real && field.kind != whole && field.kind != natural) {
     fail("expected an array of real numbers");
+  }
   if (!fits_in_double(field.format)) remark(name(), "its long doubles are rounded to doubles");
   const std::size_t size = shape_[0] * shape_[1] * shape_[2];
   detail::require_memory(static_cast<double>(size) * sizeof(double), "the array");

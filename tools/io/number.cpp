@@ -62,14 +62,16 @@ bool Number::has_more_digits_than(FloatType type) const {
   const BigFloat written = in_full();
   const BigFloat value = nearest_in(type);
   // The shortest digits of a double are not its first digits, and a narrower number may be printed so.
-  if (fits_in_double(type) && digits <= round_trip_digits(FloatType::binary64))
+  if (fits_in_double(type) && digits <= round_trip_digits(FloatType::binary64)) {
     return value != nearest && BigFloat(value.to_string(digits)) != written;
+  }
   return BigFloat(value.to_string(digits)) != written;
 }
 
 reference::Input Number::as_input(InputMode mode) const {
-  if (!mode.format && recurring)
+  if (!mode.format && recurring) {
     throw std::invalid_argument("no decimal equals the fraction " + shortest(nearest) + "...");
+  }
   const bool decimal = std::isfinite(nearest) && text.find('x') == std::string::npos;
   if (!mode.format && (printing || decimal)) return reference::Input::decimal(text);
   const double value = rounded_to(mode.format.value_or(FloatType::binary64));

@@ -161,8 +161,10 @@ std::optional<ComplexNumber> parse_complex(std::string_view text) {
   if (text.starts_with('(') && text.ends_with(')')) {
     text = trimmed(text.substr(1, text.size() - 2));
     const std::vector<std::string_view> pair = split(text, ',');
-    if (std::optional<ComplexNumber> number = pair.size() == 2 ? from_parts(pair[0], pair[1]) : std::nullopt)
+    if (std::optional<ComplexNumber> number =
+            pair.size() == 2 ? from_parts(pair[0], pair[1]) : std::nullopt) {
       return number;
+    }
   }
   if (!skip_unit(text)) return std::nullopt;
   // The sign between the parts is the last that belongs to no exponent.

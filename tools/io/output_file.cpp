@@ -31,8 +31,9 @@ std::optional<int> descriptor_named(std::string_view path) {
   for (const std::string_view folder : {"/dev/fd/", "/proc/self/fd/"}) {
     int number = 0;
     if (path.starts_with(folder) && path.size() > folder.size() &&
-        std::from_chars(path.begin() + folder.size(), path.end(), number).ptr == path.end())
+        std::from_chars(path.begin() + folder.size(), path.end(), number).ptr == path.end()) {
       return number;
+    }
   }
   return std::nullopt;
 }

@@ -42,8 +42,9 @@ std::optional<ValueColumn> described_by(std::string_view heading) {
   text.resize(digits);
   const bool equation = text.ends_with('=') || lowercase(text).starts_with("order");
   if (text.ends_with('=') || text.ends_with('_')) text.pop_back();
-  if (text.empty() || (equation && std::ranges::count(aliases(order_role), lowercase(text)) > 0))
+  if (text.empty() || (equation && std::ranges::count(aliases(order_role), lowercase(text)) > 0)) {
     return ValueColumn{.order = std::move(number)};
+  }
   const std::optional<NamedFunction> named = find_function(text);
   if (!named || named->order) return std::nullopt;
   return ValueColumn{.function = named->function, .order = std::move(number)};
@@ -61,8 +62,9 @@ class HeaderReading {
     find_order_and_x();
     layout_.x_imag = table_.find(aliases(x_imag_role));
     find_values();
-    if (!wanted_.function || takes_y(*wanted_.function) || layout_.function)
+    if (!wanted_.function || takes_y(*wanted_.function) || layout_.function) {
       layout_.y = table_.find(aliases(y_role));
+    }
     const auto all_have = [&](auto member) {
       return std::ranges::all_of(layout_.values,
                                  [&](const ValueColumn& column) { return (column.*member).has_value(); });
@@ -104,8 +106,9 @@ class HeaderReading {
       // With a row for each order, the bare numbers are x.
       if (!layout_.x && layout_.order && !column->function) std::swap(column->order, column->x);
       if (column->order && layout_.order) continue;
-      if (column->order && wanted_.order && column->order->as_input(wanted_.inputs) != *wanted_.order)
+      if (column->order && wanted_.order && column->order->as_input(wanted_.inputs) != *wanted_.order) {
         continue;
+      }
       column->real = c;
       columns.push_back(std::move(*column));
     }
@@ -120,8 +123,9 @@ class HeaderReading {
       return may_be_counter(table_.names()[*column.real]);
     };
     if (named || !std::ranges::all_of(described, is_counter)) std::erase_if(described, is_counter);
-    if (named && !described.empty() && wanted_.values)
+    if (named && !described.empty() && wanted_.values) {
       table_.fail_two_columns("value", *named, *described.front().real);
+    }
     if (named) {
       described = {described_by(table_.names()[*named]).value_or(ValueColumn())};
       described.front().real = named;

@@ -16,8 +16,9 @@ namespace besselcert::io {
 void set_value(verify::CheckRow& row, const ComplexNumber& value, verify::FloatType type, bool as_printed) {
   if (value.imag && !value.imag->is_zero()) throw std::invalid_argument("complex values are not supported");
   row.value_printing = value.real.printing;
-  if (as_printed || !fits_in_double(type))
+  if (as_printed || !fits_in_double(type)) {
     row.wide_value = as_printed ? value.real.in_full() : value.real.nearest_in(type);
+  }
   row.value = row.wide_value ? static_cast<double>(*row.wide_value) : value.real.rounded_to(type);
 }
 
@@ -97,10 +98,12 @@ void PointReader::read_function_and_order(const Row& row, const ValueColumn& col
                 : column.order ? column.order->as_input(wanted_.inputs)
                 : named_order  ? *named_order
                                : *wanted_.order;
-  if (named_order && point.order != *named_order)
+  if (named_order && point.order != *named_order) {
     table_.fail(row.line, "the row's order is not that of its function's name");
-  if (wanted_.order && point.order != *wanted_.order)
+  }
+  if (wanted_.order && point.order != *wanted_.order) {
     table_.fail(row.line, "the row's order is not the one asked for");
+  }
 }
 
 void PointReader::read_arguments(const Row& row, const ValueColumn& column, verify::CheckRow& result) {

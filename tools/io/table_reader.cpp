@@ -109,8 +109,9 @@ std::optional<std::size_t> TableReader::find(const Aliases& aliases) {
   if (const auto chosen = chosen_.find(role); chosen != chosen_.end()) return chosen->second;
   std::optional<std::size_t> found;
   for (std::size_t c = 0; c < names().size(); ++c) {
-    if ((!is_free(c) && roles_[c] != role) || std::ranges::count(aliases, column_key(names()[c])) == 0)
+    if ((!is_free(c) && roles_[c] != role) || std::ranges::count(aliases, column_key(names()[c])) == 0) {
       continue;
+    }
     if (found) fail_two_columns(role, *found, c);
     found = c;
   }

@@ -48,8 +48,9 @@ std::vector<PrintedInput> printed_inputs(const CheckRow& row) {
   for (Input Point::*member : {&Point::order, &Point::y}) {
     const double input = (row.point.*member).nearest();
     if ((member == &Point::y && !takes_y(row.point.function)) || !std::isfinite(input) ||
-        is_binary_fraction(input))
+        is_binary_fraction(input)) {
       continue;
+    }
     inputs.push_back({member, shortest_printing(input)});
   }
   return inputs;
@@ -92,8 +93,9 @@ std::vector<BigFloat> sensitivities(std::span<const Finding* const> rows, const 
   for (std::size_t k = 0; k < moved.size(); ++k) {
     const BigFloat change = abs(values[k] - rows[owners[k].first]->truth);
     if (isfinite(change)) larger_side = std::max(larger_side, change);
-    if (k + 1 == moved.size() || owners[k + 1] != owners[k])
+    if (k + 1 == moved.size() || owners[k + 1] != owners[k]) {
       sums[owners[k].first] += std::exchange(larger_side, 0);
+    }
   }
   return sums;
 }
@@ -104,8 +106,9 @@ void PrintedColumn::add(const Printing& number) {
   most_digits_ = std::max(most_digits_, number.digits);
   if (!number.has_exponent) {
     ++last_places_[number.last_place];
-    if (number.digits >= fewest_input_digits && number.digits < double_digits)
+    if (number.digits >= fewest_input_digits && number.digits < double_digits) {
       ++long_last_places_[number.last_place];
+    }
   } else if (number.digits > 0) {
     most_digits_with_exponent_ = std::max(most_digits_with_exponent_, number.digits);
     highest_with_exponent_ =
@@ -177,8 +180,9 @@ bool Excuses::inputs_may_be_cut() const {
 
 bool Excuses::inputs_were_cut(const Standing& standing) const {
   const bool same_decimals = values_.fixed_place() && values_.fixed_place() == inputs_.fixed_place();
-  if (values_are_short() && (same_decimals || inputs_.most_digits() + 1 >= values_.most_digits()))
+  if (values_are_short() && (same_decimals || inputs_.most_digits() + 1 >= values_.most_digits())) {
     return true;
+  }
   // Otherwise it must show: rounding moves most long inputs, and some by a good part of half a unit.
   constexpr double telling_shift = 0.05;
   return 2 * standing.needed_input >= rows_by_input_digits_.rbegin()->second &&

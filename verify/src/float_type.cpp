@@ -62,8 +62,9 @@ BigFloat read_in(FloatType type, const std::string& text) {
   BigFloat value;
   char* end = nullptr;
   const bool inexact = mpfr_strtofr(value.get(), text.c_str(), &end, 0, MPFR_RNDZ) != 0;
-  if (text.empty() || end != text.c_str() + text.size())
+  if (text.empty() || end != text.c_str() + text.size()) {
     throw std::invalid_argument("'" + text + "' is not a number");
+  }
   if (inexact && value != 0 && mpfr_min_prec(value.get()) < value.precision()) {
     (value > 0 ? mpfr_nextabove : mpfr_nextbelow)(value.get());
   }
@@ -82,8 +83,9 @@ double round_to(FloatType type, const BigFloat& x) {
 std::string round_trip_text(FloatType type, const BigFloat& x) {
   const auto nearest = static_cast<double>(x);
   std::string as_double = reference::Input(nearest).to_string();
-  if (fits_in_double(type) || !isfinite(x) || (x == nearest && read_in(type, as_double) == x))
+  if (fits_in_double(type) || !isfinite(x) || (x == nearest && read_in(type, as_double) == x)) {
     return as_double;
+  }
   return reference::decimal_text(x, round_trip_digits(type));
 }
 

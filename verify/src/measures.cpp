@@ -25,8 +25,9 @@ int truth_bits(FloatType type, std::span<const Observed> values) {
 }
 
 double error_of(FloatType type, const Observed& value, const BigFloat& truth, const BigFloat& scale) {
-  if (value.allowance == 0 || !isfinite(value.real) || !isfinite(truth))
+  if (value.allowance == 0 || !isfinite(value.real) || !isfinite(truth)) {
     return ulp_error(type, value.real, truth, scale);
+  }
   const BigFloat beyond = abs(value.real - truth) - value.allowance;
   if (beyond <= 0) return 0;
   // The spacing of the subnormals would hide any error in a printed number far below them.
