@@ -4,8 +4,10 @@
 //
 // Accuracy: about 2 epsilons of max|u| at any order, once f is resolved. That needs f to be r^ν times a
 // smooth even function that vanishes smoothly at R. For other f, use <besselcert/panel_solver.hpp>.
-// With both ν and κ near 0 it is about 4, and where an oscillating f cancels in u, more in proportion.
-// Cost: O(M² + M·radii), both to plan and to solve. One plan serves every κ.
+// Where an oscillating f cancels in u, as it can with ν and κ near 0, the transform carries more bits, so
+// the solver still adds no more. The rounding of f itself is then magnified, whatever the solver.
+// Cost: O(M² + M·radii), both to plan and to solve, counting only the radii at which a mode is not
+// negligible. One plan serves every κ. The first source that needs more bits adds two M × M matrices to it.
 //
 // A solver is immutable, may be shared between threads, and keeps the precision at which it was made.
 #pragma once
@@ -24,6 +26,8 @@ class HankelSolver {
     std::vector<T> damping;         ///< 1 / (αₘ² + κ²)
     std::vector<T> boundary;        ///< P at each radius
     std::vector<T> boundary_slope;  ///< P′, if the derivative was planned
+    T kappa = 0;
+    double boundary_at_radius = 0;
   };
 
   /// For f on the nodes of the transform, as rounded to T.
@@ -51,13 +55,20 @@ class HankelSolver {
   /// Needs OutputOptions::derivative.
   [[nodiscard]] RadialSolution<T> solve_with_derivative(const T& kappa, std::span<const T> f) const;
 
-  // The steps of a solve, for sharing work between solves:
-  // solve_modes(prepare(κ), transform().forward(resample(f))).
+  /// A solve in two steps, for sharing the first between solves.
+  [[nodiscard]] Wavenumber prepare(const T& kappa) const;
+  [[nodiscard]] RadialSolution<T> solve_prepared(const Wavenumber& wavenumber, std::span<const T> f) const;
+
+  /// For the certificate.
+  [[nodiscard]] RadialSolution<T> solve_observed(const T& kappa, std::span<const T> f,
+                                                 const detail::Observer<T>& observer) const;
+
+  // Smaller steps: solve_modes(prepare(κ), transform().forward(resample(f))) is a solve that stays in T, and
+  // so loses accuracy where f cancels in u.
 
   /// f at the true nodes of the transform.
   [[nodiscard]] std::vector<T> resample(std::span<const T> f) const;
   [[nodiscard]] const HankelTransform<T>& transform() const;
-  [[nodiscard]] Wavenumber prepare(const T& kappa) const;
 
   /// The vectors of coefficients are shared out among the wavenumbers in equal, consecutive groups.
   [[nodiscard]] RadialSolution<T> solve_modes(std::span<const Wavenumber> wavenumbers,

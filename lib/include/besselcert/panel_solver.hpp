@@ -34,6 +34,10 @@ class PanelSolver {
 
   [[nodiscard]] RadialSolution<T> solve_with_derivative(const T& kappa, std::span<const T> f) const;
 
+  /// For the certificate.
+  [[nodiscard]] RadialSolution<T> solve_observed(const T& kappa, std::span<const T> f,
+                                                 const detail::Observer<T>& observer) const;
+
  private:
   int precision_ = precision_bits<T>();
   T order_;

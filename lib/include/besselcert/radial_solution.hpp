@@ -13,6 +13,11 @@
 
 namespace besselcert {
 
+namespace detail {
+template <Scalar T>
+struct Observer;
+}
+
 template <Scalar T>
 struct OutputOptions {
   /// Where u is wanted: any r ≥ 0, in any order. If empty, the nodes of f.

@@ -56,8 +56,9 @@ auto JTable<T>::below_patches(const G& x) const -> G {
 }
 
 template <Scalar T>
-BESSELCERT_FMA_CLONES void JTable<T>::evaluate(const G& factor, std::span<const G> x,
-                                               std::span<T> results) const {
+template <typename Result>
+BESSELCERT_INLINE void JTable<T>::evaluate_into(const G& factor, std::span<const G> x,
+                                                std::span<Result> results) const {
   const bool any_wide = narrow_patches_ < starts_.size();
   const double wide_from = any_wide ? starts_[narrow_patches_] : std::numeric_limits<double>::infinity();
   const auto narrow = std::span(starts_).first(narrow_patches_);
@@ -75,6 +76,18 @@ BESSELCERT_FMA_CLONES void JTable<T>::evaluate(const G& factor, std::span<const 
     if (patch >= starts_.size()) throw std::out_of_range("an argument lies beyond the table of J");
     kernel_.evaluate(patch, argument, results[i]);
   }
+}
+
+template <Scalar T>
+BESSELCERT_FMA_CLONES void JTable<T>::evaluate(const G& factor, std::span<const G> x,
+                                               std::span<T> results) const {
+  evaluate_into(factor, x, results);
+}
+
+template <Scalar T>
+BESSELCERT_FMA_CLONES void JTable<T>::evaluate_unrounded(const G& factor, std::span<const G> x,
+                                                         std::span<G> results) const {
+  evaluate_into(factor, x, results);
 }
 
 template class JTable<float>;

@@ -1,5 +1,4 @@
 #include <besselcert/detail/green_sweep.hpp>
-#include <besselcert/detail/radial_kernel.hpp>
 #include <besselcert/detail/taylor.hpp>
 
 namespace besselcert::detail {
@@ -38,8 +37,14 @@ BESSELCERT_FMA_CLONES G integrate_product(const std::vector<G>& y, const std::ve
 }  // namespace
 
 template <Real G>
-GreenSweep<G>::GreenSweep(Direction direction, const G& order, const G& kappa, const G& start, int bits)
-    : outward_(direction == Direction::outward), order_(order), kappa_(kappa), bits_(bits), position_(start) {
+GreenSweep<G>::GreenSweep(Direction direction, const G& order, const G& kappa, const G& start, int bits,
+                          const RatioTap<G>& tap)
+    : outward_(direction == Direction::outward),
+      order_(order),
+      kappa_(kappa),
+      bits_(bits),
+      log_slopes_(order, bits, tap),
+      position_(start) {
   // What lies e^(−depth) down the kernel is dropped. The kernel, with its factor s, falls at least
   // like e^(−κ·distance), and like the power ν + 2 or 2 − ν of s once integrated.
   const double depth = nats(bits) + 4;
@@ -72,7 +77,7 @@ void GreenSweep<G>::restart(const G& s) {
   if (!outward_ && order_ == 0 && kappa_ == 0) {
     state_ = {-log(s), -1, 0};
   } else {
-    state_ = {1, (outward_ ? regular_log_slope<G> : decaying_log_slope<G>)(order_, kappa_ * s, bits_), 0};
+    state_ = {1, outward_ ? log_slopes_.regular(kappa_ * s) : log_slopes_.decaying(kappa_ * s), 0};
   }
 }
 

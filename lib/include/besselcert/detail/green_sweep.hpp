@@ -6,6 +6,7 @@
 #pragma once
 
 #include <besselcert/detail/newton_polynomial.hpp>
+#include <besselcert/detail/radial_kernel.hpp>
 
 #include <optional>
 #include <vector>
@@ -25,7 +26,8 @@ template <Real G>
 class GreenSweep {
  public:
   /// An outward sweep starts on the axis, and an inward one at `start`, beyond which f is zero.
-  GreenSweep(Direction direction, const G& order, const G& kappa, const G& start, int bits);
+  GreenSweep(Direction direction, const G& order, const G& kappa, const G& start, int bits,
+             const RatioTap<G>& tap = {});
 
   [[nodiscard]] const SweepState<G>& state() const { return state_; }
 
@@ -40,6 +42,7 @@ class GreenSweep {
   G order_;
   G kappa_;
   int bits_;
+  LogSlopes<G> log_slopes_;
   std::optional<G> absolute_reach_;
   std::optional<G> relative_reach_;
   G position_;

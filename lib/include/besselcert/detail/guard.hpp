@@ -79,7 +79,7 @@ class GuardScope {
 };
 
 /// Rounds to the precision that `target` already has.
-template <Scalar T, Real G>
+template <typename T, Real G>
 BESSELCERT_INLINE void round_into(T& target, const G& x) {
   if constexpr (AdaptedScalar<T>) {
     target = round_to<T>(x);
@@ -126,6 +126,12 @@ BESSELCERT_INLINE decltype(auto) as(const From& x) {
   }
 }
 
+/// x as an exact operand for its guard type, in the form that is fastest.
+template <Scalar T>
+BESSELCERT_INLINE decltype(auto) widen(const T& x) {
+  return as<Narrow<Guard<T>>>(x);
+}
+
 template <typename T>
 double to_double(const T& x) {
   if constexpr (std::constructible_from<double, T>) {
@@ -165,6 +171,17 @@ BESSELCERT_INLINE void horner_step(G& sum, const G& x, const G& c) {
   } else {
     sum *= x;
     sum += c;
+  }
+}
+/// sum += a·b, to be ended likewise.
+template <Real G>
+BESSELCERT_INLINE void accumulate_product(G& sum, const G& a, const Narrow<G>& b) {
+  if constexpr (std::same_as<G, DoubleDouble>) {
+    const DoubleDouble product = exact_product(a.hi, b);
+    const DoubleDouble total = exact_sum(sum.hi, product.hi);
+    sum = {total.hi, sum.lo + (total.lo + std::fma(a.lo, b, product.lo))};
+  } else {
+    sum += a * b;
   }
 }
 template <Real G>

@@ -7,6 +7,13 @@
 
 namespace besselcert::detail {
 
+/// Entries this far below the largest cannot change a sum.
+inline double negligible_decay(int bits) { return nats(bits + 16); }
+
+/// Up to this fraction of R, every mode and its slope are negligible, by the bound of decay_exponent().
+/// At order 1e6 that is all but the outer thirtieth. `bits` are those of the scalar type.
+[[nodiscard]] double hollow_fraction(double order, std::size_t modes, int bits);
+
 template <Scalar T>
 struct HankelBasis {
   using G = Guard<T>;

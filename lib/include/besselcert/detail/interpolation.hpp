@@ -1,7 +1,7 @@
 // Barycentric interpolation from a grid to fixed targets (Berrut and Trefethen, SIAM Review 46, 2004).
 #pragma once
 
-#include <besselcert/detail/guard.hpp>
+#include <besselcert/detail/compensated.hpp>
 #include <besselcert/radial_grid.hpp>
 
 namespace besselcert::detail {
@@ -14,6 +14,9 @@ class Interpolation {
   /// Takes one vector of values on the grid, or a batch laid end to end.
   [[nodiscard]] std::vector<T> operator()(std::span<const T> values) const;
 
+  /// The same in the guard type.
+  [[nodiscard]] Compensated<T> compensated(std::span<const T> values) const;
+
  private:
   struct Row {
     std::size_t first;
@@ -24,6 +27,7 @@ class Interpolation {
   std::size_t points_;
   std::vector<Row> rows_;
   std::vector<T> weights_;
+  std::vector<Guard<T>> exact_weights_;
 };
 
 }  // namespace besselcert::detail

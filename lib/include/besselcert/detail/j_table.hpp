@@ -27,8 +27,11 @@ class JTable {
 
   /// results[i] = J(factor·x[i]), for arguments from 0 to the end of the last patch.
   void evaluate(const G& factor, std::span<const G> x, std::span<T> results) const;
+  void evaluate_unrounded(const G& factor, std::span<const G> x, std::span<G> results) const;
 
  private:
+  template <typename Result>
+  void evaluate_into(const G& factor, std::span<const G> x, std::span<Result> results) const;
   [[nodiscard]] G below_patches(const G& x) const;
 
   G order_;
@@ -49,7 +52,7 @@ class JTable<T> : public JTable<BigFloat> {
   void evaluate(const G& factor, std::span<const G> x, std::span<T> results) const {
     BigFloat value;
     for (std::size_t i = 0; i < x.size(); ++i) {
-      JTable<BigFloat>::evaluate(factor, x.subspan(i, 1), {&value, 1});
+      evaluate_unrounded(factor, x.subspan(i, 1), {&value, 1});
       round_into(results[i], value);
     }
   }

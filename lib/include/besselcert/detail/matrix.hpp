@@ -44,6 +44,11 @@ class Matrix {
   /// Asks `fill` for the lower triangle only.
   [[nodiscard]] static Matrix symmetric(std::size_t size, const Filler& fill);
 
+  /// Two symmetric matrices whose entries are found together.
+  using PairFiller =
+      std::function<void(std::size_t column, std::size_t first_row, std::span<T>, std::span<T>)>;
+  [[nodiscard]] static std::array<Matrix, 2> symmetric_pair(std::size_t size, const PairFiller& fill);
+
   [[nodiscard]] static double bytes(std::size_t rows, std::size_t columns);
 
   [[nodiscard]] std::size_t rows() const { return rows_; }
@@ -63,6 +68,9 @@ class Matrix {
     return column % partial_sums * (depth_ / partial_sums) + column / partial_sums;
   }
   [[nodiscard]] std::span<T> strip(std::size_t panel, std::size_t column);
+  /// Column `column` from `first_row` to the end of that row's panel, and its copy across the diagonal.
+  [[nodiscard]] std::span<T> lower_strip(std::size_t column, std::size_t first_row);
+  void mirror(std::size_t column, std::size_t first_row);
 
   std::size_t rows_ = 0;
   std::size_t columns_ = 0;

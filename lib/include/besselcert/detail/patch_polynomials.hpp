@@ -55,7 +55,7 @@ class PatchPolynomials {
     return sum;
   }
 
-  template <Scalar T>
+  template <typename T>
   BESSELCERT_INLINE void evaluate(std::size_t patch, const G& x, T& result) const {
     round_into(result, value(patch, x));
   }

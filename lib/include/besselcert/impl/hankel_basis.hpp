@@ -9,9 +9,6 @@ namespace besselcert::detail {
 /// Matrix entries are rounded once and then averaged by the sums, so a few bits beyond T are enough.
 inline int entry_bits(int guarded_bits) { return guarded_bits - 6; }
 
-/// Entries this far below the largest cannot change a sum.
-inline double negligible_decay(int bits) { return nats(bits + 16); }
-
 template <Scalar T>
 JTable<T> empty_table(const T& order, Quantity quantity, int bits) {
   return {Guard<T>(order), quantity, entry_bits(bits), negligible_decay(bits)};

@@ -1,36 +1,19 @@
 #pragma once
 
 #include <besselcert/detail/arguments.hpp>
-#include <besselcert/detail/hankel_basis.hpp>
 #include <besselcert/detail/interpolation.hpp>
+#include <besselcert/detail/mode_matrix.hpp>
 #include <besselcert/detail/radial_kernel.hpp>
+#include <besselcert/detail/split_transform.hpp>
 #include <besselcert/hankel_solver.hpp>
 #include <besselcert/impl/hankel_transform.hpp>
 #include <besselcert/impl/radial_grid.hpp>
 #include <besselcert/parallel.hpp>
 
+#include <mutex>
+
 namespace besselcert {
 namespace detail {
-
-/// A row for each radius, of the table's function at αₘr. Beyond R it is zero.
-template <Scalar T>
-Matrix<T> mode_matrix(const HankelBasis<T>& basis, const JTable<T>& table, std::span<const T> radii) {
-  using G = Guard<T>;
-  std::vector<G> fractions;
-  {
-    const GuardScope<T> guard;
-    for (const T& r : radii) {
-      fractions.push_back(r > basis.options.radius ? G(0) : G(r) / G(basis.options.radius));
-    }
-  }
-  return {radii.size(), basis.options.modes, [&](std::size_t m, std::size_t first_row, std::span<T> entries) {
-            const GuardScope<T> guard;
-            table.evaluate(basis.zeros[m], std::span(fractions).subspan(first_row, entries.size()), entries);
-            for (std::size_t i = 0; i < entries.size(); ++i) {
-              if (radii[first_row + i] > basis.options.radius) round_into(entries[i], G(0));
-            }
-          }};
-}
 
 /// The amplitude of the boundary term, Σ f̂ₘ·jₘ·J′(jₘ)/(αₘ² + κ²). At small κ its first few terms are each
 /// larger than the sum, and no averaging over many modes would hide their roundings.
@@ -52,20 +35,33 @@ BESSELCERT_FMA_CLONES void add_multiple(std::span<T> u, const T& amplitude, std:
   for (std::size_t i = 0; i < u.size(); ++i) add_product(u[i], amplitude, factor[i]);
 }
 
+/// The rows of all matrices of a plan. Without a grid, the radii may be the transform's own nodes.
 template <Scalar T>
-std::size_t matrix_rows(std::size_t modes, const RadialGrid<T>* grid, const OutputOptions<T>& output) {
-  const std::size_t nodes = grid != nullptr ? grid->nodes().size() : modes;
-  const std::size_t radii = output.radii.empty() ? nodes : output.radii.size();
-  return modes * (grid != nullptr ? 1 : 2) + radii * (output.derivative ? 2 : 1);
+std::size_t matrix_rows(const HankelOptions<T>& options, const RadialGrid<T>* grid,
+                        const OutputOptions<T>& output) {
+  std::size_t radii = options.modes;
+  if (!output.radii.empty()) {
+    radii = live_rows<T>(options, output.radii).size();
+  } else if (grid != nullptr) {
+    radii = live_rows(options, grid->nodes()).size();
+  }
+  return options.modes * (grid != nullptr ? 1 : 2) + radii * (output.derivative ? 2 : 1);
 }
 
 /// 1 / (α² + κ²), without forming a square that could overflow.
 template <Real G>
-G damping(const G& alpha, const G& kappa) {
+BESSELCERT_INLINE G damping(const G& alpha, const G& kappa) {
   const G inverse = 1 / std::max(alpha, kappa);
   const G ratio = std::min(alpha, kappa) * inverse;
   return inverse / (1 + ratio * ratio) * inverse;
 }
+
+/// The weights of the modes in u, and of the boundary term, for each vector of a batch.
+template <Scalar T>
+struct Amplitudes {
+  std::vector<T> modes;
+  std::vector<T> edges;
+};
 
 }  // namespace detail
 
@@ -74,7 +70,11 @@ struct HankelSolver<T>::Plan {
   using G = detail::Guard<T>;
 
   Plan(const detail::HankelBasis<T>& basis, const RadialGrid<T>* grid, const OutputOptions<T>& output)
-      : options(basis.options), transform(basis), derivative(output.derivative) {
+      : options(basis.options),
+        transform(basis),
+        derivative(output.derivative),
+        zeros(basis.zeros),
+        zero_slopes(basis.slopes) {
     detail::require(grid == nullptr || grid->radius() == options.radius,
                     "the grid and the solver must have the same radius");
     detail::check_radii<T>(output.radii);
@@ -91,18 +91,42 @@ struct HankelSolver<T>::Plan {
         edge_slopes.push_back(basis.zeros[m] * basis.slopes[m]);
       }
     }
-    values = detail::mode_matrix<T>(basis, basis.values, radii);
+    values = {basis, basis.values, radii};
     if (grid != nullptr) interpolation.emplace(*grid, true_nodes);
     if (grid != nullptr && !derivative) return;
     const detail::JTable<T> slope_table = basis.slope_table();
     if (grid == nullptr) node_slopes = basis.node_matrix(slope_table);
-    if (derivative) slopes = detail::mode_matrix<T>(basis, slope_table, radii);
+    if (derivative) slopes = {basis, slope_table, radii};
   }
+
+  [[nodiscard]] Wavenumber prepare(const T& kappa, const detail::RatioTap<G>& tap) const;
+  void check(const Wavenumber& wavenumber) const;
+
+  /// f′·(true node − rounded node), with f′ from the uncorrected series. What is left is of second order.
+  [[nodiscard]] std::vector<T> node_corrections(std::span<const T> f) const;
+  [[nodiscard]] detail::Compensated<T> resample(std::span<const T> f) const;
+
+  /// Whether the transform's rounding, once damped, would show in u.
+  [[nodiscard]] bool needs_more_bits(const Wavenumber& wavenumber, std::span<const T> coefficients) const;
+  [[nodiscard]] const detail::SplitTransform<T>& split_transform() const;
+
+  /// Both append the amplitudes of one vector of coefficients.
+  void damp(const Wavenumber& wavenumber, std::span<const T> coefficients,
+            detail::Amplitudes<T>& amplitudes) const;
+  void damp_exactly(const T& kappa, const detail::Compensated<T>& coefficients, std::size_t first,
+                    detail::Amplitudes<T>& amplitudes) const;
+
+  [[nodiscard]] RadialSolution<T> synthesise(std::span<const Wavenumber> wavenumbers,
+                                             const detail::Amplitudes<T>& amplitudes) const;
+  [[nodiscard]] RadialSolution<T> solve(const Wavenumber& wavenumber, std::span<const T> f,
+                                        const detail::Observer<T>& observer) const;
 
   int precision = precision_bits<T>();
   HankelOptions<T> options;
   HankelTransform<T> transform;
   bool derivative;
+  std::vector<G> zeros;
+  std::vector<G> zero_slopes;
   std::vector<T> nodes;
   std::vector<T> radii;
   std::vector<G> exact_alphas;
@@ -110,19 +134,184 @@ struct HankelSolver<T>::Plan {
   std::vector<G> edge_slopes;  ///< jₘ·J′(jₘ)
   std::optional<detail::Interpolation<T>> interpolation;
   detail::Matrix<T> node_slopes;  ///< without a grid: for moving f from the rounded nodes to the true ones
-  detail::Matrix<T> values;
-  detail::Matrix<T> slopes;
+  detail::ModeMatrix<T> values;
+  detail::ModeMatrix<T> slopes;
+  mutable std::once_flag split_made;
+  mutable std::optional<detail::SplitTransform<T>> split;
 };
 
 template <Scalar T>
+auto HankelSolver<T>::Plan::prepare(const T& kappa, const detail::RatioTap<G>& tap) const -> Wavenumber {
+  detail::check_kappa(kappa, options.radius);
+  const detail::PrecisionScope<T> scope(precision);
+  Wavenumber result{{}, std::vector<T>(radii.size()), std::vector<T>(derivative ? radii.size() : 0), kappa};
+  const detail::GuardScope<T> guard;
+  for (const G& alpha : exact_alphas) result.damping.push_back(guard.round(detail::damping(alpha, G(kappa))));
+  const detail::BoundaryFactor<G> factor(G(options.order), G(kappa), G(options.radius), guard.bits(), tap);
+  result.boundary_at_radius = detail::to_double(factor.at_radius());
+  detail::parallel_for_scalar<T>(radii.size(), [&](std::size_t i) {
+    const G r(radii[i]);
+    const G value = factor.value(r);
+    detail::round_into(result.boundary[i], value);
+    if (!derivative) return;
+    const bool unbounded = detail::slope_is_unbounded(options.order, radii[i]);
+    detail::round_into(result.boundary_slope[i], unbounded ? G(std::nan("")) : factor.slope(r, value));
+  });
+  return result;
+}
+
+template <Scalar T>
+void HankelSolver<T>::Plan::check(const Wavenumber& wavenumber) const {
+  detail::require(wavenumber.damping.size() == options.modes && wavenumber.boundary.size() == radii.size() &&
+                      wavenumber.boundary_slope.size() == (derivative ? radii.size() : 0),
+                  "the wavenumber was prepared by another solver");
+}
+
+template <Scalar T>
+std::vector<T> HankelSolver<T>::Plan::node_corrections(std::span<const T> f) const {
+  std::vector<T> corrections(f.size());
+  node_slopes.multiply(transform.forward(f), corrections, alphas);
+  const std::span<const T> remainders = transform.node_remainders();
+  for (std::size_t first = 0; first < f.size(); first += options.modes) {
+    for (std::size_t k = 0; k < options.modes; ++k) corrections[first + k] *= remainders[k];
+  }
+  return corrections;
+}
+
+template <Scalar T>
+detail::Compensated<T> HankelSolver<T>::Plan::resample(std::span<const T> f) const {
+  if (interpolation) return interpolation->compensated(f);
+  const std::vector<T> corrections = node_corrections(f);
+  detail::Compensated<T> samples(f.size());
+  const detail::GuardScope<T> guard;
+  for (std::size_t i = 0; i < f.size(); ++i) samples.set(i, G(f[i]) + detail::widen(corrections[i]));
+  return samples;
+}
+
+// In the norm in which the modes are orthonormal, rounding spreads noise of about eps·‖f‖ evenly over them.
+// Each mode's share reaches u through its damping, both directly and by way of the boundary term.
+template <Scalar T>
+bool HankelSolver<T>::Plan::needs_more_bits(const Wavenumber& wavenumber,
+                                            std::span<const T> coefficients) const {
+  // Of 2,490 random solves, those under both limits stayed within 3 epsilons without it.
+  constexpr double tolerated_growth = 1.3;
+  // Where one mode is this much of u, its roundings meet no others to average with.
+  constexpr double dominant_share = 0.2;
+  const auto [least, greatest] = std::minmax_element(coefficients.begin(), coefficients.end());
+  const T peak = std::max<T>(-*least, *greatest);
+  if (peak == 0) return false;
+  double source = 0;
+  double solution = 0;
+  double largest_mode = 0;
+  double noise = 0;
+  for (std::size_t m = 0; m < options.modes; ++m) {
+    const double size = detail::to_double(T(coefficients[m] / peak)) * detail::to_double(zero_slopes[m]);
+    const double damping = detail::to_double(T(wavenumber.damping[m] / wavenumber.damping[0]));
+    const double reach =
+        damping * (1 + detail::to_double(zeros[m]) * std::abs(wavenumber.boundary_at_radius));
+    source += size * size;
+    solution += size * size * damping * damping;
+    largest_mode = std::max(largest_mode, size * size * damping * damping);
+    noise += reach * reach;
+  }
+  return noise / static_cast<double>(options.modes) * source >
+             tolerated_growth * tolerated_growth * solution ||
+         largest_mode > dominant_share * solution;
+}
+
+/// Most sources never need it, so it is made on first use.
+template <Scalar T>
+const detail::SplitTransform<T>& HankelSolver<T>::Plan::split_transform() const {
+  std::call_once(split_made, [&] { split.emplace(options.order, zeros, zero_slopes); });
+  return split.value();
+}
+
+template <Scalar T>
+void HankelSolver<T>::Plan::damp(const Wavenumber& wavenumber, std::span<const T> coefficients,
+                                 detail::Amplitudes<T>& amplitudes) const {
+  const std::size_t first = amplitudes.edges.size() * options.modes;
+  for (std::size_t m = 0; m < options.modes; ++m) {
+    amplitudes.modes[first + m] = -coefficients[m] * wavenumber.damping[m];
+  }
+  amplitudes.edges.push_back(detail::edge_amplitude<T>(coefficients, wavenumber.damping, edge_slopes));
+}
+
+template <Scalar T>
+BESSELCERT_FMA_CLONES void HankelSolver<T>::Plan::damp_exactly(const T& kappa,
+                                                               const detail::Compensated<T>& coefficients,
+                                                               std::size_t first,
+                                                               detail::Amplitudes<T>& amplitudes) const {
+  const detail::GuardScope<T> guard;
+  const G wavenumber(kappa);
+  G edge = 0;
+  for (std::size_t m = 0; m < options.modes; ++m) {
+    const G damped = coefficients.get(first + m) * detail::damping(exact_alphas[m], wavenumber);
+    detail::round_into(amplitudes.modes[first + m], -damped);
+    edge += damped * edge_slopes[m];
+  }
+  amplitudes.edges.push_back(guard.round(edge));
+}
+
+template <Scalar T>
+RadialSolution<T> HankelSolver<T>::Plan::synthesise(std::span<const Wavenumber> wavenumbers,
+                                                    const detail::Amplitudes<T>& amplitudes) const {
+  RadialSolution<T> solution{values.sum(amplitudes.modes), {}};
+  if (derivative) solution.derivative = slopes.sum(amplitudes.modes, alphas);
+  const std::size_t count = radii.size();
+  const std::size_t vectors = amplitudes.edges.size();
+  for (std::size_t v = 0; v < vectors; ++v) {
+    const Wavenumber& wavenumber = wavenumbers[v / (vectors / wavenumbers.size())];
+    const T& edge = amplitudes.edges[v];
+    detail::add_multiple<T>(std::span(solution.u).subspan(v * count, count), edge, wavenumber.boundary);
+    if (derivative) {
+      detail::add_multiple<T>(std::span(solution.derivative).subspan(v * count, count), edge,
+                              wavenumber.boundary_slope);
+    }
+  }
+  return solution;
+}
+
+template <Scalar T>
+RadialSolution<T> HankelSolver<T>::Plan::solve(const Wavenumber& wavenumber, std::span<const T> f,
+                                               const detail::Observer<T>& observer) const {
+  check(wavenumber);
+  detail::check_finite(f);
+  const detail::PrecisionScope<T> scope(precision);
+  detail::Compensated<T> samples = resample(f);
+  if (observer.step) observer.step(detail::Step::samples, samples.values);
+
+  detail::Compensated<T> coefficients(samples.values.size());
+  transform.forward(samples.values, coefficients.values);
+  const auto vector_at = [&](std::size_t v) {
+    return std::span<const T>(coefficients.values).subspan(v * options.modes, options.modes);
+  };
+  std::vector<bool> refined(coefficients.values.size() / options.modes);
+  for (std::size_t v = 0; v < refined.size(); ++v) {
+    refined[v] = needs_more_bits(wavenumber, vector_at(v));
+    if (refined[v]) split_transform().forward(samples, v * options.modes, coefficients);
+  }
+  if (observer.step) observer.step(detail::Step::coefficients, coefficients.values);
+
+  detail::Amplitudes<T> amplitudes{std::vector<T>(coefficients.values.size()), {}};
+  for (std::size_t v = 0; v < refined.size(); ++v) {
+    if (refined[v]) {
+      damp_exactly(wavenumber.kappa, coefficients, v * options.modes, amplitudes);
+    } else {
+      damp(wavenumber, vector_at(v), amplitudes);
+    }
+  }
+  return synthesise({&wavenumber, 1}, amplitudes);
+}
+
+template <Scalar T>
 HankelSolver<T>::HankelSolver(const HankelOptions<T>& options, const OutputOptions<T>& output)
-    : HankelSolver(detail::HankelBasis<T>(options, detail::matrix_rows<T>(options.modes, nullptr, output)),
-                   nullptr, output) {}
+    : HankelSolver(detail::HankelBasis<T>(options, detail::matrix_rows<T>(options, nullptr, output)), nullptr,
+                   output) {}
 
 template <Scalar T>
 HankelSolver<T>::HankelSolver(const HankelOptions<T>& options, const RadialGrid<T>& grid,
                               const OutputOptions<T>& output)
-    : HankelSolver(detail::HankelBasis<T>(options, detail::matrix_rows(options.modes, &grid, output)), &grid,
+    : HankelSolver(detail::HankelBasis<T>(options, detail::matrix_rows(options, &grid, output)), &grid,
                    output) {}
 
 template <Scalar T>
@@ -147,13 +336,13 @@ const HankelTransform<T>& HankelSolver<T>::transform() const {
 
 template <Scalar T>
 std::vector<T> HankelSolver<T>::solve(const T& kappa, std::span<const T> f) const {
-  return solve_modes(prepare(kappa), transform().forward(resample(f))).u;
+  return solve_prepared(prepare(kappa), f).u;
 }
 
 template <Scalar T>
 RadialSolution<T> HankelSolver<T>::solve_with_derivative(const T& kappa, std::span<const T> f) const {
   detail::require(plan_->derivative, "the derivative needs a solver made with OutputOptions::derivative");
-  return solve_modes(prepare(kappa), transform().forward(resample(f)));
+  return solve_prepared(prepare(kappa), f);
 }
 
 template <Scalar T>
@@ -161,80 +350,44 @@ std::vector<T> HankelSolver<T>::resample(std::span<const T> f) const {
   detail::check_finite(f);
   const detail::PrecisionScope<T> precision(plan_->precision);
   if (plan_->interpolation) return (*plan_->interpolation)(f);
-  // f + f′·remainder, with f′ from the uncorrected series. What is left is of second order in epsilon.
-  std::vector<T> moved(f.size());
-  plan_->node_slopes.multiply(transform().forward(f), moved, plan_->alphas);
-  const std::span<const T> remainders = transform().node_remainders();
-  for (std::size_t i = 0; i < f.size(); ++i) moved[i] = f[i] + moved[i] * remainders[i % remainders.size()];
+  std::vector<T> moved = plan_->node_corrections(f);
+  for (std::size_t i = 0; i < f.size(); ++i) moved[i] += f[i];
   return moved;
 }
 
 template <Scalar T>
 auto HankelSolver<T>::prepare(const T& kappa) const -> Wavenumber {
-  using G = detail::Guard<T>;
-  const Plan& plan = *plan_;
-  detail::check_kappa(kappa, plan.options.radius);
-  const detail::PrecisionScope<T> precision(plan.precision);
-  const std::size_t count = plan.radii.size();
-  Wavenumber result{{}, std::vector<T>(count), std::vector<T>(plan.derivative ? count : 0)};
-  const detail::GuardScope<T> guard;
-  for (const G& alpha : plan.exact_alphas) {
-    result.damping.push_back(guard.round(detail::damping(alpha, G(kappa))));
-  }
-  const detail::BoundaryFactor<G> factor(G(plan.options.order), G(kappa), G(plan.options.radius),
-                                         guard.bits());
-  detail::parallel_for_scalar<T>(count, [&](std::size_t i) {
-    const G r(plan.radii[i]);
-    const G value = factor.value(r);
-    detail::round_into(result.boundary[i], value);
-    if (!plan.derivative) return;
-    const bool unbounded = detail::slope_is_unbounded(plan.options.order, plan.radii[i]);
-    detail::round_into(result.boundary_slope[i], unbounded ? G(std::nan("")) : factor.slope(r, value));
-  });
-  return result;
+  return plan_->prepare(kappa, {});
+}
+
+template <Scalar T>
+RadialSolution<T> HankelSolver<T>::solve_prepared(const Wavenumber& wavenumber, std::span<const T> f) const {
+  return plan_->solve(wavenumber, f, {});
+}
+
+template <Scalar T>
+RadialSolution<T> HankelSolver<T>::solve_observed(const T& kappa, std::span<const T> f,
+                                                  const detail::Observer<T>& observer) const {
+  Wavenumber wavenumber = plan_->prepare(kappa, observer.ratio);
+  if (observer.step) observer.step(detail::Step::boundary_factors, wavenumber.boundary);
+  return plan_->solve(wavenumber, f, observer);
 }
 
 template <Scalar T>
 RadialSolution<T> HankelSolver<T>::solve_modes(std::span<const Wavenumber> wavenumbers,
                                                std::span<const T> coefficients) const {
-  const Plan& plan = *plan_;
-  const std::size_t modes = plan.options.modes;
-  const std::size_t count = plan.radii.size();
+  const std::size_t modes = plan_->options.modes;
   const std::size_t vectors = detail::vector_count(coefficients.size(), modes);
   detail::require(!wavenumbers.empty() && vectors % wavenumbers.size() == 0,
                   "each wavenumber needs the same number of vectors");
-  for (const Wavenumber& wavenumber : wavenumbers) {
-    detail::require(wavenumber.damping.size() == modes && wavenumber.boundary.size() == count &&
-                        wavenumber.boundary_slope.size() == (plan.derivative ? count : 0),
-                    "the wavenumber was prepared by another solver");
-  }
-  const auto wavenumber_of = [&](std::size_t v) -> const Wavenumber& {
-    return wavenumbers[v / (vectors / wavenumbers.size())];
-  };
-
-  const detail::PrecisionScope<T> precision(plan.precision);
-  std::vector<T> amplitudes(coefficients.size());
+  for (const Wavenumber& wavenumber : wavenumbers) plan_->check(wavenumber);
+  const detail::PrecisionScope<T> precision(plan_->precision);
+  detail::Amplitudes<T> amplitudes{std::vector<T>(coefficients.size()), {}};
   for (std::size_t v = 0; v < vectors; ++v) {
-    const std::vector<T>& damping = wavenumber_of(v).damping;
-    for (std::size_t m = 0; m < modes; ++m) {
-      amplitudes[v * modes + m] = -coefficients[v * modes + m] * damping[m];
-    }
+    plan_->damp(wavenumbers[v / (vectors / wavenumbers.size())], coefficients.subspan(v * modes, modes),
+                amplitudes);
   }
-  RadialSolution<T> solution{std::vector<T>(vectors * count),
-                             std::vector<T>(plan.derivative ? vectors * count : 0)};
-  plan.values.multiply(amplitudes, solution.u);
-  if (plan.derivative) plan.slopes.multiply(amplitudes, solution.derivative, plan.alphas);
-  for (std::size_t v = 0; v < vectors; ++v) {
-    const Wavenumber& wavenumber = wavenumber_of(v);
-    const T edge = detail::edge_amplitude<T>(coefficients.subspan(v * modes, modes), wavenumber.damping,
-                                             plan.edge_slopes);
-    detail::add_multiple<T>(std::span(solution.u).subspan(v * count, count), edge, wavenumber.boundary);
-    if (plan.derivative) {
-      detail::add_multiple<T>(std::span(solution.derivative).subspan(v * count, count), edge,
-                              wavenumber.boundary_slope);
-    }
-  }
-  return solution;
+  return plan_->synthesise(wavenumbers, amplitudes);
 }
 
 #define BESSELCERT_HANKEL_SOLVER(LEAD, T) LEAD template class HankelSolver<T>;

@@ -33,6 +33,14 @@ BESSELCERT_FMA_CLONES void apply_row(std::span<const T> weights, std::span<const
 }
 
 template <Scalar T>
+BESSELCERT_FMA_CLONES Guard<T> exact_row(std::span<const Guard<T>> weights, std::span<const T> values) {
+  Guard<T> sum = 0;
+  for (std::size_t j = 0; j < weights.size(); ++j) accumulate_product(sum, weights[j], widen(values[j]));
+  finish_horner(sum);
+  return sum;
+}
+
+template <Scalar T>
 Interpolation<T>::Interpolation(const RadialGrid<T>& grid, std::span<const Guard<T>> targets)
     : nodes_(grid.nodes().size()), points_(grid.degree() + 1) {
   using G = Guard<T>;
@@ -53,7 +61,7 @@ Interpolation<T>::Interpolation(const RadialGrid<T>& grid, std::span<const Guard
       terms[j] = j == nearest ? barycentric[j] : barycentric[j] * (least / (target - G(x[j])));
       sum += terms[j];
     }
-    for (const G& term : terms) weights_.push_back(guard.round(term / sum));
+    for (const G& term : terms) weights_.push_back(guard.round(exact_weights_.emplace_back(term / sum)));
     rows_.push_back({first, nearest});
   }
 }
@@ -67,6 +75,20 @@ std::vector<T> Interpolation<T>::operator()(std::span<const T> values) const {
       apply_row<T>(std::span(weights_).subspan(i * points_, points_),
                    values.subspan(v * nodes_ + rows_[i].first, points_), rows_[i].nearest,
                    results[v * rows_.size() + i]);
+    }
+  }
+  return results;
+}
+
+template <Scalar T>
+Compensated<T> Interpolation<T>::compensated(std::span<const T> values) const {
+  const std::size_t vectors = vector_count(values.size(), nodes_);
+  Compensated<T> results(vectors * rows_.size());
+  const GuardScope<T> guard;
+  for (std::size_t v = 0; v < vectors; ++v) {
+    for (std::size_t i = 0; i < rows_.size(); ++i) {
+      results.set(v * rows_.size() + i, exact_row<T>(std::span(exact_weights_).subspan(i * points_, points_),
+                                                     values.subspan(v * nodes_ + rows_[i].first, points_)));
     }
   }
   return results;

@@ -35,14 +35,34 @@ Matrix<T> Matrix<T>::symmetric(std::size_t size, const Filler& fill) {
     const std::size_t top = panel * panel_rows;
     for (std::size_t column = 0; column < std::min(size, top + panel_rows); ++column) {
       const std::size_t first_row = std::max(top, column);
-      const std::span<T> entries = matrix.strip(panel, column).subspan(first_row - top);
-      fill(column, first_row, entries);
-      for (std::size_t i = first_row == column ? 1 : 0; i < entries.size(); ++i) {
-        matrix.strip(column / panel_rows, first_row + i)[column % panel_rows] = entries[i];
-      }
+      fill(column, first_row, matrix.lower_strip(column, first_row));
+      matrix.mirror(column, first_row);
     }
   });
   return matrix;
+}
+
+template <Scalar T>
+std::array<Matrix<T>, 2> Matrix<T>::symmetric_pair(std::size_t size, const PairFiller& fill) {
+  Matrix second(size, size);
+  Matrix first = symmetric(size, [&](std::size_t column, std::size_t first_row, std::span<T> entries) {
+    fill(column, first_row, entries, second.lower_strip(column, first_row));
+    second.mirror(column, first_row);
+  });
+  return {std::move(first), std::move(second)};
+}
+
+template <Scalar T>
+std::span<T> Matrix<T>::lower_strip(std::size_t column, std::size_t first_row) {
+  return strip(first_row / panel_rows, column).subspan(first_row % panel_rows);
+}
+
+template <Scalar T>
+void Matrix<T>::mirror(std::size_t column, std::size_t first_row) {
+  const std::span<const T> entries = lower_strip(column, first_row);
+  for (std::size_t i = first_row == column ? 1 : 0; i < entries.size(); ++i) {
+    strip(column / panel_rows, first_row + i)[column % panel_rows] = entries[i];
+  }
 }
 
 template <Scalar T>

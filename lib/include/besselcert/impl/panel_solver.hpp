@@ -63,6 +63,12 @@ PanelSolver<T>::PanelSolver(T order, RadialGrid<T> grid, const OutputOptions<T>&
 
 template <Scalar T>
 RadialSolution<T> PanelSolver<T>::solve_with_derivative(const T& kappa, std::span<const T> f) const {
+  return solve_observed(kappa, f, {});
+}
+
+template <Scalar T>
+RadialSolution<T> PanelSolver<T>::solve_observed(const T& kappa, std::span<const T> f,
+                                                 const detail::Observer<T>& observer) const {
   using G = detail::Guard<T>;
   using detail::Direction;
   detail::check_kappa(kappa, grid_.radius());
@@ -78,8 +84,9 @@ RadialSolution<T> PanelSolver<T>::solve_with_derivative(const T& kappa, std::spa
   detail::parallel_for_scalar<T>(sweeps.size(), [&](std::size_t half) {
     const Direction direction = half == 0 ? Direction::outward : Direction::inward;
     const G start = half == 0 ? G(0) : places.back();
-    sweeps[half] = detail::sweep<T>(direction, {direction, G(order_), G(kappa), start, guard.bits()}, grid_,
-                                    f, stops_, places);
+    sweeps[half] =
+        detail::sweep<T>(direction, {direction, G(order_), G(kappa), start, guard.bits(), observer.ratio},
+                         grid_, f, stops_, places);
   });
 
   RadialSolution<T> solution;
