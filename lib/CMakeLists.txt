@@ -9,12 +9,16 @@ besselcert_add_library(besselcert besselcert
   src/cylinder/real_fourier.cpp
   src/functions/bessel_ik.cpp
   src/functions/bessel_j.cpp
+  src/functions/bessel_y.cpp
   src/functions/catalogue.cpp
+  src/functions/domain.cpp
+  src/functions/evaluation.cpp
   src/functions/functions.cpp
   src/functions/j_sequences.cpp
   src/functions/j_table.cpp
   src/functions/order_sequences.cpp
   src/functions/taylor_patches.cpp
+  src/functions/zeros.cpp
   src/kernels/fixed_point_polynomials.cpp
   src/kernels/matrix.cpp
   src/kernels/vector_kernels.cpp

@@ -5,12 +5,14 @@ find_package(ZLIB REQUIRED)
 # Each file holds the suite of its name.
 set(suites
   lib/cylinder.cpp
+  lib/family.cpp
   lib/functions.cpp
   lib/kernels.cpp
   lib/scalars.cpp
   lib/sequences.cpp
   lib/solvers.cpp
   lib/transform.cpp
+  reference/complex_values.cpp
   reference/problems.cpp
   reference/true_values.cpp
   tools/cluster.cpp

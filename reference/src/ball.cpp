@@ -3,7 +3,7 @@
 namespace besselcert::reference::detail {
 
 Ball::Ball(const Input& input) : Ball(input.value()) {
-  if (!input.is_double()) *this = widened(ldexp(*this, 1 - WorkingPrecision::bits()));
+  if (!input.is_binary()) *this = widened(ldexp(*this, 1 - WorkingPrecision::bits()));
 }
 
 BigFloat Ball::midpoint() const {

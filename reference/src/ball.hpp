@@ -66,6 +66,16 @@ inline Ball abs(Ball x) {
   arb_abs(x.get(), x.get());
   return x;
 }
+/// Unlike −x, it does not round.
+inline Ball negated(Ball x) {
+  arb_neg(x.get(), x.get());
+  return x;
+}
+inline Ball unbounded() {
+  Ball ball;
+  arb_zero_pm_inf(ball.get());
+  return ball;
+}
 inline Ball ldexp(Ball x, long twos) {
   arb_mul_2exp_si(x.get(), x.get(), twos);
   return x;

@@ -2,78 +2,40 @@
 // There we take its values at an order below 1, and recur in ball arithmetic in O(ν) steps.
 #include "ball_bessel.hpp"
 
+#include <acb.h>
 #include <acb_hypgeom.h>
+#include <arb.h>
 #include <arb_hypgeom.h>
 
 #include <algorithm>
 #include <cmath>
 #include <utility>
 
+#include "ball_methods.hpp"
+
 namespace besselcert::reference::detail {
 namespace {
 
-Ball unbounded() {
-  Ball ball;
-  arb_zero_pm_inf(ball.get());
-  return ball;
+Ball real_direct(ArbFunction function, const Ball& order, const Ball& x) {
+  return direct(function, order, x).real();
 }
 
-using ArbFunction = void (*)(acb_ptr, acb_srcptr, acb_srcptr, slong);
-
-/// Left to choose, Arb may fall back on quadrature, which at a thousand digits takes minutes.
-void scaled_k_by_series(acb_ptr result, acb_srcptr order, acb_srcptr x, slong bits) {
-  const bool large = arf_cmp_si(arb_midref(acb_realref(x)), bits / 2) > 0;
-  (large ? acb_hypgeom_bessel_k_asymp : acb_hypgeom_bessel_k_0f1)(result, order, x, 1, bits);
-}
-
-/// One of Arb's complex functions, with as many more bits as its own cancellation takes, within reason.
-Ball direct(ArbFunction function, const Ball& order, const Ball& x) {
-  const int bits = WorkingPrecision::bits();
-  const Ball zero;
-  const acb_struct complex_order{*order.get(), *zero.get()};  // shallow, and only read
-  const acb_struct complex_x{*x.get(), *zero.get()};
-  const bool exact_inputs = acb_is_exact(&complex_order) != 0 && acb_is_exact(&complex_x) != 0;
-  acb_struct result;
-  acb_init(&result);
-  for (int extra = 32; extra < 4 * bits + 8192; extra = 2 * extra + bits) {
-    function(&result, &complex_order, &complex_x, bits + extra);
-    if (arb_rel_accuracy_bits(acb_realref(&result)) >= bits || !exact_inputs) break;
-  }
-  Ball value;
-  arb_swap(value.get(), acb_realref(&result));
-  acb_clear(&result);
-  return value;
-}
-
-/// The terms of the expansion for large x grow to e^(ν²/2x) before they fall.
-bool far_out(double order, double x) { return order * order < 200 * x; }
-
-struct Matrix {
-  Ball a, b, c, d;
-};
-
-/// What takes (J_{μ+first}, J_{μ+first−1}) to (J_{μ+last}, J_{μ+last−1}). Multiplied in sequence the
-/// radii would grow at every step; in a balanced tree they grow only at every level.
-Matrix j_transfer(const Ball& mu, const Ball& two_over_x, long first, long last) {
-  if (last == first) return {1, 0, 0, 1};
-  if (last == first + 1) return {(mu + static_cast<double>(first)) * two_over_x, -1, 1, 0};
-  const long middle = (first + last) / 2;
-  const Matrix p = j_transfer(mu, two_over_x, middle, last);
-  const Matrix q = j_transfer(mu, two_over_x, first, middle);
-  return {p.a * q.a + p.b * q.c, p.a * q.b + p.b * q.d, p.c * q.a + p.d * q.c, p.c * q.b + p.d * q.d};
+/// Y is the imaginary part of H1, which is K at −ix (DLMF 10.27.8).
+Ball y_direct(const Ball& order, const Ball& x) {
+  const ComplexBall turn = half_turns(ldexp(negated(order), -1)) * exp(ComplexBall(0, x));
+  return (direct(scaled_k_by_series, order, ComplexBall(0, negated(x))) * turn).real() * -2 / Ball::pi();
 }
 
 /// Upward to the turning point. Above it J_{n+1}/J_n lies in (0, 1), and the descending recurrence
 /// contracts that interval to a point.
 Ball j_by_recurrence(const Ball& order, const Ball& x) {
   const double size = x.approximately();
-  const auto whole = static_cast<long>(order.approximately());
-  const Ball mu = order - static_cast<double>(whole);
+  const auto [whole, mu] = SplitOrder(order);
   const long turning = static_cast<long>(std::min(size + 2, static_cast<double>(whole)));
   const Ball two_over_x = 2 / x;
-  const Matrix transfer = j_transfer(mu, two_over_x, 1, turning);
-  Ball value =
-      transfer.a * direct(acb_hypgeom_bessel_j, mu + 1, x) + transfer.b * direct(acb_hypgeom_bessel_j, mu, x);
+  const Transfer<Ball> t = transfer(mu, two_over_x, -1, 1, turning);
+  Ball value = t.a * real_direct(acb_hypgeom_bessel_j, shifted(mu, 1), x) +
+               t.b * real_direct(acb_hypgeom_bessel_j, mu, x);
   if (turning == whole) return value;
   const double bits = WorkingPrecision::bits();
   Ball ratio = Ball(0.5).widened(0.5);
@@ -86,21 +48,14 @@ Ball j_by_recurrence(const Ball& order, const Ball& x) {
 
 /// K_ν·e^x and K_{ν+1}·e^x. Every term is positive, so the radii keep in proportion.
 std::pair<Ball, Ball> k_by_recurrence(const Ball& order, const Ball& x) {
-  const auto whole = static_cast<long>(order.approximately());
-  const Ball mu = order - static_cast<double>(whole);
+  const auto [whole, mu] = SplitOrder(order);
   const Ball two_over_x = 2 / x;
-  Ball lower = direct(scaled_k_by_series, mu, x);
-  Ball upper = direct(scaled_k_by_series, mu + 1, x);
+  Ball lower = real_direct(scaled_k_by_series, mu, x);
+  Ball upper = real_direct(scaled_k_by_series, shifted(mu, 1), x);
   for (long n = 1; n <= whole; ++n) {
     lower = std::exchange(upper, (mu + static_cast<double>(n)) * two_over_x * upper + lower);
   }
   return {lower, upper};
-}
-
-/// √(x² − ν²) − ν·arccos(ν/x).
-Ball leading_phase(const Ball& order, const Ball& x) {
-  const Ball w = sqrt((x - order) * (x + order));
-  return w - order * Ball::from(arb_atan2, w.get(), order.get());
 }
 
 /// Newton's method on midpoints, first on the leading phase and then on J.
@@ -109,7 +64,7 @@ Ball search_zero(const Ball& order, const Ball& index, int bits) {
   const Ball target = (index - 0.25) * Ball::pi();
   Ball x = (target + order * Ball::pi() / 2).without_radius();
   for (int iteration = 0; iteration < max_iterations; ++iteration) {
-    const Ball excess = leading_phase(order, x) - target;
+    const Ball excess = ball_leading_phase(order, x) - target;
     if (excess.approximately() < 1e-4) break;
     x = (x - excess * x / sqrt((x - order) * (x + order))).without_radius();
   }
@@ -129,8 +84,21 @@ Ball ball_j(const Ball& order, const Ball& x) {
   const double size = x.approximately();
   constexpr double mild_cancellation = 200;
   const bool series_suits = size * std::min(1.0, size / (2 * nu + 2)) < mild_cancellation;
-  return nu < 2 || series_suits || far_out(nu, size) ? direct(acb_hypgeom_bessel_j, order, x)
+  return nu < 2 || series_suits || far_out(nu, size) ? real_direct(acb_hypgeom_bessel_j, order, x)
                                                      : j_by_recurrence(order, x);
+}
+
+Ball ball_y(const Ball& order, const Ball& x) {
+  const double nu = order.approximately();
+  if (nu < 2 || (x.approximately() > 200 && far_out(nu, x.approximately()))) return y_direct(order, x);
+  const auto [whole, mu] = SplitOrder(order);
+  const Transfer<Ball> t = transfer(mu, 2 / x, -1, 1, whole);
+  return t.a * y_direct(shifted(mu, 1), x) + t.b * y_direct(mu, x);
+}
+
+Ball ball_leading_phase(const Ball& order, const Ball& x) {
+  const Ball w = Ball::from(arb_sqrtpos, ((x - order) * (x + order)).get());
+  return w - order * Ball::from(arb_atan2, w.get(), order.get());
 }
 
 Ball ball_j_of_inexact(const Ball& order, const Ball& x) {
@@ -149,14 +117,14 @@ Ball ball_j_bound(const Ball& order, const Ball& x) {
 Ball ball_scaled_k(const Ball& order, const Ball& x) {
   const double nu = order.approximately();
   return nu < 2 || (x.approximately() > 200 && far_out(nu, x.approximately()))
-             ? direct(scaled_k_by_series, order, x)
+             ? real_direct(scaled_k_by_series, order, x)
              : k_by_recurrence(order, x).first;
 }
 
 Ball ball_scaled_i(const Ball& order, const Ball& x) {
   const double nu = order.approximately();
   const double size = x.approximately();
-  if (far_out(nu, size)) return direct(acb_hypgeom_bessel_i_scaled, order, x);
+  if (far_out(nu, size)) return real_direct(acb_hypgeom_bessel_i_scaled, order, x);
   if (size * size < 2000 * (nu + 2000)) {
     // The power series, all of whose terms are positive.
     const Ball half = ldexp(x, -1);
@@ -188,8 +156,8 @@ Ball ball_j_zero(const Ball& order, const Ball& index, int bits, const std::opti
   // because √(x² − ν²)·M² rises toward 2/π (Watson, §13.74). At zero k, θ is (k − 1/2)π. So there the
   // leading phase lies between (k − 1/4)π and kπ, and no other zero's lies between (k − 1)π and (k + 3/4)π.
   const Ball zero = Ball::from(arb_union, low.get(), high.get());
-  const bool right_index = certainly_less(index - 1, leading_phase(order, low) / Ball::pi()) &&
-                           certainly_less(leading_phase(order, high) / Ball::pi(), index + 0.75);
+  const bool right_index = certainly_less(index - 1, ball_leading_phase(order, low) / Ball::pi()) &&
+                           certainly_less(ball_leading_phase(order, high) / Ball::pi(), index + 0.75);
   return right_index ? zero : unbounded();
 }
 

@@ -9,8 +9,12 @@
 namespace besselcert::reference::detail {
 
 [[nodiscard]] Ball ball_j(const Ball& order, const Ball& x);
+[[nodiscard]] Ball ball_y(const Ball& order, const Ball& x);
 
-/// The same for an x that has a radius, which Arb's series would amplify beyond use.
+/// √(x² − ν²) − ν·arccos(ν/x), and 0 below the turning point.
+[[nodiscard]] Ball ball_leading_phase(const Ball& order, const Ball& x);
+
+/// J for an x that has a radius, which Arb's series would amplify beyond use.
 [[nodiscard]] Ball ball_j_of_inexact(const Ball& order, const Ball& x);
 
 /// A ball around 0 that holds J_ν(x), and is narrow well below x = ν. It costs next to nothing.

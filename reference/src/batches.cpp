@@ -1,5 +1,6 @@
 #include "batches.hpp"
 
+#include <besselcert/detail/evaluation.hpp>
 #include <besselcert/reference/enclosure.hpp>
 #include <besselcert/sequences.hpp>
 
@@ -22,8 +23,9 @@ constexpr double max_order_gap = 16;
 double fraction(const Point& point) { return point.order.nearest() - std::floor(point.order.nearest()); }
 
 bool suits_recursion(const Point& point) {
-  return !takes_index(point.function) && point.order.is_double() && point.order.nearest() >= 0 &&
-         point.x.nearest() > 0 && (!takes_y(point.function) || point.x == point.y) && !decades(point);
+  return besselcert::detail::has_recursion(point.function) && point.order.is_double() &&
+         point.order.nearest() >= 0 && point.x.nearest() > 0 &&
+         (!takes_y(point.function) || point.x == point.y) && !decades(point);
 }
 
 /// Moves the runs of `remaining` that are long enough into batches. `key` sorts the points that `suit`,
@@ -62,21 +64,21 @@ BigFloat evaluate_reduced(const Point& point) {
   const std::optional<BigFloat> shift = decades(point);
   if (!shift) return evaluate(point.function, order, x, y);
 
-  const bool has_i = function_info(point.function).kind == BesselKind::i;
-  const bool has_k = !has_i || takes_y(point.function);
-  const BigFloat& k_argument = has_i ? y : x;
-  BigFloat scaled = has_i ? bessel_i_scaled(order, abs(x)) : BigFloat(1);
-  if (has_k) scaled *= bessel_k_scaled(order, k_argument);
-  if (x < 0 && std::fmod(point.order.nearest(), 2) != 0) scaled = -scaled;
+  const auto scaled = [&](Function function, const BigFloat& argument) {
+    FunctionInfo f = function_info(function);
+    f.form = FunctionInfo::Form::scaled;
+    const besselcert::detail::GuardScope<BigFloat> guard;
+    return guard.round(besselcert::detail::evaluate_guarded(f, order, argument, argument, guard.bits()));
+  };
+  const BigFloat value =
+      takes_y(point.function) ? scaled(Function::i, x) * scaled(Function::k, y) : scaled(point.function, x);
   const WorkingPrecision precision(WorkingPrecision::bits() + shift->precision());
-  return scaled * exp((has_i ? abs(x) : 0) - (has_k ? k_argument : 0) - *shift * log(BigFloat(10)));
+  return value * exp(growth(point) - *shift * log(BigFloat(10)));
 }
 
 }  // namespace
 
-std::vector<Batch> make_batches(std::span<const Point> points) {
-  Indices remaining(points.size());
-  for (std::size_t i = 0; i < points.size(); ++i) remaining[i] = i;
+std::vector<Batch> make_batches(std::span<const Point> points, Indices remaining) {
   std::vector<Batch> batches;
   extract_runs(
       points, Sharing::recursion, suits_recursion,
@@ -86,12 +88,17 @@ std::vector<Batch> make_batches(std::span<const Point> points) {
                b.order.nearest() - a.order.nearest() <= max_order_gap;
       },
       remaining, batches);
-  const auto by_order_and_x = [](const Point& p) { return std::pair(p.order.nearest(), p.x.nearest()); };
+  const auto by_order_and_x = [](const Point& p) {
+    return std::tuple(p.function, p.order.nearest(), p.x.nearest());
+  };
   extract_runs(
-      points, Sharing::patches, [](const Point& p) { return p.function == Function::j; }, by_order_and_x,
-      [](const Point& a, const Point& b) { return a.order == b.order; }, remaining, batches);
+      points, Sharing::patches, [](const Point& p) { return besselcert::detail::has_patches(p.function); },
+      by_order_and_x,
+      [](const Point& a, const Point& b) { return a.function == b.function && a.order == b.order; },
+      remaining, batches);
   extract_runs(
-      points, Sharing::march, [](const Point& p) { return p.function == Function::j_zero; }, by_order_and_x,
+      points, Sharing::march,
+      [](const Point& p) { return p.function == Function::j_zero && p.order.sign() >= 0; }, by_order_and_x,
       [](const Point& a, const Point& b) {
         return a.order == b.order && b.x.nearest() - a.x.nearest() <= max_order_gap;
       },
@@ -122,8 +129,8 @@ std::vector<BigFloat> evaluate_batch(std::span<const Point> points, const Batch&
       return for_each_member([&](const Point& p) { return all[steps(p)]; });
     }
     case Sharing::patches:
-      return bessel_j_values<BigFloat>(first.order.value(),
-                                       for_each_member([](const Point& p) { return p.x.value(); }));
+      return evaluate_arguments<BigFloat>(first.function, first.order.value(),
+                                          for_each_member([](const Point& p) { return p.x.value(); }));
     case Sharing::march: {
       const std::vector<BigFloat> all =
           bessel_j_zeros(first.order.value(), static_cast<std::size_t>(last.x.nearest()));

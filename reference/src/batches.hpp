@@ -11,7 +11,7 @@ namespace besselcert::reference::detail {
 enum class Sharing {
   none,
   recursion,  ///< one function and x, at orders a whole number apart
-  patches,    ///< J at one order
+  patches,    ///< one function at one order
   march,      ///< the first zeros at one order
 };
 
@@ -20,8 +20,9 @@ struct Batch {
   std::vector<std::size_t> members;
 };
 
-/// Every point is in exactly one batch.
-[[nodiscard]] std::vector<Batch> make_batches(std::span<const Point> points);
+/// Each of the `remaining` points, whose values are real, is in exactly one batch.
+[[nodiscard]] std::vector<Batch> make_batches(std::span<const Point> points,
+                                              std::vector<std::size_t> remaining);
 
 /// The members' values at the working precision, each divided by 10^decades(point).
 [[nodiscard]] std::vector<BigFloat> evaluate_batch(std::span<const Point> points, const Batch& batch);

@@ -4,30 +4,35 @@
 
 #include <optional>
 
-#include "ball.hpp"
+#include "complex_bessel.hpp"
+#include "rational.hpp"
 
 namespace besselcert::reference::detail {
 
-/// A point, as balls at the working precision.
+/// A point with a finite x, as balls at the working precision.
 struct Request {
-  Ball order;  ///< its magnitude
-  Ball x;      ///< likewise
+  Ball order;
+  Place at;  ///< x is 0 only for the product
   Ball y;
-  int order_parity;  ///< (−1)^n if the order is negative, else 1
-  int x_parity;      ///< (−1)^n if x is negative, else 1
-  Ball reduction;    ///< the value is wanted times e^(−reduction)
-  int bits;          ///< of a zero
+  Ball reduction;  ///< the value is wanted times e^(−reduction)
+  int bits;        ///< of a zero
   std::optional<Ball> hint;
+
+  [[nodiscard]] Ball x() const { return at.z.real(); }
 };
+
+/// The value where x is 0 or infinite, or y is. Empty elsewhere, and where `enclosure` can give it.
+using Limit = std::optional<ComplexBall>;
+
+/// What makes the value leave MPFR's range at large arguments.
+enum class Growth { none, with_size_of_x, against_x, with_x_against_y };
 
 struct Definition {
   Function function;
-  Ball (*enclosure)(const Request&);
-  /// The limit where x or y is zero, if it needs no arithmetic.
-  std::optional<double> (*on_axis)(const Point&);
-  /// For large arguments the value is about e^(x_growth·|x| + y_growth·y).
-  int x_growth = 0;
-  int y_growth = 0;
+  ComplexBall (*enclosure)(const Request&);
+  Limit (*limit)(const Point&) = nullptr;
+  Growth growth = Growth::none;
+  std::optional<mpq_class> (*rational)(const Point&) = nullptr;
 };
 
 [[nodiscard]] const Definition& definition(Function function);

@@ -1,11 +1,53 @@
+#include <besselcert/detail/evaluation.hpp>
 #include <besselcert/errors.hpp>
 #include <besselcert/reference/point.hpp>
 
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <stdexcept>
 
 namespace besselcert::reference {
+namespace {
+
+/// Those of binary128, subnormals included, and with room for what rounds to them.
+void require_within_range(const BigFloat& value, std::string_view text) {
+  constexpr long min_exponent = -16494;
+  constexpr long max_exponent = 16384;
+  if (mpfr_get_exp(value.get()) < min_exponent || mpfr_get_exp(value.get()) > max_exponent) {
+    throw LimitExceeded(std::string(text) + " is outside the range of inputs, 6e-4966 to 1e4932");
+  }
+}
+
+/// Calls `check` with the inputs in a type that is exact enough to tell their domain.
+template <typename Check>
+auto with_inputs(const Point& point, Check check) {
+  const int bits = detail::input_bits(point);
+  if (bits == 0) return check(point.order.nearest(), point.x.nearest(), point.y.nearest());
+  const WorkingPrecision precision(bits);
+  return check(point.order.value(), point.x.value(), point.y.value());
+}
+
+[[noreturn]] void refuse(const Point& point, const std::string& reason, const std::string& advice = "") {
+  throw std::domain_error(reason + ", so there is no " + to_string(point) + advice);
+}
+
+/// The only limits that do not depend on a direction are those along the real axis.
+void check_complex(const Point& point, bool real_on_axis) {
+  const std::string function(name(point.function));
+  if (!takes_complex(point.function)) refuse(point, function + " needs a real x");
+  const Input imag = point.x_imag.value_or(0);
+  if (!imag.is_finite()) refuse(point, function + " needs a finite imaginary part");
+  if (point.x.is_finite()) return;
+  const FunctionInfo& f = function_info(point.function);
+  const bool grows = f.form == FunctionInfo::Form::plain &&
+                     (f.kind == BesselKind::i || (f.kind == BesselKind::k && point.x.sign() < 0));
+  if (grows && (imag.sign() != 0 || !real_on_axis)) {
+    refuse(point, function + " has no limit in that direction");
+  }
+}
+
+}  // namespace
 
 Input Input::decimal(std::string_view text) {
   constexpr std::size_t max_length = 2000;
@@ -14,16 +56,43 @@ Input Input::decimal(std::string_view text) {
   const WorkingPrecision precision(static_cast<int>(4 * text.size()) + 1200);
   const BigFloat value(text);
   Input input(static_cast<double>(value));
-  if (!isfinite(value) || value == input.nearest_) return input;
-  if (input.nearest_ == 0 || std::isinf(input.nearest_)) {
-    throw LimitExceeded(std::string(text) + " is outside the range of double");
+  const bool spelt_as_word = text.find_first_of("0123456789") == std::string_view::npos;
+  if (isinf(value) && !spelt_as_word) {
+    throw LimitExceeded(std::string(text) + " is outside the range of inputs");
   }
-  input.decimal_ = text;
+  if (!isfinite(value) || value == input.nearest_) return input;
+  require_within_range(value, text);
+  input.text_ = text;
   return input;
 }
 
+Input Input::exact(const BigFloat& value, std::string shown) {
+  Input input(static_cast<double>(value));
+  if (!isfinite(value) || value == input.nearest_) return input;
+  const auto bits = static_cast<int>(mpfr_min_prec(value.get()));
+  constexpr int binary128_digits = 36;
+  input.shown_ =
+      shown.empty() ? value.to_string(std::max(binary128_digits, bits * 31 / 100 + 1)) : std::move(shown);
+  require_within_range(value, input.shown_);
+  mpfr_exp_t exponent = 0;
+  std::string digits(static_cast<std::size_t>(bits / 4) + 8, '\0');
+  mpfr_get_str(digits.data(), &exponent, 16, static_cast<std::size_t>(bits / 4) + 2, value.get(), MPFR_RNDN);
+  digits.resize(digits.find('\0'));
+  input.text_ = digits.insert(value < 0 ? 1 : 0, "0x0.") + "p" + std::to_string(4 * exponent);
+  return input;
+}
+
+bool Input::is_binary() const { return is_double() || text_.find_first_of("xX") != std::string::npos; }
+
+BigFloat Input::value() const {
+  if (is_double()) return nearest_;
+  const int bits = WorkingPrecision::bits();
+  const WorkingPrecision precision(is_binary() ? std::max(bits, 4 * static_cast<int>(text_.size())) : bits);
+  return BigFloat(text_);
+}
+
 std::string Input::to_string() const {
-  if (!is_double()) return decimal_;
+  if (!is_double()) return shown_.empty() ? text_ : shown_;
   std::array<char, 32> buffer{};
   const bool plain = nearest_ == 0 || (std::abs(nearest_) >= 1e-4 && std::abs(nearest_) < 1e16);
   return {buffer.data(), std::to_chars(buffer.begin(), buffer.end(), nearest_,
@@ -32,30 +101,55 @@ std::string Input::to_string() const {
 }
 
 std::string to_string(const Point& point) {
+  std::string x = point.x.to_string();
+  if (point.x_imag) x += (std::signbit(point.x_imag->nearest()) ? "" : "+") + point.x_imag->to_string() + "j";
   const std::string y = takes_y(point.function) ? ", " + point.y.to_string() : "";
-  return std::string(name(point.function)) + "(" + point.order.to_string() + ", " + point.x.to_string() + y +
-         ")";
+  return std::string(name(point.function)) + "(" + point.order.to_string() + ", " + x + y + ")";
 }
 
 int detail::input_bits(const Point& point) {
   int bits = 0;
-  for (const Input* input : {&point.order, &point.x, &point.y}) {
+  for (const Input* input : {&point.order, &point.x, &point.y, point.x_imag ? &*point.x_imag : &point.x}) {
     // The condition number is at most about the largest argument, or the order times a logarithm.
     if (input->is_double()) continue;
-    bits = std::max(bits, 40 + std::max(std::ilogb(input->nearest()), 0) +
+    const long size = std::isinf(input->nearest()) ? mpfr_get_exp(input->value().get())
+                                                   : std::ilogb(std::max(std::abs(input->nearest()), 1.0));
+    const bool rounded = !input->is_binary();
+    bits = std::max(bits, (rounded ? 40 + static_cast<int>(size) : 0) +
                               4 * static_cast<int>(input->decimal_text().size()));
   }
   return bits;
 }
 
-void check_domain(const Point& point) {
-  const int bits = detail::input_bits(point);
-  if (bits == 0) {
-    return besselcert::check_domain(point.function, point.order.nearest(), point.x.nearest(),
-                                    point.y.nearest());
+ValueKind value_kind(const Point& point) {
+  bool real = false;
+  try {
+    real = with_inputs(point, [&](const auto& order, const auto& x, const auto& y) {
+      besselcert::detail::require_defined(point.function, order, x, y);
+      return besselcert::detail::has_real_value(point.function, order, x);
+    });
+  } catch (const std::domain_error& error) {
+    refuse(point, error.what());
   }
-  const WorkingPrecision precision(bits);
-  besselcert::check_domain(point.function, point.order.value(), point.x.value(), point.y.value());
+  const BesselKind kind = function_info(point.function).kind;
+  if (!point.x_imag && kind != BesselKind::h1 && kind != BesselKind::h2) {
+    return real ? ValueKind::real : ValueKind::not_real;
+  }
+  check_complex(point, real);
+  return ValueKind::complex;
+}
+
+void check_domain(const Point& point) {
+  if (value_kind(point) != ValueKind::not_real) return;
+  try {
+    with_inputs(point, [&](const auto& order, const auto& x, const auto& y) {
+      besselcert::detail::require_domain(point.function, order, x, y);
+    });
+  } catch (const std::domain_error& error) {
+    const bool has_complex = takes_complex(point.function) && point.x.is_finite();
+    refuse(point, error.what(),
+           (has_complex ? "; for the complex one, write x as " + point.x.to_string() + "+0j" : ""));
+  }
 }
 
 }  // namespace besselcert::reference

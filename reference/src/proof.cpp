@@ -22,6 +22,12 @@ void prove_value(const Point& point, const BigFloat& value, int bits) {
   report_disagreement(point, value.to_string(30), proven.value.to_string(30));
 }
 
+void prove_interval(const Point& point, const Estimate& estimate) {
+  if (estimate.radius == 0) return prove_value(point, estimate.value, first_margin);
+  prove_value(point, estimate.value,
+              static_cast<int>(mpfr_get_exp(estimate.value.get()) - mpfr_get_exp(estimate.radius.get())) + 1);
+}
+
 void prove_rounding(const Point& point, const BigFloat& hint, const std::string& text, int digits) {
   for (int margin = first_margin / 2; margin <= last_margin; margin *= 2) {
     const std::optional<std::string> proven =

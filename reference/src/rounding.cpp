@@ -43,27 +43,33 @@ std::string in_plain_form(std::string text) {
 
 }  // namespace
 
-std::optional<std::string> common_rounding(const Estimate& estimate, int digits) {
-  if (estimate.radius == 0) return estimate.value.to_string(digits);
-  if (std::optional<std::string> text = clear_rounding(estimate, digits)) return text;
+std::pair<BigFloat, BigFloat> ends(const Estimate& estimate) {
+  if (estimate.radius == 0) return {estimate.value, estimate.value};
   const WorkingPrecision precision(estimate.value.precision());
   BigFloat low;
   BigFloat high;
   mpfr_sub(low.get(), estimate.value.get(), estimate.radius.get(), MPFR_RNDD);
   mpfr_add(high.get(), estimate.value.get(), estimate.radius.get(), MPFR_RNDU);
+  return {std::move(low), std::move(high)};
+}
+
+std::optional<std::string> common_rounding(const Estimate& estimate, int digits) {
+  if (estimate.radius == 0) return estimate.value.to_string(digits);
+  if (std::optional<std::string> text = clear_rounding(estimate, digits)) return text;
+  const auto [low, high] = ends(estimate);
   std::string text = low.to_string(digits);
   return text == high.to_string(digits) ? std::optional(std::move(text)) : std::nullopt;
 }
 
-std::string with_decades(const Point& point, std::string text) {
-  const std::optional<BigFloat> shift = decades(point);
+std::string with_decades(const std::optional<BigFloat>& decades, std::string text) {
   const std::size_t mark = text.find('e');
-  if (!shift || *shift == 0 || mark == std::string::npos) return in_plain_form(std::move(text));
-  const WorkingPrecision precision(shift->precision());
-  std::array<char, 400> exponent{};
-  mpfr_snprintf(exponent.data(), exponent.size(), "%+.0Rf",
-                (*shift + std::stol(text.substr(mark + 1))).get());
-  return text.substr(0, mark + 1) + exponent.data();
+  if (!decades || *decades == 0 || mark == std::string::npos) return in_plain_form(std::move(text));
+  const WorkingPrecision precision(decades->precision());
+  const BigFloat exponent = *decades + std::stol(text.substr(mark + 1));
+  std::string digits(static_cast<std::size_t>(precision_bits<BigFloat>()), '\0');
+  digits.resize(
+      static_cast<std::size_t>(mpfr_snprintf(digits.data(), digits.size(), "%+.0Rf", exponent.get())));
+  return text.substr(0, mark + 1) + digits;
 }
 
 }  // namespace detail

@@ -51,8 +51,27 @@ class Eval(CommandTest):
     def test_a_negative_number_needs_no_leading_zero(self):
         self.assertEqual(self.output("eval J 1 -.5"), "-" + self.output("eval J 1 0.5"))
 
+    def test_an_exact_tie_goes_to_even(self):
+        self.assertEqual(self.output("eval K_ratio 0.5 8 --digits 3 --prove"), "1.12\n")
+
     def test_what_cannot_be_settled_exits_3(self):
-        self.assertEqual(self.output("eval K_ratio 0.5 8 --digits 3", status=3), "")
+        # coth x - 1/x, which here exceeds 0.9999975 by less than 1e-300000.
+        self.assertEqual(self.output("eval I_ratio 0.5 4e5 --digits 6", status=3), "")
+
+    def test_a_proof_reports_a_library_that_is_wrong_at_every_precision(self):
+        # The library takes its pi from MPFR, and Arb has its own.
+        self.write(
+            "wrong_pi.cpp",
+            "#include <mpfr.h>\n#undef mpfr_const_pi\n"
+            "int mpfr_const_pi(mpfr_ptr x, mpfr_rnd_t mode) { return mpfr_set_d(x, 3.14159265, mode); }\n",
+        )
+        self.execute([os.environ["CXX"], "-shared", "-fPIC", "wrong_pi.cpp", "-o", "wrong_pi.so", "-lmpfr"])
+        planted = ["env", "LD_PRELOAD=./wrong_pi.so", "ASAN_OPTIONS=verify_asan_link_order=0", BESSELCERT]
+        for words in ["eval K 3 500", "eval sph_y 2 0.5", "table J_prime --orders 0 --x 500,600"]:
+            self.assertNotEqual(self.execute(planted + words.split()).stdout, self.output(words + " --prove"))
+            result = self.execute(planted + words.split() + ["--prove"], status=3)
+            self.assertRegex(result.stderr, "the library gives .* but Arb gives")
+        self.execute(planted + "eval Y_zero 0 900 --prove".split(), status=3)
 
     def test_nonsense_is_refused(self):
         for words, complaint in [

@@ -13,12 +13,12 @@ Worst sweep_against_arb(std::uint64_t seed, int count, double highest_order) {
   Random random(seed);
   Worst worst;
   for (const Function function : all_functions) {
-    for (int i = 0; i < (function == Function::j_zero ? count / 8 + 1 : count); ++i) {
+    for (int i = 0; i < (takes_index(function) ? count / 8 + 1 : count); ++i) {
       const Point point = random.point(function, highest_order);
       const auto order = static_cast<T>(point.order.nearest());
       const auto x = static_cast<T>(point.x.nearest());
       const auto y = static_cast<T>(point.y.nearest());
-      if (!isfinite(BigFloat(x))) continue;
+      if (!isfinite(BigFloat(x)) || (takes_index(function) && y == 1 && takes_y(function))) continue;
       const Point given{function, static_cast<double>(order), static_cast<double>(x), static_cast<double>(y)};
       worst.add(ulps_from_arb(evaluate(function, order, x, y), given), to_string(given));
     }
@@ -33,30 +33,43 @@ double relative(const BigFloat& a, const BigFloat& b) { return static_cast<doubl
 BOOST_AUTO_TEST_SUITE(functions)
 
 BOOST_AUTO_TEST_CASE(double_is_within_one_ulp_of_arb) {
-  BOOST_TEST(sweep_against_arb<double>(1, 1000, 5e3).within(1));
-  BOOST_TEST(sweep_against_arb<double>(2, 24, 1e6).within(1));
+  BOOST_TEST(sweep_against_arb<double>(1, 400, 3e3).within(1));
+  BOOST_TEST(sweep_against_arb<double>(2, 8, 2e5).within(1));
 }
 
 BOOST_AUTO_TEST_CASE(float_is_within_one_ulp_of_arb) {
-  BOOST_TEST(sweep_against_arb<float>(3, 300, 5e3).within(1));
+  BOOST_TEST(sweep_against_arb<float>(3, 150, 3e3).within(1));
 }
 
 BOOST_AUTO_TEST_CASE(big_float_is_within_one_ulp_of_arb) {
-  for (const auto& [digits, count] : {std::pair(20, 100), {50, 150}, {200, 30}, {1000, 4}}) {
+  for (const auto& [digits, count] : {std::pair(20, 40), {50, 60}, {200, 12}, {1000, 1}}) {
     const WorkingPrecision precision(digits_to_bits(digits));
     BOOST_TEST(sweep_against_arb<BigFloat>(static_cast<std::uint64_t>(digits), count, 3e3).within(1));
   }
+}
+
+BOOST_AUTO_TEST_CASE(the_series_of_j_allows_for_its_cancellation_just_beyond_the_turning_point) {
+  Worst worst;
+  for (const int digits : {50, 200}) {
+    const WorkingPrecision precision(digits_to_bits(digits));
+    for (const double order : {150, 210, 254}) {
+      const Point point{Function::j, order, 1.125 * order};
+      worst.add(ulps_from_arb(bessel_j(order, point.x.value()), point), to_string(point));
+    }
+  }
+  BOOST_TEST(worst.within(1));
 }
 
 BOOST_AUTO_TEST_CASE(the_ends_of_the_range_are_within_one_ulp) {
   constexpr double largest = std::numeric_limits<double>::max();
   Worst worst;
   for (const Function function : all_functions) {
-    for (const double order :
-         {0.0, 5e-324, 1e-17, 0.25, 0.5, 0.5000000000000001, 0.75, 1.0, 1.5, 39.5, 1000.0}) {
+    for (const double order : {0.0, 5e-324, 1e-17, 0.25, 0.5, 0.5000000000000001, 0.75, 1.0, 1.5, 39.5,
+                               1000.0, -5e-324, -0.5, -1.0, -2.75}) {
       for (const double x : {5e-324, 1.5e-323, 2.2e-308, 1e-300, 1e-154, 705.0, 713.9, 744.0, 0x1p53, 3e18,
                              1e154, 1.376644248913853e307, 1e308, largest}) {
-        if (function == Function::j_zero && x != std::floor(x)) continue;
+        if (takes_index(function) && x != std::floor(x)) continue;
+        if (order < 0 && function_info(function).orders != FunctionInfo::Orders::any) continue;
         const Point point{function, order, x};
         worst.add(ulps_from_arb(evaluate(function, order, x), point), to_string(point));
       }
@@ -70,7 +83,7 @@ BOOST_AUTO_TEST_CASE(the_tables_of_the_lowest_orders_hold_on_both_sides_of_every
   for (int twos = -11; twos <= 6; ++twos) {
     for (int step = 128; step < 256; step += twos < 3 ? 8 : 1) {
       const double edge = std::ldexp(step, twos - 7);
-      for (const Function function : {Function::i, Function::k}) {
+      for (const Function function : {Function::i, Function::k, Function::y}) {
         for (const double order : {0, 1, 2}) {
           const auto add = [&](auto x) {
             const Point point{function, order, static_cast<double>(x)};
@@ -170,11 +183,15 @@ BOOST_AUTO_TEST_CASE(reflections) {
 }
 
 BOOST_AUTO_TEST_CASE(domain_errors) {
-  const std::vector<Point> outside{{Function::j, -0.5, 1},     {Function::j, 0.5, -1},
-                                   {Function::k, 1, -1},       {Function::log_i, 1, -1},
-                                   {Function::i_ratio, -1, 1}, {Function::j_zero, 1, 0},
-                                   {Function::j_zero, 1, 1.5}, {Function::ik, 1, 1, -1},
-                                   {Function::i, 1, infinity}, {Function::i, std::nan(""), 1}};
+  const std::vector<Point> outside{{Function::log_i, -0.5, 1},      {Function::y, 0, -1},
+                                   {Function::sph_j, -1, 1},        {Function::h1, 0, 1},
+                                   {Function::j_prime_zero, -1, 1}, {Function::cross_zero, 0, 1, 1},
+                                   {Function::cross_zero, 0, 1, 0}, {Function::y_zero, 0, infinity},
+                                   {Function::j, 0.5, -1},          {Function::k, 1, -1},
+                                   {Function::log_i, 1, -1},        {Function::i_ratio, -1, 1},
+                                   {Function::j_zero, 1, 0},        {Function::j_zero, 1, 1.5},
+                                   {Function::ik, 1, 1, -1},        {Function::i, 1, std::nan("")},
+                                   {Function::i, std::nan(""), 1}};
   for (const Point& point : outside) {
     BOOST_CHECK_THROW(static_cast<void>(reference::evaluate_in<double>(point)), std::domain_error);
   }

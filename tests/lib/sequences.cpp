@@ -21,7 +21,7 @@ BOOST_AUTO_TEST_CASE(consecutive_orders_are_within_one_ulp) {
   Random random(6);
   Worst worst;
   for (const Function function : all_functions) {
-    for (int i = 0; i < 24 && function != Function::j_zero; ++i) {
+    for (int i = 0; i < (detail::has_recursion(function) ? 24 : takes_index(function) ? 0 : 1); ++i) {
       const double first = std::round(4 * random.order(2e3)) / 4;
       const double x = i == 0 ? 0 : random.argument(first + 300);
       const std::vector<double> values = evaluate_orders(function, first, 600, x);
@@ -69,6 +69,33 @@ BOOST_AUTO_TEST_CASE(patches_are_within_one_ulp) {
                 to_string(point));
     }
   }
+  BOOST_TEST(worst.within(1));
+}
+
+BOOST_AUTO_TEST_CASE(patches_of_the_whole_family_are_within_one_ulp_beside_zeros_too) {
+  Random random(9);
+  Worst worst;
+  for (const Function function : all_functions) {
+    if (!detail::has_patches(function)) continue;
+    for (const double order : {0.0, 1.3, 200.0}) {
+      std::vector<double> x{0, 1e-3};
+      for (const Function zero :
+           {Function::j_zero, Function::y_zero, Function::j_prime_zero, Function::y_prime_zero}) {
+        x.push_back(evaluate(zero, order + (function_info(function).spherical ? 0.5 : 0), 3.0));
+      }
+      while (x.size() < 2000) x.push_back(random.uniform(0, order + 60));
+      const std::vector<double> values = evaluate_arguments(function, order, x);
+      const std::vector<BigFloat> precise = evaluate_arguments(function, BigFloat(order), big(x));
+      for (std::size_t i = 0; i < 60; ++i) {
+        const Point point{function, order, x[i]};
+        worst.add(std::max(ulps_from_arb(values[i], point), ulps_from_arb(precise[i], point)),
+                  to_string(point));
+      }
+    }
+  }
+  const double zero = bessel_j_zero(5.0, 2.0);
+  worst.add(ulps_from_arb(evaluate_orders(Function::j, 0.0, 30, zero)[5], {Function::j, 5, zero}),
+            "by orders");
   BOOST_TEST(worst.within(1));
 }
 

@@ -49,8 +49,7 @@ BOOST_AUTO_TEST_CASE(every_known_value_is_met_to_forty_digits_and_in_double) {
   Worst worst;
   for (const auto& [point, value] : rows) {
     BOOST_TEST(digits_of(point, 40) == reference::decimal_text(BigFloat(value), 40), to_string(point));
-    worst.add(verify::ulp_error(FloatType::binary64, reference::evaluate_in<double>(point), BigFloat(value),
-                                envelope(point, BigFloat(value))),
+    worst.add(verify::ulp_error(FloatType::binary64, reference::evaluate_in<double>(point), BigFloat(value)),
               to_string(point));
   }
   BOOST_TEST(worst.within(1));
@@ -88,9 +87,39 @@ BOOST_AUTO_TEST_CASE(values_beyond_mpfrs_exponents_keep_their_digits) {
                  reference::decimal_text(floor(decades), 21));
 }
 
-BOOST_AUTO_TEST_CASE(an_exact_tie_is_undecided) {
-  BOOST_CHECK_THROW(digits_of({Function::k_ratio, 0.5, 8}, 3, Proof::none), Undecided);
+BOOST_AUTO_TEST_CASE(an_exact_tie_goes_to_even) {
+  // K_{3/2}/K_{1/2} = 1 + 1/x, the next ratio is 3/x + x/(x + 1), and I·K at the origin is 1/2ν.
+  BOOST_TEST(digits_of({Function::k_ratio, 0.5, 8}, 3) == "1.12");
   BOOST_TEST(digits_of({Function::k_ratio, 0.5, 8}, 5) == "1.1250");
+  BOOST_TEST(digits_of({Function::k_ratio, 0.5, 20}, 2) == "1.0");
+  BOOST_TEST(digits_of({Function::k_ratio, 0.5, Input::decimal("0.4")}, 1) == "4");
+  BOOST_TEST(digits_of({Function::k_ratio, 1.5, 3}, 2, Proof::none) == "1.8");
+  BOOST_TEST(digits_of({Function::ik, 20, 0, 0}, 1) == "0.02");
+
+  const std::vector<Point> halfway{{Function::k_ratio, 0.5, 0x1p24}, {Function::k_ratio, 0.5, 0x1p24 - 1}};
+  const auto to_float = [](const BigFloat& x) { return BigFloat(static_cast<float>(x)); };
+  const std::vector<reference::ComplexValue> rounded = rounded_by(halfway, 24, to_float, Proof::arb);
+  BOOST_TEST(rounded[0].real == 1);
+  BOOST_TEST(rounded[1].real == 1 + 0x1p-23);
+}
+
+BOOST_AUTO_TEST_CASE(inputs_span_the_range_of_binary128) {
+  const WorkingPrecision precision(200);
+  const BigFloat huge = ldexp(1 + BigFloat(0x1p-112), 16383);
+  const Input large = Input::exact(huge);
+  const Input small = Input::exact(ldexp(BigFloat(-3), -16494));
+  BOOST_TEST(large.value() == huge);
+  BOOST_TEST((large.is_finite() && small.sign() == -1 && Input::exact(BigFloat(0.5)).is_double()));
+  BOOST_CHECK_THROW(static_cast<void>(Input::decimal("1e5000")), LimitExceeded);
+  // sph_j₀ = sin(x)/x, and J₁ starts as x/2.
+  BOOST_TEST(digits_of({Function::sph_j, 0, large}, 30) == reference::decimal_text(sin(huge) / huge, 30));
+  BOOST_TEST(digits_of({Function::j, 1, small}, 30) == reference::decimal_text(small.value() / 2, 30));
+  for (const Function function : all_functions) {
+    if (takes_index(function)) continue;
+    for (const Input& x : {large, Input::decimal("1.5e-4950")}) {
+      BOOST_CHECK_NO_THROW(digits_of({function, 2.25, x}, 36));
+    }
+  }
 }
 
 BOOST_AUTO_TEST_CASE(shared_work_gives_the_digits_that_arb_proves) {

@@ -62,13 +62,32 @@ class Random {
     }
   }
 
+  /// Anywhere in the domain where the value is real.
   Point point(Function function, double highest_order) {
-    const double n = order(highest_order);
-    const double x = argument(n);
-    if (function == Function::j_zero) {
-      return {function, n, below(2) == 0 ? std::floor(uniform(1, 20)) : std::ceil(std::min(x, 1e30)) + 1};
+    const FunctionInfo& f = function_info(function);
+    double n = order(highest_order);
+    double x = argument(n);
+    if (f.orders == FunctionInfo::Orders::any && below(3) == 0) n = -hard_order(n);
+    if (takes_index(function)) {
+      x = below(2) == 0 ? std::floor(uniform(1, below(2) == 0 ? 3 : 20)) : std::ceil(std::min(x, 1e30)) + 1;
+      return {function, n, x, takes_y(function) ? radius_ratio() : x};
     }
-    return {function, n, x, function == Function::ik && below(2) == 0 ? x * uniform(0.99, 1) : x};
+    if (takes_y(function)) return {function, n, x, below(2) == 0 ? x * uniform(0.99, 1) : x};
+    const bool may_be_negative =
+        takes_complex(function) && value_kind(Point{function, n, -x}) == reference::ValueKind::real;
+    return {function, n, may_be_negative && below(4) == 0 ? -x : x};
+  }
+
+  /// Half of them moved to a whole or half-whole number, or very near one.
+  double hard_order(double n) {
+    if (below(2) == 0) return n;
+    return std::abs(std::round(2 * n) / 2 + (below(3) == 0 ? 0 : uniform(-1, 1) * log_uniform(1e-16, 1e-6)));
+  }
+
+  /// Of an annulus: thin, wide or neither, and either way round.
+  double radius_ratio() {
+    const double ratio = 1 + (below(2) == 0 ? log_uniform(1e-15, 1e6) : uniform(0.1, 4));
+    return below(2) == 0 ? ratio : 1 / ratio;
   }
 
  private:
@@ -106,28 +125,17 @@ inline double stepped(double x, int ulps) {
   return x;
 }
 
-/// The size whose ulp the library promises, from Arb.
-inline BigFloat envelope(const Point& point, const BigFloat& truth) {
-  if (point.function == Function::log_i || point.function == Function::log_k) {
-    return std::max(abs(truth), BigFloat(1));
-  }
-  if (point.function != Function::j || std::abs(point.x.nearest()) <= std::abs(point.order.nearest())) {
-    return abs(truth);
-  }
-  return hypot(truth, reference::enclose({Function::j, point.order.nearest() + 1, point.x}, 20).value);
-}
-
-/// The error of a result against Arb, in ulps of its own type by the envelope measure.
+/// The error of a result against Arb, in ulps of its own type.
 template <Scalar T>
 double ulps_from_arb(const T& value, const Point& point) {
   const int bits = precision_bits<T>();
   const WorkingPrecision precision(bits + 32);
   const BigFloat truth = reference::enclose(point, bits + 16).value;
   if constexpr (std::floating_point<T>) {
-    return verify::ulp_error(verify::float_type_of<T>, value, truth, envelope(point, truth));
+    return verify::ulp_error(verify::float_type_of<T>, value, truth);
   } else {
     if (value == truth) return 0;
-    return static_cast<double>(ldexp(abs(value - truth), bits - mpfr_get_exp(envelope(point, truth).get())));
+    return static_cast<double>(ldexp(abs(value - truth), bits - mpfr_get_exp(truth.get())));
   }
 }
 

@@ -104,11 +104,29 @@ std::string advice(FalseAlarm alarm, const verify::CheckResult& result) {
           "index 1.",
           alarm == FalseAlarm::index_above ? '+' : '-');
     case FalseAlarm::scaled:
-      return "The values fit the scaled form: call the function I_scaled or K_scaled.";
+      return "The values fit the scaled form: call the function I_scaled, K_scaled or the like.";
     case FalseAlarm::unscaled:
-      return "The values fit the unscaled form: call the function I or K.";
+      return "The values fit the unscaled form: leave _scaled out of the function's name.";
     case FalseAlarm::inverted_ratio:
       return "The values fit the reciprocal: the ratios here have order n + 1 on top.";
+    case FalseAlarm::opposite_sign:
+      return "The values fit the opposite sign convention. The signs here are those of the DLMF.";
+    case FalseAlarm::unsigned_order:
+      return "The values fit the order without its minus sign: the reflection formula looks to be missing.";
+    case FalseAlarm::spherical:
+      return "The values fit the spherical function. Case is ignored, so j means J: call it sph_j, or the "
+             "like.";
+    case FalseAlarm::cylindrical:
+      return "The values fit the cylinder function, at order n or n + 1/2: the spherical one is sqrt(pi/2x) "
+             "times the latter.";
+    case FalseAlarm::other_scaling:
+      return "The values fit another scaling, such as x times a spherical function, sph_k without its pi/2, "
+             "or another exponential factor. The definitions here are SciPy's.";
+    case FalseAlarm::other_side_of_cut:
+      return "The values fit the other side of the cut along the negative axis. The sign of a zero imaginary "
+             "part chooses the side.";
+    case FalseAlarm::swapped_hankel:
+      return "The values fit the other Hankel function: H1 is J + iY, and H2 is J - iY.";
     case FalseAlarm::zero_crossing:
       break;
   }
@@ -119,8 +137,9 @@ std::string advice(FalseAlarm alarm, const verify::CheckResult& result) {
 
 Document describe(const verify::CheckResult& result, const std::string& file) {
   Document document{.verdict = result.verdict, .subject = file, .headline = {}};
-  if (result.skipped > 0)
+  if (result.skipped > 0) {
     document.facts.push_back(fmt::format("Skipped as unsupported: {}", counted(result.skipped, "row")));
+  }
   if (result.rows == 0) {
     document.headline = "no row was left to judge";
     return document;
@@ -134,9 +153,10 @@ Document describe(const verify::CheckResult& result, const std::string& file) {
       fmt::format("Error in ULP: maximum {}, median {}, RMS {}; {}", figure(result.max_ulp),
                   figure(result.median_ulp), figure(result.rms_ulp),
                   result.options.printed ? "that is beyond the printed digits" : correct_digits(result)));
-  if (result.coarse > 0)
+  if (result.coarse > 0) {
     document.facts.push_back(
         fmt::format("Passed with fewer than three significant digits: {}", counted(result.coarse, "row")));
+  }
   document.facts.push_back(fmt::format(
       "Correctly rounded: {} ({:.1f}%)", result.correctly_rounded,
       std::floor(1000 * static_cast<double>(result.correctly_rounded) / static_cast<double>(result.rows)) /

@@ -16,6 +16,8 @@ struct MixUp {
   /// The point whose value that is. It may lie outside the domain.
   reference::Point (*instead)(reference::Point);
   Change change = Change::none;
+  /// What that value is then multiplied by, given the point that was asked for.
+  BigFloat (*factor)(const reference::Point&) = nullptr;
 };
 
 struct Traits {
@@ -24,7 +26,8 @@ struct Traits {
   /// `least_envelope`.
   std::optional<reference::Point> (*companion)(const reference::Point&) = nullptr;
   double least_envelope = 0;
-  /// The function that gives its zeros, if it oscillates.
+  /// If it oscillates, the zeros of J or Y that it has, at order n + 1/2 if it is spherical. A derivative has
+  /// its own between those.
   std::optional<Function> zeros{};
   /// Besides those of any function, such as the next order. The most specific come first.
   std::vector<MixUp> mix_ups{};

@@ -33,9 +33,11 @@ std::string_view name(Failure failure) {
 }
 
 std::string_view name(FalseAlarm alarm) {
-  constexpr std::array<std::string_view, 12> names{
-      "few_digits",  "rounded_x",   "float_results", "float_inputs", "order_above",    "order_below",
-      "index_above", "index_below", "scaled",        "unscaled",     "inverted_ratio", "zero_crossing"};
+  constexpr std::array<std::string_view, 19> names{
+      "few_digits",     "rounded_x",     "float_results",     "float_inputs",   "order_above",
+      "order_below",    "index_above",   "index_below",       "scaled",         "unscaled",
+      "inverted_ratio", "zero_crossing", "opposite_sign",     "unsigned_order", "spherical",
+      "cylindrical",    "other_scaling", "other_side_of_cut", "swapped_hankel"};
   return names.at(static_cast<std::size_t>(alarm));
 }
 
@@ -85,8 +87,9 @@ void Checker::record(const Finding& finding) {
     ++totals_.correctly_rounded;
   }
   if (as_printed && printing->digits < 3 && finding.failure == Failure::none &&
-      finding.row.real() != finding.truth)
+      finding.row.real() != finding.truth) {
     ++totals_.coarse;
+  }
   sum_of_squares_ += BigFloat(finding.ulp) * finding.ulp;
   constexpr unsigned dropped_bits = 52 - 8;
   Bucket& bucket = histogram_[detail::ordinal(finding.ulp) >> dropped_bits];

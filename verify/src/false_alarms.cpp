@@ -47,8 +47,9 @@ Evidence evidence_for(const Finding& finding, const std::optional<BigFloat>& oth
                       Fits fits) {
   if (!other) return Evidence::against;
   const BigFloat value = finding.row.real();
-  if (!mpfr_regular_p(value.get()))
+  if (!mpfr_regular_p(value.get())) {
     return value == nearest_in(type, *other) ? Evidence::silent : Evidence::against;
+  }
   return fits(value, *other) ? Evidence::supports : Evidence::against;
 }
 
@@ -56,6 +57,7 @@ Evidence evidence_for(const Finding& finding, const std::optional<BigFloat>& oth
 Evidence of_mix_up(const MixUp& mix_up, const Finding& finding, FloatType type) {
   std::optional<BigFloat> other = value_at(mix_up.instead(finding.row.point), type);
   if (other && mix_up.change == MixUp::Change::reciprocal) other = 1 / *other;
+  if (other && mix_up.factor != nullptr) *other *= mix_up.factor(finding.row.point);
   return evidence_for(finding, other, type, [&](const BigFloat& value, const BigFloat& instead) {
     const BigFloat distance = abs(value - instead);
     return distance <= std::max(1e-4, 4 * epsilon(type)) * abs(instead) &&
@@ -131,8 +133,9 @@ std::optional<FalseAlarm> find_false_alarm(std::span<const Finding> failures, co
       is_borne_out(failures, [&](const Finding& f) { return of_narrow_result(f, narrow); })) {
     return FalseAlarm::float_results;
   }
-  if (is_borne_out(failures, [&](const Finding& f) { return of_narrow_inputs(f, options); }))
+  if (is_borne_out(failures, [&](const Finding& f) { return of_narrow_inputs(f, options); })) {
     return FalseAlarm::float_inputs;
+  }
   return std::nullopt;
 }
 

@@ -1,14 +1,13 @@
 // Bessel functions of real order and argument.
 //
-// Accuracy: within 1 ulp in any type. For J where it oscillates the ulp is that of
-// hypot(J_ν, J_{ν+1}), and for the logarithms that of max(1, |value|). A result overflows or
-// underflows only if the true value does.
+// Accuracy: within 1 ulp, beside a zero too. A result overflows or underflows only if the true value does.
 //
-// Cost: bounded in x and in the order, except for J near x = ν, which takes O(∛ν) steps.
+// Cost: bounded in x and in the order, except for J and Y near x = ν, which take O(∛ν) steps. A value that is
+// small against its envelope is computed a second time, with more bits.
 //
-// Domain: finite x ≥ 0 and 0 ≤ ν ≤ max_order. J, I, K and the scaled and logarithmic forms also take
-// negative integer orders, and J and I take x < 0 at integer order. Anything else throws
-// std::domain_error. At x = 0 the result is the limit from above, which may be infinite.
+// Domain: |ν| ≤ max_order, and otherwise as <besselcert/catalogue.hpp> says for each function. Outside it,
+// and where the value is not real, they throw std::domain_error. At x = 0 the result is the limit from above,
+// and at an infinite x the limit there.
 #pragma once
 
 #include <besselcert/catalogue.hpp>
@@ -22,7 +21,7 @@ namespace besselcert {
 template <Scalar T>
 void check_domain(Function function, const T& order, const T& x, const T& y);
 
-/// Any of the functions below. Only `ik` uses y.
+/// Any of all_functions; those below are shorthands. Only the product and the cross products use y.
 template <Scalar T>
 [[nodiscard]] T evaluate(Function function, const std::type_identity_t<T>& order, const T& x, const T& y);
 
@@ -43,6 +42,18 @@ template <ScalarExpression X>
   return evaluate<ScalarOf<X>>(Function::j_zero, order, index);
 }
 
+/// Y_ν(x).
+template <ScalarExpression X>
+[[nodiscard]] ScalarOf<X> bessel_y(const ScalarOf<X>& order, const X& x) {
+  return evaluate<ScalarOf<X>>(Function::y, order, x);
+}
+
+/// The positive zero of Y_ν with this index, from 1.
+template <ScalarExpression X>
+[[nodiscard]] ScalarOf<X> bessel_y_zero(const X& order, const ScalarOf<X>& index) {
+  return evaluate<ScalarOf<X>>(Function::y_zero, order, index);
+}
+
 /// I_ν(x).
 template <ScalarExpression X>
 [[nodiscard]] ScalarOf<X> bessel_i(const ScalarOf<X>& order, const X& x) {
@@ -55,7 +66,7 @@ template <ScalarExpression X>
   return evaluate<ScalarOf<X>>(Function::k, order, x);
 }
 
-/// I_ν(x)·e^(−x).
+/// I_ν(x)·e^(−|x|).
 template <ScalarExpression X>
 [[nodiscard]] ScalarOf<X> bessel_i_scaled(const ScalarOf<X>& order, const X& x) {
   return evaluate<ScalarOf<X>>(Function::i_scaled, order, x);

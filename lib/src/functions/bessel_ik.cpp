@@ -32,22 +32,32 @@ Method choose_method(const G& order, const G& x, int bits) {
   return std::sqrt(nu * nu + size * size) >= min_debye_reach(bits) ? Method::debye : Method::low_order;
 }
 
-/// Perron's continued fraction for (2ν + 2 + x)/x · I_{ν+1}/I_ν, summed as a series of positive terms
-/// (Gautschi and Slavik, Math. Comp. 32, 1978). Unlike Gauss's, it converges fast for large x too.
+/// Perron's continued fraction for (2ν + 2 + x)/x · I_{ν+1}/I_ν is a series 1 + t₁ + t₂ + … of positive terms
+/// (Gautschi and Slavik, Math. Comp. 32, 1978). Unlike Gauss's, it converges fast for large x too. This is
+/// the sum from t₁ on, to `bits` of its own if `relative`, and otherwise to `bits` of the whole.
 template <Real G>
-BESSELCERT_FMA_CLONES G perron_sum(const G& order, const G& x, int bits) {
+BESSELCERT_FMA_CLONES G perron_tail(const G& order, const G& x, int bits, bool relative) {
   constexpr int slow_tail = 5;  // near x = bits/3 the terms linger at one size
   const G base = 2 * (order + 1 + x);
   const G odd_base = 2 * order + 1;
-  G ratio = 0;
+  const G t = x * (odd_base + 2);
+  const G first = t / ((base - x) * (base + 1) - t);
+  const auto unneeded =
+      static_cast<int>(relative ? 0 : std::clamp<long>(-binary_exponent(first) - 1, 0, bits));
+  G ratio = first;
   const EvenOdd<G> sums = sum_series<G>(
-      bits + slow_tail, [&]<Real S>(const S& term, long k) __attribute__((always_inline)) {
-        const S previous = k == 1 ? as<S>(base) - as<S>(x) : as<S>(base) + operand<S>(k - 1);
-        const S t = as<S>(x) * (as<S>(odd_base) + operand<S>(2 * k)) * (1 + as<S>(ratio));
-        ratio = t / (previous * (as<S>(base) + operand<S>(k)) - t);
+      bits + slow_tail - unneeded, [&]<Real S>(const S& term, long k) __attribute__((always_inline)) {
+        const S top = as<S>(x) * (as<S>(odd_base) + operand<S>(2 * k + 2)) * (1 + as<S>(ratio));
+        ratio = top / ((as<S>(base) + operand<S>(k)) * (as<S>(base) + operand<S>(k + 1)) - top);
         return term * as<S>(ratio);
       });
-  return sums.even + sums.odd;
+  return first * (sums.even + sums.odd);
+}
+
+/// The ratio is 1 − (ν + 1/2)/x + …, and the continued fraction squares x.
+template <Real G>
+bool ratio_is_at_its_limit(const G& order, const G& x, int bits) {
+  return binary_exponent(x) > binary_exponent(order + 1) + bits;
 }
 
 }  // namespace
@@ -55,7 +65,7 @@ BESSELCERT_FMA_CLONES G perron_sum(const G& order, const G& x, int bits) {
 template <Real G>
 Scaled<G> scaled_i(const G& order, const G& x, int bits) {
   if (is_tabulated(order, x, bits)) {
-    return {order == 0 ? tabulated<Kind::i, 0>(x) : tabulated<Kind::i, 1>(x), 0, -x};
+    return {order == 0 ? tabulated<BesselKind::i, 0>(x) : tabulated<BesselKind::i, 1>(x), 0, -x};
   }
   const Method method = choose_method(order, x, bits);
   if (method == Method::hankel) return scaled_i_hankel(order, x, bits);
@@ -68,7 +78,7 @@ Scaled<G> scaled_i(const G& order, const G& x, int bits) {
 template <Real G>
 Scaled<G> scaled_k(const G& order, const G& x, int bits) {
   if (is_tabulated(order, x, bits)) {
-    return {order == 0 ? tabulated<Kind::k, 0>(x) : tabulated<Kind::k, 1>(x), 0, x};
+    return {order == 0 ? tabulated<BesselKind::k, 0>(x) : tabulated<BesselKind::k, 1>(x), 0, x};
   }
   const Method method = choose_method(order, x, bits);
   if (method == Method::hankel) return scaled_k_hankel(order, x, bits);
@@ -78,9 +88,25 @@ Scaled<G> scaled_k(const G& order, const G& x, int bits) {
 
 template <Real G>
 Scaled<G> i_ratio(const G& order, const G& x, int bits) {
-  // The ratio is 1 − (ν + 1/2)/x + …, and the continued fraction squares x.
-  if (binary_exponent(x) > binary_exponent(order + 1) + bits) return {};
-  return Scaled<G>::of(x) * Scaled<G>{perron_sum(order, x, bits) / (2 * order + 2 + x)};
+  if (ratio_is_at_its_limit(order, x, bits)) return {};
+  return Scaled<G>::of(x) * Scaled<G>{(1 + perron_tail(order, x, bits, false)) / (2 * order + 2 + x)};
+}
+
+template <Real G>
+Scaled<G> i_ratio_complement(const G& order, const G& x, int bits) {
+  if (ratio_is_at_its_limit(order, x, bits)) return Scaled<G>{order + 0.5} / Scaled<G>::of(x);
+  // x times the tail is at most about ν + 3/2, and the difference loses two bits at most.
+  const G twice = 2 * order + 2;
+  return {(twice - x * perron_tail(order, x, bits + 2, true)) / (twice + x)};
+}
+
+template <Real G>
+Neighbours<G> scaled_k_with_next(const G& order, const G& x, int bits) {
+  if (choose_method(order, x, bits) != Method::low_order) {
+    return {scaled_k(order, x, bits), scaled_k(order + 1, x, bits)};
+  }
+  const KWithRatio<G> k = k_by_recurrence(order, x, bits);
+  return {k.scaled, k.scaled * k.ratio};
 }
 
 template <Real G>
@@ -89,10 +115,12 @@ Scaled<G> k_ratio(const G& order, const G& x, int bits) {
   return scaled_k(order + 1, x, bits) / scaled_k(order, x, bits);
 }
 
-#define BESSELCERT_INSTANTIATE(G)                       \
-  template Scaled<G> scaled_i(const G&, const G&, int); \
-  template Scaled<G> scaled_k(const G&, const G&, int); \
-  template Scaled<G> i_ratio(const G&, const G&, int);  \
+#define BESSELCERT_INSTANTIATE(G)                                     \
+  template Scaled<G> scaled_i(const G&, const G&, int);               \
+  template Scaled<G> scaled_k(const G&, const G&, int);               \
+  template Scaled<G> i_ratio(const G&, const G&, int);                \
+  template Scaled<G> i_ratio_complement(const G&, const G&, int);     \
+  template Neighbours<G> scaled_k_with_next(const G&, const G&, int); \
   template Scaled<G> k_ratio(const G&, const G&, int);
 BESSELCERT_INSTANTIATE(double)
 BESSELCERT_INSTANTIATE(DoubleDouble)

@@ -29,8 +29,8 @@ BESSELCERT_FMA_CLONES Scaled<G> j_by_recurrence(const G& order, const G& x, int 
   const long steps = steps_to_debye(to_double(order), to_double(x), min_debye_reach(bits));
   const G top = order + operand<G>(steps);
   const double reach = j_debye_reach(to_double(top), to_double(x));
-  Scaled<G> result = j_debye(top, x, reach, bits);
-  G above = (j_debye(top + 1, x, reach, bits) / result).value();
+  Scaled<G> result = cylinder_debye(BesselKind::j, top, x, reach, bits);
+  G above = (cylinder_debye(BesselKind::j, top + 1, x, reach, bits) / result).value();
   G current = 1;
   const G two_over_x = 2 / x;
   for (long k = steps; k > 0; --k) {
@@ -48,13 +48,15 @@ template <Real G>
 Scaled<G> j(const G& order, const G& x, int bits) {
   const double nu = to_double(order);
   const double size = to_double(x);
-  if (hankel_expansion_applies<G>(nu, size, bits)) return j_hankel(order, x, bits);
+  if (hankel_expansion_applies<G>(nu, size, bits)) return cylinder_hankel(BesselKind::j, order, x, bits);
   const double min_reach = min_debye_reach(bits);
   const bool series_is_cheap = nu < min_reach || power_series_is_short(nu, size, bits);
   if (series_is_cheap && j_series_loss(nu, size) <= affordable_bits<G>(bits)) {
     return j_power_series(order, x, bits);
   }
-  if (const double reach = j_debye_reach(nu, size); reach >= min_reach) return j_debye(order, x, reach, bits);
+  if (const double reach = j_debye_reach(nu, size); reach >= min_reach) {
+    return cylinder_debye(BesselKind::j, order, x, reach, bits);
+  }
   return j_by_recurrence(order, x, bits);
 }
 

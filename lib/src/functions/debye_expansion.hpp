@@ -1,7 +1,7 @@
 // Debye's expansions, uniform in x/ν (DLMF 10.41.3, 10.41.4, 10.19.3, 10.19.6).
 //
 // With Uₖ(p) = p^k Pₖ(p²), each is a series Σ ± Pₖ(±ν²/w²) / w^k in w = √|ν² ± x²|. Term k is at most
-// about (k − 1)! / (2ξ)^k, where the "reach" ξ is w for I and K, and for J is the phase or the decay
+// about (k − 1)! / (2ξ)^k, where the "reach" ξ is w for I and K, and for J and Y is the phase or the decay
 // exponent measured from the turning point x = ν. k terms cost k²/2 products, so their number is capped.
 #pragma once
 
@@ -78,7 +78,12 @@ BESSELCERT_FMA_CLONES EvenOdd<G> debye_sums(const G& argument, const G& w, doubl
   std::size_t k = 1;
   const auto add_terms = [&]<Real S>(S & scale, EvenOdd<S> & total, const EvenOdd<G>& /*leading*/, int depth)
       __attribute__((always_inline)) {
-    for (; k < max_debye_terms(bits) && gain * static_cast<double>(k) - debye_growth(k) < depth; ++k) {
+    // Pₖ cancels by some 2.3 bits for each k, so a term must be that much smaller before it turns narrow.
+    const double cancellation = std::same_as<S, Narrow<G>> ? 0 : 2.3;
+    const auto smallness = [&](double n) {
+      return gain * n - debye_growth(k) - cancellation * std::max(n - 2, 0.0);
+    };
+    for (; k < max_debye_terms(bits) && smallness(static_cast<double>(k)) < depth; ++k) {
       S value = as<S>(rows[k][k]);
       for (std::size_t j = k; j-- > 0;) horner_step(value, as<S>(argument), as<S>(rows[k][j]));
       finish_horner(value);
@@ -139,18 +144,23 @@ inline double j_debye_reach(double order, double x) {
   return x < order ? std::min(decay_exponent(order, x), order) : leading_phase(order, x);
 }
 
+/// J or Y.
 template <Real G>
-BESSELCERT_FMA_CLONES Scaled<G> j_debye(const G& order, const G& x, double reach, int bits) {
+BESSELCERT_FMA_CLONES Scaled<G> cylinder_debye(BesselKind kind, const G& order, const G& x, double reach,
+                                               int bits) {
   const G order_square = order * order;
   const G w_square = (order - x) * (order + x);
   const G w = sqrt(abs(w_square));
   if (x < order) {
     const EvenOdd<G> sums = debye_sums(order_square / w_square, w, reach, Signs::constant, bits);
-    return {(sums.even + sums.odd) / sqrt(2 * pi<G>() * w), 0, w - debye_exponent(order, x, w)};
+    const G root = sqrt(2 * pi<G>() * w);
+    const G power = w - debye_exponent(order, x, w);
+    if (kind == BesselKind::j) return {(sums.even + sums.odd) / root, 0, power};
+    return {(sums.odd - sums.even) / root, 1, -power};
   }
   const EvenOdd<G> sums = debye_sums(order_square / w_square, w, reach, Signs::alternating_in_pairs, bits);
   const G lag = order_square / (x + w) + order * (times_two_to(pi<G>(), -1) - atan(order / w)) +
-                times_two_to(pi<G>(), -2);
+                pi<G>() * (kind == BesselKind::j ? 0.25 : 0.75);
   const SineCosine<G> wave = sine_cosine(reduce_angle(x) - lag);
   return {(sums.even * wave.cosine + sums.odd * wave.sine) * sqrt(2 / (pi<G>() * w))};
 }

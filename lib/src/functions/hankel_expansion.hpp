@@ -1,6 +1,7 @@
-// Hankel's expansions for large x (DLMF 10.17.3, 10.40.1, 10.40.2).
+// Hankel's expansions for large x (DLMF 10.17.3, 10.17.4, 10.40.1, 10.40.2).
 #pragma once
 
+#include <besselcert/catalogue.hpp>
 #include <besselcert/detail/scaled.hpp>
 #include <besselcert/detail/series.hpp>
 
@@ -47,10 +48,12 @@ BESSELCERT_FMA_CLONES Scaled<G> scaled_k_hankel(const G& order, const G& x, int 
   return {(sums.even + sums.odd) * (sqrt(pi<G>() / 2) / sqrt(x))};
 }
 
+/// J or Y.
 template <Real G>
-BESSELCERT_FMA_CLONES Scaled<G> j_hankel(const G& order, const G& x, int bits) {
+BESSELCERT_FMA_CLONES Scaled<G> cylinder_hankel(BesselKind kind, const G& order, const G& x, int bits) {
   const EvenOdd<G> sums = hankel_sums(order, x, Signs::alternating_in_pairs, bits);
-  const SineCosine<G> wave = sine_cosine(reduce_angle(x) - pi<G>() * (times_two_to(order, -1) + 0.25));
+  const double lag = kind == BesselKind::j ? 0.25 : 0.75;
+  const SineCosine<G> wave = sine_cosine(reduce_angle(x) - pi<G>() * (times_two_to(order, -1) + lag));
   return {(sums.even * wave.cosine - sums.odd * wave.sine) * (sqrt(2 / pi<G>()) / sqrt(x))};
 }
 

@@ -5,10 +5,9 @@
 #include <besselcert/detail/scaled.hpp>
 #include <besselcert/detail/series.hpp>
 
-#include <array>
-
 #include "gamma.hpp"
 #include "lowest_orders.hpp"
+#include "temme_terms.hpp"
 
 namespace besselcert::detail {
 
@@ -28,50 +27,21 @@ bool temme_series_applies(double x, int bits) {
 /// Temme's series, with c = 1.
 template <Real G>
 BESSELCERT_FMA_CLONES NeighbouringK<G> k_temme_series(const G& mu, const G& x, int bits) {
-  const ReciprocalGamma<G> gamma = reciprocal_gamma(mu);
-  const G log_term = -half_of(x).logarithm();
-  G f = log_term - gamma.odd;
-  G p = 0.5;
-  G q = 0.5;
-  if (mu != 0) {
-    const G sigma = mu * log_term;
-    const G growth = exp(sigma);
-    const G decay = 1 / growth;
-    const long size = binary_exponent(sigma);
-    const G sinhc =
-        size < -bits ? G(1) : (size < 0 ? expm1(2 * sigma) * decay : growth - decay) / (2 * sigma);
-    const G gamma_above = 1 / (gamma.even + mu * gamma.odd);
-    const G gamma_below = 1 / (gamma.even - mu * gamma.odd);
-    f = gamma_above * gamma_below * (gamma.even * log_term * sinhc - gamma.odd * (growth + decay) / 2);
-    p = growth * gamma_above / 2;
-    q = decay * gamma_below / 2;
-  }
-
-  // f, p and q carry the factor (x²/4)^k / k! along.
+  TemmeTerms<G> leading = temme_first_terms(mu, x, bits);
   const G quarter_square = times_two_to(x * x, -2);
-  NeighbouringK<G> sums{f, p};
+  NeighbouringK<G> sums{leading.f, leading.p};
   const G mu_square = mu * mu;
   long k = 1;
-  const auto add_terms = [&]<Real S>(std::array<S, 3> & terms, NeighbouringK<S> & total, int depth)
+  const auto add_terms = [&]<Real S>(TemmeTerms<S> & terms, NeighbouringK<S> & total, int depth)
       __attribute__((always_inline)) {
-    auto& [f_k, p_k, q_k] = terms;
-    const auto size = [&] {
-      return std::max({binary_exponent(terms[0]), binary_exponent(terms[1]), binary_exponent(terms[2])});
-    };
-    for (; size() >= std::min(binary_exponent(sums.lower), binary_exponent(sums.upper)) - depth; ++k) {
-      const auto index = operand<S>(k);
-      const S step = as<S>(quarter_square) / ((operand<S>(k * k) - as<S>(mu_square)) * index);
-      f_k = (f_k * index + (p_k + q_k)) * step;
-      p_k *= (index + as<S>(mu)) * step;
-      q_k *= (index - as<S>(mu)) * step;
-      total.lower += f_k;
-      total.upper += p_k - f_k * index;
+    for (; terms.size() >= std::min(binary_exponent(sums.lower), binary_exponent(sums.upper)) - depth; ++k) {
+      advance(terms, k, as<S>(mu), as<S>(mu_square), as<S>(quarter_square));
+      total.lower += terms.f;
+      total.upper += terms.p - terms.f * operand<S>(k);
     }
   };
-  std::array<G, 3> terms{f, p, q};
-  add_terms(terms, sums, narrow_threshold<G>(bits));
-  std::array<Narrow<G>, 3> small_terms{as<Narrow<G>>(terms[0]), as<Narrow<G>>(terms[1]),
-                                       as<Narrow<G>>(terms[2])};
+  add_terms(leading, sums, narrow_threshold<G>(bits));
+  TemmeTerms<Narrow<G>> small_terms = leading.narrowed();
   NeighbouringK<Narrow<G>> tail{0, 0};
   add_terms(small_terms, tail, bits);
   return {sums.lower + tail.lower, sums.upper + tail.upper};
@@ -115,7 +85,7 @@ BESSELCERT_FMA_CLONES KWithRatio<G> k_by_recurrence(const G& order, const G& x, 
   NeighbouringK<G> k;
   G power = x;  // K·e^x is k·e^power
   if (split.fraction == 0 && lowest_order_tables_apply<G>(to_double(x), bits)) {
-    k = {tabulated<Kind::k, 0>(x), times_two_to(tabulated<Kind::k, 1>(x) * x, -1)};
+    k = {tabulated<BesselKind::k, 0>(x), times_two_to(tabulated<BesselKind::k, 1>(x) * x, -1)};
   } else if (temme_series_applies<G>(to_double(x), bits)) {
     k = k_temme_series(split.fraction, x, bits);
   } else {

@@ -1,4 +1,4 @@
-// I and K at orders 0 and 1, which are asked for most, from tables of Taylor patches.
+// I, K and Y at orders 0 and 1, which are asked for most, from tables of Taylor patches.
 //
 // The other methods give the value and the slope at each centre, and the differential equation gives the
 // rest. A table is made on first use. At high precision that would take long and its patches would save
@@ -10,8 +10,6 @@
 #include <besselcert/detail/per_precision.hpp>
 
 namespace besselcert::detail {
-
-enum class Kind { i, k };
 
 template <Real G>
 int lowest_order_bits() {
@@ -28,7 +26,7 @@ BESSELCERT_INLINE bool lowest_order_tables_apply(double x, int bits) {
   return x >= lowest_order_start && x < lowest_order_end && bits + 8 <= lowest_order_bits<G>();
 }
 
-template <Real G, Kind Which, int Order>
+template <Real G, BesselKind Which, int Order>
 class LowestOrderTable {
  public:
   LowestOrderTable() {
@@ -36,12 +34,13 @@ class LowestOrderTable {
     for (double start = lowest_order_start; start < lowest_order_end;) {
       const double h = std::min(times_two_to(1.0 / per_octave, binary_exponent(start)), widest);
       const G x = start + h / 2;
-      // DLMF 10.29.2.
+      // DLMF 10.6.2 and 10.29.2.
       const G value = direct(Order, x, bits);
       const G slope = value * static_cast<double>(Order) / x +
-                      direct(Order + 1, x, bits) * (Which == Kind::i ? 1.0 : -1.0);
+                      direct(Order + 1, x, bits) * (Which == BesselKind::i ? 1.0 : -1.0);
       Patch<G> patch{start + h / 2, h, {value, slope * h}};
-      extend_taylor_series(patch.coefficients, {G(h) / x, -h * h, Order}, 0.5, bits);
+      extend_taylor_series(patch.coefficients, {G(h) / x, Which == BesselKind::y ? h * h : -h * h, Order},
+                           0.5, bits);
       polynomials_.append(patch);
       start += h;
     }
@@ -62,15 +61,16 @@ class LowestOrderTable {
   static constexpr double widest = 0.5;
 
   static G direct(int order, const G& x, int bits) {
-    return Which == Kind::i ? scaled_i(G(order), x, bits).times_exp(x).value()
-                            : scaled_k(G(order), x, bits).times_exp(-x).value();
+    if constexpr (Which == BesselKind::y) return y(G(order), x, bits).value();
+    return Which == BesselKind::i ? scaled_i(G(order), x, bits).times_exp(x).value()
+                                  : scaled_k(G(order), x, bits).times_exp(-x).value();
   }
 
   PatchPolynomials<G> polynomials_{lowest_order_bits<G>()};
 };
 
-/// I(x) or K(x), unscaled.
-template <Kind Which, int Order, Real G>
+/// I(x), K(x) or Y(x), unscaled.
+template <BesselKind Which, int Order, Real G>
 BESSELCERT_FMA_CLONES G tabulated(const G& x) {
   return table_for_precision<LowestOrderTable<G, Which, Order>, G>()(x);
 }

@@ -1,14 +1,16 @@
 // A function at consecutive orders, by the recursions in their stable directions.
+#include <besselcert/detail/evaluation.hpp>
+#include <besselcert/detail/phase.hpp>
 #include <besselcert/impl/order_sequences.hpp>
 #include <besselcert/recursions.hpp>
 
 #include <utility>
 
-#include "forms.hpp"
-
 namespace besselcert {
 namespace detail {
 namespace {
+
+using Form = FunctionInfo::Form;
 
 template <Real G>
 std::vector<G> i_ratios(const G& order, std::size_t count, const G& x, int bits) {
@@ -28,14 +30,15 @@ std::vector<G> k_ratios(const G& order, std::size_t count, const G& x, int bits)
 
 /// A form of I or K, as the running product of its ratios.
 template <Real G>
-std::vector<G> from_ratios(Function function, Scaled<G> scaled, std::vector<G> ratios, const G& x) {
-  const bool logarithmic = function == Function::log_i || function == Function::log_k;
-  if (function == Function::i || function == Function::k) {
-    scaled = scaled.times_exp(function == Function::i ? x : -x);
-  }
+std::vector<G> from_ratios(const FunctionInfo& f, const G& order, std::size_t count, const G& x, int bits) {
+  const bool is_i = f.kind == BesselKind::i;
+  const bool logarithmic = f.form == Form::logarithm;
+  Scaled<G> scaled = is_i ? scaled_i(order, x, bits) : scaled_k(order, x, bits);
+  std::vector<G> ratios = is_i ? i_ratios(order, count, x, bits) : k_ratios(order, count, x, bits);
+  if (f.form != Form::scaled) scaled = scaled.times_exp(is_i ? x : -x);
   if (!logarithmic) scaled = scaled.folded();
   for (G& entry : ratios) {
-    const G ratio = std::exchange(entry, logarithmic ? in_form(function, scaled, x) : scaled.value());
+    const G ratio = std::exchange(entry, logarithmic ? scaled.logarithm() : scaled.value());
     scaled.mantissa *= ratio;
     scaled = scaled.normalised();
   }
@@ -72,17 +75,33 @@ std::vector<G> j_values(const G& order, std::size_t count, const G& x, int bits)
 
 }  // namespace
 
+bool has_recursion(Function function) {
+  const FunctionInfo& f = function_info(function);
+  if (f.derivative || f.spherical || takes_index(function)) return false;
+  return f.kind == BesselKind::j || f.kind == BesselKind::k ||
+         (f.kind == BesselKind::i && f.form != Form::ratio_complement);
+}
+
 template <Real G>
 std::vector<G> by_recursion(Function function, const G& order, std::size_t count, const G& x, int bits) {
-  if (is_form_of_i(function)) {
-    return from_ratios(function, scaled_i(order, x, bits), i_ratios(order, count, x, bits), x);
+  const FunctionInfo& f = function_info(function);
+  const bool is_i = f.kind == BesselKind::i;
+  if (f.form == Form::product) return products(order, count, x, bits);
+  if (f.form == Form::ratio) return is_i ? i_ratios(order, count, x, bits) : k_ratios(order, count, x, bits);
+  if (f.kind != BesselKind::j && f.form != Form::logarithm) return from_ratios(f, order, count, x, bits);
+
+  // These have zeros, and the few values beside one are computed again.
+  const int more = bits_for_many(bits, last_order(order, count), x);
+  std::vector<G> values =
+      f.kind == BesselKind::j ? j_values(order, count, x, more) : from_ratios(f, order, count, x, more);
+  for (std::size_t k = 0; k < count; ++k) {
+    const bool stands = f.kind == BesselKind::j
+                            ? clear_of_zero(to_double(order) + static_cast<double>(k), to_double(x),
+                                            to_double(values[k]), false, more - bits)
+                            : -binary_exponent(values[k]) <= more - bits + harmless_loss;
+    if (!stands) values[k] = evaluate_guarded(f, order + static_cast<double>(k), x, x, bits);
   }
-  if (is_form_of_k(function)) {
-    return from_ratios(function, scaled_k(order, x, bits), k_ratios(order, count, x, bits), x);
-  }
-  if (function == Function::i_ratio) return i_ratios(order, count, x, bits);
-  if (function == Function::k_ratio) return k_ratios(order, count, x, bits);
-  return function == Function::ik ? products(order, count, x, bits) : j_values(order, count, x, bits);
+  return values;
 }
 
 #define BESSELCERT_INSTANTIATE(G) \

@@ -54,9 +54,10 @@ BESSELCERT_FMA_CLONES Scaled<G> i_power_series(const G& order, const G& x, int b
   return leading_term(order, x, bits) * Scaled<G>{sums.even + sums.odd};
 }
 
-/// An upper estimate of log2(I/J), the bits that the alternating series loses.
+/// An upper estimate of log2(I/J), the bits that the alternating series loses. The loss starts as x²/2ν,
+/// and near x = 1.2ν is nearly an eighth more.
 inline double j_series_loss(double order, double x) {
-  return x * std::min(1.0, x / (2 * order + 2)) / std::numbers::ln2;
+  return x * std::min(1.0, 1.125 * x / (2 * order + 2)) / std::numbers::ln2;
 }
 
 template <Real G>

@@ -45,10 +45,17 @@ double start_of_patches(double order, double decay) {
 }
 
 template <Real G>
-TaylorMarch<G>::TaylorMarch(G order, double from, int bits) : order_(std::move(order)), bits_(bits) {
+TaylorMarch<G>::TaylorMarch(G order, double from, int bits, BesselKind kind)
+    : order_(std::move(order)), bits_(bits), kind_(kind) {
   patch_.width = patch_width(to_double(order_), from);
   patch_.centre = (std::floor(from / patch_.width) + 0.5) * patch_.width;
-  expand(j_with_slope(order_, G(patch_.centre), bits));
+  expand(seed());
+}
+
+template <Real G>
+ValueSlope<G> TaylorMarch<G>::seed() const {
+  const G x = patch_.centre;
+  return kind_ == BesselKind::j ? j_with_slope(order_, x, bits_) : y_with_slope(order_, x, bits_);
 }
 
 template <Real G>
@@ -70,6 +77,10 @@ Patch<G> TaylorMarch<G>::advance() {
   const double width = widen ? doubled : patch_.width;
   Patch<G> previous = std::exchange(patch_, {edge + width / 2, width, {}});
   patch_.coefficients.reserve(previous.coefficients.size() + 8);
+  if (kind_ == BesselKind::y && previous.centre < to_double(order_)) {
+    expand(seed());
+    return previous;
+  }
   ValueSlope<G> at_centre = horner_with_slope(previous.coefficients, G(widen ? 1.5 : 1.0));
   at_centre.slope = at_centre.slope * (1 / previous.width);
   expand(at_centre);

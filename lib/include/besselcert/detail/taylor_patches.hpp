@@ -3,8 +3,10 @@
 //
 // Outward is the stable direction: J grows up to the turning point, and beyond it nothing does. Widths
 // are powers of two and edges are multiples of them, so no centre and no step is ever rounded.
+// Y marches too, but as it decays up to the turning point, each patch there starts afresh.
 #pragma once
 
+#include <besselcert/catalogue.hpp>
 #include <besselcert/detail/taylor.hpp>
 
 #include <optional>
@@ -36,7 +38,7 @@ template <Real G>
 class TaylorMarch {
  public:
   /// Starts with the patch that holds `from` > 0.
-  TaylorMarch(G order, double from, int bits);
+  TaylorMarch(G order, double from, int bits, BesselKind kind = BesselKind::j);
 
   [[nodiscard]] const Patch<G>& patch() const { return patch_; }
 
@@ -47,10 +49,12 @@ class TaylorMarch {
   [[nodiscard]] std::optional<Zero<G>> zero_after(const Patch<G>& previous) const;
 
  private:
+  [[nodiscard]] ValueSlope<G> seed() const;
   void expand(const ValueSlope<G>& at_centre);
 
   G order_;
   int bits_;
+  BesselKind kind_;
   Patch<G> patch_;
 };
 

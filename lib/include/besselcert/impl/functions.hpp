@@ -1,19 +1,11 @@
 // A function in any scalar type is its value in the guard type, rounded once.
 #pragma once
 
+#include <besselcert/detail/evaluation.hpp>
 #include <besselcert/detail/scaled.hpp>
 #include <besselcert/functions.hpp>
 
 namespace besselcert {
-namespace detail {
-
-template <Real G>
-void require_domain(Function function, const G& order, const G& x, const G& y);
-
-template <Real G>
-[[nodiscard]] G evaluate_guarded(Function function, const G& order, const G& x, const G& y, int bits);
-
-}  // namespace detail
 
 template <Scalar T>
 void check_domain(Function function, const T& order, const T& x, const T& y) {

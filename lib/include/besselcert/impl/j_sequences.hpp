@@ -1,7 +1,9 @@
-// Many values or zeros of J at one order.
+// Many values of a function, or zeros of J, at one order.
 #pragma once
 
+#include <besselcert/detail/bessel.hpp>
 #include <besselcert/detail/j_table.hpp>
+#include <besselcert/detail/phase.hpp>
 #include <besselcert/impl/functions.hpp>
 #include <besselcert/limits.hpp>
 #include <besselcert/sequences.hpp>
@@ -33,12 +35,31 @@ inline std::size_t dense_run(double order, std::span<const double> sorted) {
   return length;
 }
 
+/// Fills `run` with the values at x[rank[0]], x[rank[1]], …, which ascend. Returns the bits it had to spare.
+template <Scalar T>
+long from_patches(const FunctionInfo& f, const T& order, std::span<const T> x,
+                  std::span<const std::size_t> rank, std::span<T> run) {
+  using G = Guard<T>;
+  const GuardScope<T> guard;
+  const G nu = f.spherical ? G(order) + 0.5 : G(order);
+  const int bits = bits_for_many(guard.bits(), nu, G(x[rank.back()]));
+  JTable<T> table(nu, f.derivative ? Quantity::slope : Quantity::value, bits, max_decay<T>);
+  table.cover(to_double(x[rank.front()]) * (1 - 0x1p-40), to_double(x[rank.back()]), f.kind, f.spherical);
+  const G one = 1;
+  for (std::size_t k = 0; k < run.size(); ++k) {
+    const G& argument = as<G>(x[rank[k]]);
+    table.evaluate(one, {&argument, 1}, run.subspan(k, 1));
+  }
+  return bits - guard.bits();
+}
+
 }  // namespace detail
 
 template <Scalar T>
-std::vector<T> bessel_j_values(const T& order, std::type_identity_t<std::span<const T>> x) {
+std::vector<T> evaluate_arguments(Function function, const T& order,
+                                  std::type_identity_t<std::span<const T>> x) {
   using G = detail::Guard<T>;
-  for (const T& argument : x) check_domain(Function::j, order, argument, argument);
+  for (const T& argument : x) check_domain(function, order, argument, argument);
   std::vector<std::size_t> rank(x.size());
   std::iota(rank.begin(), rank.end(), 0);
   if (!std::is_sorted(x.begin(), x.end())) {
@@ -49,23 +70,28 @@ std::vector<T> bessel_j_values(const T& order, std::type_identity_t<std::span<co
   for (const std::size_t i : rank) sorted.push_back(detail::to_double(x[i]));
 
   const double nu = detail::to_double(order);
-  const double lowest =
-      std::same_as<G, BigFloat> ? 0x1p-64 : detail::start_of_patches(nu, detail::max_decay<T>);
+  const FunctionInfo& f = function_info(function);
+  const double solution_order = f.spherical ? nu + 0.5 : nu;
+  // Near the origin a slope may be far smaller than its function.
+  const double lowest = std::max(
+      f.derivative ? 1 : 0x1p-64,
+      std::same_as<G, BigFloat> ? 0 : detail::start_of_patches(solution_order, detail::max_decay<T>));
   std::vector<T> values(x.size());
   for (std::size_t first = 0; first < x.size();) {
-    const bool patchable = nu >= 0 && sorted[first] > lowest;
-    const std::size_t end = first + (patchable ? detail::dense_run(nu, std::span(sorted).subspan(first)) : 1);
+    const bool patchable = detail::has_patches(function) && nu >= 0 && sorted[first] > lowest;
+    const std::size_t end =
+        first + (patchable ? detail::dense_run(solution_order, std::span(sorted).subspan(first)) : 1);
     if (end - first < detail::min_run) {
-      for (; first < end; ++first) values[rank[first]] = bessel_j<T>(order, x[rank[first]]);
+      for (; first < end; ++first) values[rank[first]] = evaluate<T>(function, order, x[rank[first]]);
       continue;
     }
-    const detail::GuardScope<T> guard;
-    detail::JTable<T> table(G(order), detail::Quantity::value, guard.bits(), detail::max_decay<T>);
-    table.cover(sorted[first] * (1 - 0x1p-40), sorted[end - 1]);
-    const G one = 1;
-    for (; first < end; ++first) {
-      const G& argument = detail::as<G>(x[rank[first]]);
-      table.evaluate(one, {&argument, 1}, std::span(values).subspan(rank[first], 1));
+    std::vector<T> run(end - first);
+    const long margin = detail::from_patches<T>(f, order, x, std::span(rank).subspan(first, run.size()), run);
+    for (T& value : run) {
+      const bool stands =
+          detail::clear_of_zero(solution_order, sorted[first], detail::to_double(value), f.spherical, margin);
+      values[rank[first]] = stands ? std::move(value) : evaluate<T>(function, order, x[rank[first]]);
+      ++first;
     }
   }
   return values;
@@ -79,6 +105,11 @@ std::vector<T> bessel_j_zeros(const T& order, std::size_t count) {
                          "the list of zeros");
   std::vector<T> zeros;
   zeros.reserve(count);
+  while (order < 0 && zeros.size() < count) {
+    zeros.push_back(
+        evaluate<T>(Function::j_zero, order, static_cast<T>(static_cast<double>(zeros.size() + 1))));
+  }
+  if (order < 0) return zeros;
   const detail::GuardScope<T> guard;
   // The first zero lies beyond both ν + 2 and the first centre.
   detail::TaylorMarch<G> march(G(order), std::max(detail::to_double(order), 1.0), guard.bits());
@@ -88,8 +119,8 @@ std::vector<T> bessel_j_zeros(const T& order, std::size_t count) {
   return zeros;
 }
 
-#define BESSELCERT_J_SEQUENCES(LEAD, T)                                          \
-  LEAD template std::vector<T> bessel_j_values<T>(const T&, std::span<const T>); \
+#define BESSELCERT_J_SEQUENCES(LEAD, T)                                                       \
+  LEAD template std::vector<T> evaluate_arguments<T>(Function, const T&, std::span<const T>); \
   LEAD template std::vector<T> bessel_j_zeros(const T&, std::size_t);
 BESSELCERT_FOR_PRECOMPILED(BESSELCERT_J_SEQUENCES, extern)
 

@@ -44,7 +44,7 @@ std::vector<T> evaluate_orders(Function function, const std::type_identity_t<T>&
   using G = detail::Guard<T>;
   detail::check_sequence(function, first_order, count, x);
   std::vector<T> values(count);
-  if (count < 2 || function == Function::j_zero || !detail::suits_recursion(x)) {
+  if (count < 2 || !detail::has_recursion(function) || !detail::suits_recursion(x)) {
     for (std::size_t k = 0; k < count; ++k) {
       values[k] = evaluate<T>(function, first_order + static_cast<T>(k), x);
     }

@@ -3,6 +3,7 @@
 
 #include <besselcert/reference/point.hpp>
 
+#include <array>
 #include <optional>
 
 namespace besselcert::reference {
@@ -14,22 +15,42 @@ struct Estimate {
 };
 
 /// An interval that is proven to hold the true value, with a relative radius of at most 2^(−bits). For a
-/// zero of J the index is proven too. A value beyond MPFR's range gives an infinity or a zero.
+/// zero the index is proven too. A value beyond MPFR's range gives an infinity or a zero.
 /// Throws Undecided if the ball stays wide.
 [[nodiscard]] Estimate enclose(const Point& point, int bits);
 
+struct ComplexEstimate {
+  Estimate real;
+  Estimate imag;
+};
+
+/// The same for each part of a value that may be complex.
+[[nodiscard]] ComplexEstimate enclose_complex(const Point& point, int bits);
+
 namespace detail {
 
-/// I, K and IK leave MPFR's range of exponents near x = 3e18. From well before that, this is a whole
-/// number of decades to take out of the value. Elsewhere it is empty.
+/// An estimate times 10^decades, for sizes that may be beyond MPFR's range of exponents.
+struct Reduced {
+  Estimate estimate;
+  std::optional<BigFloat> decades{};
+};
+
+/// I and K leave that range near x = 3e18. From well before that, this is a whole number of decades to take
+/// out of a real value. Elsewhere it is empty.
 [[nodiscard]] std::optional<BigFloat> decades(const Point& point);
+
+/// The power of e that those decades stand for.
+[[nodiscard]] BigFloat growth(const Point& point);
 
 /// enclose() for the value divided by 10^decades(point). A `hint` good to `bits` speeds up a zero.
 [[nodiscard]] Estimate enclose_reduced(const Point& point, int bits,
                                        const std::optional<BigFloat>& hint = {});
 
-/// A reduced value as MPFR would round the full one: itself, an infinity or a zero.
-[[nodiscard]] Estimate restore_decades(const Point& point, Estimate reduced);
+/// The real and the imaginary part, each with decades of its own.
+[[nodiscard]] std::array<Reduced, 2> enclose_parts(const Point& point, int bits);
+
+/// As MPFR would round the full value: itself, an infinity or a zero.
+[[nodiscard]] Estimate restore_decades(Reduced reduced);
 
 }  // namespace detail
 

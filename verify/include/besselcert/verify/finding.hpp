@@ -53,6 +53,13 @@ enum class FalseAlarm {
   unscaled,
   inverted_ratio,
   zero_crossing,
+  opposite_sign,
+  unsigned_order,  ///< the values are those of the order's magnitude
+  spherical,       ///< the values are of the spherical function
+  cylindrical,
+  other_scaling,
+  other_side_of_cut,
+  swapped_hankel,
 };
 
 [[nodiscard]] std::string_view name(FalseAlarm alarm);

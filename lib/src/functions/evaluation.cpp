@@ -1,0 +1,173 @@
+// Builds each function of the catalogue from J, Y, I and K at ν ≥ 0 and x > 0. Every step tracks what it
+// loses to cancellation, and a result that has lost too much is computed again, with more bits.
+#include <besselcert/detail/bessel.hpp>
+#include <besselcert/detail/evaluation.hpp>
+
+#include "limits_at_ends.hpp"
+#include "tracked.hpp"
+#include "zeros.hpp"
+
+namespace besselcert::detail {
+namespace {
+
+using Form = FunctionInfo::Form;
+
+/// J or Y; or I·e^(−x) or K·e^x, as I and K are throughout until the last step.
+template <Real G>
+BESSELCERT_INLINE Tracked<G> solution(BesselKind kind, const G& order, const G& x, int bits) {
+  if (kind == BesselKind::i) return {scaled_i(order, x, bits)};
+  if (kind == BesselKind::k) return {scaled_k(order, x, bits)};
+  return against_envelope(kind == BesselKind::j ? j(order, x, bits) : y(order, x, bits), order, x);
+}
+
+template <Real G>
+std::pair<Tracked<G>, Tracked<G>> solution_with_next(BesselKind kind, const G& order, const G& x, int bits) {
+  if (kind == BesselKind::k) {
+    const Neighbours<G> both = scaled_k_with_next(order, x, bits);
+    return {{both.lower}, {both.upper}};
+  }
+  if (kind != BesselKind::y) return {solution(kind, order, x, bits), solution(kind, order + 1, x, bits)};
+  const Neighbours<G> both = y_with_next(order, x, bits);
+  return {against_envelope(both.lower, order, x), against_envelope(both.upper, order + 1, x)};
+}
+
+/// The derivative is n/x times the function, ± the next order (DLMF 10.6.2, 10.29.2, 10.51.2, 10.51.5).
+template <Real G>
+BESSELCERT_FMA_CLONES Tracked<G> slope(BesselKind kind, const G& n, const G& order, const G& x, int bits) {
+  const auto with_sign = [kind](const Tracked<G>& next) { return kind == BesselKind::i ? next : -next; };
+  if (n == 0) return with_sign(solution(kind, order + 1, x, bits));
+  const auto [value, next] = solution_with_next(kind, order, x, bits);
+  return sum(Scaled<G>::of(n) / Scaled<G>::of(x) * value, with_sign(next));
+}
+
+/// The function `f`, but made from this kind of solution, at n ≥ 0.
+template <Real G>
+BESSELCERT_FMA_CLONES Tracked<G> of_kind(BesselKind kind, const FunctionInfo& f, const G& n, const G& x,
+                                         int bits) {
+  if (!f.spherical) return f.derivative ? slope(kind, n, n, x, bits) : solution(kind, n, x, bits);
+  // An even power of two comes out of x, whose root would otherwise lose the digits of a subnormal.
+  const long twos = binary_exponent(x) / 2;
+  const Scaled<G> factor{sqrt(pi<G>() / times_two_to(x, 1 - 2 * twos)), -twos};
+  return factor * (f.derivative ? slope(kind, n, n + 0.5, x, bits) : solution(kind, n + 0.5, x, bits));
+}
+
+/// I + weight·K, times e^(−x).
+template <Real G>
+Tracked<G> i_plus_k(const Scaled<G>& weight, const FunctionInfo& f, const G& n, const G& x, int bits) {
+  const Tracked<G> i = of_kind(BesselKind::i, f, n, x, bits);
+  const bool negligible = weight.mantissa == 0 || x > 2 * n + bits;
+  return negligible ? i : sum(i, weight.times_exp(-2 * x) * of_kind(BesselKind::k, f, n, x, bits));
+}
+
+/// At the order −ν (DLMF 10.4.7, 10.4.8, 10.27.2, 10.27.3).
+template <Real G>
+Tracked<G> reflected(const FunctionInfo& f, const G& nu, const G& x, int bits) {
+  if (f.kind == BesselKind::k) return of_kind(f.kind, f, nu, x, bits);
+  const HalfTurns<G> turn = half_turns(nu);
+  if (f.kind == BesselKind::i) return i_plus_k(turn.sine * Scaled<G>{2 / pi<G>()}, f, nu, x, bits);
+  const auto own = [&] { return turn.cosine * of_kind(f.kind, f, nu, x, bits); };
+  const auto other = [&] {
+    return f.kind == BesselKind::j ? -(turn.sine * of_kind(BesselKind::y, f, nu, x, bits))
+                                   : turn.sine * of_kind(BesselKind::j, f, nu, x, bits);
+  };
+  if (turn.sine.mantissa == 0) return own();
+  return turn.cosine.mantissa == 0 ? other() : sum(own(), other());
+}
+
+template <Real G>
+Tracked<G> logarithm(const FunctionInfo& f, const G& order, const G& x, int bits) {
+  const bool is_i = f.kind == BesselKind::i;
+  // ln I₀ = x²/4 − x⁴/64 + …
+  if (is_i && order == 0 && 2 * binary_exponent(x) < -bits) return {half_of(x) * half_of(x)};
+  return Tracked<G>::against(0,
+                             {solution(f.kind, order, x, bits).value.times_exp(is_i ? x : -x).logarithm()});
+}
+
+/// For a finite x other than 0. The sign that a negative x brings is left out.
+template <Real G>
+BESSELCERT_FMA_CLONES Tracked<G> attempt(const FunctionInfo& f, const G& order, const G& signed_x, int bits) {
+  const G x = abs(signed_x);
+  if (f.form == Form::logarithm) return logarithm(f, abs(order), x, bits);
+  // kₙ(−x) = −π·iₙ(x) − (−1)ⁿ·kₙ(x) (DLMF 10.47.17).
+  const bool mirrored_k = f.kind == BesselKind::k && signed_x < 0;
+  Tracked<G> result =
+      mirrored_k  ? Scaled<G>{pi<G>()} * i_plus_k<G>({(is_odd(order) ? -1 : 1) / pi<G>()}, f, order, x, bits)
+      : order < 0 ? reflected(f, -order, x, bits)
+                  : of_kind(f.kind, f, order, x, bits);
+  if (f.form == Form::plain && (f.kind == BesselKind::i || f.kind == BesselKind::k)) {
+    result.value.power += f.kind == BesselKind::i || mirrored_k ? x : -x;
+  }
+  return result;
+}
+
+/// Asks for `asked` bits, and for more if too many are lost: in this type while it can, then in a wider one.
+template <Real G>
+BESSELCERT_FMA_CLONES G to_relative_accuracy(const FunctionInfo& f, const G& order, const G& x, int bits,
+                                             int asked) {
+  for (const int deliverable = deliverable_bits(abs(order), x); asked <= deliverable;) {
+    const Tracked<G> result = attempt(f, order, x, asked);
+    if (asked - result.lost >= bits - harmless_loss) return result.value.value();
+    asked = bits + static_cast<int>(result.lost);
+  }
+  if constexpr (std::same_as<G, double>) {
+    return to_relative_accuracy<DoubleDouble>(f, order, x, bits, asked).hi;
+  } else {
+    constexpr int max_loss = 1 << 15;
+    if (asked > bits + max_loss) throw Undecided("a value could not be told from zero");
+    // Whole words, since tables are kept for each precision.
+    const WorkingPrecision precision((asked + asked / 4 + 127) / 64 * 64);
+    return G(to_relative_accuracy(f, BigFloat(order), BigFloat(x), bits, asked + asked / 4));
+  }
+}
+
+/// f(−x)/f(x) at a whole order (DLMF 10.11.1, 10.34.1, 10.47.14 to 10.47.17).
+template <Real G>
+bool changes_sign(const FunctionInfo& f, const G& order) {
+  const bool of_value = f.kind == BesselKind::k || is_odd(order) != (f.kind == BesselKind::y);
+  return of_value != f.derivative;
+}
+
+template <Real G>
+G value(const FunctionInfo& f, const G& order, const G& x, int bits) {
+  if (x > 0) return isfinite(x) ? to_relative_accuracy(f, order, x, bits, bits) : G(limit_at_infinity(f));
+  // k₁ = −k₀′ has the factor 1 + 1/x. No other function has a zero that a number can hit.
+  if (f.kind == BesselKind::k && x == -1 && order == (f.derivative ? 0 : 1)) return 0;
+  const G magnitude = isfinite(x) ? to_relative_accuracy(f, order, x, bits, bits)
+                                  : G(f.kind == BesselKind::k ? infinity : limit_at_infinity(f));
+  return changes_sign(f, order) && (isfinite(x) || magnitude != 0) ? -magnitude : magnitude;
+}
+
+template <Real G>
+G product(const G& order, const G& x, const G& y, int bits) {
+  if (!isfinite(y)) return 0;
+  if (!isfinite(x)) return infinity;
+  if (y == 0) return x == 0 && order > 0 ? (Scaled<G>{0.5} / Scaled<G>::of(order)).value() : G(infinity);
+  if (x == 0) return order == 0 ? scaled_k(order, y, bits).times_exp(-y).value() : G(0);
+  // For huge arguments the two mantissas are so small that their product would lose bits.
+  return (scaled_i(order, x, bits).normalised() * scaled_k(order, y, bits)).times_exp(x - y).value();
+}
+
+}  // namespace
+
+template <Real G>
+G evaluate_guarded(const FunctionInfo& f, const G& order, const G& x, const G& y, int bits) {
+  if (f.form == Form::product) return product(order, x, y, bits);
+  if (f.form == Form::zero) return cylinder_zero(f, order, x, bits);
+  if (f.form == Form::cross_zero) {
+    return static_cast<G>(cross_zero(f.derivative, BigFloat(order), BigFloat(x), BigFloat(y), bits));
+  }
+  if (x == 0) return limit_at_zero(f, order);
+  if (f.form == Form::ratio_complement && isfinite(x)) return i_ratio_complement(order, x, bits).value();
+  if (f.form == Form::ratio && isfinite(x)) {
+    return (f.kind == BesselKind::i ? i_ratio(order, x, bits) : k_ratio(order, x, bits)).value();
+  }
+  return value(f, order, x, bits);
+}
+
+#define BESSELCERT_INSTANTIATE(G) \
+  template G evaluate_guarded(const FunctionInfo&, const G&, const G&, const G&, int);
+BESSELCERT_INSTANTIATE(double)
+BESSELCERT_INSTANTIATE(DoubleDouble)
+BESSELCERT_INSTANTIATE(BigFloat)
+
+}  // namespace besselcert::detail
