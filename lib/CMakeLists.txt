@@ -6,6 +6,7 @@ besselcert_add_library(besselcert besselcert
   src/scalar/elementary.cpp
   src/cylinder/axial_quadrature.cpp
   src/cylinder/cylinder_solver.cpp
+  src/cylinder/fourier_tail.cpp
   src/cylinder/real_fourier.cpp
   src/functions/bessel_ik.cpp
   src/functions/bessel_j.cpp
@@ -28,7 +29,8 @@ besselcert_add_library(besselcert besselcert
   src/solvers/hankel_transform.cpp
   src/solvers/interpolation.cpp
   src/solvers/panel_solver.cpp
-  src/solvers/radial_grid.cpp)
+  src/solvers/radial_grid.cpp
+  src/solvers/wall_correction.cpp)
 target_include_directories(besselcert PRIVATE src)
 target_link_libraries(besselcert PUBLIC MPFR::MPFR PRIVATE TBB::tbb hwy::hwy $<BUILD_INTERFACE:Eigen3::Eigen>)
 set_source_files_properties(src/version.cpp PROPERTIES COMPILE_DEFINITIONS BESSELCERT_VERSION="${PROJECT_VERSION}")

@@ -14,3 +14,4 @@
 #include <besselcert/recursions.hpp>
 #include <besselcert/sequences.hpp>
 #include <besselcert/version.hpp>
+#include <besselcert/walls.hpp>

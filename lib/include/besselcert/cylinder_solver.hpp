@@ -1,4 +1,4 @@
-// Poisson's equation ∇²u = f in a cylinder, with f = 0 outside it and no condition on its wall.
+// Poisson's equation ∇²u = f in a cylinder, with f = 0 outside it, or inside a wall.
 //
 // f is transformed in θ and z, and each mode goes through a HankelSolver. So f must be smooth and vanish
 // smoothly at r = R, and in free space at both ends too. solve() measures how far it falls short.
@@ -10,7 +10,8 @@
 // A solver is immutable, may be shared between threads, and keeps the precision at which it was made.
 #pragma once
 
-#include <besselcert/scalar.hpp>
+#include <besselcert/radial_grid.hpp>
+#include <besselcert/walls.hpp>
 
 #include <cstddef>
 #include <memory>
@@ -42,15 +43,24 @@ struct CylinderOptions {
   /// The bytes of radial plans to keep; the rest are made anew in each solve. By default, those of
   /// four arrays, or 256 MiB if that is more.
   std::optional<std::size_t> plan_bytes{};
+  /// Other radii than those of `blocks`: the nodes of these pieces, the last of which ends at `radius`.
+  std::vector<RadialGrid<T>> mesh{};
+  /// Uses the PanelSolver, which is far slower. f then need not vanish at R, and the mesh may have several
+  /// pieces or an inner radius.
+  bool panels = false;
+  /// At R, with the value 0. A Neumann wall needs z periodic, and fixes u only up to a constant: the mean
+  /// of u on the wall is then set to 0.
+  std::optional<Wall<T>> wall{};
 };
 
 /// Signs that f does not suit the mesh, each as a fraction of max|f|.
 struct CylinderDiagnostics {
-  double radial_tail = 0;   ///< in the last Hankel modes
-  double angular_tail = 0;  ///< in the highest orders
-  double axial_tail = 0;    ///< in the highest wavenumbers
-  double wall = 0;          ///< f at r = R
+  double radial_tail = 0;   ///< in the last Hankel modes, or missed by all of them
+  double angular_tail = 0;  ///< in the highest orders that symmetry allows
+  double axial_tail = 0;    ///< in the highest such wavenumbers
+  double wall = 0;          ///< f at r = R, unless with panels
   double ends = 0;          ///< f on the first and last level, in free space
+  double imbalance = 0;     ///< the mean of f inside a Neumann wall: unless it is 0, there is no solution
 };
 
 template <Scalar T>

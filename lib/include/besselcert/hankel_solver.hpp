@@ -2,6 +2,8 @@
 //
 //   u(r) = −Σₘ f̂ₘ [ J_ν(αₘr) + jₘ J_{ν+1}(jₘ) P(r) ] / (αₘ² + κ²),   αₘ = jₘ/R,   P(r) = I_ν(κr) K_ν(κR).
 //
+// A wall at R only changes the factor of I_ν(κr) in P, and adds a multiple of it for the wall's value.
+//
 // Accuracy: about 2 epsilons of max|u| at any order, once f is resolved. That needs f to be r^ν times a
 // smooth even function that vanishes smoothly at R. For other f, use <besselcert/panel_solver.hpp>.
 // Where an oscillating f cancels in u, as it can with ν and κ near 0, the transform carries more bits, so
@@ -28,6 +30,7 @@ class HankelSolver {
     std::vector<T> boundary_slope;  ///< P′, if the derivative was planned
     T kappa = 0;
     double boundary_at_radius = 0;
+    RadialSolution<T> wall_part{};  ///< the solution for f = 0, if a wall has a value
   };
 
   /// For f on the nodes of the transform, as rounded to T.
@@ -44,24 +47,26 @@ class HankelSolver {
   [[nodiscard]] std::span<const T> nodes() const;
   [[nodiscard]] std::span<const T> radii() const;
 
-  /// f is one vector, or a batch laid end to end.
-  [[nodiscard]] std::vector<T> solve(const T& kappa, std::span<const T> f) const;
+  /// f is one vector, or a batch laid end to end. There may be a wall at R, but no inner one.
+  [[nodiscard]] std::vector<T> solve(const T& kappa, std::span<const T> f, const Walls<T>& walls = {}) const;
 
   template <Source<T> F>
-  [[nodiscard]] std::vector<T> solve(const T& kappa, F f) const {
-    return solve(kappa, sample(std::move(f), nodes()));
+  [[nodiscard]] std::vector<T> solve(const T& kappa, F f, const Walls<T>& walls = {}) const {
+    return solve(kappa, sample(std::move(f), nodes()), walls);
   }
 
   /// Needs OutputOptions::derivative.
-  [[nodiscard]] RadialSolution<T> solve_with_derivative(const T& kappa, std::span<const T> f) const;
+  [[nodiscard]] RadialSolution<T> solve_with_derivative(const T& kappa, std::span<const T> f,
+                                                        const Walls<T>& walls = {}) const;
 
   /// A solve in two steps, for sharing the first between solves.
-  [[nodiscard]] Wavenumber prepare(const T& kappa) const;
+  [[nodiscard]] Wavenumber prepare(const T& kappa, const Walls<T>& walls = {}) const;
   [[nodiscard]] RadialSolution<T> solve_prepared(const Wavenumber& wavenumber, std::span<const T> f) const;
 
   /// For the certificate.
   [[nodiscard]] RadialSolution<T> solve_observed(const T& kappa, std::span<const T> f,
-                                                 const detail::Observer<T>& observer) const;
+                                                 const detail::Observer<T>& observer,
+                                                 const Walls<T>& walls = {}) const;
 
   // Smaller steps: solve_modes(prepare(κ), transform().forward(resample(f))) is a solve that stays in T, and
   // so loses accuracy where f cancels in u.

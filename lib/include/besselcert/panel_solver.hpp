@@ -19,31 +19,39 @@ class PanelSolver {
  public:
   PanelSolver(T order, RadialGrid<T> grid, const OutputOptions<T>& output = {});
 
+  /// For f in smooth pieces, each starting where the last ends. Their nodes, and so their values of f, are
+  /// laid end to end.
+  PanelSolver(T order, std::vector<RadialGrid<T>> pieces, const OutputOptions<T>& output = {});
+
   /// Where f is given, and where u is returned.
-  [[nodiscard]] std::span<const T> nodes() const { return grid_.nodes(); }
+  [[nodiscard]] std::span<const T> nodes() const { return nodes_; }
   [[nodiscard]] std::span<const T> radii() const { return radii_; }
 
-  [[nodiscard]] std::vector<T> solve(const T& kappa, std::span<const T> f) const {
-    return solve_with_derivative(kappa, f).u;
+  [[nodiscard]] std::vector<T> solve(const T& kappa, std::span<const T> f, const Walls<T>& walls = {}) const {
+    return solve_with_derivative(kappa, f, walls).u;
   }
 
   template <Source<T> F>
-  [[nodiscard]] std::vector<T> solve(const T& kappa, F f) const {
-    return solve(kappa, sample(std::move(f), nodes()));
+  [[nodiscard]] std::vector<T> solve(const T& kappa, F f, const Walls<T>& walls = {}) const {
+    return solve(kappa, sample(std::move(f), nodes()), walls);
   }
 
-  [[nodiscard]] RadialSolution<T> solve_with_derivative(const T& kappa, std::span<const T> f) const;
+  /// The walls stand at the ends of the grid.
+  [[nodiscard]] RadialSolution<T> solve_with_derivative(const T& kappa, std::span<const T> f,
+                                                        const Walls<T>& walls = {}) const;
 
   /// For the certificate.
   [[nodiscard]] RadialSolution<T> solve_observed(const T& kappa, std::span<const T> f,
-                                                 const detail::Observer<T>& observer) const;
+                                                 const detail::Observer<T>& observer,
+                                                 const Walls<T>& walls = {}) const;
 
  private:
   int precision_ = precision_bits<T>();
   T order_;
-  RadialGrid<T> grid_;
+  std::vector<RadialGrid<T>> pieces_;
+  std::vector<T> nodes_;
   std::vector<T> radii_;
-  std::vector<T> stops_;  ///< 0, R, the nodes and the radii, ascending
+  std::vector<T> stops_;  ///< 0, the ends of the pieces, the nodes and the radii, ascending
 };
 
 }  // namespace besselcert

@@ -1,4 +1,4 @@
-// Nodes on [0, R], and the piecewise polynomial that values on them stand for.
+// Nodes on [0, R] or [A, R], and the piecewise polynomial that values on them stand for.
 //
 // The polynomials pass through the nodes as they are stored, so rounding a node costs no accuracy.
 #pragma once
@@ -20,33 +20,36 @@ class RadialGrid {
   /// Equal blocks of Chebyshev points of the second kind.
   [[nodiscard]] static RadialGrid chebyshev(const T& radius, std::size_t blocks);
 
-  /// The same between the given edges, which ascend from 0.
+  /// The same between the given edges, which ascend.
   [[nodiscard]] static RadialGrid chebyshev(std::span<const T> edges);
 
   /// Blocks on N·P + 1 nodes that are already known, such as Chebyshev points rounded to another type.
   [[nodiscard]] static RadialGrid from_block_nodes(std::vector<T> nodes);
 
-  /// Any ascending nodes within [0, radius]. Each interval has its own polynomial, through the
-  /// degree + 1 nodes around it, and the first and last reach on to 0 and to the radius.
-  [[nodiscard]] static RadialGrid local(std::vector<T> nodes, std::size_t degree, const T& radius);
+  /// Any ascending nodes within [inner_radius, radius]. Each interval has its own polynomial, through the
+  /// degree + 1 nodes around it, and the first and last reach on to the two ends.
+  [[nodiscard]] static RadialGrid local(std::vector<T> nodes, std::size_t degree, const T& radius,
+                                        const T& inner_radius = T(0));
 
   [[nodiscard]] std::span<const T> nodes() const { return nodes_; }
   [[nodiscard]] const T& radius() const { return radius_; }
+  [[nodiscard]] const T& inner_radius() const { return inner_radius_; }
   [[nodiscard]] std::size_t degree() const { return degree_; }
 
   /// The first of the degree() + 1 nodes whose polynomial holds just above r.
   [[nodiscard]] std::size_t stencil_start(const T& r) const;
 
-  /// The piecewise polynomial through `values`, at each of `radii` in [0, radius()].
+  /// The piecewise polynomial through `values`, at each of `radii` in [inner_radius(), radius()].
   [[nodiscard]] std::vector<T> interpolate(std::span<const T> values, std::span<const T> radii) const;
 
  private:
   enum class Stencils { blocks, sliding };
 
-  RadialGrid(std::vector<T> nodes, std::size_t degree, T radius, Stencils stencils);
+  RadialGrid(std::vector<T> nodes, std::size_t degree, T inner_radius, T radius, Stencils stencils);
 
   std::vector<T> nodes_;
   std::size_t degree_;
+  T inner_radius_;
   T radius_;
   Stencils stencils_;
 };

@@ -2,10 +2,12 @@
 //
 //   u'' + u'/r − (ν²/r² + κ²) u = f,   f = 0 beyond R,   u regular at 0 and decaying beyond R,
 //
-// except that for ν = κ = 0 the solution beyond R is a multiple of ln r.
+// except that for ν = κ = 0 the solution beyond R is a multiple of ln r. <besselcert/walls.hpp> has other
+// conditions for either end.
 #pragma once
 
 #include <besselcert/scalar.hpp>
+#include <besselcert/walls.hpp>
 
 #include <concepts>
 #include <span>

@@ -3,10 +3,14 @@
 #include <besselcert/cylinder_solver.hpp>
 #include <besselcert/detail/arguments.hpp>
 #include <besselcert/detail/axial_transform.hpp>
+#include <besselcert/detail/fourier_tail.hpp>
 #include <besselcert/detail/phase.hpp>
 #include <besselcert/hankel_solver.hpp>
 #include <besselcert/impl/hankel_solver.hpp>
+#include <besselcert/impl/panel_solver.hpp>
 #include <besselcert/parallel.hpp>
+
+#include <random>
 
 namespace besselcert {
 namespace detail {
@@ -16,10 +20,35 @@ const CylinderOptions<T>& checked(const CylinderOptions<T>& options) {
   check_length(options.length, "the length");
   check_length(options.radius, "the radius");
   require(options.angles >= 1 && options.levels >= 1, "the mesh needs at least one angle and one level");
-  const double points = (static_cast<double>(options.blocks) * block_degree + 1) *
-                        static_cast<double>(options.angles) * static_cast<double>(options.levels);
+  require(options.mesh.empty() || options.mesh.back().radius() == options.radius,
+          "the mesh must end at the radius");
+  require(options.panels || options.mesh.size() <= 1, "a mesh in several pieces needs the panel solver");
+  require(!options.wall || options.wall->value == 0, "the wall of a cylinder must have the value 0");
+  if (options.wall && options.wall->alpha == 0 && options.z == AxialBoundary::free_space) {
+    throw NoUniqueSolution(
+        "the problem has no unique solution: inside a Neumann wall with free ends, u grows along z and any "
+        "a + bz can be added to it; take z periodic");
+  }
+  double radii = options.mesh.empty() ? static_cast<double>(options.blocks) * block_degree + 1 : 0;
+  for (const RadialGrid<T>& piece : options.mesh) radii += static_cast<double>(piece.nodes().size());
+  const double points = radii * static_cast<double>(options.angles) * static_cast<double>(options.levels);
   require_memory(points * static_cast<double>(bytes_per_value<T>()), "the mesh");
   return options;
+}
+
+/// How many Chebyshev blocks resolve as much as this grid does where it is fine.
+template <Scalar T>
+std::size_t equivalent_blocks(const RadialGrid<T>& grid) {
+  const std::span<const T> r = grid.nodes();
+  const std::size_t blocks = (r.size() + block_degree - 2) / block_degree;
+  double finest = to_double(grid.radius());
+  for (std::size_t i = block_degree; i < r.size(); i += block_degree) {
+    finest = std::min(finest, to_double(r[i]) - to_double(r[i - block_degree]));
+  }
+  constexpr double most_stretch = 4;
+  const double fitting =
+      std::min(to_double(grid.radius()) / finest, most_stretch * static_cast<double>(blocks));
+  return std::max(blocks, static_cast<std::size_t>(fitting));
 }
 
 /// The modes of up to three waves to a block: a source that the blocks resolve has nothing beyond.
@@ -38,10 +67,18 @@ double largest(std::span<const T> values) {
   return size;
 }
 
-/// Whether `frequency` is among the highest of a mesh with this many points.
-inline bool in_tail(double frequency, std::size_t points) {
-  const double highest = std::floor(static_cast<double>(points) / 2);
-  return points > 2 && frequency > highest - std::max(highest > 8 ? 1.5 : 0.5, highest / 32);
+/// The largest amplitude of each frequency in the Fourier series of some rows.
+template <Scalar T>
+std::vector<double> largest_amplitudes(std::vector<T> rows, std::size_t length) {
+  const Sequences<T> sequences{rows.data(), rows.size() / length, length, length};
+  to_spectra(sequences, sequences);
+  std::vector<double> amplitudes(length / 2 + 1);
+  for (std::size_t row = 0; row < sequences.count; ++row) {
+    for (std::size_t k = 0; k < length; ++k) {
+      amplitudes[(k + 1) / 2] = std::max(amplitudes[(k + 1) / 2], std::abs(to_double(sequences(row, k))));
+    }
+  }
+  return amplitudes;
 }
 
 }  // namespace detail
@@ -49,10 +86,13 @@ inline bool in_tail(double frequency, std::size_t points) {
 template <Scalar T>
 class CylinderSolver<T>::Plan {
  public:
-  explicit Plan(const CylinderOptions<T>& options)
-      : options_(detail::checked(options)),
-        grid_(RadialGrid<T>::chebyshev(options.radius, options.blocks)),
-        axial_(options) {
+  explicit Plan(const CylinderOptions<T>& options) : options_(detail::checked(options)), axial_(options) {
+    if (options_.mesh.empty()) {
+      options_.mesh.push_back(RadialGrid<T>::chebyshev(options.radius, options.blocks));
+    }
+    for (const RadialGrid<T>& piece : options_.mesh) radii_ += piece.nodes().size();
+    options_.blocks = detail::equivalent_blocks(options_.mesh.front());
+    if (options_.panels) return;
     const auto array_bytes = static_cast<double>(size() * detail::bytes_per_value<T>());
     double budget = options.plan_bytes ? static_cast<double>(*options.plan_bytes)
                                        : std::min(std::max(4 * array_bytes, 0x1p28),
@@ -76,22 +116,29 @@ class CylinderSolver<T>::Plan {
       detail::check_finite<T>(field.subspan(i * slab(), slab()));
       peaks[i] = detail::largest<T>(field.subspan(i * slab(), slab()));
     });
-    CylinderDiagnostics found{.wall = peaks.back(), .ends = largest_on_ends(field)};
+    CylinderDiagnostics found{.wall = options_.panels ? 0 : peaks.back(), .ends = largest_on_ends(field)};
 
     detail::parallel_for_scalar<T>(
         radii(), [&](std::size_t i) { detail::to_spectra(rings(field, i), rings(field, i)); });
     std::vector<CylinderDiagnostics> by_order(orders());
+    std::vector<double> by_angle(orders());
     detail::parallel_for_scalar<T>(orders(), [&](std::size_t order) {
-      by_order[order] = order < kept_.size() ? solve_order(order, *kept_[order], field)
-                                             : solve_order(order, radial_plan(order), field);
+      std::vector<T> rows(parts(order) * radii() * options_.levels);
+      for_each_row(order, field, rows,
+                   [&](T* in_field, T* row) { std::copy_n(in_field, options_.levels, row); });
+      by_angle[order] = detail::largest<T>(rows);
+      by_order[order] = solve_order(order, rows);
+      for_each_row(order, field, rows,
+                   [&](T* in_field, T* row) { std::copy_n(row, options_.levels, in_field); });
     });
+    found.angular_tail = detail::fourier_tail(by_angle, options_.angles);
     detail::parallel_for_scalar<T>(
         radii(), [&](std::size_t i) { detail::from_spectra(rings(field, i), rings(field, i)); });
 
     const double peak = std::ranges::max(peaks);
     using Found = CylinderDiagnostics;
-    for (const auto figure :
-         {&Found::radial_tail, &Found::angular_tail, &Found::axial_tail, &Found::wall, &Found::ends}) {
+    for (const auto figure : {&Found::radial_tail, &Found::angular_tail, &Found::axial_tail, &Found::wall,
+                              &Found::ends, &Found::imbalance}) {
       for (const Found& part : by_order) found.*figure = std::max(found.*figure, part.*figure);
       if (peak > 0) found.*figure /= peak;
     }
@@ -104,9 +151,13 @@ class CylinderSolver<T>::Plan {
     std::vector<typename HankelSolver<T>::Wavenumber> wavenumbers;
   };
 
-  [[nodiscard]] std::size_t radii() const { return grid_.nodes().size(); }
+  [[nodiscard]] std::size_t radii() const { return radii_; }
   [[nodiscard]] std::size_t slab() const { return options_.angles * options_.levels; }
   [[nodiscard]] std::size_t orders() const { return options_.angles / 2 + 1; }
+  /// A cosine, and most often a sine.
+  [[nodiscard]] std::size_t parts(std::size_t order) const {
+    return order == 0 || 2 * order == options_.angles ? 1 : 2;
+  }
   [[nodiscard]] std::size_t modes(std::size_t order) const {
     return options_.modes.value_or(detail::default_modes(order, options_.blocks));
   }
@@ -120,10 +171,20 @@ class CylinderSolver<T>::Plan {
   }
 
   [[nodiscard]] RadialPlan radial_plan(std::size_t order) const {
-    RadialPlan plan{
-        {{.order = static_cast<T>(order), .radius = options_.radius, .modes = modes(order)}, grid_}, {}};
-    for (const T& kappa : axial_.wavenumbers()) plan.wavenumbers.push_back(plan.solver.prepare(kappa));
+    RadialPlan plan{{{.order = static_cast<T>(order), .radius = options_.radius, .modes = modes(order)},
+                     options_.mesh.front()},
+                    {}};
+    for (const T& kappa : axial_.wavenumbers()) {
+      plan.wavenumbers.push_back(plan.solver.prepare(kappa, walls(order, kappa)));
+    }
     return plan;
+  }
+
+  [[nodiscard]] bool is_neumann() const { return options_.wall && options_.wall->alpha == 0; }
+
+  /// The mean of u inside a Neumann wall has no slope there anyway, if the mean of f is zero.
+  [[nodiscard]] Walls<T> walls(std::size_t order, const T& kappa) const {
+    return {order == 0 && kappa == 0 && is_neumann() ? Wall<T>::dirichlet() : options_.wall};
   }
 
   /// The sequences in θ at radius i, one for each level.
@@ -141,59 +202,98 @@ class CylinderSolver<T>::Plan {
     return size;
   }
 
-  /// Solves in place for the cosine and sine of one order, given the spectra in θ.
-  CylinderDiagnostics solve_order(std::size_t order, const RadialPlan& plan, std::span<T> field) const {
+  /// Pairs each row in z of one order's cosine and sine, among the spectra in θ, with its place in `rows`.
+  template <typename Visit>
+  void for_each_row(std::size_t order, std::span<T> field, std::span<T> rows, Visit visit) const {
     const std::size_t levels = options_.levels;
     const std::size_t first_part = order == 0 ? 0 : 2 * order - 1;
-    const std::size_t parts = order == 0 || 2 * order == options_.angles ? 1 : 2;
-    const auto in_field = [&](std::size_t row) {
-      return &field[row % radii() * slab() + (first_part + row / radii()) * levels];
-    };
-    const std::size_t count = parts * radii();
-    std::vector<T> rows(count * levels);
-    for (std::size_t row = 0; row < count; ++row) std::copy_n(in_field(row), levels, &rows[row * levels]);
-
-    const std::vector<T> amplitudes = axial_.forward(rows);
-    const std::vector<T> coefficients = plan.solver.transform().forward(plan.solver.resample(amplitudes));
-    CylinderDiagnostics found = tails(amplitudes, coefficients, plan.solver.transform());
-    if (detail::in_tail(static_cast<double>(order), options_.angles)) {
-      found.angular_tail = detail::largest<T>(rows);
+    for (std::size_t row = 0; row < parts(order) * radii(); ++row) {
+      visit(&field[row % radii() * slab() + (first_part + row / radii()) * levels], &rows[row * levels]);
     }
+  }
 
-    axial_.backward(plan.solver.solve_modes(plan.wavenumbers, coefficients).u, rows);
-    for (std::size_t row = 0; row < count; ++row) std::copy_n(&rows[row * levels], levels, in_field(row));
+  CylinderDiagnostics solve_order(std::size_t order, std::vector<T>& rows) const {
+    CylinderDiagnostics found{.axial_tail = detail::fourier_tail(
+                                  detail::largest_amplitudes(rows, options_.levels), options_.levels)};
+    std::vector<T> amplitudes = axial_.forward(rows);
+    if (order == 0 && is_neumann()) {
+      found.imbalance = std::abs(mean_over_disc(std::span(amplitudes).first(radii())));
+    }
+    if (options_.panels) {
+      solve_by_panels(order, amplitudes);
+    } else {
+      const std::optional<RadialPlan> made =
+          order < kept_.size() ? std::nullopt : std::optional(radial_plan(order));
+      const RadialPlan& plan = made ? *made : *kept_[order];
+      const std::vector<T> coefficients = plan.solver.transform().forward(plan.solver.resample(amplitudes));
+      found.radial_tail =
+          std::max(last_modes(coefficients, plan.solver.transform()), missed_by_series(rows, plan.solver));
+      amplitudes = plan.solver.solve_modes(plan.wavenumbers, coefficients).u;
+    }
+    axial_.backward(std::move(amplitudes), rows);
     return found;
   }
 
-  [[nodiscard]] CylinderDiagnostics tails(std::span<const T> amplitudes, std::span<const T> coefficients,
-                                          const HankelTransform<T>& transform) const {
-    const std::size_t wavenumbers = axial_.wavenumbers().size();
-    const std::size_t values = amplitudes.size() / wavenumbers;
-    const std::size_t vectors = values / radii();
+  void solve_by_panels(std::size_t order, std::span<T> amplitudes) const {
+    const PanelSolver<T> solver(static_cast<T>(order), options_.mesh);
+    detail::parallel_for_scalar<T>(amplitudes.size() / radii(), [&](std::size_t v) {
+      const std::span<T> f = amplitudes.subspan(v * radii(), radii());
+      const T& kappa = axial_.wavenumbers()[v / (2 * parts(order))];
+      if (std::ranges::all_of(f, [](const T& value) { return value == 0; })) return;
+      std::ranges::copy(solver.solve(kappa, f, walls(order, kappa)), f.begin());
+    });
+  }
+
+  /// At n = κ = 0, R·u′(R) is the integral of r·f.
+  [[nodiscard]] double mean_over_disc(std::span<const T> f) const {
+    const PanelSolver<T> solver(T(0), options_.mesh, {std::vector<T>(1, options_.radius)});
+    return 2 * detail::to_double(solver.solve_with_derivative(T(0), f).derivative.front()) /
+           detail::to_double(options_.radius);
+  }
+
+  [[nodiscard]] double last_modes(std::span<const T> coefficients,
+                                  const HankelTransform<T>& transform) const {
     const std::size_t modes = transform.modes();
-    const std::size_t last_modes = modes / 32 + 1;
+    const std::size_t vectors = coefficients.size() / modes;
     const double mode_size = 1 / std::sqrt(detail::to_double(transform.zeros().back()));
-    CylinderDiagnostics found;
-    for (std::size_t q = 0; q < wavenumbers; ++q) {
-      const double scale = axial_.amplitude_scale(q);
-      if (detail::in_tail(
-              detail::to_double(T(axial_.wavenumbers()[q] * options_.length)) / (2 * std::numbers::pi),
-              options_.levels)) {
-        found.axial_tail =
-            std::max(found.axial_tail, scale * detail::largest(amplitudes.subspan(q * values, values)));
-      }
-      for (std::size_t v = q * vectors; v < (q + 1) * vectors; ++v) {
-        found.radial_tail = std::max(
-            found.radial_tail,
-            scale * mode_size * detail::largest(coefficients.subspan(v * modes, modes).last(last_modes)));
+    double size = 0;
+    for (std::size_t v = 0; v < vectors; ++v) {
+      const double scale = axial_.amplitude_scale(v / (vectors / axial_.wavenumbers().size()));
+      size = std::max(size,
+                      scale * detail::largest(coefficients.subspan(v * modes, modes).last(modes / 32 + 1)));
+    }
+    return mode_size * size;
+  }
+
+  /// How far the series is from f on the mesh. That shows a feature between the transform's nodes, and a poor
+  /// interpolant, which the last modes do not. The series is linear, so sums of the levels with random signs
+  /// test all of them at once.
+  [[nodiscard]] double missed_by_series(std::span<const T> rows, const HankelSolver<T>& solver) const {
+    constexpr std::size_t trials = 3;
+    const std::size_t levels = options_.levels;
+    const std::size_t count = rows.size() / levels;
+    std::minstd_rand engine;
+    std::vector<T> sums(trials * count, T(0));
+    std::vector<T> signs(levels);
+    for (std::size_t trial = 0; trial < trials; ++trial) {
+      for (T& sign : signs) sign = T(engine() > std::minstd_rand::max() / 2 ? 1 : -1);
+      for (std::size_t row = 0; row < count; ++row) {
+        T sum = 0;
+        for (std::size_t l = 0; l < levels; ++l) sum += signs[l] * rows[row * levels + l];
+        sums[trial * count + row] = sum;
       }
     }
-    return found;
+    // With every mode damped by −1 and no boundary term, a solve sums the series.
+    const typename HankelSolver<T>::Wavenumber summing{
+        std::vector<T>(solver.transform().modes(), T(-1)), std::vector<T>(radii(), T(0)), {}};
+    std::vector<T> missed = solver.solve_modes(summing, solver.transform().forward(solver.resample(sums))).u;
+    for (std::size_t i = 0; i < missed.size(); ++i) missed[i] = missed[i] - sums[i];
+    return detail::largest<T>(missed) / std::sqrt(static_cast<double>(levels));
   }
 
   int precision_ = precision_bits<T>();
   CylinderOptions<T> options_;
-  RadialGrid<T> grid_;
+  std::size_t radii_ = 0;
   detail::AxialTransform<T> axial_;
   std::vector<std::optional<RadialPlan>> kept_;
 };

@@ -5,6 +5,7 @@
 #include <besselcert/detail/mode_matrix.hpp>
 #include <besselcert/detail/radial_kernel.hpp>
 #include <besselcert/detail/split_transform.hpp>
+#include <besselcert/detail/wall_correction.hpp>
 #include <besselcert/hankel_solver.hpp>
 #include <besselcert/impl/hankel_transform.hpp>
 #include <besselcert/impl/radial_grid.hpp>
@@ -77,6 +78,7 @@ struct HankelSolver<T>::Plan {
         zero_slopes(basis.slopes) {
     detail::require(grid == nullptr || grid->radius() == options.radius,
                     "the grid and the solver must have the same radius");
+    detail::require(grid == nullptr || grid->inner_radius() == 0, "an inner radius needs the panel solver");
     detail::check_radii<T>(output.radii);
     const std::span<const T> source_nodes = grid != nullptr ? grid->nodes() : transform.nodes();
     nodes.assign(source_nodes.begin(), source_nodes.end());
@@ -99,7 +101,10 @@ struct HankelSolver<T>::Plan {
     if (derivative) slopes = {basis, slope_table, radii};
   }
 
-  [[nodiscard]] Wavenumber prepare(const T& kappa, const detail::RatioTap<G>& tap) const;
+  [[nodiscard]] Wavenumber prepare(const T& kappa, const Walls<T>& walls,
+                                   const detail::RatioTap<G>& tap) const;
+  void prepare_wall(Wavenumber& wavenumber, const Walls<G>& walls, int bits,
+                    const detail::RatioTap<G>& tap) const;
   void check(const Wavenumber& wavenumber) const;
 
   /// f′·(true node − rounded node), with f′ from the uncorrected series. What is left is of second order.
@@ -141,12 +146,17 @@ struct HankelSolver<T>::Plan {
 };
 
 template <Scalar T>
-auto HankelSolver<T>::Plan::prepare(const T& kappa, const detail::RatioTap<G>& tap) const -> Wavenumber {
+auto HankelSolver<T>::Plan::prepare(const T& kappa, const Walls<T>& walls,
+                                    const detail::RatioTap<G>& tap) const -> Wavenumber {
   detail::check_kappa(kappa, options.radius);
   const detail::PrecisionScope<T> scope(precision);
   Wavenumber result{{}, std::vector<T>(radii.size()), std::vector<T>(derivative ? radii.size() : 0), kappa};
   const detail::GuardScope<T> guard;
   for (const G& alpha : exact_alphas) result.damping.push_back(guard.round(detail::damping(alpha, G(kappa))));
+  if (walls.any()) {
+    prepare_wall(result, walls.transformed([](const T& x) { return G(x); }), guard.bits(), tap);
+    return result;
+  }
   const detail::BoundaryFactor<G> factor(G(options.order), G(kappa), G(options.radius), guard.bits(), tap);
   result.boundary_at_radius = detail::to_double(factor.at_radius());
   detail::parallel_for_scalar<T>(radii.size(), [&](std::size_t i) {
@@ -161,9 +171,38 @@ auto HankelSolver<T>::Plan::prepare(const T& kappa, const detail::RatioTap<G>& t
 }
 
 template <Scalar T>
+void HankelSolver<T>::Plan::prepare_wall(Wavenumber& wavenumber, const Walls<G>& walls, int bits,
+                                         const detail::RatioTap<G>& tap) const {
+  detail::require(!walls.inner, "an inner wall needs the panel solver");
+  // The correction for a solution that vanishes at R with this slope. It returns its value there.
+  const auto tabulate = [&](const Walls<G>& which, const G& slope, std::span<T> u, std::span<T> du_dr) {
+    const detail::WallCorrection<G> correction(G(options.order), G(wavenumber.kappa), 0, G(options.radius),
+                                               which, bits, precision, tap);
+    const auto amplitudes = correction.fit({0, 0}, {0, slope});
+    detail::parallel_for_scalar<T>(radii.size(), [&](std::size_t i) {
+      const detail::ValueSlope<G> y = correction(amplitudes, G(radii[i]));
+      detail::round_into(u[i], y.value);
+      if (!derivative) return;
+      const bool unbounded = detail::slope_is_unbounded(options.order, radii[i]);
+      detail::round_into(du_dr[i], unbounded ? G(std::nan("")) : y.slope);
+    });
+    return detail::to_double(amplitudes.regular);
+  };
+  // Each unit of the edge amplitude gives the series the slope −1/R.
+  wavenumber.boundary_at_radius =
+      tabulate(walls.homogeneous(), -1 / G(options.radius), wavenumber.boundary, wavenumber.boundary_slope);
+  if (walls.outer && walls.outer->value != 0) {
+    wavenumber.wall_part = {wavenumber.boundary, wavenumber.boundary_slope};
+    tabulate(walls, 0, wavenumber.wall_part.u, wavenumber.wall_part.derivative);
+  }
+}
+
+template <Scalar T>
 void HankelSolver<T>::Plan::check(const Wavenumber& wavenumber) const {
   detail::require(wavenumber.damping.size() == options.modes && wavenumber.boundary.size() == radii.size() &&
-                      wavenumber.boundary_slope.size() == (derivative ? radii.size() : 0),
+                      wavenumber.boundary_slope.size() == (derivative ? radii.size() : 0) &&
+                      wavenumber.wall_part.u.size() <= radii.size() &&
+                      wavenumber.wall_part.derivative.size() <= wavenumber.boundary_slope.size(),
                   "the wavenumber was prepared by another solver");
 }
 
@@ -267,6 +306,11 @@ RadialSolution<T> HankelSolver<T>::Plan::synthesise(std::span<const Wavenumber> 
       detail::add_multiple<T>(std::span(solution.derivative).subspan(v * count, count), edge,
                               wavenumber.boundary_slope);
     }
+    const RadialSolution<T>& wall_part = wavenumber.wall_part;
+    for (std::size_t i = 0; i < wall_part.u.size(); ++i) solution.u[v * count + i] += wall_part.u[i];
+    for (std::size_t i = 0; i < wall_part.derivative.size(); ++i) {
+      solution.derivative[v * count + i] += wall_part.derivative[i];
+    }
   }
   return solution;
 }
@@ -335,14 +379,15 @@ const HankelTransform<T>& HankelSolver<T>::transform() const {
 }
 
 template <Scalar T>
-std::vector<T> HankelSolver<T>::solve(const T& kappa, std::span<const T> f) const {
-  return solve_prepared(prepare(kappa), f).u;
+std::vector<T> HankelSolver<T>::solve(const T& kappa, std::span<const T> f, const Walls<T>& walls) const {
+  return solve_prepared(prepare(kappa, walls), f).u;
 }
 
 template <Scalar T>
-RadialSolution<T> HankelSolver<T>::solve_with_derivative(const T& kappa, std::span<const T> f) const {
+RadialSolution<T> HankelSolver<T>::solve_with_derivative(const T& kappa, std::span<const T> f,
+                                                         const Walls<T>& walls) const {
   detail::require(plan_->derivative, "the derivative needs a solver made with OutputOptions::derivative");
-  return solve_prepared(prepare(kappa), f);
+  return solve_prepared(prepare(kappa, walls), f);
 }
 
 template <Scalar T>
@@ -356,8 +401,8 @@ std::vector<T> HankelSolver<T>::resample(std::span<const T> f) const {
 }
 
 template <Scalar T>
-auto HankelSolver<T>::prepare(const T& kappa) const -> Wavenumber {
-  return plan_->prepare(kappa, {});
+auto HankelSolver<T>::prepare(const T& kappa, const Walls<T>& walls) const -> Wavenumber {
+  return plan_->prepare(kappa, walls, {});
 }
 
 template <Scalar T>
@@ -367,8 +412,9 @@ RadialSolution<T> HankelSolver<T>::solve_prepared(const Wavenumber& wavenumber, 
 
 template <Scalar T>
 RadialSolution<T> HankelSolver<T>::solve_observed(const T& kappa, std::span<const T> f,
-                                                  const detail::Observer<T>& observer) const {
-  Wavenumber wavenumber = plan_->prepare(kappa, observer.ratio);
+                                                  const detail::Observer<T>& observer,
+                                                  const Walls<T>& walls) const {
+  Wavenumber wavenumber = plan_->prepare(kappa, walls, observer.ratio);
   if (observer.step) observer.step(detail::Step::boundary_factors, wavenumber.boundary);
   return plan_->solve(wavenumber, f, observer);
 }

@@ -40,8 +40,13 @@ std::vector<T> chebyshev_nodes(std::size_t blocks, Edge edge) {
 }  // namespace detail
 
 template <Scalar T>
-RadialGrid<T>::RadialGrid(std::vector<T> nodes, std::size_t degree, T radius, Stencils stencils)
-    : nodes_(std::move(nodes)), degree_(degree), radius_(std::move(radius)), stencils_(stencils) {
+RadialGrid<T>::RadialGrid(std::vector<T> nodes, std::size_t degree, T inner_radius, T radius,
+                          Stencils stencils)
+    : nodes_(std::move(nodes)),
+      degree_(degree),
+      inner_radius_(std::move(inner_radius)),
+      radius_(std::move(radius)),
+      stencils_(stencils) {
   detail::require(degree >= 1 && degree <= block_degree, "the degree must lie between 1 and 16");
   detail::require(nodes_.size() > degree, "a grid needs more nodes than its degree");
   detail::check_length(radius_, "the radius");
@@ -49,6 +54,8 @@ RadialGrid<T>::RadialGrid(std::vector<T> nodes, std::size_t degree, T radius, St
   detail::require(std::ranges::adjacent_find(nodes_, std::greater_equal<>()) == nodes_.end(),
                   "the nodes must be distinct and ascending");
   detail::require(nodes_.back() <= radius_, "the nodes must not lie beyond the radius");
+  detail::require(inner_radius_ >= 0 && inner_radius_ <= nodes_.front(),
+                  "the inner radius must lie between 0 and the first node");
 }
 
 template <Scalar T>
@@ -73,14 +80,15 @@ RadialGrid<T> RadialGrid<T>::chebyshev(std::span<const T> edges) {
 template <Scalar T>
 RadialGrid<T> RadialGrid<T>::from_block_nodes(std::vector<T> nodes) {
   detail::require(nodes.size() % block_degree == 1, "N blocks need 16·N + 1 nodes");
-  detail::require(nodes.front() == 0, "the first block must start at 0");
+  T inner_radius = nodes.front();
   T radius = nodes.back();
-  return {std::move(nodes), block_degree, std::move(radius), Stencils::blocks};
+  return {std::move(nodes), block_degree, std::move(inner_radius), std::move(radius), Stencils::blocks};
 }
 
 template <Scalar T>
-RadialGrid<T> RadialGrid<T>::local(std::vector<T> nodes, std::size_t degree, const T& radius) {
-  return {std::move(nodes), degree, radius, Stencils::sliding};
+RadialGrid<T> RadialGrid<T>::local(std::vector<T> nodes, std::size_t degree, const T& radius,
+                                   const T& inner_radius) {
+  return {std::move(nodes), degree, inner_radius, radius, Stencils::sliding};
 }
 
 template <Scalar T>
@@ -95,7 +103,7 @@ std::size_t RadialGrid<T>::stencil_start(const T& r) const {
 template <Scalar T>
 std::vector<T> RadialGrid<T>::interpolate(std::span<const T> values, std::span<const T> radii) const {
   for (const T& r : radii) {
-    detail::require(r >= 0 && r <= radius_, "every r must lie between 0 and the radius");
+    detail::require(r >= inner_radius_ && r <= radius_, "every r must lie between the ends of the grid");
   }
   const std::vector<detail::Guard<T>> targets(radii.begin(), radii.end());
   return detail::Interpolation<T>(*this, targets)(values);
