@@ -1,3 +1,4 @@
+#include <besselcert/detail/arguments.hpp>
 #include <besselcert/errors.hpp>
 #include <besselcert/parallel.hpp>
 #include <besselcert/reference/problems.hpp>
@@ -64,6 +65,22 @@ BallValues blob_values(const GaussianBlob& blob, const Ball& distance_square) {
   return {gaussian, -variance * sqrt(Ball::pi() / t) * Ball::from(arb_hypgeom_erf, sqrt(t).get()) / 4};
 }
 
+void check_transform(double order, double radius, std::size_t modes) {
+  besselcert::detail::require(modes > 0, "the number of modes must be at least 1");
+  besselcert::detail::require_at_most(modes, max_modes, "the number of modes");
+  besselcert::detail::check_length(radius, "the radius");
+  check_domain({Function::j_zero, order, 1});
+  besselcert::detail::check_order(order);
+}
+
+std::vector<Ball> zeros_of_j(double order, std::size_t count) {
+  std::vector<Ball> zeros(count);
+  const int bits = WorkingPrecision::bits() - 16;
+  parallel_for(count,
+               [&](std::size_t k) { zeros[k] = ball_j_zero(order, static_cast<double>(k + 1), bits); });
+  return zeros;
+}
+
 }  // namespace
 }  // namespace detail
 
@@ -93,36 +110,44 @@ ExactValues exact_values(const RadialProblem& problem, std::span<const BigFloat>
   return values;
 }
 
+std::vector<BigFloat> exact_nodes(double order, double radius, std::size_t modes) {
+  detail::check_transform(order, radius, modes);
+  const auto nodes = [&] {
+    const std::vector<detail::Ball> zeros = detail::zeros_of_j(order, modes + 1);
+    std::vector<detail::BallValues> balls(modes);
+    for (std::size_t k = 0; k < modes; ++k) balls[k].f = radius * zeros[k] / zeros.back();
+    return balls;
+  };
+  return detail::tighten(Wanted::source, nodes).f;
+}
+
 ExactTransform exact_transform(double order, double radius, std::size_t modes) {
-  using detail::Ball;
-  constexpr std::size_t most_modes = 256;
-  if (modes > most_modes) {
-    throw LimitExceeded("an exact transform is limited to " + std::to_string(most_modes) + " modes");
-  }
-  if (modes == 0 || !std::isfinite(radius) || radius <= 0) {
-    throw std::invalid_argument("the modes and the radius must be positive");
-  }
-  check_domain({Function::j_zero, order, 1});
-  // The nodes travel as f, in the first row, and the matrix as u.
-  ExactValues values = detail::tighten(Wanted::solution, [&] {
-    std::vector<Ball> zeros(modes + 1);
-    const int zero_bits = WorkingPrecision::bits() - 16;
-    detail::parallel_for(zeros.size(), [&](std::size_t k) {
-      zeros[k] = detail::ball_j_zero(order, static_cast<double>(k + 1), zero_bits);
-    });
-    std::vector<detail::BallValues> balls(modes * modes);
-    detail::parallel_for(balls.size(), [&](std::size_t i) {
-      const Ball fraction = zeros[i % modes] / zeros.back();
-      if (fraction.is_finite() && zeros[i / modes].is_finite()) {
-        balls[i] = {radius * fraction, detail::ball_j_of_inexact(order, zeros[i / modes] * fraction)};
-      } else {
-        balls[i].f = Ball(1) / 0;
+  detail::check_transform(order, radius, modes);
+  constexpr std::size_t copies = 6;  // with the balls, and the text that a caller will make
+  besselcert::detail::require_memory(static_cast<double>(modes * modes * copies * BigFloat::bytes()),
+                                     "an exact matrix of this size");
+  // The matrix is symmetric, so only its lower triangle is computed.
+  const auto place = [](std::size_t m, std::size_t k) {
+    return std::max(m, k) * (std::max(m, k) + 1) / 2 + std::min(m, k);
+  };
+  const auto entries = [&] {
+    const std::vector<detail::Ball> zeros = detail::zeros_of_j(order, modes + 1);
+    std::vector<detail::BallValues> balls(place(modes, 0));
+    detail::parallel_for(modes, [&](std::size_t m) {
+      for (std::size_t k = 0; k <= m; ++k) {
+        const detail::Ball x = zeros[m] * zeros[k] / zeros.back();
+        balls[place(m, k)].f = x.is_finite() ? detail::ball_j_of_inexact(order, x) : x;
       }
     });
     return balls;
-  });
-  values.f.resize(modes);
-  return {std::move(values.f), std::move(values.u)};
+  };
+  const std::vector<BigFloat> triangle = detail::tighten(Wanted::source, entries).f;
+  ExactTransform transform{exact_nodes(order, radius, modes), {}};
+  transform.matrix.reserve(modes * modes);
+  for (std::size_t i = 0; i < modes * modes; ++i) {
+    transform.matrix.push_back(triangle[place(i / modes, i % modes)]);
+  }
+  return transform;
 }
 
 ExactValues exact_values(const GaussianBlob& blob, std::span<const BigFloat> radii) {

@@ -54,8 +54,10 @@ struct ExactTransform {
   std::vector<BigFloat> matrix;  ///< J_ν(jₘ·jₖ/S), row by row
 };
 
-/// The discrete Hankel transform with these parameters, proven in the same sense. It is for small sizes.
+/// The discrete Hankel transform with these parameters, proven in the same sense. Each entry of the matrix
+/// costs a Bessel function in Arb.
 [[nodiscard]] ExactTransform exact_transform(double order, double radius, std::size_t modes);
+[[nodiscard]] std::vector<BigFloat> exact_nodes(double order, double radius, std::size_t modes);
 
 /// G = exp(−d²/σ²), with d the distance from the point r = offset, θ = 0.5, z = length/2.
 /// In free space f = G and u = −σ³√π·erf(d/σ)/(4d). With z periodic, u = G and f = ∇²G.
