@@ -12,6 +12,7 @@ set(suites
   lib/sequences.cpp
   lib/solvers.cpp
   lib/transform.cpp
+  lib/walls.cpp
   reference/complex_values.cpp
   reference/problems.cpp
   reference/true_values.cpp
@@ -20,6 +21,7 @@ set(suites
   tools/readers.cpp
   verify/certificate.cpp
   verify/checks.cpp
+  verify/estimates.cpp
   verify/gates.cpp
   verify/hunts.cpp
   verify/measures.cpp
@@ -54,7 +56,7 @@ function(besselcert_has_scipy result candidate)
 endfunction()
 find_program(BESSELCERT_PYTHON python3 VALIDATOR besselcert_has_scipy REQUIRED)
 
-foreach(topic IN ITEMS certify check cluster files gates scripts solve tables)
+foreach(topic IN ITEMS certify check cluster files gates sampled_faults scripts solve tables)
   add_test(NAME command.${topic} COMMAND ${BESSELCERT_PYTHON} -B -m unittest test_${topic}
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/command)
   set_tests_properties(command.${topic} PROPERTIES

@@ -54,6 +54,7 @@ add_library(besselcert_tools STATIC
   cli/arguments.cpp
   cli/cluster.cpp
   cli/console.cpp
+  cli/equation.cpp
   cli/function_setting.cpp
   cli/gate_loading.cpp
   cli/gate_running.cpp

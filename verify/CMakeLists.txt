@@ -15,6 +15,11 @@ besselcert_add_library(besselcert_verify verify
   src/hunt.cpp
   src/measures.cpp
   src/radial_runner.cpp
+  src/roughness.cpp
+  src/sampled_cylinder.cpp
   src/sampled_grid.cpp
-  src/sampled_solve.cpp)
+  src/sampled_solve.cpp
+  src/slips.cpp
+  src/solution_check.cpp
+  src/source_doubt.cpp)
 target_link_libraries(besselcert_verify PUBLIC besselcert::reference)

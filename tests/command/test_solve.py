@@ -113,11 +113,11 @@ class Poisson(CommandTest):
         d = self.distance()
         f = np.exp(-(d**2))
         u, warnings = self.solve(f)
-        self.assertEqual(warnings, "")
+        self.assertNotIn("warning", warnings)
         np.testing.assert_allclose(u, -np.sqrt(np.pi) * special.erf(d) / (4 * d), rtol=0, atol=0.5e-13)
         np.testing.assert_array_equal(self.solve(np.asfortranarray(f).astype(">f8"))[0], u)
         single, warnings = self.solve(f.astype("f4"))
-        self.assertEqual(warnings, "")
+        self.assertNotIn("warning", warnings)
         np.testing.assert_allclose(single, u, rtol=0, atol=1e-7)
         np.testing.assert_allclose(self.solve((4 * d**2 - 6) * f, "periodic")[0], f, rtol=0, atol=1e-14)
 

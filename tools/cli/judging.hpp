@@ -1,7 +1,7 @@
 // The work that a command and a gate of the same kind have in common.
 #pragma once
 
-#include "cli/settings.hpp"
+#include "cli/equation.hpp"
 #include "io/code_under_test.hpp"
 #include "report/describe.hpp"
 

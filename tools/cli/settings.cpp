@@ -132,20 +132,4 @@ verify::CertifyOptions certify_options(const Arguments& arguments) {
           .max_eps = arguments.number("max-eps")};
 }
 
-Options equation_options() {
-  return {{"--order", "N", "The order of the equation", Role::required},
-          {"--kappa", "K", "Its axial wavenumber", Role::required},
-          {"--radius", "R", "Where the source ends (default: from the grid)"}};
-}
-
-verify::SampledOptions sampled_options(const Arguments& arguments) {
-  verify::SampledOptions options{.order = required(arguments.number("order"), "the order"),
-                                 .kappa = required(arguments.number("kappa"), "kappa"),
-                                 .radius = arguments.number("radius")};
-  if (options.order < 0 || options.kappa < 0) {
-    throw std::invalid_argument("the order and kappa must be at least 0");
-  }
-  return options;
-}
-
 }  // namespace besselcert::cli

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <besselcert/verify/certificate.hpp>
-#include <besselcert/verify/sampled_solve.hpp>
 
 #include "cli/command.hpp"
 #include "io/point_reader.hpp"
@@ -32,9 +31,5 @@ namespace besselcert::cli {
 [[nodiscard]] Options certificate_options();
 [[nodiscard]] verify::CaseRequest case_request(const Arguments& arguments);
 [[nodiscard]] verify::CertifyOptions certify_options(const Arguments& arguments);
-
-/// --order, --kappa and --radius.
-[[nodiscard]] Options equation_options();
-[[nodiscard]] verify::SampledOptions sampled_options(const Arguments& arguments);
 
 }  // namespace besselcert::cli

@@ -2,49 +2,112 @@
 
 #include <besselcert/limits.hpp>
 
+#include <array>
 #include <cmath>
-
-#include "io/table_reader.hpp"
+#include <numeric>
 
 namespace besselcert::io {
+namespace {
 
-RadialTable read_radial_table(const std::string& path, RadialColumns columns) {
-  std::vector<Aliases> aliases{
-      {"r", "radius", "rho", "x"}, {"f", "source", "rhs", "forcing"}, {"u", "solution", "phi"}};
-  TableReader reader(path, aliases);
-  if (columns == RadialColumns::source) aliases.pop_back();
-  const bool by_position = reader.names().empty() || (reader.names_in_comment() && !reader.find(aliases[0]) &&
-                                                      !reader.find(aliases[1]));
-  if (by_position && reader.width() != aliases.size()) {
-    reader.fail_header(columns == RadialColumns::source ? "expected the columns r, f"
-                                                        : "expected the columns r, f, u");
+struct Column {
+  Aliases names;
+  std::vector<Number> RadialTable::*values;
+  std::optional<std::size_t> place{};
+};
+
+const std::array<Column, 4> known_columns{{{{"r", "radius", "rho", "x"}, &RadialTable::r},
+                                           {{"f", "source", "rhs", "forcing"}, &RadialTable::f},
+                                           {{"u", "solution", "phi"}, &RadialTable::u},
+                                           {{"du_dr", "dudr", "du/dr", "u'"}, &RadialTable::derivative}}};
+
+std::vector<Column> find_columns(TableReader& reader, RadialColumns wanted) {
+  const auto& [r, f, u, derivative] = known_columns;
+  std::vector<Column> columns{r};
+  if (wanted == RadialColumns::source || wanted == RadialColumns::source_and_solution) columns.push_back(f);
+  if (wanted == RadialColumns::solution || wanted == RadialColumns::source_and_solution) columns.push_back(u);
+  for (Column& column : columns) column.place = reader.find(column.names);
+  const auto is_found = [](const Column& column) { return column.place.has_value(); };
+  if (reader.names().empty() || (reader.names_in_comment() && std::ranges::none_of(columns, is_found))) {
+    std::string expected;
+    for (const Column& column : columns) {
+      expected += (expected.empty() ? "" : ", ") + std::string(column.names.front());
+    }
+    if (reader.width() != columns.size()) reader.fail_header("expected the columns " + expected);
+    for (std::size_t i = 0; i < columns.size(); ++i) {
+      columns[i].place = i;
+      reader.assign(i, columns[i].names.front());
+    }
+    return columns;
   }
-  std::vector<std::size_t> places;
-  for (const Aliases& names : aliases) {
-    const std::optional<std::size_t> place = by_position ? places.size() : reader.find(names);
-    if (!place) reader.fail_header("there is no column '" + std::string(names.front()) + "'");
-    places.push_back(*place);
+  for (const Column& column : columns) {
+    if (!column.place) reader.fail_header("there is no column '" + std::string(column.names.front()) + "'");
   }
+  if (wanted == RadialColumns::solution) {
+    columns.push_back({derivative.names, derivative.values, reader.find(derivative.names)});
+  }
+  return columns;
+}
+
+/// Throws unless r runs one way, with no value more than twice. True if it descends.
+bool check_direction(const TableReader& reader, const RadialTable& table) {
+  double direction = 0;
+  for (std::size_t i = 1; i < table.r.size(); ++i) {
+    const double step = table.r[i].nearest - table.r[i - 1].nearest;
+    if (direction == 0) direction = step;
+    if (step != 0 && (step < 0) != (direction < 0)) {
+      reader.fail(table.lines[i], "r must increase from each row to the next, or decrease throughout");
+    }
+    if (i > 1 && table.r[i].nearest == table.r[i - 2].nearest) {
+      reader.fail(table.lines[i], "this r is given a third time; twice marks a jump in f");
+    }
+  }
+  return direction < 0;
+}
+
+/// At a jump the two rows of a descending table change places too.
+void sort_rows(RadialTable& table, bool descending) {
+  std::vector<std::size_t> rows(table.r.size());
+  std::iota(rows.begin(), rows.end(), 0);
+  if (descending) std::ranges::reverse(rows);
+  std::ranges::stable_sort(rows, {}, [&](std::size_t row) { return table.r[row].nearest; });
+  table.file_order.resize(rows.size());
+  for (std::size_t i = 0; i < rows.size(); ++i) table.file_order[rows[i]] = i;
+  const auto rearrange = [&]<typename Value>(std::vector<Value>& values) {
+    std::vector<Value> sorted;
+    sorted.reserve(values.size());
+    for (std::size_t i = 0; i < values.size(); ++i) sorted.push_back(std::move(values[rows[i]]));
+    values = std::move(sorted);
+  };
+  rearrange(table.lines);
+  for (const Column& column : known_columns) rearrange(table.*column.values);
+}
+
+}  // namespace
+
+RadialTable read_radial_table(const std::string& path, RadialColumns columns, const ColumnChoices& choices) {
+  std::vector<Aliases> aliases(known_columns.size());
+  std::ranges::transform(known_columns, aliases.begin(), &Column::names);
+  TableReader reader(path, aliases, {}, choices);
+  const std::vector<Column> found = find_columns(reader, columns);
 
   RadialTable table{reader.name()};
   while (const std::optional<Row> row = reader.next()) {
-    Number r = reader.number(*row, places[0]);
-    Number f = reader.number(*row, places[1]);
-    if (!std::isfinite(r.nearest) || r.nearest < 0) {
+    table.lines.push_back(row->line);
+    for (const Column& column : found) {
+      if (column.place) (table.*column.values).push_back(reader.number(*row, *column.place));
+    }
+    if (!std::isfinite(table.r.back().nearest) || table.r.back().nearest < 0) {
       reader.fail(row->line, "r must be a finite number of at least 0");
     }
-    if (!table.r.empty() && r.nearest <= table.r.back().nearest) {
-      reader.fail(row->line, "r must increase from each row to the next");
+    if (!table.f.empty() && !std::isfinite(table.f.back().nearest)) {
+      reader.fail(row->line, "f must be finite");
     }
-    if (!std::isfinite(f.nearest)) reader.fail(row->line, "f must be finite");
-    table.lines.push_back(row->line);
-    table.r.push_back(std::move(r));
-    table.f.push_back(std::move(f));
-    if (columns == RadialColumns::source_and_solution) table.u.push_back(reader.number(*row, places[2]));
     constexpr double bytes_per_row = 2000;  // with what the solvers hold
     detail::require_memory(bytes_per_row * static_cast<double>(table.r.size()), "a table of this many rows");
   }
   if (table.r.empty()) reader.fail(0, "the file has no rows");
+  const bool any_order = columns == RadialColumns::points || columns == RadialColumns::solution;
+  sort_rows(table, !any_order && check_direction(reader, table));
   return table;
 }
 

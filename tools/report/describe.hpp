@@ -38,6 +38,7 @@ struct SolutionReport {
 /// Why a case failed and what to do, or nothing if it passed.
 [[nodiscard]] std::string advice(const verify::CaseResult& result);
 [[nodiscard]] std::string advice(verify::FalseAlarm alarm, const verify::CheckResult& result);
+[[nodiscard]] std::string_view advice(verify::Slip slip);
 /// A gate's worst error, and where it was.
 [[nodiscard]] std::string measurement(const verify::GateResult& gate);
 /// Why a gate did not pass, or nothing.
@@ -45,6 +46,8 @@ struct SolutionReport {
 
 /// Which solver was used, and on what grid.
 [[nodiscard]] std::string summary(const verify::SolveNotes& notes);
+/// What had to be guessed about the ends of the source, where it matters at this precision.
+[[nodiscard]] std::vector<std::string> assumptions(const verify::SolveNotes& notes, double precision);
 /// What in the source limits the accuracy to worse than `precision`.
 [[nodiscard]] std::vector<std::string> warnings(const verify::SolveNotes& notes, double precision);
 

@@ -116,8 +116,9 @@ std::string to_json(const verify::CheckResult& result) { return text(check_json(
 std::string hunt_to_json(const verify::CheckResult& result, std::uint64_t seed) {
   Json json = check_json(result, "call");
   // The points are chosen to be bad, so their averages mean nothing.
-  for (const char* key : {"rows", "median_ulp", "rms_ulp", "correctly_rounded", "skipped", "printed"})
+  for (const char* key : {"rows", "median_ulp", "rms_ulp", "correctly_rounded", "skipped", "printed"}) {
     json.erase(key);
+  }
   json.update({{"calls", result.rows}, {"seed", seed}, {"lower_bound", true}});
   return text(json);
 }
@@ -157,7 +158,10 @@ std::string to_json(const SolutionReport& report) {
             {"method", name(check.notes.method)},
             {"radius", parameter(check.notes.radius)},
             {"cross_checked", check.notes.cross_checked},
+            {"error_rel", number(check.error_eps * std::numeric_limits<double>::epsilon())},
+            {"hints", Json::array()},
             {"worst", Json::array()}};
+  for (const verify::Slip slip : check.hints) json["hints"].push_back(name(slip));
   for (const verify::SolutionCheck::Row& row : check.worst) {
     json["worst"].push_back({{"line", report.lines[row.index]},
                              {"eps", number(row.eps)},

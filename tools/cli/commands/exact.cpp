@@ -1,6 +1,6 @@
 #include <besselcert/radial_grid.hpp>
 
-#include "cli/settings.hpp"
+#include "cli/equation.hpp"
 #include "io/output_file.hpp"
 
 namespace besselcert::cli {
@@ -22,9 +22,12 @@ std::vector<std::string> column(std::span<const BigFloat> values, int digits) {
 
 std::string transform_table(const Arguments& arguments, bool matrix, int digits) {
   const std::size_t modes = required(arguments.count("modes"), "--modes");
-  const reference::ExactTransform exact = reference::exact_transform(
-      required(arguments.number("order"), "--order"), arguments.number("radius").value_or(1), modes);
-  const std::vector<std::string> texts = column(matrix ? exact.matrix : exact.nodes, digits);
+  const double order = required(arguments.number("order"), "--order");
+  const double radius = arguments.number("radius").value_or(1);
+  const std::vector<std::string> texts =
+      column(matrix ? reference::exact_transform(order, radius, modes).matrix
+                    : reference::exact_nodes(order, radius, modes),
+             digits);
   std::string table = matrix ? "m,k,value\n" : "k,r\n";
   for (std::size_t i = 0; i < texts.size(); ++i) {
     table +=
@@ -80,7 +83,8 @@ Command exact_command() {
       .summary = "Print a test problem with its exact solution, or an exact Hankel transform, from Arb alone",
       .example = "exact paper --order 64 --kappa 16 --beta 8 --radius 16 --blocks 96",
       .options = {{"WHAT", "",
-                   "A problem: paper, gaussian, mode or power. Or the transform's nodes or matrix",
+                   "A problem: paper, gaussian, mode or power. Or the transform's nodes, or its matrix J(j_m "
+                   "j_k / j_(M+1))",
                    Role::required},
                   {"--order", "N", "Of the equation or the transform", Role::required},
                   {"--kappa", "K", "For a problem"},

@@ -1,7 +1,7 @@
 #include <cmath>
 
 #include "cli/console.hpp"
-#include "cli/settings.hpp"
+#include "cli/equation.hpp"
 #include "io/radial_reader.hpp"
 #include "report/describe.hpp"
 
@@ -17,35 +17,78 @@ std::string solve_rows(const io::RadialTable& table, const std::vector<T>& r, co
   if (!std::ranges::all_of(solution.u, [](const T& u) { return isfinite(BigFloat(u)); })) {
     throw io::InputError(table.name, 0, "the solution overflows a double; scale f down, or pass --digits");
   }
-  note(fmt::format("used {}; the estimated error is {:.1e} of max|u|", report::summary(solution.notes),
-                   std::max(solution.notes.uncertainty, options.sample_precision)));
-  for (const std::string& warning : report::warnings(solution.notes, options.sample_precision)) warn(warning);
+  const verify::SolveNotes& notes = solution.notes;
+  note(fmt::format("used {}; the estimated error is {:.1e} of max|u|", report::summary(notes),
+                   notes.uncertainty + notes.rounding + options.sample_precision));
+  for (const std::string& assumption : report::assumptions(notes, options.sample_precision)) note(assumption);
+  for (const std::string& warning : report::warnings(notes, options.sample_precision)) warn(warning);
   std::string rows = options.derivative ? "r,u,du_dr\n" : "r,u\n";
-  for (std::size_t i = 0; i < r.size(); ++i) {
-    const bool is_double = r[i] == table.r[i].nearest;
-    rows += (is_double ? io::shortest(table.r[i].nearest) : table.r[i].text) + "," + text(solution.u[i]) +
+  for (const std::size_t i : table.file_order) {
+    const auto nearest = static_cast<double>(r[i]);
+    rows += (r[i] == nearest ? io::shortest(nearest) : table.r[i].text) + "," + text(solution.u[i]) +
             (options.derivative ? "," + text(solution.derivative[i]) : "") + "\n";
   }
   return rows;
 }
 
-std::string solve_to_digits(const io::RadialTable& table, verify::SampledOptions options, int digits) {
+/// Unless --inputs says otherwise, a column with long numbers is decimal throughout, its short ones too.
+io::InputMode column_mode(const Arguments& arguments, const std::vector<io::Number>& column) {
+  const bool is_long = most_digits(column) > io::longest_print;
+  return is_long && !arguments.has("inputs") ? io::InputMode::decimal : input_mode(arguments);
+}
+
+template <Scalar T>
+std::vector<T> values_of(const std::vector<io::Number>& column, io::InputMode mode) {
+  std::vector<T> values;
+  values.reserve(column.size());
+  for (const io::Number& number : column) {
+    values.push_back(static_cast<T>(mode.format ? number.nearest_in(*mode.format) : number.in_full()));
+  }
+  return values;
+}
+
+std::string solve_in_double(const Arguments& arguments, const io::RadialTable& table,
+                            const verify::SampledOptions& options) {
+  const io::InputMode mode = input_mode(arguments);
+  if (mode == io::InputMode::decimal) {
+    throw std::invalid_argument("--inputs decimal needs --digits: a double cannot hold such an input");
+  }
+  if (column_mode(arguments, table.f) == io::InputMode::decimal) {
+    note("f has more digits than a double holds, and is rounded to one; --digits would keep them");
+  }
+  return solve_rows(table, values_of<double>(table.r, mode), values_of<double>(table.f, mode), options,
+                    io::shortest);
+}
+
+std::string solve_to_digits(const Arguments& arguments, const io::RadialTable& table,
+                            verify::SampledOptions options, int digits) {
   constexpr int double_digits = 17;
   const WorkingPrecision precision(digits_to_bits(std::max(digits, double_digits)) + 32);
-  const auto as_written = [](const std::vector<io::Number>& numbers) {
-    // A column with long numbers is decimal throughout, its short ones too.
-    const bool decimal = most_digits(numbers) > io::longest_print;
-    std::vector<BigFloat> values;
-    values.reserve(numbers.size());
-    for (const io::Number& number : numbers) {
-      values.push_back(decimal ? BigFloat(number.text) : BigFloat(number.nearest));
+  const io::InputMode r_mode = column_mode(arguments, table.r);
+  const io::InputMode f_mode = column_mode(arguments, table.f);
+  if (f_mode == io::InputMode::decimal) {
+    // Short decimals are exact, and long ones were rounded from something longer.
+    const int written = most_digits(table.f) < double_digits - 2 ? digits : most_digits(table.f);
+    options.sample_precision = std::pow(10.0, 1 - std::min({digits, written, 300}));
+  }
+  if (!arguments.has("inputs") && (r_mode == io::InputMode::decimal || f_mode == io::InputMode::decimal)) {
+    std::vector<std::string> rounded = inexact_flags(arguments);
+    const auto is_rounded = [](const io::Number& x) { return x.in_full() != x.nearest; };
+    if (r_mode != io::InputMode::decimal && std::ranges::any_of(table.r, is_rounded)) {
+      rounded.emplace_back("r");
     }
-    return std::pair(std::move(values), decimal);
-  };
-  const auto [f, decimal] = as_written(table.f);
-  if (decimal) options.sample_precision = std::pow(10.0, 1 - std::min({digits, most_digits(table.f), 300}));
-  return solve_rows(table, as_written(table.r).first, f, options,
-                    [digits](const BigFloat& u) { return reference::decimal_text(u, digits); });
+    if (f_mode != io::InputMode::decimal && std::ranges::any_of(table.f, is_rounded)) {
+      rounded.emplace_back("f");
+    }
+    if (!rounded.empty()) {
+      warn(
+          fmt::format("a column of long numbers is read as exact decimals, but {} as the nearest double; "
+                      "--inputs decimal takes every number as written",
+                      fmt::join(rounded, ", ")));
+    }
+  }
+  return solve_rows(table, values_of<BigFloat>(table.r, r_mode), values_of<BigFloat>(table.f, f_mode),
+                    options, [digits](const BigFloat& u) { return reference::decimal_text(u, digits); });
 }
 
 Status run(const Arguments& arguments) {
@@ -56,11 +99,10 @@ Status run(const Arguments& arguments) {
   options.derivative = arguments.flag("derivative");
   const std::optional<int> count = digits(arguments);
   io::OutputFile output(arguments.text("output"));
-  const io::RadialTable table =
-      io::read_radial_table(required(arguments.text("file"), "FILE"), io::RadialColumns::source);
-  output.write(
-      count ? solve_to_digits(table, options, *count)
-            : solve_rows(table, nearest_doubles(table.r), nearest_doubles(table.f), options, io::shortest));
+  const io::RadialTable table = io::read_radial_table(required(arguments.text("file"), "FILE"),
+                                                      io::RadialColumns::source, column_choices(arguments));
+  output.write(count ? solve_to_digits(arguments, table, options, *count)
+                     : solve_in_double(arguments, table, options));
   output.commit();
   return Status::done;
 }
@@ -71,12 +113,14 @@ Command solve_command() {
   return {.name = "solve",
           .summary = "Solve the modified Bessel equation for a sampled source",
           .example = "solve source.csv --order 64 --kappa 16 -o solution.csv",
-          .options = Options{{"FILE", "", "A table of r and f, on any increasing grid", Role::input_file}} +
+          .options = Options{{"FILE", "", "A table of r and f, on any grid", Role::input_file}} +
                      equation_options() +
                      Options{{"--method", "hankel|panel", "Default: the one that suits f"},
                              {"--modes", "M", "Of the hankel solver (default: as many as f needs)"},
                              {"--derivative", "", "Add the column du_dr", Role::flag},
                              {"--digits", "D", "Solve in MPFR instead of double"},
+                             inputs_option(),
+                             column_option(),
                              output_option()},
           .run = run};
 }

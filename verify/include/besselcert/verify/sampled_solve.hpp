@@ -7,6 +7,7 @@
 #include <besselcert/verify/error_bins.hpp>
 #include <besselcert/verify/measures.hpp>
 #include <besselcert/verify/verdict.hpp>
+#include <besselcert/walls.hpp>
 
 #include <optional>
 
@@ -19,13 +20,39 @@ enum class GridKind { chebyshev, dht, other };
 struct SampledOptions {
   double order = 0;
   double kappa = 0;
-  /// By default the last r, or for DHT nodes the radius that they imply.
+  /// By default the last r, or the radius that DHT nodes or the centres of cells imply.
   std::optional<double> radius{};
   std::optional<Method> method{};
   std::optional<std::size_t> modes{};
   bool derivative = false;
   /// The relative precision of the samples. Nothing finer counts as unresolved.
   double sample_precision = 0x1p-52;
+  /// Where the source starts. By default the axis, or the first r if that is far from it.
+  std::optional<reference::Input> inner_radius{};
+  Walls<reference::Input> walls{};
+  /// For a solve in BigFloat: the decimals to which `order`, `kappa` and `radius` are only the nearest.
+  std::optional<reference::Input> exact_order{};
+  std::optional<reference::Input> exact_kappa{};
+  std::optional<reference::Input> exact_radius{};
+};
+
+enum class InnerEnd {
+  certain,       ///< given, or the samples adjoin the axis
+  extrapolated,  ///< f is continued to the axis over more than one step
+  first_sample,  ///< f is taken as 0 inside the first r
+};
+
+enum class OuterEnd {
+  certain,      ///< given, or implied by the grid
+  cell_face,    ///< the radii were taken for the centres of cells
+  last_sample,  ///< the last r, on a grid that starts off the axis and so may not end at R either
+};
+
+/// What had to be assumed about where the source starts and ends.
+struct Extent {
+  double inner_radius = 0;
+  InnerEnd inner = InnerEnd::certain;
+  OuterEnd outer = OuterEnd::certain;
 };
 
 /// How a solve went. Sizes are relative to max|f| or max|u|.
@@ -33,11 +60,15 @@ struct SolveNotes {
   GridKind grid = GridKind::other;
   Method method = Method::panel;
   double radius = 0;
-  std::size_t modes = 0;       ///< if the Hankel solver was used
-  std::size_t degree = 0;      ///< of the interpolation, if there was any
-  double edge = 0;             ///< f at the last r
-  double uncertainty = 0;      ///< in u, from what the samples leave open; an estimate, not a bound
-  bool cross_checked = false;  ///< whether the other solver was able to confirm it
+  std::size_t modes = 0;             ///< if the Hankel solver was used
+  std::size_t degree = 0;            ///< of the interpolation, if there was any
+  double edge = 0;                   ///< f at the last r
+  double uncertainty = 0;            ///< in u, from what the samples leave open; an estimate, not a bound
+  bool cross_checked = false;        ///< whether the other solver was able to confirm it
+  double rounding = 0;               ///< in u, from the noise in the samples of f; an estimate too
+  std::optional<double> rough_at{};  ///< the r of a jump, kink or thin feature that dominates `uncertainty`
+  Extent extent{};
+  bool walled = false;  ///< whether there is a wall at R
 };
 
 template <Scalar T>
@@ -46,10 +77,24 @@ struct SampledSolution : RadialSolution<T> {
 };
 
 /// Recognises the grid, and unless told otherwise uses the Hankel solver if a series fits f, and the panel
-/// solver if none does. r must ascend. T is double or BigFloat.
+/// solver if none does. r must ascend, but may be given twice at a jump in f. T is double or BigFloat.
 template <Scalar T>
 [[nodiscard]] SampledSolution<T> solve_sampled(std::span<const T> r, std::span<const T> f,
                                                const SampledOptions& options);
+
+/// A slip that would explain a wrong solution.
+enum class Slip {
+  wall,  ///< the difference solves the homogeneous equation
+  first_order_wall,
+  sign_of_source,
+  kappa_not_squared,
+  kappa_squared_twice,
+  order_too_low,
+  order_too_high,
+  missing_order_term,
+};
+
+[[nodiscard]] std::string_view name(Slip slip);
 
 struct SolutionCheck {
   /// Undecided when the reference's uncertainty could put the error on either side of the limit.
@@ -68,6 +113,8 @@ struct SolutionCheck {
   };
   std::vector<Row> worst{};  ///< up to ten, worst first
   std::vector<ErrorPoint> by_r{};
+  std::vector<Slip> hints{};
+  double spacing = 0;  ///< the largest step in r
 };
 
 inline constexpr double default_solution_eps = 8;
@@ -77,4 +124,12 @@ inline constexpr double default_solution_eps = 8;
                                            std::span<const double> u, const SampledOptions& options,
                                            double max_eps = default_solution_eps);
 
+namespace detail {
+
+/// The more certain of the two solvers' solutions, charged with any difference that the other cannot explain.
+[[nodiscard]] SampledSolution<BigFloat> reference_solution(std::span<const BigFloat> r,
+                                                           std::span<const BigFloat> f,
+                                                           const SampledOptions& options);
+
+}  // namespace detail
 }  // namespace besselcert::verify
