@@ -143,7 +143,7 @@ class Poisson(CommandTest):
         for f, complaint in [
             (np.zeros((16, 4, 4)), "shape is (16, 4, 4)"),
             (np.zeros((17, 4)), "shape is (17, 4)"),
-            (np.zeros((17, 4, 4), complex), "not supported"),
+            (np.zeros((17, 4, 4), complex), "real numbers"),
             (holed, "[3, 2, 1] is NaN"),
         ]:
             np.save(self.folder / "f.npy", f)

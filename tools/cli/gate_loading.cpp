@@ -34,7 +34,7 @@ std::vector<std::string> allowed_keys(GateKind kind) {
               Options{inputs_option(), timeout_option()};
   } else if (kind == GateKind::check_solution) {
     keys.emplace_back("file");
-    options = equation_options() + Options{max_eps_option()};
+    options = equation_options() + Options{max_eps_option(), column_option()};
   }
   for (const Option& option : options) keys.push_back(with_replaced(option.key(), '-', '_'));
   return keys;

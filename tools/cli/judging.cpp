@@ -36,8 +36,9 @@ double solution_limit(const Arguments& arguments) {
 report::SolutionReport check_solution_file(const Arguments& arguments) {
   const verify::SampledOptions options = sampled_options(arguments);
   const double limit = solution_limit(arguments);
-  const io::RadialTable table = io::read_radial_table(required(arguments.text("file"), "a file"),
-                                                      io::RadialColumns::source_and_solution);
+  const io::RadialTable table =
+      io::read_radial_table(required(arguments.text("file"), "a file"),
+                            io::RadialColumns::source_and_solution, column_choices(arguments));
   const verify::SolutionCheck check = io::at_line(table.name, 0, [&] {
     return check_solution(nearest_doubles(table.r), nearest_doubles(table.f), nearest_doubles(table.u),
                           options, limit);

@@ -18,7 +18,7 @@ Command check_solution_command() {
           .summary = "Judge your own solution of the modified Bessel equation",
           .example = "check-solution mine.csv --order 64 --kappa 16",
           .options = Options{{"FILE", "", "A table of r, f and u", Role::input_file}} + equation_options() +
-                     Options{max_eps_option(), json_option(), html_option()},
+                     Options{max_eps_option(), column_option(), json_option(), html_option()},
           .run = run};
 }
 
