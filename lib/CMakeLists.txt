@@ -21,6 +21,7 @@ besselcert_add_library(besselcert besselcert
   src/functions/taylor_patches.cpp
   src/functions/zeros.cpp
   src/kernels/fixed_point_polynomials.cpp
+  src/kernels/fixed_point_taylor.cpp
   src/kernels/matrix.cpp
   src/kernels/vector_kernels.cpp
   src/solvers/green_sweep.cpp

@@ -33,7 +33,13 @@ Patch<G> times_spherical_factor(Patch<G> patch) {
 }
 
 /// A double in the same patch as x. Rounding to nearest could cross an edge, which fixed point cannot bear.
-double locator(const BigFloat& x) { return mpfr_get_d(x.get(), MPFR_RNDZ); }
+double locator(const BigFloat& x) {
+  if (!mpfr_regular_p(x.get())) return to_double(x);
+  constexpr long kept_bits = 53;
+  const auto* limbs = static_cast<const mp_limb_t*>(mpfr_custom_get_significand(x.get()));
+  const mp_limb_t top = limbs[(x.precision() - 1) / GMP_NUMB_BITS] >> (GMP_NUMB_BITS - kept_bits);
+  return times_two_to(static_cast<double>(top), mpfr_get_exp(x.get()) - kept_bits);
+}
 double locator(const auto& x) { return to_double(x); }
 
 }  // namespace

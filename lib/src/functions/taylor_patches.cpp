@@ -4,24 +4,47 @@
 
 #include <utility>
 
+#include "kernels/fixed_point_taylor.hpp"
+
 namespace besselcert::detail {
 namespace {
 
 /// Truncation errors add up along the march, and grow by ∛ν through the turning point.
 constexpr int march_margin = 16;
 
+template <Real G>
+ValueSlope<G> evaluate(const std::vector<G>& coefficients, const G& tau) {
+  if constexpr (std::same_as<G, BigFloat>) {
+    return horner_in_fixed_point(coefficients, tau, WorkingPrecision::bits());
+  } else {
+    return horner_with_slope(coefficients, tau);
+  }
+}
+
+template <Real G>
+Patch<double> in_double(const Patch<G>& patch) {
+  // No patch is so wide that later terms could matter.
+  constexpr std::size_t most_terms = 28;
+  Patch<double> rough{patch.centre, patch.width, {}};
+  rough.coefficients.resize(std::min(patch.coefficients.size(), most_terms));
+  for (std::size_t k = 0; k < rough.coefficients.size(); ++k) {
+    rough.coefficients[k] = to_double(patch.coefficients[k]);
+  }
+  return rough;
+}
+
 /// Halley's method on a patch, kept near [0, end]: at a zero, J″ = −J′/x. The error that is left in the
 /// slope is the square of the last step, which is below 2^−settled.
-template <Real S, Real G>
-Zero<S> polish(const Patch<G>& patch, S tau, double end, int settled) {
+template <Real G>
+Zero<G> polish(const Patch<G>& patch, G tau, double end, int settled) {
   constexpr int max_iterations = 40;
   for (int iteration = 0; iteration < max_iterations; ++iteration) {
-    const ValueSlope<S> at = horner_with_slope(patch.coefficients, tau);
-    const S step = at.value / at.slope;
-    const S bend = step / (tau + patch.centre / patch.width);
+    const ValueSlope<G> at = evaluate(patch.coefficients, tau);
+    const G step = at.value / at.slope;
+    const G bend = step / (tau + patch.centre / patch.width);
     tau -= step / (1 + times_two_to(bend, -1));
     if (binary_exponent(step) < -settled) return {std::move(tau), at.slope * (1 + bend)};
-    tau = std::clamp<S>(tau, -end / 8, end * 9 / 8);
+    tau = std::clamp<G>(tau, -end / 8, end * 9 / 8);
   }
   throw Undecided("the search for a zero of J did not converge");
 }
@@ -64,6 +87,9 @@ void TaylorMarch<G>::expand(const ValueSlope<G>& at_centre) {
   patch_.coefficients.push_back(at_centre.value);
   patch_.coefficients.push_back(at_centre.slope * h);
   const double reach = h < max_patch_width ? 1.5 : 1;
+  if constexpr (std::same_as<G, BigFloat>) {
+    if (extend_in_fixed_point(patch_, order_, reach, bits_ + march_margin)) return;
+  }
   extend_taylor_series(patch_.coefficients, {G(h) / patch_.centre, h * h, order_}, reach,
                        bits_ + march_margin);
 }
@@ -81,7 +107,7 @@ Patch<G> TaylorMarch<G>::advance() {
     expand(seed());
     return previous;
   }
-  ValueSlope<G> at_centre = horner_with_slope(previous.coefficients, G(widen ? 1.5 : 1.0));
+  ValueSlope<G> at_centre = evaluate(previous.coefficients, G(widen ? 1.5 : 1.0));
   at_centre.slope = at_centre.slope * (1 / previous.width);
   expand(at_centre);
   return previous;
@@ -93,7 +119,7 @@ std::optional<Zero<G>> TaylorMarch<G>::zero_after(const Patch<G>& previous) cons
   if ((c[0] < 0) == (patch_.coefficients[0] < 0)) return std::nullopt;
   const double end = (patch_.centre - previous.centre) / previous.width;
   const double secant = end * to_double(c[0] / (c[0] - patch_.coefficients[0]));
-  const double rough = polish(previous, secant, end, 20).position;
+  const double rough = polish(in_double(previous), secant, end, 20).position;
   const Zero<G> zero = polish(previous, G(rough), end, (bits_ + march_margin) / 2);
   return Zero<G>{zero.position * previous.width + previous.centre, zero.slope * (1 / previous.width)};
 }
