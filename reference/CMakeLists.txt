@@ -10,8 +10,10 @@ besselcert_add_library(besselcert_reference reference
   src/point.cpp
   src/problems.cpp
   src/proof.cpp
+  src/quick_values.cpp
   src/radial_problems.cpp
   src/rational.cpp
   src/rounding.cpp
+  src/sweep.cpp
   src/true_values.cpp)
 target_link_libraries(besselcert_reference PUBLIC besselcert::besselcert PRIVATE Arb::Arb)

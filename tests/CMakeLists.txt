@@ -15,6 +15,7 @@ set(suites
   lib/walls.cpp
   reference/complex_values.cpp
   reference/problems.cpp
+  reference/quick_values.cpp
   reference/true_values.cpp
   tools/cluster.cpp
   tools/dialects.cpp

@@ -1,5 +1,6 @@
 // Builds each function of the catalogue from J, Y, I and K at ν ≥ 0 and x > 0. Every step tracks what it
 // loses to cancellation, and a result that has lost too much is computed again, with more bits.
+#include <besselcert/detail/attempt.hpp>
 #include <besselcert/detail/bessel.hpp>
 #include <besselcert/detail/evaluation.hpp>
 
@@ -137,14 +138,27 @@ G value(const FunctionInfo& f, const G& order, const G& x, int bits) {
   return changes_sign(f, order) && (isfinite(x) || magnitude != 0) ? -magnitude : magnitude;
 }
 
+/// For x and y above 0. For huge ones the two mantissas are so small that their product would lose bits.
+template <Real G>
+Scaled<G> scaled_product(const G& order, const G& x, const G& y, int bits) {
+  return (scaled_i(order, x, bits).normalised() * scaled_k(order, y, bits)).times_exp(x - y);
+}
+
 template <Real G>
 G product(const G& order, const G& x, const G& y, int bits) {
   if (!isfinite(y)) return 0;
   if (!isfinite(x)) return infinity;
   if (y == 0) return x == 0 && order > 0 ? (Scaled<G>{0.5} / Scaled<G>::of(order)).value() : G(infinity);
   if (x == 0) return order == 0 ? scaled_k(order, y, bits).times_exp(-y).value() : G(0);
-  // For huge arguments the two mantissas are so small that their product would lose bits.
-  return (scaled_i(order, x, bits).normalised() * scaled_k(order, y, bits)).times_exp(x - y).value();
+  return scaled_product(order, x, y, bits).value();
+}
+
+bool is_ratio(const FunctionInfo& f) { return f.form == Form::ratio || f.form == Form::ratio_complement; }
+
+template <Real G>
+Scaled<G> ratio(const FunctionInfo& f, const G& order, const G& x, int bits) {
+  if (f.form == Form::ratio_complement) return i_ratio_complement(order, x, bits);
+  return f.kind == BesselKind::i ? i_ratio(order, x, bits) : k_ratio(order, x, bits);
 }
 
 }  // namespace
@@ -157,11 +171,25 @@ G evaluate_guarded(const FunctionInfo& f, const G& order, const G& x, const G& y
     return static_cast<G>(cross_zero(f.derivative, BigFloat(order), BigFloat(x), BigFloat(y), bits));
   }
   if (x == 0) return limit_at_zero(f, order);
-  if (f.form == Form::ratio_complement && isfinite(x)) return i_ratio_complement(order, x, bits).value();
-  if (f.form == Form::ratio && isfinite(x)) {
-    return (f.kind == BesselKind::i ? i_ratio(order, x, bits) : k_ratio(order, x, bits)).value();
-  }
+  if (is_ratio(f) && isfinite(x)) return ratio(f, order, x, bits).value();
   return value(f, order, x, bits);
+}
+
+BESSELCERT_FMA_CLONES std::optional<Attempt> attempt_in_pairs(const FunctionInfo& f, double order, double x,
+                                                              double y, int bits) {
+  using G = DoubleDouble;
+  const auto is_regular = [](double z) { return z != 0 && isfinite(z); };
+  if (f.arguments == FunctionInfo::Arguments::index || !is_regular(x) ||
+      (f.form == Form::product && !is_regular(y)) || !has_real_value(f.function, order, x)) {
+    return std::nullopt;
+  }
+  bits = std::min(bits, deliverable_bits<G>(abs(order), x));
+  const Tracked<G> result = f.form == Form::product ? Tracked<G>{scaled_product<G>(order, x, y, bits)}
+                            : is_ratio(f)           ? Tracked<G>{ratio<G>(f, order, x, bits)}
+                                                    : attempt<G>(f, order, x, bits);
+  const Scaled<G> plain = result.value.folded();
+  return Attempt{x < 0 && changes_sign(f, order) ? -plain.mantissa : plain.mantissa, plain.twos,
+                 bits - result.lost};
 }
 
 #define BESSELCERT_INSTANTIATE(G) \
