@@ -23,6 +23,7 @@ set(suites
   verify/certificate.cpp
   verify/checks.cpp
   verify/estimates.cpp
+  verify/exhaustive.cpp
   verify/gates.cpp
   verify/hunts.cpp
   verify/measures.cpp

@@ -8,6 +8,7 @@ besselcert_add_library(besselcert_verify verify
   src/diff.cpp
   src/error_bins.cpp
   src/excuses.cpp
+  src/exhaustive.cpp
   src/false_alarms.cpp
   src/float_type.cpp
   src/gate.cpp

@@ -1,0 +1,66 @@
+// Judging some code on every number of a narrow format in a range. What it finds is the maximum itself.
+#pragma once
+
+#include <besselcert/verify/check.hpp>
+
+#include <array>
+#include <functional>
+
+namespace besselcert::verify {
+
+/// The code under test, which fills in a value for each x. Several threads may call it at once.
+using BlockCandidate = std::function<void(double order, std::span<const double> x, std::span<double> values)>;
+
+struct ExhaustiveOptions {
+  Function function = Function::j;
+  std::vector<double> orders{};
+  /// Each is rounded to the nearest finite number of the format. Zero is tried once, as +0.
+  double x_low = 0;
+  double x_high = 0;
+  CheckOptions check{.yardstick = {.type = FloatType::binary32}};
+  /// More than this many inputs are refused.
+  std::uint64_t most_inputs = std::uint64_t{1} << 36U;
+};
+
+/// The search, in parts that threads or machines can run in any order.
+class ExhaustiveSearch {
+ public:
+  struct Sample {
+    std::uint64_t call = 0;  ///< from 1
+    double order = 0;
+    double x = 0;
+    double value = 0;
+    double ulp = 0;
+    Failure failure = Failure::none;
+  };
+
+  /// What one part found. It may be copied as bytes.
+  struct Tally {
+    std::uint64_t calls = 0;
+    std::uint64_t correctly_rounded = 0;
+    std::array<std::uint64_t, 16> by_failure{};
+    std::array<Sample, 10> worst{};  ///< those that are unused have a `call` of 0
+  };
+
+  /// Throws for a format wider than float, a range that is too large, or a function with no real value there.
+  explicit ExhaustiveSearch(ExhaustiveOptions options);
+
+  [[nodiscard]] std::uint64_t inputs() const { return per_order_ * options_.orders.size(); }
+  [[nodiscard]] std::size_t parts() const;
+
+  [[nodiscard]] Tally run(std::size_t part, const BlockCandidate& candidate) const;
+
+  /// From the tallies of all the parts, in order. The median and the RMS are not measured, and are NaN.
+  [[nodiscard]] CheckResult result(std::span<const Tally> tallies) const;
+
+ private:
+  ExhaustiveOptions options_;
+  std::int64_t first_ = 0;
+  std::uint64_t per_order_ = 0;
+};
+
+/// The whole search, on all threads.
+[[nodiscard]] CheckResult hunt_exhaustively(const BlockCandidate& candidate,
+                                            const ExhaustiveOptions& options);
+
+}  // namespace besselcert::verify
