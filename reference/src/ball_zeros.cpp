@@ -6,6 +6,11 @@
 // Wronskian, φ − θ lies between 0 and π. So both lie within 5π/8 of L + π/8, and that settles the multiple.
 #include "ball_zeros.hpp"
 
+#include <besselcert/errors.hpp>
+
+#include <acb.h>
+#include <arb.h>
+
 #include "ball_bessel.hpp"
 #include "complex_bessel.hpp"
 
@@ -27,9 +32,17 @@ Ball confirmed(const ZeroClaim& claim, const Ball& target, Phase phase_at) {
   const Ball radius = ldexp(claim.candidate, -claim.bits);
   const Ball low = (claim.candidate - radius).without_radius();
   const Ball high = (claim.candidate + radius).without_radius();
-  const bool crosses = certainly_less(0, low) && certainly_less(phase_at(low), target) &&
-                       certainly_less(target, phase_at(high));
-  return crosses ? Ball::from(arb_union, low.get(), high.get()) : unbounded();
+  if (!certainly_less(0, low)) return unbounded();
+  const Ball below = phase_at(low);
+  const Ball above = phase_at(high);
+  if (certainly_less(below, target) && certainly_less(target, above)) {
+    return Ball::from(arb_union, low.get(), high.get());
+  }
+  if (claim.is_last_word && (certainly_less(target, below) || certainly_less(above, target))) {
+    throw Undecided("the library gives " + claim.candidate.midpoint().to_string(30) +
+                    ", but that is not the zero; please report this");
+  }
+  return unbounded();
 }
 
 Ball floor(const Ball& x) { return Ball::from(arb_floor, x.get()); }

@@ -12,6 +12,8 @@ struct ZeroClaim {
   Ball index;
   Ball candidate;
   int bits;
+  /// No better candidate is to come, so that one which is certainly wrong throws Undecided.
+  bool is_last_word = false;
 };
 
 /// Each gives a ball of relative radius 2^(−bits) around the candidate that holds the zero, or an infinite

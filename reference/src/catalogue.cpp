@@ -40,7 +40,7 @@ constexpr Definition solution(Function function) {
 ZeroClaim claim(Function function, const Request& r) {
   const Ball candidate =
       r.hint ? *r.hint : Ball(evaluate(function, r.order.midpoint(), r.x().midpoint(), r.y.midpoint()));
-  return {r.order, r.x(), candidate, r.bits + 2};
+  return {r.order, r.x(), candidate, r.bits + 2, !r.hint};
 }
 
 template <Function Zero, BesselKind Kind, Variant Which>

@@ -3,8 +3,11 @@
 // alone.
 #include "complex_bessel.hpp"
 
-#include <arb_hypgeom.h>
 #include <besselcert/errors.hpp>
+
+#include <acb.h>
+#include <acb_hypgeom.h>
+#include <arb.h>
 
 #include <algorithm>
 #include <cmath>
@@ -78,6 +81,12 @@ ComplexBall scaled_i(const Ball& order, const ComplexBall& w) {
   return 1 / (w * (upper + ratio * lower));
 }
 
+/// Arb's own root knows only the upper side of the cut.
+ComplexBall root(const Place& at) {
+  const bool on_cut = at.z.is_real() && sign_of(at.z.real()) < 0;
+  return on_cut ? quarter_turned(sqrt(-at.z), at.side) : sqrt(at.z);
+}
+
 /// For Hankel's functions, J + σiY.
 int sigma(BesselKind kind) { return kind == h1 ? 1 : -1; }
 
@@ -127,10 +136,8 @@ ComplexBall off_real_axis(BesselKind kind, const Ball& order, const Place& at, c
 
 /// K, H1 or H2 at order 1/2 or 3/2, where they are elementary and have zeros and parts that are exactly zero.
 ComplexBall elementary(BesselKind kind, bool three_halves, const Place& at, const ComplexBall& power) {
-  const bool on_cut = at.z.is_real() && sign_of(at.z.real()) < 0;
-  const ComplexBall root = on_cut ? quarter_turned(sqrt(-at.z), at.side) : sqrt(at.z);
   const ComplexBall w = kind == k ? at.z : quarter_turned(at.z, -sigma(kind));
-  const ComplexBall value = (three_halves ? (w + 1) / w : 1) * exp(power - w) / root;
+  const ComplexBall value = (three_halves ? (w + 1) / w : 1) * exp(power - w) / root(at);
   if (kind == k) return value * sqrt(ldexp(Ball::pi(), -1));
   return (three_halves ? -value : quarter_turned(value, -sigma(kind))) * sqrt(2 / Ball::pi());
 }
@@ -172,6 +179,10 @@ ComplexBall ball_cylinder(BesselKind kind, const Ball& order, const Place& at, c
 
 // DLMF 10.6.2 and 10.29.2, stepping away from order 0.
 ComplexBall ball_derivative(BesselKind kind, const Ball& order, const Place& at, const ComplexBall& power) {
+  // K_{1/2}′ has a zero at −1/2.
+  if (kind == k && shifted(abs(order), -0.5).is_zero()) {
+    return -(ball_cylinder(k, order, at, power) * (at.z + 0.5) / at.z);
+  }
   const bool upward = sign_of(order) >= 0;
   const ComplexBall next = ball_cylinder(kind, shifted(order, upward ? 1 : -1), at, power);
   const ComplexBall own =
@@ -182,14 +193,20 @@ ComplexBall ball_derivative(BesselKind kind, const Ball& order, const Place& at,
 // DLMF 10.47.3 to 10.47.9, 10.51.2 and 10.51.5.
 ComplexBall ball_spherical(BesselKind kind, bool derivative, const Ball& n, const Place& at,
                            const ComplexBall& power) {
+  if (kind == k && at.z.is_imaginary()) {
+    // The two parts are j and y, which may differ vastly in size (DLMF 10.47.13).
+    const ComplexBall hankel =
+        ball_spherical(at.side > 0 ? h2 : h1, derivative, n, {abs(at.z.imag())}, power);
+    const Ball turns = ldexp(shifted(n, derivative ? 3 : 2), -1);
+    return half_turns(at.side > 0 ? negated(turns) : turns) * hankel * ldexp(Ball::pi(), -1);
+  }
   const auto at_order = [&](double above) { return ball_cylinder(kind, shifted(n, above), at, power); };
   ComplexBall value = derivative ? at_order(1.5) : at_order(0.5);
   if (derivative) {
     value = (n.is_zero() ? ComplexBall() : at_order(0.5) * n / at.z) + (kind == i ? value : -value);
   }
-  const bool on_cut = at.z.is_real() && sign_of(at.z.real()) < 0;
-  value = value * sqrt(ldexp(Ball::pi(), -1)) / (on_cut ? quarter_turned(sqrt(-at.z), at.side) : sqrt(at.z));
-  if (kind == k || !at.z.is_imaginary() || arb_is_int(n.get()) == 0) return value;
+  value = value * sqrt(ldexp(Ball::pi(), -1)) / root(at);
+  if (!at.z.is_imaginary() || arb_is_int(n.get()) == 0) return value;
   // The rest are even or odd, and so on the imaginary axis they are real or imaginary.
   const bool odd = ((std::lround(n.approximately()) % 2 != 0) != (kind == y)) != derivative;
   return odd ? ComplexBall(0, value.imag()) : ComplexBall(value.real());

@@ -71,7 +71,8 @@ class Eval(CommandTest):
             self.assertNotEqual(self.execute(planted + words.split()).stdout, self.output(words + " --prove"))
             result = self.execute(planted + words.split() + ["--prove"], status=3)
             self.assertRegex(result.stderr, "the library gives .* but Arb gives")
-        self.execute(planted + "eval Y_zero 0 900 --prove".split(), status=3)
+        result = self.execute(planted + "eval Y_zero 0 900 --prove".split(), status=3)
+        self.assertIn("that is not the zero", result.stderr)
 
     def test_nonsense_is_refused(self):
         for words, complaint in [

@@ -149,6 +149,10 @@ BOOST_AUTO_TEST_CASE(exact_zeros_poles_and_limits) {
   BOOST_TEST(text(at(h1, 0, 0, 1)) == "0 -0.268");
   BOOST_TEST(text({h1_scaled, 0.5, 2}) == "0 -0.564");
   BOOST_TEST(text(at(k, 1.5, -1, 0)) == "0 0");
+  BOOST_TEST(text(at(k_prime, 0.5, -0.5, -0.0)) == "0 0");
+  // For a small y the parts of k₁₀₀(iy) are −π/2 times j₁₀₀(y) and −y₁₀₀(y), that is y¹⁰⁰/201!! and
+  // 199!!/y¹⁰¹.
+  BOOST_TEST(text(at(sph_k, 100, 0, 1e-300)) == "-1.17e-30189 -1.05e+30487");
   BOOST_TEST(text({h2, 0, 0}) == "1.00 inf");
   BOOST_TEST(text(at(y, 1, 0, 0)) == "-inf 0");
   BOOST_TEST(text({h1, 3, infinity}) == "0 0");
