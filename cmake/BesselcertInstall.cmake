@@ -35,6 +35,6 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "Validates double-precision results, generates reference tables and gates accuracy in CI.")
   # dpkg-shlibdeps finds what the command needs. These are what the headers and static libraries need.
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-  set(CPACK_DEBIAN_PACKAGE_DEPENDS "libmpfr-dev, libtbb-dev, libhwy-dev, libflint-arb-dev | libflint-dev (>= 3)")
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS "libboost-dev, libmpfr-dev, libtbb-dev, libhwy-dev, libflint-arb-dev | libflint-dev (>= 3)")
   include(CPack)
 endif()

@@ -33,5 +33,5 @@ besselcert_add_library(besselcert besselcert
   src/solvers/radial_grid.cpp
   src/solvers/wall_correction.cpp)
 target_include_directories(besselcert PRIVATE src)
-target_link_libraries(besselcert PUBLIC MPFR::MPFR PRIVATE TBB::tbb hwy::hwy $<BUILD_INTERFACE:Eigen3::Eigen>)
+target_link_libraries(besselcert PUBLIC Boost::headers MPFR::MPFR $<$<BOOL:${BESSELCERT_HAS_FLOAT128}>:quadmath> PRIVATE TBB::tbb hwy::hwy $<BUILD_INTERFACE:Eigen3::Eigen>)
 set_source_files_properties(src/version.cpp PROPERTIES COMPILE_DEFINITIONS BESSELCERT_VERSION="${PROJECT_VERSION}")

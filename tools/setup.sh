@@ -2,10 +2,10 @@
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
-build_packages=(g++ cmake ninja-build libmpfr-dev libhwy-dev libtbb-dev libeigen3-dev libflint-arb-dev libcli11-dev
+build_packages=(g++ cmake ninja-build libboost-dev libmpfr-dev libhwy-dev libtbb-dev libeigen3-dev libflint-arb-dev libcli11-dev
                 libfmt-dev nlohmann-json3-dev libtomlplusplus-dev zlib1g-dev)
 test_packages=(libboost-test-dev python3-scipy python3-pandas gfortran chromium libopenmpi-dev openmpi-bin)
-bench_packages=(libboost-dev libbenchmark-dev libgsl-dev libopenblas-dev pkgconf python3-scipy)
+bench_packages=(libbenchmark-dev libgsl-dev libopenblas-dev pkgconf python3-scipy)
 
 install_packages() {
   if ! command -v dpkg-query >/dev/null; then

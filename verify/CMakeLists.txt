@@ -22,5 +22,8 @@ besselcert_add_library(besselcert_verify verify
   src/sampled_solve.cpp
   src/slips.cpp
   src/solution_check.cpp
-  src/source_doubt.cpp)
+  src/solver_type.cpp
+  src/source_doubt.cpp
+  src/wide_solvers.cpp)
 target_link_libraries(besselcert_verify PUBLIC besselcert::reference)
+besselcert_uses_float128(src/solver_type.cpp src/wide_solvers.cpp)

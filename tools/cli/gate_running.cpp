@@ -85,19 +85,21 @@ void run_check(const Gate& gate, const verify::GateRecord* record, GateResult& r
     result.measured.worst_inputs.push_back(as_doubles(checked.worst[i].row.point));
   }
   std::vector<std::string> messages;
-  for (const verify::FalseAlarm alarm : checked.false_alarms)
+  for (const verify::FalseAlarm alarm : checked.false_alarms) {
     messages.push_back(report::advice(alarm, checked));
+  }
   if (checked.rows == 0) messages.emplace_back("Every row was skipped as unsupported.");
   result.message = fmt::format("{}", fmt::join(messages, " "));
-  if (checked.skipped > 0)
+  if (checked.skipped > 0) {
     note(fmt::format("{}: skipped {}", gate.name, report::counted(checked.skipped, "row")));
+  }
 }
 
 void run_certificate(const Gate& gate, GateResult& result) {
   const verify::CertifyOptions options = certify_options(gate.settings);
   const std::vector<verify::CaseResult> cases = certify(make_cases(case_request(gate.settings)), options);
   result.unit = "eps";
-  result.measured.quantity = fmt::format("the solvers in {}", name(options.type));
+  result.measured.quantity = fmt::format("the solvers in {}", name(type_under_test(options)));
   result.verdict = overall(cases);
   const verify::CaseResult& worst = *std::ranges::max_element(cases, {}, &verify::CaseResult::error_eps);
   result.measured.error = worst.error_eps;

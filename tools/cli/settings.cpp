@@ -104,13 +104,24 @@ Options certificate_options() {
           {"--radius", "R", "Where the source ends"},
           {"--modes", "M", "Of the Hankel transform"},
           {"--blocks", "N", "Of 16 Chebyshev points each"},
-          {"--nodes", "dht|chebyshev", "Where f is given and u is measured (default chebyshev)"},
+          {"--nodes", "dht|chebyshev",
+           "Where f is given and u is measured (default chebyshev; dht beyond long double)"},
           {"--method", "hankel|panel", "The solver (default hankel, or panel for the power problem)"},
           {"--derivative", "", "Certify du/dr too, as the standard suite does", Role::flag},
-          type_option("The type under test (default double)"),
-          {"--digits", "D", "Of the MPFR runs (default 40, or 22 for the cylinder)"},
+          {"--type", "TYPE", "float, double (default), long-double, float128 or mpfr50"},
+          {"--digits", "D", "Of the MPFR runs (default 40, or more for a wide type; 22 for the cylinder)"},
           {"--max-eps", "E", "The largest error that passes (default 4 for hankel, 8 for panel)"}};
 }
+
+namespace {
+
+verify::SolverType solver_type(const Arguments& arguments) {
+  return arguments
+      .choice<verify::SolverType>("type", {verify::all_solver_types.begin(), verify::all_solver_types.end()})
+      .value_or(verify::SolverType::binary64);
+}
+
+}  // namespace
 
 verify::CaseRequest case_request(const Arguments& arguments) {
   return {.problem = arguments.choice<reference::Problem>(
@@ -123,13 +134,14 @@ verify::CaseRequest case_request(const Arguments& arguments) {
           .radius = arguments.number("radius"),
           .modes = arguments.count("modes"),
           .blocks = arguments.count("blocks"),
-          .derivative = arguments.flag("derivative")};
+          .derivative = arguments.flag("derivative"),
+          .type = solver_type(arguments)};
 }
 
 verify::CertifyOptions certify_options(const Arguments& arguments) {
-  return {.type = float_type(arguments).value_or(FloatType::binary64),
-          .digits = digits(arguments),
-          .max_eps = arguments.number("max-eps")};
+  return {.digits = digits(arguments),
+          .max_eps = arguments.number("max-eps"),
+          .solver_type = solver_type(arguments)};
 }
 
 }  // namespace besselcert::cli

@@ -13,7 +13,7 @@ namespace besselcert::report {
 
 struct Certificate {
   std::vector<verify::CaseResult> cases;
-  verify::FloatType type;
+  verify::SolverType type;
   int digits;
 };
 

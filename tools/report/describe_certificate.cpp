@@ -51,18 +51,20 @@ std::string rounding_advice(const CaseResult& result) {
     return fmt::format("the {} stage differs from MPFR by {} {}; please report this", name(*stage),
                        figure(result.stage(*stage).value_or(0)), measured_in_ulps(*stage) ? "ULP" : "eps");
   }
-  // Without cancellation, rounding f moves u by half an epsilon at most.
-  if (result.input_eps <= 1) {
-    return "no single stage stands out; if the limit is below the default, raise --max-eps";
-  }
-  return fmt::format("f largely cancels in u, so that rounding f alone costs {} eps; raise --max-eps",
-                     figure(result.input_eps));
+  const std::string split = fmt::format("the solver's own rounding is {} eps, and rounding f costs {}",
+                                        figure(result.rounding_eps), figure(result.input_eps));
+  const bool beyond_default = result.rounding_eps > default_limit_eps(result.tested);
+  return split + (beyond_default ? "; no single stage stands out; please report this"
+                                 : "; if the limit is below the default, raise --max-eps");
 }
 
 std::vector<std::string> error_cells(const CaseResult& r) {
-  return {figure(r.error_eps),          fmt::format("{:g}", r.limit_eps),
-          figure(r.discretisation_eps), figure(r.input_eps),
-          figure(r.rounding_eps),       r.derivative_eps ? figure(*r.derivative_eps) : "-"};
+  return {figure(r.error_eps),
+          fmt::format("{:g}{}", r.limit_eps - r.conditioning_eps, r.conditioning_eps > 0 ? "+input" : ""),
+          figure(r.discretisation_eps),
+          figure(r.input_eps),
+          figure(r.rounding_eps),
+          r.derivative_eps ? figure(*r.derivative_eps) : "-"};
 }
 
 void append(std::vector<std::string>& cells, const std::vector<std::string>& more) {
@@ -86,7 +88,7 @@ struct Worst {
     if (cases++ == 0) figures = r;
     figures.verdict = worse(figures.verdict, r.verdict);
     for (const auto member : {&CaseResult::error_eps, &CaseResult::discretisation_eps, &CaseResult::input_eps,
-                              &CaseResult::rounding_eps}) {
+                              &CaseResult::rounding_eps, &CaseResult::solver_eps}) {
       figures.*member = std::max(figures.*member, r.*member);
     }
     figures.derivative_eps = std::max(figures.derivative_eps, r.derivative_eps);
@@ -99,9 +101,9 @@ struct Worst {
 };
 
 Table summary_table(std::span<const CaseResult> cases) {
-  std::map<std::tuple<verify::Method, reference::Problem, verify::Nodes, AxialBoundary>, Worst> groups;
+  std::map<std::tuple<verify::Method, reference::Problem, verify::Nodes, AxialBoundary, bool>, Worst> groups;
   for (const CaseResult& r : cases) {
-    groups[{r.tested.method, r.tested.problem, r.tested.nodes, r.tested.z}].add(r);
+    groups[{r.tested.method, r.tested.problem, r.tested.nodes, r.tested.z, r.conditioning_eps > 0}].add(r);
   }
   Table table{"Worst errors, in epsilons of max|u|", {"problem", "method", "nodes", "orders", "cases"}, 4};
   append(table.columns, error_columns());
@@ -182,8 +184,10 @@ std::string advice(const CaseResult& result) {
     case Cause::discretisation:
       return "discretisation: " + discretisation_advice(result);
     case Cause::input:
-      return "input: rounding f alone costs this much, so no solver in this type can meet the limit; raise "
-             "--max-eps";
+      return fmt::format(
+          "input: the problem's conditioning makes the rounding of f cost {} eps, and the solver adds {}; "
+          "raise --max-eps, or leave it out to judge the solver alone",
+          figure(result.input_eps), figure(result.solver_eps));
     case Cause::rounding:
       return "rounding: " + rounding_advice(result);
     case Cause::none:
@@ -206,6 +210,14 @@ Document describe(const Certificate& certificate) {
   document.headline = fmt::format("{} of {} in {} within their limits; the worst error is {} eps",
                                   cases.size() - failures.size(), counted(cases.size(), "case"),
                                   name(certificate.type), figure(worst.figures.error_eps));
+  if (const auto ill =
+          std::ranges::count_if(cases, [](const CaseResult& r) { return r.conditioning_eps > 0; });
+      ill > 0) {
+    document.headline += fmt::format(", or {} without the rounding of f", figure(worst.figures.solver_eps));
+    document.facts.push_back(
+        fmt::format("Conditioning: in {} f cancels in u, and rounding f costs any solver up to {} eps",
+                    counted(static_cast<std::size_t>(ill), "case"), figure(worst.figures.input_eps)));
+  }
   std::vector<std::string> stages;
   for (const verify::Stage stage : verify::all_stages) {
     if (const auto& difference = worst.figures.stage(stage)) {

@@ -49,6 +49,8 @@ Json case_json(const verify::CaseResult& result) {
             {"discretisation_eps", number(result.discretisation_eps)},
             {"input_eps", number(result.input_eps)},
             {"rounding_eps", number(result.rounding_eps)},
+            {"solver_eps", number(result.solver_eps)},
+            {"conditioning_eps", number(result.conditioning_eps)},
             {"stages", Json::object()}};
   for (const verify::Stage stage : verify::all_stages) {
     if (const auto& difference = result.stage(stage)) {

@@ -3,34 +3,38 @@
 
 #include <besselcert/verify/certificate.hpp>
 
+#include "solver_measures.hpp"
 #include "traced_solvers.hpp"
 
 namespace besselcert::verify::detail {
 
+struct Limit {
+  double eps;
+  /// Whether it is on the solver alone. Otherwise it is on the whole error, the rounding of f included.
+  bool excuses_input;
+};
+
 /// The two plans that a group of radial cases share.
 class RadialRunner {
  public:
-  RadialRunner(const Case& c, FloatType type, Probe probe);
+  RadialRunner(const Case& c, SolverType type, const Probe& probe);
 
-  [[nodiscard]] CaseResult run(const Case& c, double limit_eps) const;
+  [[nodiscard]] CaseResult run(const Case& c, const Limit& limit) const;
 
  private:
-  template <std::floating_point T>
-  void make_plans(const Case& c);
-
   /// Whether MPFR's own stages are wrong, or else what the case fails to resolve.
   void explain_discretisation(const Case& c, const Trace& trace, const Values& f, Diagnosis& diagnosis) const;
 
-  FloatType type_;
-  Probe probe_;
+  SolverType type_;
   std::unique_ptr<TracedSolver> under_test_;
   std::unique_ptr<TracedSolver> reference_;
   const HankelSolver<BigFloat>* reference_hankel_ = nullptr;
   std::optional<RadialGrid<BigFloat>> grid_;
+  Values nodes_;
   Values radii_;
 };
 
-[[nodiscard]] CaseResult run_cylinder(const Case& c, FloatType type, double limit_eps, const Probe& probe);
+[[nodiscard]] CaseResult run_cylinder(const Case& c, SolverType type, const Limit& limit, const Probe& probe);
 
 /// The points of the cylinder's mesh.
 [[nodiscard]] std::size_t cylinder_points(const Case& c);
@@ -42,8 +46,8 @@ struct Solutions {
   const Values& exact;
 };
 
-/// Fills in the four errors, and from them and the figures already in `result`, the verdict and its cause.
-void judge(FloatType type, const Solutions& u, CaseResult& result);
+/// Fills in the errors, and from them and the figures already in `result`, the verdict and its cause.
+void judge(SolverType type, const Solutions& u, const Limit& limit, CaseResult& result);
 
 [[nodiscard]] inline reference::RadialProblem problem_of(const Case& c) {
   return {c.problem, c.order, c.kappa, c.beta, c.radius};

@@ -1,6 +1,7 @@
 #include <besselcert/detail/phase.hpp>
 #include <besselcert/errors.hpp>
 #include <besselcert/limits.hpp>
+#include <besselcert/radial_grid.hpp>
 #include <besselcert/verify/cases.hpp>
 
 #include <algorithm>
@@ -21,42 +22,68 @@ std::size_t rounded_up(double count, std::size_t multiple) {
          multiple;
 }
 
+constexpr int double_bits = std::numeric_limits<double>::digits;
+
+/// float is given the resolution of double.
+int resolved_bits(SolverType type) { return std::max(significand_bits(type), double_bits); }
+
+/// Blocks have a fixed degree, so each further bit costs the same factor: 109 in all for mpfr50.
+double block_refinement(SolverType type) {
+  return std::exp2((resolved_bits(type) - double_bits) / static_cast<double>(block_degree + 1));
+}
+
+/// Whether blocks would be so many that the transform's own nodes are the better choice.
+bool prefers_dht(SolverType type) { return block_refinement(type) > 2; }
+
 /// The bump g peaks at r₀ = √(n/2), and is below 1e-32 from 8.6 further out.
-double resolving_radius(Problem problem, double order) {
+double resolving_radius(Problem problem, double order, int bits) {
   if (problem == Problem::mode) return 2;
   if (problem == Problem::power) return 4;
-  return std::max(problem == Problem::paper ? 16.0 : 12.0, std::ceil(std::sqrt(order / 2) + 8.6));
+  const double reach = std::max(8.6, std::sqrt((bits + 24) * std::numbers::ln2));
+  return std::max(problem == Problem::paper ? 16.0 : 12.0, std::ceil(std::sqrt(order / 2) + reach));
 }
 
 /// The Hankel transform of g is the same bump at twice the scale, and cos βr shifts it by up to β.
-std::size_t resolving_modes(const Case& c) {
+std::size_t resolving_modes(const Case& c, int bits) {
   if (c.problem == Problem::mode) return 32;
-  const double last_zero = (c.beta + 2 * (std::sqrt(c.order / 2) + 6.5)) * c.radius;
+  const double reach = 6.5 * std::sqrt((bits + 8.0) / (double_bits + 8));
+  const double last_zero = (c.beta + 2 * (std::sqrt(c.order / 2) + reach)) * c.radius;
   const double modes =
       last_zero > c.order ? besselcert::detail::leading_phase(c.order, last_zero) / std::numbers::pi : 0;
   return rounded_up(std::max(modes, 256.0), 128);
 }
 
-/// A block of degree 16 holds about four radians of a wave, or a growth of e⁴, to the last bit.
+/// A block of degree 16 holds about four radians of a wave, or a growth of e⁴, to the last bit of double.
 std::size_t resolving_blocks(const Case& c) {
-  if (c.problem == Problem::power) return rounded_up(std::max(c.order / 3, 1.0), 8);
-  if (c.problem != Problem::mode) return rounded_up(c.radius * std::max(8.0, (c.beta + 16) / 4), 1);
+  if (c.problem == Problem::power) return rounded_up(c.refinement * std::max(c.order / 3, 1.0), 8);
+  if (c.problem != Problem::mode) {
+    return rounded_up(c.refinement * c.radius * std::max(8.0, (c.beta + 16) / 4), 1);
+  }
   // The Hankel solver is given the mode as a coefficient, so there the nodes need only see its three waves.
   const double waves = std::pow(c.order, 2.0 / 3);  // in R, if all were as short as those
-  return rounded_up(std::max(c.method == Method::hankel ? waves / 8 : 2 * waves, 1.0), 8);
+  return rounded_up(std::max(c.method == Method::hankel ? waves / 8 : 2 * waves, 1.0) * c.refinement, 8);
 }
 
 Case resolved(Case c, const CaseRequest& request) {
   require(std::isfinite(c.order) && c.order >= 0, "every order must be a finite number of at least 0");
   require(std::isfinite(c.kappa) && c.kappa >= 0, "every kappa must be a finite number of at least 0");
   besselcert::detail::require_order_within_limit(c.order);
-  c.radius = request.radius.value_or(resolving_radius(c.problem, c.order));
+  const int bits = resolved_bits(request.type);
+  c.radius = request.radius.value_or(resolving_radius(c.problem, c.order, bits));
+  const bool is_polynomial =
+      c.problem == Problem::power && c.order == std::floor(c.order) && c.order <= block_degree;
+  const bool is_coefficient = c.problem == Problem::mode && c.method == Method::hankel;
+  if (c.nodes == Nodes::chebyshev && !is_polynomial && !is_coefficient) {
+    c.refinement = block_refinement(request.type);
+  }
   Case hardest = c;  // so that all betas share one plan
   hardest.beta = std::ranges::max(request.betas);
-  if (c.method == Method::hankel) c.modes = request.modes.value_or(resolving_modes(hardest));
+  if (c.method == Method::hankel) c.modes = request.modes.value_or(resolving_modes(hardest, bits));
   if (c.nodes == Nodes::chebyshev) c.blocks = request.blocks.value_or(resolving_blocks(hardest));
-  const bool singular_on_axis = c.order != std::floor(c.order) && c.order < 16;
-  if (c.blocks > 0 && !request.blocks && singular_on_axis) c.graded_blocks = 80;
+  const bool singular_on_axis = c.order != std::floor(c.order) && c.order < 16.0 * bits / double_bits;
+  if (c.blocks > 0 && !request.blocks && singular_on_axis) {
+    c.graded_blocks = rounded_up(80 * c.refinement * bits / double_bits, 1);
+  }
   return c;
 }
 
@@ -106,7 +133,9 @@ std::vector<Case> product_of_lists(CaseRequest request) {
   require(request.blocks != 0U, "the number of blocks must be at least 1");
   if (problem == Problem::cylinder) return cylinder_cases(request);
   const Method method = request.method.value_or(problem == Problem::power ? Method::panel : Method::hankel);
-  const Nodes nodes = request.nodes.value_or(Nodes::chebyshev);
+  const bool interpolates =
+      method == Method::panel || problem == Problem::mode || request.blocks || !prefers_dht(request.type);
+  const Nodes nodes = request.nodes.value_or(interpolates ? Nodes::chebyshev : Nodes::dht);
   require(method == Method::hankel || nodes == Nodes::chebyshev,
           "the panel method works on Chebyshev nodes only");
   require(problem != Problem::mode || method == Method::panel ||
@@ -145,24 +174,35 @@ std::string_view name(Method method) { return method == Method::hankel ? "hankel
 
 std::string_view name(Nodes nodes) { return nodes == Nodes::dht ? "dht" : "chebyshev"; }
 
-std::vector<Case> standard_suite() {
-  const std::vector<CaseRequest> parts{
-      {.problem = Problem::paper, .nodes = Nodes::dht},
-      {.problem = Problem::paper},
-      {.problem = Problem::gaussian, .nodes = Nodes::dht},
-      {.problem = Problem::gaussian},
-      {.problem = Problem::mode},
-      {.problem = Problem::paper,
-       .method = Method::panel,
-       .orders = {0, 64, 4096},
-       .kappas = {0, 1024},
-       .betas = {16}},
-      {.problem = Problem::gaussian, .method = Method::panel, .orders = {0, 16}, .kappas = {0, 0.75}},
-      {.problem = Problem::power, .orders = {0, 3, 256}},
+std::vector<Case> standard_suite(SolverType type) {
+  const auto low_orders = [](Nodes nodes) {
+    return CaseRequest{.nodes = nodes, .orders = {0, 1, 2}, .kappas = {0, 0.01, 1}};
   };
+  std::vector<CaseRequest> parts{
+      {.problem = Problem::paper, .nodes = Nodes::dht},
+      {.problem = Problem::gaussian, .nodes = Nodes::dht},
+      {.problem = Problem::mode},
+      low_orders(Nodes::dht),
+  };
+  const auto add = [&](std::initializer_list<CaseRequest> more) { parts.insert(parts.end(), more); };
+  if (prefers_dht(type)) {
+    add({{.nodes = Nodes::chebyshev, .orders = {0, 64}, .kappas = {16}, .betas = {8}},
+         {.problem = Problem::power, .orders = {0, 3, 16}}});
+  } else {
+    add({{.problem = Problem::paper},
+         {.problem = Problem::gaussian},
+         low_orders(Nodes::chebyshev),
+         {.method = Method::panel, .orders = {0, 64, 4096}, .kappas = {0, 1024}, .betas = {16}},
+         {.problem = Problem::gaussian, .method = Method::panel, .orders = {0, 16}, .kappas = {0, 0.75}},
+         {.problem = Problem::power, .orders = {0, 3, 256}}});
+  }
+  if (type == SolverType::binary64) {
+    add({{.nodes = Nodes::dht, .orders = {1e6}, .betas = {8}}, {.orders = {1e6}, .betas = {8}}});
+  }
   std::vector<Case> cases;
   for (CaseRequest part : parts) {
     part.derivative = true;
+    part.type = type;
     for (const Case& c : product_of_lists(part)) cases.push_back(c);
   }
   return cases;
@@ -172,7 +212,7 @@ std::vector<Case> make_cases(const CaseRequest& request) {
   const bool specific = request.problem || !request.orders.empty() || !request.kappas.empty() ||
                         !request.betas.empty() || request.radius || request.modes || request.blocks;
   if (specific) return product_of_lists(request);
-  std::vector<Case> cases = standard_suite();
+  std::vector<Case> cases = standard_suite(request.type);
   std::erase_if(cases, [&](const Case& c) {
     return c.method != request.method.value_or(c.method) || c.nodes != request.nodes.value_or(c.nodes);
   });

@@ -15,27 +15,40 @@ namespace {
 using besselcert::detail::parallel_for;
 using reference::Problem;
 
-/// Below this, MPFR's own rounding would show in the figures.
-constexpr int min_digits = 20;
+/// The digits that hold so many bits beyond the type's, or beyond double's if those are more.
+int digits_beyond(SolverType type, int bits) {
+  const int all_bits = std::max(significand_bits(type), std::numeric_limits<double>::digits) + bits;
+  return static_cast<int>(std::ceil((all_bits - 1) * std::numbers::ln2 / std::numbers::ln10));
+}
 
 double node_count(const Case& c) {
   return static_cast<double>(c.nodes == Nodes::dht ? c.modes
                                                    : (c.blocks + c.graded_blocks) * block_degree + 1);
 }
 
+/// The rows of the modes at the radii: those at which u is measured and some mode matters.
+double live_radii(const Case& c) {
+  if (c.nodes == Nodes::dht || c.method == Method::panel) return node_count(c);
+  const double hollow = besselcert::detail::hollow_fraction(c.order, c.modes, WorkingPrecision::bits());
+  return node_count(c) * (1 - hollow) / static_cast<double>(measuring_stride(c));
+}
+
 double matrix_entries(const Case& c) {
   const auto modes = static_cast<double>(c.modes);
-  return modes * (node_count(c) + (c.nodes == Nodes::dht ? 2 : 1) * modes);
+  return modes * (live_radii(c) + (c.nodes == Nodes::dht ? 2 : 1) * modes);
 }
 
 /// At the working precision.
-double bytes_needed(const Case& c) {
+double bytes_needed(const Case& c, SolverType type) {
   constexpr double vectors_held = 24;
   const auto value_bytes = static_cast<double>(BigFloat::bytes());
   if (c.problem == Problem::cylinder) {
     return vectors_held * static_cast<double>(cylinder_points(c)) * value_bytes;
   }
-  return matrix_entries(c) * (value_bytes + 2 * sizeof(double)) +
+  const double tested_bytes = type == SolverType::mpfr50                                     ? value_bytes
+                              : significand_bits(type) > std::numeric_limits<double>::digits ? 16
+                                                                                             : 8;
+  return matrix_entries(c) * (value_bytes + 2 * tested_bytes) +
          vectors_held * node_count(c) * value_bytes * thread_count();
 }
 
@@ -54,18 +67,35 @@ double solve_cost(const Case& c) {
 }
 
 int working_bits(std::span<const Case> cases, const CertifyOptions& options) {
-  const int digits = options.digits.value_or(default_digits(cases));
+  const SolverType type = type_under_test(options);
+  const int digits = options.digits.value_or(default_digits(cases, type));
   reference::detail::check_digits(digits);
-  if (digits < min_digits) {
-    throw std::invalid_argument("a certificate needs at least " + std::to_string(min_digits) + " digits");
+  // Below this, MPFR's own rounding would show in the figures.
+  if (const int fewest = digits_beyond(type, 14); digits < fewest) {
+    throw std::invalid_argument("a certificate in " + std::string(name(type)) + " needs at least " +
+                                std::to_string(fewest) + " digits");
   }
   return digits_to_bits(digits);
 }
 
 /// The case that the type under test can be given.
-Case rounded_to(FloatType type, Case c) {
-  for (double* parameter : {&c.order, &c.kappa, &c.beta, &c.radius}) *parameter = round_to(type, *parameter);
+Case rounded_to(SolverType type, Case c) {
+  for (double* parameter : {&c.order, &c.kappa, &c.beta, &c.radius}) {
+    *parameter = static_cast<double>(nearest_in(type, *parameter));
+  }
   return c;
+}
+
+void check_type(SolverType type, std::span<const Case> cases) {
+  if (!is_available(type)) {
+    throw std::invalid_argument("this host has no " + std::string(name(type)) + " to run the solvers in");
+  }
+  const bool any_cylinder = std::ranges::count(cases, Problem::cylinder, &Case::problem) > 0;
+  if (any_cylinder && significand_bits(type) > std::numeric_limits<double>::digits) {
+    throw std::invalid_argument(
+        "the cylinder's mesh resolves its source to double only, so it cannot certify " +
+        std::string(name(type)));
+  }
 }
 
 std::optional<Stage> first_faulty_stage(const CaseResult& result) {
@@ -80,10 +110,11 @@ std::optional<Stage> first_faulty_stage(const CaseResult& result) {
 
 std::vector<CaseGroup> group_cases(std::span<const Case> cases, const CertifyOptions& options) {
   if (options.max_eps) check_limit(*options.max_eps, "the limit in eps");
+  check_type(type_under_test(options), cases);
   const WorkingPrecision precision(working_bits(cases, options));
   const auto key = [](const Case& c) {
     return std::tuple(c.problem == reference::Problem::cylinder, c.z, c.method, c.nodes, c.order, c.radius,
-                      c.modes, c.blocks, c.graded_blocks, c.derivative);
+                      c.modes, c.blocks, c.graded_blocks, c.refinement, c.derivative);
   };
   std::map<decltype(key(Case{})), std::size_t> places;
   std::vector<CaseGroup> groups;
@@ -92,7 +123,7 @@ std::vector<CaseGroup> group_cases(std::span<const Case> cases, const CertifyOpt
     besselcert::detail::require_at_most(c.modes, max_modes, "the number of modes");
     besselcert::detail::require_at_most(c.blocks, max_blocks, "the number of blocks");
     besselcert::detail::require_memory(
-        bytes_needed(c),
+        bytes_needed(c, type_under_test(options)),
         "a case of " + std::to_string(c.modes) + " modes and " + std::to_string(c.blocks) + " blocks");
     const auto [place, is_new] = places.try_emplace(key(c), groups.size());
     constexpr double products_per_entry = 8;
@@ -104,24 +135,35 @@ std::vector<CaseGroup> group_cases(std::span<const Case> cases, const CertifyOpt
   return groups;
 }
 
-void judge(FloatType type, const Solutions& u, CaseResult& result) {
+void judge(SolverType type, const Solutions& u, const Limit& limit, CaseResult& result) {
   const BigFloat scale = peak(u.exact);
   result.error_eps = eps_error(type, u.under_test, u.exact, scale);
   result.discretisation_eps = eps_error(type, u.on_exact_inputs, u.exact, scale);
   result.input_eps = eps_error(type, u.on_rounded_inputs, u.on_exact_inputs, scale);
   result.rounding_eps = eps_error(type, u.under_test, u.on_rounded_inputs, scale);
+  Values for_rounded_inputs = u.exact;
+  for (std::size_t i = 0; i < u.exact.size(); ++i) {
+    for_rounded_inputs[i] += u.on_rounded_inputs[i] - u.on_exact_inputs[i];
+  }
+  result.solver_eps = eps_error(type, u.under_test, for_rounded_inputs, scale);
 
+  // Where f does not cancel in u, rounding it costs well under a quarter of the default limits.
+  const bool excused =
+      limit.excuses_input && result.input_eps > limit.eps / 4 && std::isfinite(result.input_eps);
+  result.conditioning_eps = excused ? result.input_eps : 0;
+  result.limit_eps = limit.eps + result.conditioning_eps;
   const std::optional<Stage> faulty = first_faulty_stage(result);
   const bool broken_stage = faulty && measured_in_ulps(*faulty);
-  result.verdict = worse(within(result.error_eps, result.limit_eps),
+  result.verdict = worse(within(excused ? result.solver_eps : result.error_eps, limit.eps),
                          within(result.derivative_eps.value_or(0), derivative_allowance * result.limit_eps));
   if (broken_stage) result.verdict = Verdict::fail;
   if (result.verdict == Verdict::pass) return;
-  if (broken_stage || result.rounding_eps >= std::max(result.discretisation_eps, result.input_eps)) {
+  const double charged_input = excused ? 0 : result.input_eps;
+  if (broken_stage || result.rounding_eps >= std::max(result.discretisation_eps, charged_input)) {
     result.diagnosis = {.cause = Cause::rounding, .stage = faulty};
   } else {
     result.diagnosis.cause =
-        result.discretisation_eps >= result.input_eps ? Cause::discretisation : Cause::input;
+        result.discretisation_eps >= charged_input ? Cause::discretisation : Cause::input;
   }
 }
 
@@ -130,18 +172,19 @@ std::vector<CaseResult> certify(std::span<const Case> cases, const CertifyOption
   const std::vector<CaseGroup> groups = group_cases(cases, options);
   const WorkingPrecision precision(working_bits(cases, options));
   std::vector<CaseResult> results(cases.size());
+  const SolverType type = type_under_test(options);
   std::mutex progress;
   const auto run_group = [&](const CaseGroup& group) {
     std::optional<RadialRunner> runner;
     const Case& first = cases[group.members.front()];
     if (first.problem != Problem::cylinder) {
-      runner.emplace(rounded_to(options.type, first), options.type, probe);
+      runner.emplace(rounded_to(type, first), type, probe);
     }
     parallel_for(group.members.size(), [&](std::size_t member) {
       const std::size_t i = group.members[member];
-      const Case c = rounded_to(options.type, cases[i]);
-      const double limit = options.max_eps.value_or(default_limit_eps(c));
-      results[i] = runner ? runner->run(c, limit) : run_cylinder(c, options.type, limit, probe);
+      const Case c = rounded_to(type, cases[i]);
+      const Limit limit{options.max_eps.value_or(default_limit_eps(c)), !options.max_eps};
+      results[i] = runner ? runner->run(c, limit) : run_cylinder(c, type, limit, probe);
       const std::scoped_lock lock(progress);
       if (options.on_case_done) options.on_case_done();
     });
@@ -151,7 +194,7 @@ std::vector<CaseResult> certify(std::span<const Case> cases, const CertifyOption
   const double shared_bytes = std::min(0x1p29, besselcert::detail::memory_limit() / 2) / thread_count();
   std::vector<const CaseGroup*> small;
   for (const CaseGroup& group : groups) {
-    if (bytes_needed(cases[group.members.front()]) > shared_bytes) {
+    if (bytes_needed(cases[group.members.front()], type) > shared_bytes) {
       run_group(group);
     } else {
       small.push_back(&group);
@@ -180,10 +223,17 @@ double default_limit_eps(const Case& c) {
   return c.z == AxialBoundary::periodic ? 45 : 450;
 }
 
-int default_digits(std::span<const Case> cases) {
-  return std::ranges::any_of(cases, [](const Case& c) { return c.problem == reference::Problem::cylinder; })
-             ? 22
-             : 40;
+int default_digits(std::span<const Case> cases, SolverType type) {
+  const bool any_cylinder = std::ranges::count(cases, reference::Problem::cylinder, &Case::problem) > 0;
+  return std::max(any_cylinder ? 22 : 40, detail::digits_beyond(type, 20));
+}
+
+SolverType type_under_test(const CertifyOptions& options) {
+  if (options.solver_type) return *options.solver_type;
+  for (const SolverType type : all_solver_types) {
+    if (detail::format_of(type) == options.type) return type;
+  }
+  throw std::invalid_argument("the solvers do not run in " + std::string(name(options.type)));
 }
 
 std::vector<CaseResult> certify(std::span<const Case> cases, const CertifyOptions& options) {

@@ -1,4 +1,4 @@
-// Vectors between a built-in type and BigFloat.
+// Vectors between any scalar type and BigFloat.
 #pragma once
 
 #include <besselcert/scalar.hpp>
@@ -19,11 +19,21 @@ Values widened(const Range& values) {
   return result;
 }
 
+/// A BigFloat keeps its precision.
+template <typename T>
+T narrowed(const BigFloat& value) {
+  if constexpr (AdaptedScalar<T>) {
+    return besselcert::round_to<T>(value);
+  } else {
+    return static_cast<T>(value);
+  }
+}
+
 template <typename T>
 std::vector<T> narrowed(std::span<const BigFloat> values) {
   std::vector<T> result;
   result.reserve(values.size());
-  for (const BigFloat& value : values) result.push_back(static_cast<T>(value));
+  for (const BigFloat& value : values) result.push_back(narrowed<T>(value));
   return result;
 }
 

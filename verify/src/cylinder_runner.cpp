@@ -24,8 +24,8 @@ CylinderSolver<T> make_solver(const Case& c) {
 }
 
 template <std::floating_point T>
-CaseResult run_in(const Case& c, double limit_eps, const Probe& probe) {
-  constexpr FloatType type = float_type_of<T>;
+CaseResult run_in(const Case& c, const Limit& limit, const Probe& probe) {
+  constexpr SolverType type = std::same_as<T, float> ? SolverType::binary32 : SolverType::binary64;
   const reference::GaussianBlob blob{
       .z = c.z, .offset = offset, .length = length, .angles = angles(c), .levels = levels};
   // Each type rounds the nodes in its own way, so each is compared with the exact solution at its own.
@@ -46,8 +46,8 @@ CaseResult run_in(const Case& c, double limit_eps, const Probe& probe) {
   const CylinderSolver<BigFloat> reference = make_solver<BigFloat>(c);
   Values reference_u = fine.f;
   const CylinderDiagnostics found = reference.solve_in_place(reference_u);
-  CaseResult result{.tested = c, .limit_eps = limit_eps};
-  judge(type, {tested_u, reference.solve(perturbed_f), reference_u, fine.u}, result);
+  CaseResult result{.tested = c};
+  judge(type, {tested_u, reference.solve(perturbed_f), reference_u, fine.u}, limit, result);
   if (result.diagnosis.cause == Cause::discretisation) {
     result.diagnosis.source_reaches_edge = found.wall > epsilon(type);
     // Both show as a tail in the Hankel coefficients.
@@ -60,9 +60,8 @@ CaseResult run_in(const Case& c, double limit_eps, const Probe& probe) {
 
 std::size_t cylinder_points(const Case& c) { return (c.blocks * block_degree + 1) * angles(c) * levels; }
 
-CaseResult run_cylinder(const Case& c, FloatType type, double limit_eps, const Probe& probe) {
-  return type == FloatType::binary32 ? run_in<float>(c, limit_eps, probe)
-                                     : run_in<double>(c, limit_eps, probe);
+CaseResult run_cylinder(const Case& c, SolverType type, const Limit& limit, const Probe& probe) {
+  return type == SolverType::binary32 ? run_in<float>(c, limit, probe) : run_in<double>(c, limit, probe);
 }
 
 }  // namespace besselcert::verify::detail

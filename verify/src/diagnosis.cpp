@@ -9,26 +9,28 @@ namespace {
 
 using reference::Wanted;
 
-/// MPFR carries at least 20 digits, so only a wrong formula puts it this many ulps from Arb.
+/// MPFR carries at least 14 more bits, so only a wrong formula puts it this many ulps from Arb.
 constexpr double faultless_ulp = 0.01;
-constexpr int oracle_bits = 72;
+
+int oracle_bits(SolverType type) { return significand_bits(type) + 19; }
 
 /// A right zero is its own hint, and costs Arb two values of J.
-bool zeros_are_right(double order, const Values& zeros) {
+bool zeros_are_right(SolverType type, double order, const Values& zeros) {
   std::vector<char> right(zeros.size());
   besselcert::detail::parallel_for(zeros.size(), [&](std::size_t k) {
-    const BigFloat truth = reference::detail::enclose_reduced(
-                               {Function::j_zero, order, static_cast<double>(k + 1)}, oracle_bits, zeros[k])
-                               .value;
-    right[k] = static_cast<char>(ulp_error(FloatType::binary64, zeros[k], truth) <= faultless_ulp);
+    const BigFloat truth =
+        reference::detail::enclose_reduced({Function::j_zero, order, static_cast<double>(k + 1)},
+                                           oracle_bits(type), zeros[k])
+            .value;
+    right[k] = static_cast<char>(ulp_error(type, zeros[k], truth) <= faultless_ulp);
   });
   return std::ranges::find(right, 0) == right.end();
 }
 
 /// The boundary factor at the outermost radii, where it is largest.
-bool products_are_right(const Case& c, const Values& radii, const Values& products) {
+bool products_are_right(SolverType type, const Case& c, const Values& radii, const Values& products) {
   constexpr std::size_t samples = 4;
-  constexpr int exact_digits = 60;
+  constexpr int exact_digits = 80;
   const auto times_kappa = [&](const BigFloat& r) {
     return reference::Input::decimal((c.kappa * r).to_string(exact_digits));
   };
@@ -37,18 +39,18 @@ bool products_are_right(const Case& c, const Values& radii, const Values& produc
     BigFloat truth;
     if (c.kappa > 0) {
       truth = reference::enclose({Function::ik, c.order, times_kappa(radii[i]), times_kappa(c.radius)},
-                                 oracle_bits)
+                                 oracle_bits(type))
                   .value;
     } else {
       truth = c.order > 0 ? pow(radii[i] / c.radius, c.order) / (2 * c.order) : -log(BigFloat(c.radius));
     }
-    if (ulp_error(FloatType::binary64, products[i], truth) > faultless_ulp) return false;
+    if (ulp_error(type, products[i], truth) > faultless_ulp) return false;
   }
   return true;
 }
 
 /// Whether f is still above the type's epsilon in the outermost hundredth of the radius.
-bool reaches_edge(FloatType type, const Case& c, const Values& f) {
+bool reaches_edge(SolverType type, const Case& c, const Values& f) {
   const Values edge{c.radius * 0.99, c.radius};
   return peak(exact_values(problem_of(c), edge, Wanted::source).f) > peak(f) * epsilon(type);
 }
@@ -59,11 +61,12 @@ void RadialRunner::explain_discretisation(const Case& c, const Trace& trace, con
                                           Diagnosis& diagnosis) const {
   using reference::Problem;
   const bool hankel = c.method == Method::hankel;
-  if (hankel && !zeros_are_right(c.order, trace.stage(Stage::zeros))) {
+  const SolverType strictest = type_ == SolverType::binary32 ? SolverType::binary64 : type_;
+  if (hankel && !zeros_are_right(strictest, c.order, trace.stage(Stage::zeros))) {
     diagnosis.stage = Stage::zeros;
     return;
   }
-  if (hankel && !products_are_right(c, radii_, trace.stage(Stage::products))) {
+  if (hankel && !products_are_right(strictest, c, radii_, trace.stage(Stage::products))) {
     diagnosis.stage = Stage::products;
     return;
   }
@@ -75,7 +78,7 @@ void RadialRunner::explain_discretisation(const Case& c, const Trace& trace, con
   if (hankel) {
     probes = widened(reference_hankel_->transform().nodes());
   } else {
-    for (std::size_t i = 1; i < radii_.size(); ++i) probes.push_back((radii_[i - 1] + radii_[i]) / 2);
+    for (std::size_t i = 1; i < nodes_.size(); ++i) probes.push_back((nodes_[i - 1] + nodes_[i]) / 2);
   }
   const Values true_f = exact_values(problem_of(c), probes, Wanted::source).f;
   const BigFloat scale = std::max(peak(f), peak(true_f));

@@ -7,21 +7,7 @@ namespace {
 
 using reference::Wanted;
 
-template <std::floating_point T>
-RadialGrid<T> make_grid(const Case& c) {
-  RadialGrid<T> equal = RadialGrid<T>::chebyshev(static_cast<T>(c.radius), c.blocks);
-  if (c.graded_blocks == 0) return equal;
-  // On a block from 3a/4 to a, r^ν is a polynomial of degree 16 to the last bit.
-  const std::size_t replaced = std::min<std::size_t>(c.blocks, 3);
-  std::vector<T> edges{0};
-  for (std::size_t k = c.graded_blocks; k > 0; --k) {
-    edges.push_back(equal.nodes()[replaced * block_degree] * static_cast<T>(std::pow(0.75, k)));
-  }
-  for (std::size_t b = replaced; b <= c.blocks; ++b) edges.push_back(equal.nodes()[b * block_degree]);
-  return RadialGrid<T>::chebyshev(edges);
-}
-
-double worst_ulp(FloatType type, const Values& values, const Values& truth) {
+double worst_ulp(SolverType type, const Values& values, const Values& truth) {
   double worst = 0;
   for (std::size_t i = 0; i < values.size(); ++i) {
     worst = std::max(worst, ulp_error(type, values[i], truth[i]));
@@ -29,66 +15,79 @@ double worst_ulp(FloatType type, const Values& values, const Values& truth) {
   return worst;
 }
 
-/// Both ratios, at κR, where the Hankel solver takes them, and at a spread of radii, for the panel solver.
-double worst_ratio(FloatType type, const Case& c, const Values& radii, const Probe& probe) {
+/// The first and the last of each kind of ratio that the solve used, and a spread of those between.
+double worst_ratio(SolverType type, double order, std::vector<UsedRatio> used) {
   constexpr std::size_t samples = 16;
-  Values tested;
-  Values truth;
-  for (std::size_t k = 1; k <= samples; ++k) {
-    const double r = k == samples ? c.radius : static_cast<double>(radii[k * radii.size() / samples]);
-    const double x = round_to(type, c.kappa * r);
-    for (const Function ratio : {Function::i_ratio, Function::k_ratio}) {
-      tested.emplace_back(evaluate_in(type, {ratio, c.order, x}));
-      truth.push_back(evaluate(ratio, c.order, BigFloat(x)));
-    }
+  std::ranges::sort(used, std::less<>(),
+                    [](const UsedRatio& ratio) { return std::tie(ratio.function, ratio.x); });
+  const auto starts_kind = [&](std::size_t i) {
+    return i == 0 || i == used.size() || used[i - 1].function != used[i].function;
+  };
+  double worst = 0;
+  for (std::size_t i = 0; i < used.size(); ++i) {
+    if (i % (used.size() / samples + 1) != 0 && !starts_kind(i) && !starts_kind(i + 1)) continue;
+    const auto& [function, x, times_x] = used[i];
+    worst = std::max(worst, ulp_error(type, times_x, x * evaluate(function, order, x)));
   }
-  if (probe) probe(Stage::ratios, Run::under_test, tested);
-  return worst_ulp(type, tested, truth);
+  return worst;
 }
 
-Values rounded_to(FloatType type, const Values& values) {
+Values rounded_to(SolverType type, const Values& values) {
   Values result;
-  for (const BigFloat& value : values) result.emplace_back(round_to(type, value));
+  result.reserve(values.size());
+  for (const BigFloat& value : values) result.push_back(nearest_in(type, value));
   return result;
+}
+
+std::unique_ptr<TracedSolver> make_solver(SolverType type, const Case& c, const Probe& probe) {
+  if (type == SolverType::binary32) return make_solver_under_test<float>(c, probe);
+  if (type == SolverType::binary64) return make_solver_under_test<double>(c, probe);
+  return make_wide_solver(type, c, probe);
 }
 
 }  // namespace
 
-RadialRunner::RadialRunner(const Case& c, FloatType type, Probe probe)
-    : type_(type), probe_(std::move(probe)) {
-  if (type == FloatType::binary32) {
-    make_plans<float>(c);
-  } else {
-    make_plans<double>(c);
+Values graded_edges(const Case& c, const Values& equal) {
+  // On a block from 3a/4 to a, r^ν is a polynomial of degree 16 to the last bit of double.
+  const double shrinkage = 1 - 0.25 / c.refinement;
+  const auto replaced = std::min(c.blocks, static_cast<std::size_t>(std::ceil(4 * c.refinement)) - 1);
+  Values edges{0};
+  for (std::size_t k = c.graded_blocks; k > 0; --k) {
+    edges.push_back(equal[replaced * block_degree] * std::pow(shrinkage, k));
   }
+  for (std::size_t b = replaced; b <= c.blocks; ++b) edges.push_back(equal[b * block_degree]);
+  return edges;
 }
 
-// Both runs return u at the same radii: the nodes of the type under test, taken as exact numbers.
-template <std::floating_point T>
-void RadialRunner::make_plans(const Case& c) {
-  std::optional<RadialGrid<T>> grid;
-  if (c.nodes == Nodes::chebyshev) {
-    grid = make_grid<T>(c);
-    grid_ = RadialGrid<BigFloat>::from_block_nodes(widened(grid->nodes()));
-  }
+std::size_t measuring_stride(const Case& c) {
+  constexpr std::size_t fewest_radii = 2048;
+  const std::size_t stride =
+      std::min(static_cast<std::size_t>(c.refinement), c.blocks * block_degree / fewest_radii);
+  return stride | 1U;  // so that every place in a block has its turn
+}
+
+// Both runs return u at the same radii: nodes of the type under test, taken as exact numbers.
+RadialRunner::RadialRunner(const Case& c, SolverType type, const Probe& probe)
+    : type_(type),
+      under_test_(make_solver(type, c, probe)),
+      nodes_(under_test_->nodes()),
+      radii_(under_test_->radii()) {
+  if (c.nodes == Nodes::chebyshev) grid_ = RadialGrid<BigFloat>::from_block_nodes(nodes_);
+  const OutputOptions<BigFloat> output{.radii = radii_};
   if (c.method == Method::panel) {
-    under_test_ = std::make_unique<TracedPanel<T>>(c, grid.value(), Run::under_test, probe_);
-    reference_ = std::make_unique<TracedPanel<BigFloat>>(c, grid_.value(), Run::reference, probe_);
-    radii_ = under_test_->nodes();
+    reference_ = std::make_unique<TracedPanel<BigFloat>>(c, grid_.value(), output, Run::reference, probe);
     return;
   }
-  under_test_ = std::make_unique<TracedHankel<T>>(
-      c, grid ? &*grid : nullptr, OutputOptions<T>{.derivative = c.derivative}, Run::under_test, probe_);
-  radii_ = under_test_->nodes();
-  auto reference = std::make_unique<TracedHankel<BigFloat>>(
-      c, grid_ ? &*grid_ : nullptr, OutputOptions<BigFloat>{.radii = radii_}, Run::reference, probe_);
+  auto reference =
+      std::make_unique<TracedHankel<BigFloat>>(c, grid_ ? &*grid_ : nullptr, output, Run::reference, probe);
   reference_hankel_ = &reference->solver();
   reference_ = std::move(reference);
 }
 
-CaseResult RadialRunner::run(const Case& c, double limit_eps) const {
-  const reference::ExactValues exact =
+CaseResult RadialRunner::run(const Case& c, const Limit& limit) const {
+  reference::ExactValues exact =
       exact_values(problem_of(c), radii_, c.derivative ? Wanted::derivative : Wanted::solution);
+  if (radii_.size() != nodes_.size()) exact.f = exact_values(problem_of(c), nodes_, Wanted::source).f;
   Values rounded_f;
   std::array<Values, 2> reference_f;  // exact, and with the rounding errors of rounded_f
   if (c.problem != reference::Problem::mode || c.method == Method::panel) {
@@ -100,7 +99,7 @@ CaseResult RadialRunner::run(const Case& c, double limit_eps) const {
     if (c.nodes == Nodes::dht) {
       // MPFR rounds the DHT nodes differently, so it needs f at its own.
       reference_f[0] = exact_values(problem_of(c), reference_->nodes(), Wanted::source).f;
-      for (std::size_t k = 0; k < radii_.size(); ++k) {
+      for (std::size_t k = 0; k < nodes_.size(); ++k) {
         reference_f[1][k] = reference_f[0][k] + (rounded_f[k] - exact.f[k]);
       }
     }
@@ -108,21 +107,21 @@ CaseResult RadialRunner::run(const Case& c, double limit_eps) const {
   const Trace tested = under_test_->run(c.kappa, {&rounded_f, 1}).front();
   const std::vector<Trace> references = reference_->run(c.kappa, reference_f);
 
-  CaseResult result{.tested = c, .limit_eps = limit_eps};
+  CaseResult result{.tested = c};
   for (const Stage stage : all_stages) {
     const Values& values = tested.stage(stage);
     const Values& truth = references[1].stage(stage);
     if (!values.empty()) {
-      result.stage(stage) =
-          measured_in_ulps(stage) ? worst_ulp(type_, values, truth) : eps_error(type_, values, truth);
+      result.stage(stage) = measured_in_ulps(stage) ? worst_ulp(type_, values, truth)
+                                                    : eps_error(type_, values, truth, peak(truth));
     }
   }
-  if (c.kappa > 0) result.stage(Stage::ratios) = worst_ratio(type_, c, radii_, probe_);
+  if (!tested.ratios.empty()) result.stage(Stage::ratios) = worst_ratio(type_, c.order, tested.ratios);
   if (c.derivative) {
     result.derivative_eps = eps_error(type_, tested.derivative, exact.derivative,
                                       std::max(peak(exact.derivative), c.kappa * peak(exact.u)));
   }
-  judge(type_, {tested.u, references[1].u, references[0].u, exact.u}, result);
+  judge(type_, {tested.u, references[1].u, references[0].u, exact.u}, limit, result);
   if (result.diagnosis.cause == Cause::discretisation) {
     explain_discretisation(c, references[0], reference_f[0], result.diagnosis);
   }

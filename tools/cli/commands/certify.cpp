@@ -52,13 +52,14 @@ std::vector<CaseResult> certify_together(std::span<const verify::Case> cases,
 Status run(const Arguments& arguments) {
   const std::vector<verify::Case> cases = make_cases(case_request(arguments));
   verify::CertifyOptions options = certify_options(arguments);
-  const int digits = options.digits.value_or(default_digits(cases));
+  const verify::SolverType type = type_under_test(options);
+  const int digits = options.digits.value_or(default_digits(cases, type));
   options.digits = digits;
   std::optional<Reporter> reporter;
   cluster::together([&] {
     if (cluster::is_root()) reporter.emplace(arguments);
   });
-  const report::Certificate certificate{certify_together(cases, options), options.type, digits};
+  const report::Certificate certificate{certify_together(cases, options), type, digits};
   return reporter ? reporter->deliver(describe(certificate), to_json(certificate, arguments.command_line))
                   : Status::done;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <besselcert/reference/problems.hpp>
+#include <besselcert/verify/solver_type.hpp>
 
 #include <optional>
 #include <string_view>
@@ -29,6 +30,8 @@ struct Case {
   std::size_t graded_blocks = 0;
   bool derivative = false;                    ///< whether du/dr is certified too
   AxialBoundary z = AxialBoundary::periodic;  ///< for the cylinder
+  /// How many times finer the blocks are than double would need. Graded blocks shrink that much more slowly.
+  double refinement = 1;
 };
 
 /// An empty list stands for the standard suite's. Other things left out are chosen to resolve the problem.
@@ -43,9 +46,10 @@ struct CaseRequest {
   std::optional<std::size_t> modes{};
   std::optional<std::size_t> blocks{};
   bool derivative = false;
+  SolverType type = SolverType::binary64;  ///< to whose last bit the problem is resolved
 };
 
-[[nodiscard]] std::vector<Case> standard_suite();
+[[nodiscard]] std::vector<Case> standard_suite(SolverType type = SolverType::binary64);
 
 /// The product of the request's lists. A request for no more than a method or a kind of nodes selects
 /// from the standard suite. Throws std::invalid_argument if the request makes no sense.

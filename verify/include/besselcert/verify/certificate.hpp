@@ -51,6 +51,11 @@ struct CaseResult {
   /// The type under test against MPFR, for the stages that the case uses.
   std::array<std::optional<double>, all_stages.size()> stages{};
   Diagnosis diagnosis{};
+  /// The type under test against the exact solution for f as rounded: all that the solver answers for.
+  double solver_eps = 0;
+  /// Where f cancels in u, input_eps is the problem's conditioning, and a default limit is on solver_eps.
+  /// This is then input_eps, and limit_eps includes it. Otherwise it is 0.
+  double conditioning_eps = 0;
 
   [[nodiscard]] std::optional<double>& stage(Stage which) {
     return stages.at(static_cast<std::size_t>(which));
@@ -67,16 +72,21 @@ inline constexpr double derivative_allowance = 4;
 /// with z periodic and 1e-13 in free space.
 [[nodiscard]] double default_limit_eps(const Case& c);
 
-/// 40, or 22 for the cylinder, whose cost in free space grows with the square of the digits.
-[[nodiscard]] int default_digits(std::span<const Case> cases);
+/// 40, or 22 for the cylinder, whose cost in free space grows with the square of the digits; and at least
+/// six more than the type has.
+[[nodiscard]] int default_digits(std::span<const Case> cases, SolverType type = SolverType::binary64);
 
 struct CertifyOptions {
   FloatType type = FloatType::binary64;
-  std::optional<int> digits{};  ///< of the MPFR runs, at least 20
-  std::optional<double> max_eps{};
+  std::optional<int> digits{};      ///< of the MPFR runs, at least four more than the type has, and 20
+  std::optional<double> max_eps{};  ///< on error_eps, whatever its cause
   /// Called after each case, from any thread but never from two at once.
   std::function<void()> on_case_done{};
+  /// In place of `type`, which cannot name them all. Make the cases for the same type.
+  std::optional<SolverType> solver_type{};
 };
+
+[[nodiscard]] SolverType type_under_test(const CertifyOptions& options);
 
 /// One result for each case, in order. Refuses at once a job that would not fit in memory.
 [[nodiscard]] std::vector<CaseResult> certify(std::span<const Case> cases,
