@@ -15,5 +15,6 @@ besselcert_add_library(besselcert_reference reference
   src/rational.cpp
   src/rounding.cpp
   src/sweep.cpp
+  src/transform.cpp
   src/true_values.cpp)
 target_link_libraries(besselcert_reference PUBLIC besselcert::besselcert PRIVATE Arb::Arb)

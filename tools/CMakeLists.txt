@@ -38,10 +38,12 @@ add_library(besselcert_tools STATIC
   io/table_formats.cpp
   io/table_reader.cpp
   io/text.cpp
+  io/transform_reader.cpp
   report/axis.cpp
   report/describe_certificate.cpp
   report/describe_gates.cpp
   report/describe_solution.cpp
+  report/describe_transform.cpp
   report/describe_values.cpp
   report/document.cpp
   report/html.cpp
@@ -62,10 +64,12 @@ add_library(besselcert_tools STATIC
   cli/output_paths.cpp
   cli/point_source.cpp
   cli/settings.cpp
+  cli/transforms.cpp
   cli/values.cpp
   cli/commands/certify.cpp
   cli/commands/check.cpp
   cli/commands/check_solution.cpp
+  cli/commands/check_transform.cpp
   cli/commands/diff.cpp
   cli/commands/eval.cpp
   cli/commands/exact.cpp
@@ -76,7 +80,8 @@ add_library(besselcert_tools STATIC
   cli/commands/pipe.cpp
   cli/commands/poisson.cpp
   cli/commands/solve.cpp
-  cli/commands/table.cpp)
+  cli/commands/table.cpp
+  cli/commands/transform.cpp)
 besselcert_target_settings(besselcert_tools)
 target_include_directories(besselcert_tools PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(besselcert_tools PUBLIC besselcert::verify fmt::fmt

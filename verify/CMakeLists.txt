@@ -15,6 +15,7 @@ besselcert_add_library(besselcert_verify verify
   src/hard_places.cpp
   src/hunt.cpp
   src/measures.cpp
+  src/node_hints.cpp
   src/radial_runner.cpp
   src/roughness.cpp
   src/sampled_cylinder.cpp
@@ -24,6 +25,8 @@ besselcert_add_library(besselcert_verify verify
   src/solution_check.cpp
   src/solver_type.cpp
   src/source_doubt.cpp
+  src/transform_check.cpp
+  src/transform_hints.cpp
   src/wide_solvers.cpp)
 target_link_libraries(besselcert_verify PUBLIC besselcert::reference)
 besselcert_uses_float128(src/solver_type.cpp src/wide_solvers.cpp)

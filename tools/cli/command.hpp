@@ -44,6 +44,8 @@ struct Command {
 [[nodiscard]] Command nodes_command();
 [[nodiscard]] Command solve_command();
 [[nodiscard]] Command check_solution_command();
+[[nodiscard]] Command transform_command();
+[[nodiscard]] Command check_transform_command();
 [[nodiscard]] Command poisson_command();
 [[nodiscard]] Command gate_command();
 [[nodiscard]] Command hunt_command();

@@ -78,10 +78,14 @@ Arguments collect(const CLI::App& app, const Command& command) {
 }
 
 Status parse_and_run(std::vector<std::string> words, std::optional<cluster::Membership>& membership) {
-  const std::vector<Command> commands{
-      certify_command(), eval_command(),  table_command(),          check_command(),   diff_command(),
-      nodes_command(),   solve_command(), check_solution_command(), poisson_command(), gate_command(),
-      hunt_command(),    pipe_command(),  exact_command(),          figures_command()};
+  const std::vector<Command> commands{certify_command(),   eval_command(),
+                                      table_command(),     check_command(),
+                                      diff_command(),      nodes_command(),
+                                      solve_command(),     check_solution_command(),
+                                      transform_command(), check_transform_command(),
+                                      poisson_command(),   gate_command(),
+                                      hunt_command(),      pipe_command(),
+                                      exact_command(),     figures_command()};
   CLI::App app("Verify Bessel functions, and solvers built on them, in arbitrary precision.", "besselcert");
   app.set_version_flag("--version", version_text);
   app.add_option("--threads")->type_name("N")->description(threads_help);

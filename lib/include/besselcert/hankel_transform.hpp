@@ -11,9 +11,11 @@
 
 #include <besselcert/scalar.hpp>
 
+#include <array>
 #include <cstddef>
 #include <memory>
 #include <span>
+#include <string_view>
 #include <vector>
 
 namespace besselcert {
@@ -25,6 +27,25 @@ struct HankelOptions {
   std::size_t modes = 0;
 };
 
+/// With Tₘ = Σₖ f(rₖ) J_ν(jₘjₖ/S) / J_{ν+1}(jₖ)², the forward transform at kₘ = jₘ/R is:
+enum class HankelConvention {
+  series,     ///< 4 Tₘ / (S·J_{ν+1}(jₘ))², the coefficient f̂ₘ
+  gsl,        ///< 2R²/S² · Tₘ, which approximates ∫ f(r) J_ν(kₘr) r dr
+  hankel_jl,  ///< the same
+  pyhank,     ///< 2π times that
+};
+
+inline constexpr std::array all_hankel_conventions{HankelConvention::gsl, HankelConvention::hankel_jl,
+                                                   HankelConvention::pyhank, HankelConvention::series};
+
+[[nodiscard]] constexpr std::string_view name(HankelConvention convention) {
+  constexpr std::array<std::string_view, all_hankel_conventions.size()> names{"series", "gsl", "hankel.jl",
+                                                                              "pyhank"};
+  return names.at(static_cast<std::size_t>(convention));
+}
+
+enum class HankelDirection { forward, inverse };
+
 namespace detail {
 template <Scalar T>
 struct HankelBasis;
@@ -33,8 +54,10 @@ struct HankelBasis;
 template <Scalar T>
 class HankelTransform {
  public:
-  explicit HankelTransform(const HankelOptions<T>& options);
-  explicit HankelTransform(const detail::HankelBasis<T>& basis);
+  explicit HankelTransform(const HankelOptions<T>& options,
+                           HankelConvention convention = HankelConvention::series);
+  explicit HankelTransform(const detail::HankelBasis<T>& basis,
+                           HankelConvention convention = HankelConvention::series);
 
   [[nodiscard]] std::size_t modes() const { return nodes().size(); }
 
@@ -45,6 +68,9 @@ class HankelTransform {
   /// the difference changes f by tens of epsilons. HankelSolver corrects for it.
   [[nodiscard]] std::span<const T> nodes() const;
   [[nodiscard]] std::span<const T> node_remainders() const;
+
+  /// kₘ = jₘ/R, where the transform has its values.
+  [[nodiscard]] std::span<const T> wavenumbers() const;
 
   /// J_ν(jₘ·jₖ/S), with m and k counted from 0.
   [[nodiscard]] const T& matrix_entry(std::size_t m, std::size_t k) const;
@@ -64,6 +90,21 @@ class HankelTransform {
 /// The nodes of the transform with these options, in O(M) and without making its plan.
 template <Scalar T>
 [[nodiscard]] std::vector<T> hankel_nodes(const HankelOptions<T>& options);
+
+/// One transform of a vector, or of a batch, without a plan: O(M²) time but only O(M) memory. The sums run
+/// in the guard type, so the result is within an epsilon of its largest entry unless they cancel.
+template <Scalar T>
+[[nodiscard]] std::vector<T> transform_once(const HankelOptions<T>& options, HankelConvention convention,
+                                            HankelDirection direction,
+                                            std::type_identity_t<std::span<const T>> values);
+
+namespace detail {
+
+template <Scalar T>
+[[nodiscard]] std::vector<T> transform_once(const HankelBasis<T>& basis, HankelConvention convention,
+                                            HankelDirection direction, std::span<const T> values);
+
+}  // namespace detail
 
 }  // namespace besselcert
 

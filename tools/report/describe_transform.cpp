@@ -1,0 +1,208 @@
+#include "report/describe_transform.hpp"
+
+#include <besselcert/reference/true_values.hpp>
+
+#include <fmt/format.h>
+
+#include <numbers>
+
+#include "io/number.hpp"
+#include "io/spelling.hpp"
+#include "report/plot.hpp"
+
+namespace besselcert::report {
+namespace {
+
+using verify::TransformHint;
+using Kind = TransformHint::Kind;
+
+constexpr int double_digits = 16;
+
+std::string factor_text(std::complex<double> factor, const NamedTransform& transform) {
+  const double negligible = 1e-7 * std::abs(factor);
+  if (std::abs(factor.imag()) > negligible) {
+    return fmt::format("{:.9g}{:+.9g}i", std::abs(factor.real()) > negligible ? factor.real() : 0.0,
+                       factor.imag());
+  }
+  const auto radius = static_cast<double>(transform.setting.radius);
+  constexpr double turn = 2 * std::numbers::pi;
+  for (const auto& [value, symbol] : {std::pair{turn, "2 pi"}, {radius, "R"}, {radius * radius, "R^2"}}) {
+    if (std::abs(value - 1) < 1e-3) continue;
+    if (std::abs(factor.real() - value) <= negligible) return fmt::format("{:.9g} = {}", value, symbol);
+    if (std::abs(factor.real() - 1 / value) <= negligible) {
+      return fmt::format("{:.9g} = 1/({})", 1 / value, symbol);
+    }
+  }
+  // A factor near 1 shows only in its last digits.
+  return std::abs(factor.real() - 1) < 1e-6 ? io::shortest(factor.real())
+                                            : fmt::format("{:.9g}", factor.real());
+}
+
+std::string inverse_advice(const TransformHint& hint, const reference::TransformSetting& setting) {
+  const bool forward = setting.direction == HankelDirection::forward;
+  const bool same_scale =
+      hint.convention == setting.convention ||
+      (hint.convention == HankelConvention::gsl && setting.convention == HankelConvention::hankel_jl);
+  return fmt::format(
+             "the values are the {} transform{}; {} {}, with the names of the columns f and transform "
+             "exchanged",
+             forward ? "inverse" : "forward",
+             same_scale ? "" : fmt::format(" in the convention {}", name(hint.convention)),
+             forward ? "pass" : "leave out", io::spelled("inverse")) +
+         (!forward && hint.convention == HankelConvention::gsl
+              ? ". GSL has no inverse: applying it twice multiplies by (R^2/S)^2"
+              : "");
+}
+
+std::string cause(const TransformHint& hint, const NamedTransform& transform) {
+  switch (hint.kind) {
+    case Kind::convention:
+      return fmt::format("the values are in another convention; pass {}",
+                         io::spelled("convention", name(hint.convention)));
+    case Kind::inverse:
+      return inverse_advice(hint, transform.setting);
+    case Kind::factor:
+      return "the values are the true ones times " + factor_text(hint.factor, transform);
+    case Kind::order:
+      return fmt::format("the {} those of order {:.9g}{}, not {}",
+                         hint.remaining_eps ? "values are" : "nodes are", hint.number,
+                         hint.factor == 1.0 ? "" : " times " + factor_text(hint.factor, transform),
+                         transform.order_text);
+    case Kind::skipped_zero:
+      return fmt::format("zero {} of J was skipped, so that each later one is taken for the one before",
+                         hint.index);
+    case Kind::inaccurate_zeros:
+      return fmt::format("the zeros of J are inaccurate: node {} is off by {:.1e} of its size", hint.index,
+                         hint.number);
+    case Kind::modes:
+      if (hint.index + 1 == transform.modes) {
+        return "the last radius is R, so S was taken as zero M of J; it has to be zero M + 1";
+      }
+      return fmt::format("there {} {}, but the radii are those of {} modes",
+                         transform.modes == 1 ? "is" : "are", counted(transform.modes, "row"), hint.index);
+    case Kind::radius:
+      return fmt::format("the nodes are those of the radius {:.9g}, not {}", hint.number,
+                         transform.radius_text);
+    case Kind::frequency:
+      return "k holds the frequency k/(2 pi), which only " + io::spelled("convention", "pyhank") + " allows";
+    case Kind::foreign_nodes:
+      break;
+  }
+  return "these are not the nodes of this transform, nor of one with another order, radius or size";
+}
+
+std::string complex_text(const std::string& real, const std::string& imag) {
+  return real + (imag.starts_with('-') ? "" : "+") + imag + "j";
+}
+
+Table worst_rows(const TransformReport& report) {
+  const bool forward = report.transform.setting.direction == HankelDirection::forward;
+  Table table{"Worst rows", {"line", forward ? "transform" : "f", "reference", "eps"}, 1};
+  for (const verify::TransformCheck::Row& row : report.check.worst) {
+    std::string value = io::shortest(row.value.real());
+    std::string truth = reference::decimal_text(row.true_real, report.is_complex ? 17 : 20);
+    if (report.is_complex) {
+      value = complex_text(value, io::shortest(row.value.imag()));
+      truth = complex_text(truth, reference::decimal_text(row.true_imag, 17));
+    }
+    table.rows.push_back({{std::to_string(report.lines[row.index]), value, truth, figure(row.eps)},
+                          row.eps > report.check.limits.max_eps});
+  }
+  return table;
+}
+
+}  // namespace
+
+std::string nodes_command(const NamedTransform& transform) {
+  return fmt::format("`besselcert nodes --order {} --radius {} --modes {}` prints the radii",
+                     transform.order_text, transform.radius_text, transform.modes);
+}
+
+std::string advice(const TransformHint& hint, const NamedTransform& transform) {
+  std::string text = cause(hint, transform);
+  if (hint.remaining_eps) {
+    text += fmt::format(". Allowing for that leaves {} eps", figure(*hint.remaining_eps));
+  }
+  const bool of_values =
+      hint.kind == Kind::convention || hint.kind == Kind::inverse || hint.kind == Kind::factor;
+  if (of_values) return text;
+  NamedTransform meant = transform;
+  if (hint.kind == Kind::modes && hint.index + 1 != transform.modes) meant.modes = hint.index;
+  return text + ". " + nodes_command(meant);
+}
+
+std::vector<NamedHint> hints(const TransformReport& report) {
+  const verify::TransformCheck& check = report.check;
+  const auto printing_explains = [](int digits, double relative_error) {
+    return digits < double_digits && relative_error <= std::pow(10.0, 1 - digits);
+  };
+  std::vector<NamedHint> found;
+  bool explained = !(check.error_eps > check.limits.max_eps);
+  for (const TransformHint& hint : check.hints) {
+    if (hint.kind == Kind::inaccurate_zeros && !hint.remaining_eps &&
+        printing_explains(report.node_digits, hint.number)) {
+      found.push_back({"short_nodes", fmt::format("the nodes are printed with at most {} digits; print 17",
+                                                  report.node_digits)});
+      continue;
+    }
+    found.push_back({std::string(name(hint.kind)), advice(hint, report.transform)});
+    explained = explained || hint.remaining_eps;
+  }
+  if (explained) return found;
+  const double error = check.error_eps * std::numeric_limits<double>::epsilon();
+  if (report.holds_floats && error < 1e-3) {
+    found.push_back(
+        {"single_precision",
+         "the values are floats, and the limit is in epsilons of double; raise " + io::spelled("max-eps")});
+  } else if (printing_explains(report.digits, error)) {
+    found.push_back(
+        {"short_values",
+         fmt::format("the values are printed with at most {} digits; print 17, of f too", report.digits)});
+  } else if (check.error_eps <= 4 * static_cast<double>(report.transform.modes) +
+                                    static_cast<double>(report.transform.setting.order)) {
+    found.push_back({"rounding",
+                     "an error of this size is what rounding the zeros and the arguments of J to double can "
+                     "cost; if that will do, raise " +
+                         io::spelled("max-eps")});
+  } else if (!check.nodes_ulp && error < 1e-5) {
+    found.push_back(
+        {"nodes_missing",
+         "inaccurate zeros, such as GSL's, give errors of this size; add the columns r and k to find out"});
+  }
+  return found;
+}
+
+Document describe(const TransformReport& report) {
+  const verify::TransformCheck& check = report.check;
+  const reference::TransformSetting& setting = report.transform.setting;
+  Document document{.verdict = check.verdict, .subject = report.file, .headline = {}};
+  document.headline = fmt::format("the values are off by {} eps of the largest, against a limit of {:g}",
+                                  figure(check.error_eps), check.limits.max_eps);
+  if (check.nodes_ulp) {
+    document.headline += fmt::format("; the nodes by {} ULP, against {:g}", figure(*check.nodes_ulp),
+                                     check.limits.max_node_ulp);
+  }
+  document.facts.push_back(fmt::format("The {} transform of order {}, radius {} and {}, in the convention {}",
+                                       setting.direction == HankelDirection::forward ? "forward" : "inverse",
+                                       report.transform.order_text, report.transform.radius_text,
+                                       counted(report.transform.modes, "mode"), name(setting.convention)));
+  if (!check.nodes_ulp) document.facts.emplace_back("There is no column r or k, so the nodes are not judged");
+  for (const NamedHint& hint : hints(report)) {
+    document.advice.push_back(fmt::format("{}: {}.", hint.kind, hint.message));
+  }
+  document.tables.push_back(worst_rows(report));
+  const std::string caption = "Errors below 0.01 are drawn there, and infinite ones as triangles.";
+  document.figures.push_back(
+      {"Error of the values",
+       error_plot(check.by_row, check.limits.max_eps, "row", "error, in epsilons of the largest"), caption});
+  if (check.nodes_ulp) {
+    document.figures.push_back(
+        {"Error of the nodes",
+         error_plot(check.nodes_by_row, check.limits.max_node_ulp, "row", "error of r and k, in ULP"),
+         caption});
+  }
+  document.footnote = "Measured against the same discrete sum in MPFR, spot-checked with Arb.";
+  return document;
+}
+
+}  // namespace besselcert::report

@@ -1,0 +1,44 @@
+// What check-transform says to a person.
+#pragma once
+
+#include <besselcert/verify/transform_check.hpp>
+
+#include "report/document.hpp"
+
+namespace besselcert::report {
+
+/// A transform as the user named it.
+struct NamedTransform {
+  reference::TransformSetting setting;
+  std::size_t modes = 0;
+  std::string order_text;
+  std::string radius_text;
+};
+
+struct TransformReport {
+  std::string file;
+  NamedTransform transform;
+  verify::TransformCheck check;
+  std::vector<std::size_t> lines;  ///< of the rows
+  int digits = 0;                  ///< the most that the results were printed with
+  int node_digits = 0;
+  bool is_complex = false;
+  bool holds_floats = false;  ///< every result is a number of single precision
+};
+
+struct NamedHint {
+  std::string kind;
+  std::string message;
+};
+
+[[nodiscard]] Document describe(const TransformReport& report);
+[[nodiscard]] std::string to_json(const TransformReport& report);
+
+/// The causes that were found, and if there are none, what the file itself suggests.
+[[nodiscard]] std::vector<NamedHint> hints(const TransformReport& report);
+[[nodiscard]] std::string advice(const verify::TransformHint& hint, const NamedTransform& transform);
+
+/// Ends a complaint about the nodes with the command that prints the right ones.
+[[nodiscard]] std::string nodes_command(const NamedTransform& transform);
+
+}  // namespace besselcert::report

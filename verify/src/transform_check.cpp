@@ -1,0 +1,93 @@
+#include <besselcert/errors.hpp>
+#include <besselcert/verify/measures.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "transform_hints.hpp"
+
+namespace besselcert::verify {
+namespace {
+
+using reference::Signal;
+
+constexpr std::size_t rows_kept = 5;
+constexpr int reference_bits = 53 + 24;
+
+BigFloat imag_at(const Signal& signal, std::size_t i) {
+  return signal.imag.empty() ? BigFloat(0) : signal.imag[i];
+}
+
+void judge_values(const Signal& values, const Signal& truth, TransformCheck& check) {
+  BigFloat unit = 0;
+  for (std::size_t i = 0; i < truth.size(); ++i) {
+    unit = std::max(unit, hypot(truth.real[i], imag_at(truth, i)));
+  }
+  unit *= epsilon(FloatType::binary64);
+  for (std::size_t i = 0; i < truth.size(); ++i) {
+    const BigFloat distance = hypot(values.real[i] - truth.real[i], imag_at(values, i) - imag_at(truth, i));
+    const double eps = distance == 0        ? 0
+                       : isfinite(distance) ? static_cast<double>(distance / unit)
+                                            : HUGE_VAL;
+    check.by_row.push_back({0, static_cast<double>(i + 1), eps});
+    check.worst.push_back({i,
+                           {static_cast<double>(values.real[i]), static_cast<double>(imag_at(values, i))},
+                           truth.real[i],
+                           imag_at(truth, i),
+                           eps});
+  }
+  std::ranges::stable_sort(check.worst, std::greater<>(), &TransformCheck::Row::eps);
+  check.worst.resize(std::min(rows_kept, check.worst.size()));
+  check.error_eps = check.worst.front().eps;
+}
+
+void judge_nodes(std::span<const BigFloat> nodes, std::span<const BigFloat> truth, TransformCheck& check) {
+  for (std::size_t i = 0; i < nodes.size(); ++i) {
+    const double ulp = ulp_error(FloatType::binary64, nodes[i], truth[i]);
+    check.nodes_by_row.push_back({0, static_cast<double>(i + 1), ulp});
+    check.nodes_ulp = std::max(check.nodes_ulp.value_or(0), ulp);
+  }
+}
+
+}  // namespace
+
+std::string_view name(TransformHint::Kind kind) {
+  constexpr std::array<std::string_view, 10> names{"convention",   "inverse",          "factor", "order",
+                                                   "skipped_zero", "inaccurate_zeros", "modes",  "radius",
+                                                   "frequency",    "foreign_nodes"};
+  return names.at(static_cast<std::size_t>(kind));
+}
+
+TransformCheck check_transform(const reference::TransformSetting& setting, const GivenTransform& given,
+                               const TransformLimits& limits) {
+  detail::check_limit(limits.max_eps, "the limit in eps");
+  detail::check_limit(limits.max_node_ulp, "the limit in ULP");
+  const std::size_t modes = given.input.size();
+  const auto fits = [&](const std::vector<BigFloat>& column) {
+    return column.empty() || column.size() == modes;
+  };
+  besselcert::detail::require(
+      given.output.size() == modes && fits(given.output.imag) && fits(given.nodes.r) && fits(given.nodes.k),
+      "the columns of a transform differ in length");
+
+  const WorkingPrecision precision(reference_bits);
+  TransformCheck check{.limits = limits};
+  judge_values(given.output, true_transform(setting, given.input), check);
+  const reference::TransformNodes truth = transform_nodes(setting, modes);
+  const GivenTransform judged{given.input, given.output,
+                              detail::with_wavenumbers(setting, given.nodes, truth)};
+  judge_nodes(judged.nodes.r, truth.r, check);
+  judge_nodes(judged.nodes.k, truth.k, check);
+
+  const Verdict values = within(check.error_eps, limits.max_eps);
+  const Verdict nodes = within(check.nodes_ulp.value_or(0), limits.max_node_ulp);
+  check.verdict = worse(values, nodes);
+  if (nodes != Verdict::pass) {
+    if (const auto hint = explain_nodes(setting, judged.nodes, truth, 0)) check.hints.push_back(*hint);
+  }
+  if (values != Verdict::pass) detail::explain_values(setting, judged, check);
+  return check;
+}
+
+}  // namespace besselcert::verify
