@@ -18,6 +18,7 @@ besselcert_add_library(besselcert besselcert
   src/functions/j_sequences.cpp
   src/functions/j_table.cpp
   src/functions/order_sequences.cpp
+  src/functions/phase.cpp
   src/functions/taylor_patches.cpp
   src/functions/zeros.cpp
   src/kernels/fixed_point_polynomials.cpp

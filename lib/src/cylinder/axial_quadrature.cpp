@@ -2,30 +2,36 @@
 #include <besselcert/detail/axial_quadrature.hpp>
 #include <besselcert/detail/series.hpp>
 
+#include <boost/math/special_functions/legendre.hpp>
+
 #include <utility>
 
 namespace besselcert::detail {
 namespace {
 
-/// The Gauss–Legendre rule on [0, 1], by Newton's method on the three-term recurrence.
+/// The Gauss–Legendre rule on [0, 1]: Boost's zeros in double, refined by Newton's method.
 std::vector<QuadratureNode> gauss_legendre(int points) {
+  constexpr int seed_bits = 48;
   const int iterations =
-      static_cast<int>(std::bit_width(static_cast<unsigned>(WorkingPrecision::bits()))) + 1;
+      static_cast<int>(std::bit_width(static_cast<unsigned>(WorkingPrecision::bits() / seed_bits))) + 2;
   std::vector<QuadratureNode> rule;
-  for (int i = 0; i < points; ++i) {
-    BigFloat x = -std::cos(std::numbers::pi * (i + 0.75) / (points + 0.5));
+  for (const double seed : boost::math::legendre_p_zeros<double>(points)) {
+    BigFloat x = seed;
     BigFloat slope;
     for (int iteration = 0; iteration < iterations; ++iteration) {
       BigFloat previous = 1;
       BigFloat value = x;
-      for (int n = 2; n <= points; ++n) {
-        previous = std::exchange(value, ((2 * n - 1) * x * value - (n - 1) * previous) / n);
+      for (unsigned n = 1; n < static_cast<unsigned>(points); ++n) {
+        previous = std::exchange(value, boost::math::legendre_next(n, x, value, previous));
       }
       slope = points * (x * value - previous) / (x * x - 1);
       x -= value / slope;
     }
-    rule.push_back({(1 + x) / 2, 1 / ((1 - x * x) * slope * slope)});
+    const BigFloat weight = 1 / ((1 - x * x) * slope * slope);
+    rule.push_back({(1 + x) / 2, weight});
+    if (seed != 0) rule.push_back({(1 - x) / 2, weight});
   }
+  std::ranges::sort(rule, std::less<>(), &QuadratureNode::position);
   return rule;
 }
 

@@ -10,7 +10,6 @@
 #include <besselcert/detail/scaled.hpp>
 #include <besselcert/detail/series.hpp>
 
-#include <array>
 #include <numeric>
 #include <vector>
 
@@ -27,13 +26,7 @@ inline std::size_t max_debye_terms(int bits) {
 
 /// log2 (k − 1)!
 inline double debye_growth(std::size_t k) {
-  static const auto table = [] {
-    std::array<double, debye_term_cap + 1> logs{};
-    for (std::size_t i = 2; i < logs.size(); ++i) {
-      logs[i] = logs[i - 1] + std::log2(static_cast<double>(i - 1));
-    }
-    return logs;
-  }();
+  static const std::vector<double> table = log2_gammas(debye_term_cap);
   return table[k];
 }
 

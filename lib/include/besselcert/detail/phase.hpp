@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <vector>
 
 namespace besselcert::detail {
 
@@ -37,16 +38,9 @@ inline bool clear_of_zero(double order, double x, double value, bool spherical, 
 }
 
 /// Where the leading phase is (index − 1/4)π: within a fiftieth of the gap between zeros of the true one.
-inline double estimate_zero(double order, double index) {
-  const double target = (index - 0.25) * std::numbers::pi;
-  // The phase is convex, so Newton's method descends to the root from this point beyond it.
-  double x = target + order * std::numbers::pi / 2;
-  for (int iteration = 0; iteration < 64; ++iteration) {
-    const double excess = leading_phase(order, x) - target;
-    if (excess < 1e-4) break;
-    x -= excess * x / std::sqrt((x - order) * (x + order));
-  }
-  return x;
-}
+[[nodiscard]] double estimate_zero(double order, double index);
+
+/// log2 Γ(k) for k up to `last`, with 0 at k = 0.
+[[nodiscard]] std::vector<double> log2_gammas(int last);
 
 }  // namespace besselcert::detail

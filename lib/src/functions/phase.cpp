@@ -1,0 +1,30 @@
+// The estimates in double that come from Boost.Math, whose headers are thus read once.
+#include <besselcert/detail/phase.hpp>
+
+#include <boost/math/special_functions/gamma.hpp>
+#include <boost/math/tools/roots.hpp>
+
+namespace besselcert::detail {
+
+double estimate_zero(double order, double index) {
+  const double target = (index - 0.25) * std::numbers::pi;
+  const auto excess_and_slope = [&](double x) {
+    return std::pair(leading_phase(order, x) - target, std::sqrt((x - order) * (x + order)) / x);
+  };
+  // The phase is convex, so Newton's method descends to the root from this point beyond it.
+  const double beyond = target + order * std::numbers::pi / 2;
+  constexpr int step_bits = 30;
+  std::uintmax_t iterations = 64;
+  return boost::math::tools::newton_raphson_iterate(excess_and_slope, beyond, order, 2 * beyond, step_bits,
+                                                    iterations);
+}
+
+std::vector<double> log2_gammas(int last) {
+  std::vector<double> logs{0};
+  for (int k = 1; k <= last; ++k) {
+    logs.push_back(boost::math::lgamma(static_cast<double>(k)) / std::numbers::ln2);
+  }
+  return logs;
+}
+
+}  // namespace besselcert::detail
