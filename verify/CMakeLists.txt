@@ -27,6 +27,7 @@ besselcert_add_library(besselcert_verify verify
   src/source_doubt.cpp
   src/transform_check.cpp
   src/transform_hints.cpp
+  src/typed_measures.cpp
   src/wide_solvers.cpp)
 target_link_libraries(besselcert_verify PUBLIC besselcert::reference)
 besselcert_uses_float128(src/solver_type.cpp src/wide_solvers.cpp)

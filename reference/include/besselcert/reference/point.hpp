@@ -16,6 +16,9 @@ namespace besselcert::reference {
 class Input {
  public:
   Input(double value = 0) : nearest_(value) {}
+  /// A long double, or one of Boost's numbers, with every bit.
+  template <AdaptedScalar T>
+  Input(const T& value) : Input(exact(BigFloat(value))) {}
 
   /// The number exactly as written.
   [[nodiscard]] static Input decimal(std::string_view text);

@@ -4,7 +4,7 @@
 //   BOOST_TEST(besselcert::verify::table_within_ulp(besselcert_table::rows, my_function, 4));
 #pragma once
 
-#include <besselcert/verify/measures.hpp>
+#include <besselcert/verify/typed_measures.hpp>
 
 #include <boost/test/tools/assertion_result.hpp>
 
@@ -15,33 +15,61 @@
 namespace besselcert::verify {
 namespace detail {
 
-inline boost::test_tools::assertion_result judge_row(const reference::Point& point, double value,
-                                                     const BigFloat& truth, double ulp, double max_ulp) {
+/// `digits` are those that tell the value from its neighbours.
+inline boost::test_tools::assertion_result judge_row(const reference::Point& point, const BigFloat& value,
+                                                     int digits, const BigFloat& truth, double ulp,
+                                                     double max_ulp) {
   boost::test_tools::assertion_result result(ulp <= max_ulp);
-  result.message() << to_string(point) << " = " << std::setprecision(17) << value
-                   << ", but the true value is " << truth.to_string(21) << ": " << std::setprecision(3) << ulp
+  result.message() << to_string(point) << " = " << value.to_string(digits) << ", but the true value is "
+                   << truth.to_string(digits + 4) << ": " << std::setprecision(3) << ulp
                    << " ULP, with a limit of " << max_ulp;
   return result;
 }
 
-/// Gives a float or a double for a row as `besselcert table --format cpp` writes it.
+template <Scalar T>
+int telling_digits() {
+  return static_cast<int>(precision_bits<T>() * std::log10(2.0)) + 2;
+}
+
+/// A table's text is enough for float and double. Other types may need more digits than it has.
+template <Scalar T>
+TypedMeasurement measure_row(const T& value, const reference::Point& point, std::string_view text) {
+  if constexpr (std::same_as<T, float> || std::same_as<T, double>) {
+    const WorkingPrecision precision(128);
+    const BigFloat truth(text);
+    return {truth, ulp_error(float_type_of<T>, value, truth)};
+  } else {
+    return measure_value(value, point);
+  }
+}
+
+/// Gives a scalar for a row as `besselcert table --format cpp` writes it.
 template <typename Callable, typename Row>
 concept RowFunction = requires(Callable function, const Row& row) {
   reference::Point{Function::j, row.order, row.x, row.y};
   std::string_view(row.function);
   std::string_view(row.text);
-  { function(row) } -> std::floating_point;
+  { function(row) } -> Scalar;
 };
 
 }  // namespace detail
 
-/// Whether a float or a double is the function's value at `point`, to so many ULP of its own type.
-template <std::floating_point T>
-boost::test_tools::assertion_result within_ulp(T value, const reference::Point& point, double max_ulp,
+/// Whether a value of any scalar type is the function's at `point`, to so many ULP of that type.
+template <ScalarExpression X>
+boost::test_tools::assertion_result within_ulp(const X& value, const reference::Point& point, double max_ulp,
                                                Measure kind = Measure::ulp) {
-  const auto widened = static_cast<double>(value);
-  const Measurement measured = measure({&point, 1}, {&widened, 1}, {float_type_of<T>, kind}).front();
-  return detail::judge_row(point, widened, measured.truth, measured.ulp, max_ulp);
+  using T = ScalarOf<X>;
+  const T& evaluated = value;
+  TypedMeasurement measured;
+  if constexpr (std::same_as<T, float> || std::same_as<T, double>) {
+    const double widened = evaluated;
+    const Measurement in_format = measure({&point, 1}, {&widened, 1}, {float_type_of<T>, kind}).front();
+    measured = {in_format.truth, in_format.ulp};
+  } else {
+    measured = measure_value(evaluated, point, kind);
+  }
+  return detail::judge_row(point, BigFloat(evaluated), detail::telling_digits<T>(), measured.truth,
+                           measured.ulp, max_ulp);
 }
 
 /// Whether function(row) meets every row of a reference table. A failure prints the worst row.
@@ -49,17 +77,16 @@ template <std::ranges::range Table, detail::RowFunction<std::ranges::range_value
 boost::test_tools::assertion_result table_within_ulp(const Table& table, Callable function, double max_ulp) {
   boost::test_tools::assertion_result result(false);
   result.message() << "the table has no rows";
-  const WorkingPrecision precision(128);
   double worst = -1;
   for (const auto& row : table) {
-    const auto value = function(row);
-    const BigFloat truth{std::string_view(row.text)};
-    const double ulp =
-        ulp_error(float_type_of<std::remove_const_t<decltype(value)>>, static_cast<double>(value), truth);
-    if (ulp <= worst) continue;
-    worst = ulp;
-    result = detail::judge_row({function_named(row.function).value(), row.order, row.x, row.y},
-                               static_cast<double>(value), truth, ulp, max_ulp);
+    using T = decltype(function(row));
+    const T value = function(row);
+    const reference::Point point{function_named(row.function).value(), row.order, row.x, row.y};
+    const TypedMeasurement measured = detail::measure_row(value, point, row.text);
+    if (measured.ulp <= worst) continue;
+    worst = measured.ulp;
+    result = detail::judge_row(point, BigFloat(value), detail::telling_digits<T>(), measured.truth,
+                               measured.ulp, max_ulp);
   }
   return result;
 }
