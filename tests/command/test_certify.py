@@ -16,9 +16,12 @@ class Certify(CommandTest):
             for c in result["cases"]
             if c["problem"] == "paper" and c["method"] == "hankel"
         }
-        self.assertEqual(len(paper), 7 * 2 * 3 * 2)
+        self.assertEqual(len(paper), (7 * 2 * 3 + 3 * 3 * 3 + 2) * 2)
+        self.assertLessEqual({(1e6, 16, 8, "chebyshev"), (0, 0, 16, "chebyshev")}, paper)
         for case in result["cases"]:
-            self.assertLessEqual(case["error_eps"], 4 if case["method"] == "hankel" else 8)
+            limit = 4 if case["method"] == "hankel" else 8
+            self.assertLessEqual(max(case["solver_eps"], case["rounding_eps"]), limit)
+            self.assertLessEqual(case["error_eps"], limit + case["conditioning_eps"])
             self.assertGreater(case["error_eps"], 0)
             self.assertLessEqual(case["derivative_eps"], 16)
             self.assertLessEqual(
@@ -44,7 +47,16 @@ class Certify(CommandTest):
         self.assertLess(len(text.splitlines()), 24)
 
     def test_an_ill_conditioned_case_says_so(self):
-        self.assertIn("f largely cancels", self.output("certify --orders 0 --kappa 0 --beta 8", status=1))
+        case = "certify --orders 0 --kappa 0 --beta 16"
+        self.assertIn("Conditioning: in 1 case f cancels in u", self.output(case))
+        self.assertIn("input: the problem's conditioning", self.output(case + " --max-eps 4", status=1))
+
+    def test_wide_types_pass_at_order_4096(self):
+        for name in ["long-double", "float128", "mpfr50"]:
+            result = self.json(f"certify --type {name} --orders 4096 --kappa 16 --beta 0 --nodes dht")
+            self.assertEqual(result["provenance"]["type"], name)
+            self.assertTrue(0.1 < result["cases"][0]["error_eps"] <= 4)
+        self.run_command("certify --type float128 --orders 3 --kappa 16 --beta 0 --nodes chebyshev")
 
     def test_threads_change_nothing(self):
         self.assertEqual(self.json(SMALL + " --threads 1"), self.json(SMALL + " --threads 5"))
@@ -64,6 +76,9 @@ class Certify(CommandTest):
             ("--modes 1e9", "limit"),
             ("--modes 16000 --blocks 900000", "memory"),
             ("--digits 5", "digits"),
+            ("--type mpfr50 --digits 50", "at least 55 digits"),
+            ("--type half", "float, double, long-double, float128, mpfr50"),
+            ("--type float128 --problem cylinder", "double only"),
             ("--problem papers", "not one of"),
             ("--method panel --nodes dht", "Chebyshev"),
             ("--max-eps -1", "limit"),
@@ -81,7 +96,7 @@ class Certify(CommandTest):
             for line in overview.split("Examples:")[1].splitlines()
             if line.startswith("  besselcert")
         ]
-        self.assertEqual(len(commands), 14)
+        self.assertEqual(len(commands), 16)
         for command in commands:
             self.assertIn(f"Example:\n  besselcert {command}", self.output(command + " --help"))
         self.assertRegex(self.output("--version"), r"(?s)besselcert \d.*mpfr \d.*arb \d.*vector_target \w")
