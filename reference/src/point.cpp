@@ -68,11 +68,11 @@ Input Input::decimal(std::string_view text) {
 
 Input Input::exact(const BigFloat& value, std::string shown) {
   Input input(static_cast<double>(value));
+  input.shown_ = std::move(shown);
   if (!isfinite(value) || value == input.nearest_) return input;
   const auto bits = static_cast<int>(mpfr_min_prec(value.get()));
   constexpr int binary128_digits = 36;
-  input.shown_ =
-      shown.empty() ? value.to_string(std::max(binary128_digits, bits * 31 / 100 + 1)) : std::move(shown);
+  if (input.shown_.empty()) input.shown_ = value.to_string(std::max(binary128_digits, bits * 31 / 100 + 1));
   require_within_range(value, input.shown_);
   mpfr_exp_t exponent = 0;
   std::string digits(static_cast<std::size_t>(bits / 4) + 8, '\0');
@@ -92,7 +92,8 @@ BigFloat Input::value() const {
 }
 
 std::string Input::to_string() const {
-  if (!is_double()) return shown_.empty() ? text_ : shown_;
+  if (!shown_.empty()) return shown_;
+  if (!is_double()) return text_;
   std::array<char, 32> buffer{};
   const bool plain = nearest_ == 0 || (std::abs(nearest_) >= 1e-4 && std::abs(nearest_) < 1e16);
   return {buffer.data(), std::to_chars(buffer.begin(), buffer.end(), nearest_,

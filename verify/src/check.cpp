@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 
+#include "complex_values.hpp"
 #include "false_alarms.hpp"
 #include "worst_list.hpp"
 
@@ -12,23 +13,34 @@ namespace {
 
 constexpr std::size_t sampled_failures = 64;
 
-Failure classify(const BigFloat& value, const Measurement& measured, const CheckOptions& options) {
-  if (measured.ulp <= options.max_ulp) return Failure::none;
-  if (isnan(value)) return Failure::nan;
-  if (measured.envelope_ulp > 0 && measured.envelope_ulp <= options.max_ulp) return Failure::near_zero;
-  if (value == 0) return Failure::early_underflow;
-  if (isinf(value) && isfinite(nearest_in(options.yardstick.type, measured.truth))) {
+Failure classify(const Finding& finding, double envelope_ulp, const CheckOptions& options) {
+  if (finding.ulp <= options.max_ulp) return Failure::none;
+  const reference::ComplexValue value = detail::value_of(finding.row);
+  const reference::ComplexValue truth = detail::truth_of(finding);
+  if (isnan(truth.real)) return Failure::not_real;
+  if (isnan(value.real) || isnan(value.imag)) return Failure::nan;
+  if (envelope_ulp > 0 && envelope_ulp <= options.max_ulp) return Failure::near_zero;
+  if (detail::modulus(value) == 0) return Failure::early_underflow;
+  if (isinf(detail::modulus(value)) &&
+      isfinite(detail::modulus(detail::rounded_in(options.yardstick.type, truth)))) {
     return Failure::early_overflow;
   }
-  return measured.truth != 0 && (value < 0) != (measured.truth < 0) ? Failure::wrong_sign
-                                                                    : Failure::inaccurate;
+  const BigFloat alignment = value.real * truth.real + (value.imag == 0 ? 0 : value.imag * truth.imag);
+  return alignment < 0 ? Failure::wrong_sign : Failure::inaccurate;
+}
+
+bool is_correctly_rounded(const Finding& finding, const CheckOptions& options) {
+  if (isnan(finding.truth) || (options.printed && finding.row.value_printing)) return finding.ulp == 0;
+  return detail::are_equal(detail::value_of(finding.row),
+                           detail::rounded_in(options.yardstick.type, detail::truth_of(finding)));
 }
 
 }  // namespace
 
 std::string_view name(Failure failure) {
-  constexpr std::array<std::string_view, 7> names{
-      "none", "NaN", "early overflow", "early underflow", "wrong sign", "near a zero", "inaccurate"};
+  constexpr std::array<std::string_view, 8> names{
+      "none",       "NaN",         "early overflow", "early underflow",
+      "wrong sign", "near a zero", "inaccurate",     "no real value"};
   return names.at(static_cast<std::size_t>(failure));
 }
 
@@ -50,6 +62,8 @@ FloatType narrower_than(FloatType type) {
 Observed detail::observed(const CheckRow& row, bool printed) {
   Observed value{row.real()};
   if (printed && row.value_printing) value.allowance = detail::half_unit(row.value_printing->last_place);
+  if (row.value_imag) value.imag = *row.value_imag;
+  if (printed && row.imag_printing) value.imag_allowance = detail::half_unit(row.imag_printing->last_place);
   return value;
 }
 
@@ -71,8 +85,10 @@ std::vector<Finding> Checker::add(std::span<const CheckRow> rows) {
   std::vector<Finding> findings;
   findings.reserve(rows.size());
   for (std::size_t i = 0; i < rows.size(); ++i) {
-    const Failure failure = classify(values[i].real, measured[i], totals_.options);
-    record(findings.emplace_back(Finding{rows[i], std::move(measured[i].truth), measured[i].ulp, failure}));
+    Finding& finding = findings.emplace_back(Finding{rows[i], std::move(measured[i].truth), measured[i].ulp,
+                                                     Failure::none, std::move(measured[i].truth_imag)});
+    finding.failure = classify(finding, measured[i].envelope_ulp, totals_.options);
+    record(finding);
   }
   return findings;
 }
@@ -82,10 +98,7 @@ void Checker::record(const Finding& finding) {
   totals_.max_ulp = std::max(totals_.max_ulp, finding.ulp);
   const std::optional<Printing>& printing = finding.row.value_printing;
   const bool as_printed = totals_.options.printed && printing;
-  if (as_printed ? finding.ulp == 0
-                 : finding.row.real() == nearest_in(totals_.options.yardstick.type, finding.truth)) {
-    ++totals_.correctly_rounded;
-  }
+  if (is_correctly_rounded(finding, totals_.options)) ++totals_.correctly_rounded;
   if (as_printed && printing->digits < 3 && finding.failure == Failure::none &&
       finding.row.real() != finding.truth) {
     ++totals_.coarse;
@@ -96,8 +109,10 @@ void Checker::record(const Finding& finding) {
   bucket = {bucket.count + 1, std::max(bucket.largest, finding.ulp)};
 
   const ErrorPoint point{finding.row.point.order.nearest(), finding.row.point.x.nearest(), finding.ulp};
-  by_x_.add(point);
-  by_order_and_x_.add(point);
+  if (std::isfinite(point.x)) {
+    by_x_.add(point);
+    by_order_and_x_.add(point);
+  }
   detail::offer(totals_.worst, finding.ulp, &Finding::ulp, [&] { return finding; });
   excuses_.add(finding);
   if (finding.failure == Failure::none) return;

@@ -6,6 +6,8 @@
 #include <stdexcept>
 #include <utility>
 
+#include "complex_values.hpp"
+
 namespace besselcert::verify::detail {
 namespace {
 
@@ -22,8 +24,12 @@ constexpr int double_digits = std::numeric_limits<double>::max_digits10;
 
 long leading_place(const Printing& number) { return number.last_place + number.digits - 1; }
 
-/// Such as 3 or 10.125, which are unlikely to be the result of rounding in decimal.
-bool is_binary_fraction(double x) { return std::ldexp(x, 10) == std::floor(std::ldexp(x, 10)); }
+/// Such as 3, 10.125 or 2⁻²⁰, which are unlikely to be the result of rounding in decimal.
+bool is_binary_fraction(double x) {
+  int exponent = 0;
+  const double few_bits = std::ldexp(std::frexp(x, &exponent), 12);
+  return few_bits == std::floor(few_bits) || std::ldexp(x, 10) == std::floor(std::ldexp(x, 10));
+}
 
 Printing shortest_printing(double x) {
   std::array<char, 32> buffer{};
@@ -35,8 +41,18 @@ Printing shortest_printing(double x) {
   return {digits, std::stol(std::string(text.substr(mark + 1))) + 1 - digits};
 }
 
+enum class Slot { x, order, y, x_imag };
+
+/// Null if the point has no such input.
+template <typename AnyPoint>
+auto* input_at(AnyPoint& point, Slot slot) {
+  if (slot == Slot::x_imag) return point.x_imag ? &*point.x_imag : nullptr;
+  if (slot == Slot::y) return takes_y(point.function) ? &point.y : nullptr;
+  return slot == Slot::x ? &point.x : &point.order;
+}
+
 struct PrintedInput {
-  Input Point::*member;
+  Slot slot;
   Printing printing;
 };
 
@@ -44,14 +60,11 @@ struct PrintedInput {
 std::vector<PrintedInput> printed_inputs(const CheckRow& row) {
   std::vector<PrintedInput> inputs;
   if (!row.x_printing) return inputs;
-  if (!takes_index(row.point.function)) inputs.push_back({&Point::x, *row.x_printing});
-  for (Input Point::*member : {&Point::order, &Point::y}) {
-    const double input = (row.point.*member).nearest();
-    if ((member == &Point::y && !takes_y(row.point.function)) || !std::isfinite(input) ||
-        is_binary_fraction(input)) {
-      continue;
-    }
-    inputs.push_back({member, shortest_printing(input)});
+  if (!takes_index(row.point.function)) inputs.push_back({Slot::x, *row.x_printing});
+  for (const Slot slot : {Slot::order, Slot::y, Slot::x_imag}) {
+    const Input* input = input_at(row.point, slot);
+    if (input == nullptr || !input->is_double() || is_binary_fraction(input->nearest())) continue;
+    inputs.push_back({slot, shortest_printing(input->nearest())});
   }
   return inputs;
 }
@@ -79,19 +92,20 @@ std::vector<BigFloat> sensitivities(std::span<const Finding* const> rows, const 
       const std::size_t label = moved.size();
       for (const int side : {-1, 1}) {
         Point point = rows[i]->row.point;
-        point.*input.member = input_in(format, (point.*input.member).value() + side * step);
+        Input& moving = *input_at(point, input.slot);
+        moving = input_in(format, moving.value() + side * step);
         if (step == 0 || !in_domain(point)) continue;
         moved.push_back(std::move(point));
         owners.emplace_back(i, label);
       }
     }
   }
-  const std::vector<BigFloat> values =
-      reference::true_values(moved, layout_of(options.yardstick.type).precision + 16);
+  const std::vector<ComplexValue> values =
+      reference::complex_true_values(moved, layout_of(options.yardstick.type).precision + 16);
   std::vector<BigFloat> sums(rows.size());
   BigFloat larger_side = 0;
   for (std::size_t k = 0; k < moved.size(); ++k) {
-    const BigFloat change = abs(values[k] - rows[owners[k].first]->truth);
+    const BigFloat change = distance(values[k], truth_of(*rows[owners[k].first]));
     if (isfinite(change)) larger_side = std::max(larger_side, change);
     if (k + 1 == moved.size() || owners[k + 1] != owners[k]) {
       sums[owners[k].first] += std::exchange(larger_side, 0);
@@ -105,7 +119,8 @@ std::vector<BigFloat> sensitivities(std::span<const Finding* const> rows, const 
 void PrintedColumn::add(const Printing& number) {
   most_digits_ = std::max(most_digits_, number.digits);
   if (!number.has_exponent) {
-    ++last_places_[number.last_place];
+    int& fewest = last_places_.try_emplace(number.last_place, number.digits).first->second;
+    fewest = std::min(fewest, number.digits);
     if (number.digits >= fewest_input_digits && number.digits < double_digits) {
       ++long_last_places_[number.last_place];
     }
@@ -130,6 +145,8 @@ std::optional<long> PrintedColumn::fixed_place() const {
   return finest >= -tidy_digits && most_end_there ? std::optional(finest) : std::nullopt;
 }
 
+int PrintedColumn::digits_kept() const { return fixed_place() ? last_places_.begin()->second : most_digits_; }
+
 BigFloat PrintedColumn::rounding_of(const Printing& number, int enough) const {
   const std::optional<long> fixed = fixed_place();
   const long leading = leading_place(number);
@@ -148,11 +165,12 @@ Excuses::Excuses(const CheckOptions& options) : options_(options) {
 void Excuses::add(const Finding& finding) {
   constexpr std::size_t most_pending = 1U << 14U;
   if (finding.row.value_printing) values_.add(*finding.row.value_printing);
+  if (finding.row.imag_printing) values_.add(*finding.row.imag_printing);
   if (!standing_.printing && !standing_.narrow_inputs) return;
   int digits = 0;
   for (const PrintedInput& input : printed_inputs(finding.row)) {
     inputs_.add(input.printing);
-    if (is_binary_fraction((finding.row.point.*input.member).nearest())) continue;
+    if (is_binary_fraction(input_at(finding.row.point, input.slot)->nearest())) continue;
     digits = std::max(digits, input.printing.digits - input.printing.zeros);
   }
   ++rows_by_input_digits_[digits];
@@ -164,9 +182,9 @@ void Excuses::add(const Finding& finding) {
 }
 
 bool Excuses::values_are_short() const {
-  const int digits = values_.most_digits();
-  return (digits >= fewest_value_digits && digits < round_trip_digits(options_.yardstick.type)) ||
-         values_.fixed_place();
+  const int digits = values_.digits_kept();
+  return (digits >= fewest_value_digits || values_.fixed_place()) &&
+         digits < round_trip_digits(options_.yardstick.type);
 }
 
 bool Excuses::inputs_may_be_cut() const {
@@ -195,12 +213,14 @@ void Excuses::weigh_printing(std::span<const Finding> failures, Standing& standi
   std::vector<BigFloat> excess;
   for (const Finding& finding : failures) {
     const CheckRow& row = finding.row;
-    const BigFloat rounding =
-        row.value_printing ? values_.rounding_of(*row.value_printing, round_trip_digits(type)) : 0;
-    const BigFloat allowed =
-        options_.printed && row.value_printing ? half_unit(row.value_printing->last_place) : 0;
+    const auto rounding_of = [&](const std::optional<Printing>& part) {
+      return part ? values_.rounding_of(*part, round_trip_digits(type)) : 0;
+    };
+    const BigFloat rounding = modulus(rounding_of(row.value_printing), rounding_of(row.imag_printing));
+    const BigFloat allowed = options_.printed ? printed_rounding(row) : 0;
     // The part of the error that is over the limit.
-    BigFloat over = (abs(row.real() - finding.truth) - allowed) * (1 - options_.max_ulp / finding.ulp);
+    BigFloat over =
+        (distance(value_of(row), truth_of(finding)) - allowed) * (1 - options_.max_ulp / finding.ulp);
     if (!options_.printed) over -= rounding;
     standing.needed_value = standing.needed_value || (!options_.printed && rounding > 0);
     if (!isfinite(over) || (over > 0 && !row.x_printing)) standing.printing = false;
@@ -209,7 +229,8 @@ void Excuses::weigh_printing(std::span<const Finding> failures, Standing& standi
     left.push_back(&finding);
     excess.push_back(std::move(over));
   }
-  const bool tidied = values_are_short() && !options_.printed && inputs_.most_digits() <= tidy_digits;
+  const bool tidied = values_are_short() && !options_.printed &&
+                      std::max(values_.digits_kept(), inputs_.most_digits()) <= tidy_digits;
   const std::vector<BigFloat> noise = sensitivities(left, options_, [&](const Printing& input) {
     return tidied && input.digits > 0 ? half_unit(leading_place(input) + 1 - tidy_digits) : 0;
   });

@@ -8,6 +8,7 @@
 #include <stdexcept>
 
 #include "catalogue.hpp"
+#include "complex_values.hpp"
 
 namespace besselcert::verify::detail {
 namespace {
@@ -31,9 +32,9 @@ bool is_borne_out(std::span<const Finding> failures,
 }
 
 /// Empty where there is none to be had.
-std::optional<BigFloat> value_at(const Point& point, FloatType type) {
+std::optional<ComplexValue> value_at(const Point& point, FloatType type) {
   try {
-    return reference::true_values({&point, 1}, layout_of(type).precision + 16).front();
+    return reference::complex_true_values({&point, 1}, layout_of(type).precision + 16).front();
   } catch (const std::logic_error&) {
     return std::nullopt;
   } catch (const Undecided&) {
@@ -43,51 +44,64 @@ std::optional<BigFloat> value_at(const Point& point, FloatType type) {
 
 /// `fits` is asked only about a value that is neither zero nor infinite.
 template <typename Fits>
-Evidence evidence_for(const Finding& finding, const std::optional<BigFloat>& other, FloatType type,
+Evidence evidence_for(const Finding& finding, const std::optional<ComplexValue>& other, FloatType type,
                       Fits fits) {
   if (!other) return Evidence::against;
-  const BigFloat value = finding.row.real();
-  if (!mpfr_regular_p(value.get())) {
-    return value == nearest_in(type, *other) ? Evidence::silent : Evidence::against;
+  const ComplexValue value = value_of(finding.row);
+  if (!is_regular(value)) {
+    return are_equal(value, rounded_in(type, *other)) ? Evidence::silent : Evidence::against;
   }
   return fits(value, *other) ? Evidence::supports : Evidence::against;
 }
 
+std::optional<ComplexValue> mixed_up_value(const MixUp& mix_up, const Point& point, FloatType type) {
+  std::optional<ComplexValue> value = value_at(mix_up.instead(point), type);
+  if (!value) return std::nullopt;
+  BigFloat factor = mix_up.factor == nullptr ? 1 : mix_up.factor(point);
+  if (mix_up.change == MixUp::Change::reciprocal) {
+    factor /= modulus(*value) * modulus(*value);
+    value->imag = -value->imag;
+  }
+  return ComplexValue{factor * value->real, factor * value->imag};
+}
+
 /// The value must be close to the other one, and far closer than to the truth.
 Evidence of_mix_up(const MixUp& mix_up, const Finding& finding, FloatType type) {
-  std::optional<BigFloat> other = value_at(mix_up.instead(finding.row.point), type);
-  if (other && mix_up.change == MixUp::Change::reciprocal) other = 1 / *other;
-  if (other && mix_up.factor != nullptr) *other *= mix_up.factor(finding.row.point);
-  return evidence_for(finding, other, type, [&](const BigFloat& value, const BigFloat& instead) {
-    const BigFloat distance = abs(value - instead);
-    return distance <= std::max(1e-4, 4 * epsilon(type)) * abs(instead) &&
-           distance <= abs(value - finding.truth) / 16;
-  });
+  return evidence_for(finding, mixed_up_value(mix_up, finding.row.point, type), type,
+                      [&](const ComplexValue& value, const ComplexValue& instead) {
+                        const BigFloat apart = distance(value, instead);
+                        return apart <= std::max(1e-4, 4 * epsilon(type)) * modulus(instead) &&
+                               !(apart > distance(value, truth_of(finding)) / 16);
+                      });
 }
 
 Evidence of_narrow_result(const Finding& finding, FloatType narrow) {
   constexpr double plausible_ulp = 256;
   const CheckRow& row = finding.row;
-  const BigFloat half = row.value_printing ? half_unit(row.value_printing->last_place) : 0;
-  if (abs(row.real() - finding.truth) <= half) return Evidence::silent;  // printing alone would do that
-  const std::optional<BigFloat> other =
-      value_at(with_inputs_in(narrow, row.point), narrow).value_or(finding.truth);
-  return evidence_for(finding, other, narrow, [&](const BigFloat& value, const BigFloat& at_narrow_inputs) {
-    const bool in_full = !row.value_printing || row.value_printing->digits >= round_trip_digits(narrow) - 2;
-    const double error =
-        std::min(ulp_error(narrow, value, finding.truth), ulp_error(narrow, value, at_narrow_inputs));
-    return in_full && abs(value - nearest_in(narrow, value)) <= half * (1 + 1e-3) && error <= plausible_ulp;
-  });
+  const ComplexValue truth = truth_of(finding);
+  const BigFloat half = printed_rounding(row);
+  if (distance(value_of(row), truth) <= half) return Evidence::silent;  // printing alone would do that
+  const ComplexValue other = value_at(with_inputs_in(narrow, row.point), narrow).value_or(truth);
+  return evidence_for(
+      finding, other, narrow, [&](const ComplexValue& value, const ComplexValue& at_narrow_inputs) {
+        const bool in_full =
+            !row.value_printing || row.value_printing->digits >= round_trip_digits(narrow) - 2;
+        const double error =
+            std::min(complex_error(narrow, value, truth), complex_error(narrow, value, at_narrow_inputs));
+        return in_full && distance(value, rounded_in(narrow, value)) <= half * (1 + 1e-3) &&
+               error <= plausible_ulp;
+      });
 }
 
 Evidence of_narrow_inputs(const Finding& finding, const CheckOptions& options) {
   const FloatType type = options.yardstick.type;
   const Point point = with_inputs_in(narrower_than(type), finding.row.point);
   if (point == finding.row.point) return Evidence::against;
-  return evidence_for(
-      finding, value_at(point, type), type, [&](const BigFloat& value, const BigFloat& other) {
-        return ulp_error(type, value, other) <= std::max(options.max_ulp, std::min(finding.ulp / 16, 4.0));
-      });
+  return evidence_for(finding, value_at(point, type), type,
+                      [&](const ComplexValue& value, const ComplexValue& other) {
+                        return complex_error(type, value, other) <=
+                               std::max(options.max_ulp, std::min(finding.ulp / 16, 4.0));
+                      });
 }
 
 template <int Step>

@@ -17,6 +17,8 @@ class PrintedColumn {
   [[nodiscard]] int most_digits() const { return most_digits_; }
   /// The place at which all were rounded, if they were printed to so many decimals, not so many digits.
   [[nodiscard]] std::optional<long> fixed_place() const;
+  /// The fewest significant digits that printing is known to have kept of any number.
+  [[nodiscard]] int digits_kept() const;
   /// The most that printing can have changed the number. It is 0 if that kept `enough` digits.
   [[nodiscard]] BigFloat rounding_of(const Printing& number, int enough) const;
 
@@ -24,7 +26,8 @@ class PrintedColumn {
   int most_digits_ = 0;
   int most_digits_with_exponent_ = 0;
   std::optional<long> highest_with_exponent_;  ///< the place of a leading digit
-  std::map<long, std::size_t> last_places_;    ///< of numbers without an exponent
+  /// For numbers without an exponent, by their last place: the fewest digits, and how many are long.
+  std::map<long, int> last_places_;
   std::map<long, std::size_t> long_last_places_;
 };
 

@@ -24,19 +24,32 @@ struct CheckRow {
   std::optional<Printing> x_printing{};
   /// The value, if a double may not hold it. `value` is then the nearest double.
   std::optional<BigFloat> wide_value{};
+  /// If set, the members above describe the real part.
+  std::optional<BigFloat> value_imag{};
+  std::optional<Printing> imag_printing{};
 
   [[nodiscard]] BigFloat real() const { return wide_value ? *wide_value : BigFloat(value); }
 };
 
-enum class Failure { none, nan, early_overflow, early_underflow, wrong_sign, near_zero, inaccurate };
+enum class Failure {
+  none,
+  nan,
+  early_overflow,
+  early_underflow,
+  wrong_sign,
+  near_zero,
+  inaccurate,
+  not_real
+};
 
 [[nodiscard]] std::string_view name(Failure failure);
 
 struct Finding {
   CheckRow row;
-  BigFloat truth;
+  BigFloat truth;  ///< NaN where a real x has no real value
   double ulp = 0;
   Failure failure = Failure::none;
+  BigFloat truth_imag = 0;
 };
 
 /// A reading of the data under which the failed rows would be right.

@@ -11,8 +11,10 @@
 namespace besselcert::verify {
 
 enum class Measure {
-  ulp,       ///< the spacing of the format at the true value
-  envelope,  ///< the same at hypot(Jₙ, Jₙ₊₁) where J oscillates, and at max(1, |true|) for the logarithms
+  ulp,       ///< the spacing of the format at the true value, or at its modulus
+  envelope,  ///< the same at the amplitude where the function oscillates, and at max(1, |true|) for the
+             ///< logarithms
+  parts,     ///< the worse of the real and the imaginary part, each by `ulp` on its own
 };
 
 [[nodiscard]] std::string_view name(Measure measure);
@@ -22,6 +24,11 @@ enum class Measure {
 
 /// The point with every input rounded to the format. The index of a zero is a whole number, and stays.
 [[nodiscard]] reference::Point with_inputs_in(FloatType type, reference::Point point);
+
+/// True values, correctly rounded to the format: subnormals, overflow and ties included.
+[[nodiscard]] std::vector<reference::ComplexValue> correctly_rounded_in(
+    FloatType type, std::span<const reference::Point> points,
+    reference::Proof proof = reference::Proof::none);
 
 /// What the library itself computes in this type, which is float or double.
 [[nodiscard]] double evaluate_in(FloatType type, const reference::Point& point);
@@ -53,9 +60,10 @@ struct Yardstick {
 };
 
 struct Measurement {
-  BigFloat truth;
+  BigFloat truth;           ///< NaN where a real x has no real value, and NaN is the right result
   double ulp = 0;           ///< by the measure asked for
   double envelope_ulp = 0;  ///< by the envelope measure; 0 unless that was asked for or `ulp` exceeds 1
+  BigFloat truth_imag = 0;
 };
 
 /// A result of any precision.
@@ -63,6 +71,8 @@ struct Observed {
   BigFloat real;
   /// How much of the error does not count, as when the result was rounded for a printed table.
   BigFloat allowance = 0;
+  BigFloat imag = 0;
+  BigFloat imag_allowance = 0;
 };
 
 /// Measures values[i] as a result for points[i]. Errors are right to a billionth of an ulp.
@@ -73,6 +83,10 @@ struct Observed {
                                                         const Yardstick& yardstick);
 
 namespace detail {
+
+/// ulp_error() for a complex result. A part whose truth overflows must be that infinity.
+[[nodiscard]] double error_of(FloatType type, const Observed& value, const reference::ComplexValue& truth,
+                              const BigFloat& scale);
 
 /// Half a unit in the decimal place 10^place.
 [[nodiscard]] BigFloat half_unit(long place);
