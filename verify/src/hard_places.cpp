@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 #include "catalogue.hpp"
 
@@ -76,14 +77,11 @@ Places zeros(Function function, double order, Range range) {
 
 /// Where I, K, their scaled forms or e^x leave the type's range: the rest are often built from those.
 Places range_edges(const HuntOptions& options, double n) {
-  const auto levels_of = []<typename T>(T /*type*/) {
-    using Limits = std::numeric_limits<T>;
-    return std::array<double, 3>{std::log(Limits::max()), std::log(Limits::min()),
-                                 std::log(Limits::denorm_min())};
-  };
+  const Format& format = layout_of(options.check.yardstick.type);
   Places places;
-  for (const double level :
-       options.check.yardstick.type == FloatType::binary32 ? levels_of(0.0F) : levels_of(0.0)) {
+  for (const long twos :
+       {format.max_exponent, format.min_exponent - 1, format.min_exponent - format.precision}) {
+    const double level = static_cast<double>(twos) * std::numbers::ln2;
     places.insert(places.end(), {std::abs(level), std::exp(level), std::exp(level / 2)});
     // Just inside the edge, where the result is still finite, or has a few bits left.
     for (const double inside : {level * (1 - 1e-7), level * 0.995}) {

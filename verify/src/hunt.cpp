@@ -23,8 +23,18 @@ constexpr std::size_t survey_rounds = 8;
 /// Each order surveyed costs some bisections of our own.
 constexpr std::size_t most_surveyed_orders = 256;
 
-/// An index into the sorted orders, and the ordinal of x.
-using Place = std::pair<std::size_t, std::uint64_t>;
+struct Place {
+  std::size_t order;  ///< an index into the sorted orders
+  std::uint64_t x;    ///< an ordinal
+  double imag = 0;
+
+  friend bool operator<(const Place& a, const Place& b) {
+    const auto key = [](const Place& p) {
+      return std::tuple(p.order, p.x, std::bit_cast<std::uint64_t>(p.imag));
+    };
+    return key(a) < key(b);
+  }
+};
 
 class Search {
  public:
@@ -43,9 +53,9 @@ class Search {
     std::vector<reference::Point> points;
     for (std::size_t attempt = 0; points.size() < count && attempt < 16 * count + 64; ++attempt) {
       const bool explore = !guided || below(round < survey_rounds ? 2 : 8) == 0;
-      const Place place = snapped(explore           ? anywhere()
-                                  : leaders.empty() ? hard_place()
-                                                    : near(leaders[below(1 + below(leaders.size()))]));
+      const Place place = snapped(explore           ? in_box(anywhere())
+                                  : leaders.empty() ? in_box(hard_place())
+                                                    : beside(leaders[below(1 + below(leaders.size()))]));
       if (!errors_.try_emplace(place, 0).second) continue;
       pending_.push_back(place);
       points.push_back(point_at(place));
@@ -91,20 +101,45 @@ class Search {
     if (is_new) entry->second = hard_places(options_, options_.orders[order]);
     const std::vector<double>& family = entry->second[below(entry->second.size())];
     const Place exact{order, ordinal(family[below(family.size())])};
-    return errors_.contains(snapped(exact)) ? Place{order, moved(exact.second, any_step(48), low(), high())}
+    return errors_.contains(snapped(exact)) ? Place{order, moved(exact.x, any_step(48), low(), high())}
                                             : exact;
+  }
+
+  /// Adds an imaginary part, if there is a box. The cut, the edges and the diagonals are hard places.
+  Place in_box(Place place) {
+    if (!options_.x_imag) return place;
+    const auto [lowest, highest] = *options_.x_imag;
+    const double side = below(2) == 0 ? 1 : -1;
+    const std::array<double, 4> hard{
+        side * 0.0, side > 0 ? highest : lowest, side * from_ordinal(place.x),
+        from_ordinal(ordinal(lowest) + below(ordinal(highest) - ordinal(lowest) + 1))};
+    const bool guided = options_.strategy == Strategy::guided;
+    place.imag = below(2) == 0 ? std::lerp(lowest, highest, fraction())
+                               : hard.at(guided ? below(hard.size()) : hard.size() - 1);
+    return place;
+  }
+
+  Place beside(Place leader) {
+    if (options_.x_imag && below(2) == 0) {
+      const auto [lowest, highest] = *options_.x_imag;
+      leader.imag = from_ordinal(moved(ordinal(leader.imag), std::uint64_t{1} << 40U | any_step(54),
+                                       ordinal(lowest), ordinal(highest)));
+      return leader;
+    }
+    const Place place = near(leader);
+    return {place.order, place.x, leader.imag};
   }
 
   Place near(Place leader) {
     const std::uint64_t kind = below(8);
     if (kind < 2 && options_.orders.size() > 1) {
       const std::size_t last = options_.orders.size() - 1;
-      const std::size_t order = moved(leader.first, any_step(std::bit_width(last) - 1), 0, last);
+      const std::size_t order = moved(leader.order, any_step(std::bit_width(last) - 1), 0, last);
       // What goes wrong may be tied to x itself, or to x/n.
       const double scale = kind == 0 ? 1
                                      : (std::abs(options_.orders[order]) + 0.5) /
-                                           (std::abs(options_.orders[leader.first]) + 0.5);
-      return {order, ordinal(from_ordinal(leader.second) * scale)};
+                                           (std::abs(options_.orders[leader.order]) + 0.5);
+      return {order, ordinal(from_ordinal(leader.x) * scale)};
     }
     if (kind < 5) {
       // Into the interval between the leader and the nearest point tried on one side.
@@ -114,13 +149,13 @@ class Search {
       } else {
         ++neighbour;
       }
-      if (neighbour != errors_.end() && neighbour->first.first == leader.first) {
-        return {leader.first, std::midpoint(leader.second, neighbour->first.second)};
+      if (neighbour != errors_.end() && neighbour->first.order == leader.order) {
+        return {leader.order, std::midpoint(leader.x, neighbour->first.x)};
       }
     }
     // Rounding errors are noise, whose worst is found by many tries nearby rather than by bisection.
     const std::uint64_t step = below(3) == 0 ? any_step(54) : below(std::uint64_t{1} << (44 + below(10)));
-    return {leader.first, moved(leader.second, step, low(), high())};
+    return {leader.order, moved(leader.x, step, low(), high())};
   }
 
   /// The worst points, no two in one neighbourhood. They get fewer as the budget runs out.
@@ -128,14 +163,16 @@ class Search {
     constexpr unsigned neighbourhood_bits = 50;
     std::map<Place, std::pair<double, Place>> best;
     for (const auto& [place, error] : errors_) {
-      const auto entry =
-          best.try_emplace({place.first, place.second >> neighbourhood_bits}, error, place).first;
+      const auto entry = best.try_emplace({place.order, place.x >> neighbourhood_bits,
+                                           static_cast<double>(ordinal(place.imag) >> neighbourhood_bits)},
+                                          error, place)
+                             .first;
       if (error > entry->second.first) entry->second = {error, place};
     }
     std::vector<std::pair<double, Place>> ranked;
     ranked.reserve(best.size());
     for (const auto& entry : best) ranked.push_back(entry.second);
-    std::ranges::sort(ranked, std::greater<>());
+    std::sort(ranked.rbegin(), ranked.rend());
     std::vector<Place> leaders;
     for (std::size_t i = 0; i < std::min(ranked.size(), 2 * (rounds - round)); ++i) {
       leaders.push_back(ranked[i].second);
@@ -145,16 +182,33 @@ class Search {
 
   /// The nearest place that is in range and that the code under test can be given.
   [[nodiscard]] Place snapped(Place place) const {
-    double x = round_to(options_.check.yardstick.type, from_ordinal(std::clamp(place.second, low(), high())));
+    double x = round_to(options_.check.yardstick.type, from_ordinal(std::clamp(place.x, low(), high())));
     if (takes_index(options_.function)) x = std::round(x);
-    return {place.first, std::clamp(ordinal(x), low(), high())};
+    const auto [lowest, highest] = options_.x_imag.value_or(std::pair(0.0, 0.0));
+    return {place.order, std::clamp(ordinal(x), low(), high()),
+            round_to(options_.check.yardstick.type, std::clamp(place.imag, lowest, highest))};
+  }
+
+  /// The search moves among doubles. In a wider format, most inputs get further bits at random.
+  reference::Input filled_out(double x, double lowest, double highest) {
+    const FloatType type = options_.check.yardstick.type;
+    if (fits_in_double(type)) return x;
+    const WorkingPrecision precision(192);
+    const bool as_it_is =
+        x == 0 || x == lowest || x == highest || takes_index(options_.function) || below(4) == 0;
+    const BigFloat share = ldexp(BigFloat(random_()), -64) - 0.5;
+    return input_in(type, as_it_is ? x : x + share * spacing(FloatType::binary64, x));
   }
 
   reference::Point point_at(Place place) {
-    const double x = from_ordinal(place.second);
-    reference::Point point{options_.function, options_.orders[place.first], x};
+    const double x = from_ordinal(place.x);
+    reference::Point point{options_.function, options_.orders[place.order],
+                           filled_out(x, options_.x_low, options_.x_high)};
+    if (options_.x_imag) {
+      point.x_imag = filled_out(place.imag, options_.x_imag->first, options_.x_imag->second);
+    }
     if (takes_y(options_.function) && below(2) == 0) {
-      point.y = from_ordinal(snapped({0, moved(place.second, any_step(52), low(), high())}).second);
+      point.y = from_ordinal(snapped({0, moved(place.x, any_step(52), low(), high())}).x);
     }
     return point;
   }
@@ -172,12 +226,28 @@ HuntOptions checked(HuntOptions options) {
   if (options.budget == 0) throw std::invalid_argument("the budget must be at least 1");
   besselcert::detail::require_at_most(options.budget, max_budget, "the budget");
   const FloatType type = options.check.yardstick.type;
-  options.x_low = round_to(type, options.x_low);
-  options.x_high = round_to(type, options.x_high);
+  const auto largest =
+      static_cast<double>(ldexp(1 - ldexp(BigFloat(1), -std::min(layout_of(type).precision, 53)),
+                                std::min(layout_of(type).max_exponent, 1024L)));
+  const auto in_format = [&](double& x) { x = round_to(type, std::clamp(x, -largest, largest)); };
+  if (!std::isfinite(options.x_low) || !std::isfinite(options.x_high)) {
+    throw std::invalid_argument("the range of x must be finite");
+  }
+  in_format(options.x_low);
+  in_format(options.x_high);
+  std::optional<reference::Input> imag;
+  if (options.x_imag) {
+    if (!(options.x_imag->first <= options.x_imag->second)) {
+      throw std::invalid_argument("the range of the imaginary part must ascend");
+    }
+    in_format(options.x_imag->first);
+    in_format(options.x_imag->second);
+    imag = options.x_imag->second;
+  }
   for (double& order : options.orders) {
     order = round_to(type, order);
     for (const double x : {options.x_low, options.x_high}) {
-      check_domain(reference::Point{options.function, order, x});
+      static_cast<void>(value_kind(reference::Point{options.function, order, x, x, imag}));
     }
   }
   return options;
@@ -186,7 +256,7 @@ HuntOptions checked(HuntOptions options) {
 }  // namespace
 }  // namespace detail
 
-CheckResult hunt(const Candidate& candidate, const HuntOptions& options) {
+CheckResult hunt_rows(const RowCandidate& candidate, const HuntOptions& options) {
   Checker checker(options.check);
   detail::Search search(detail::checked(options));
   std::size_t spent = 0;
@@ -194,15 +264,30 @@ CheckResult hunt(const Candidate& candidate, const HuntOptions& options) {
     const std::vector<reference::Point> points =
         search.propose(round, options.budget * (round + 1) / detail::rounds - spent);
     if (points.empty()) continue;
-    const std::vector<double> values = candidate(points);
-    if (values.size() != points.size()) {
-      throw Undecided("the code under test did not return one value for each point");
+    std::vector<CheckRow> rows(points.size());
+    for (std::size_t i = 0; i < points.size(); ++i) {
+      rows[i].line = ++spent;
+      rows[i].point = points[i];
     }
-    std::vector<CheckRow> rows;
-    for (std::size_t i = 0; i < points.size(); ++i) rows.push_back({++spent, points[i], values[i]});
+    candidate(rows);
     search.learn(checker.add(rows));
   }
   return checker.result();
+}
+
+CheckResult hunt(const Candidate& candidate, const HuntOptions& options) {
+  return hunt_rows(
+      [&](std::span<CheckRow> rows) {
+        std::vector<reference::Point> points;
+        points.reserve(rows.size());
+        for (const CheckRow& row : rows) points.push_back(row.point);
+        const std::vector<double> values = candidate(points);
+        if (values.size() != points.size()) {
+          throw Undecided("the code under test did not return one value for each point");
+        }
+        for (std::size_t i = 0; i < rows.size(); ++i) rows[i].value = values[i];
+      },
+      options);
 }
 
 }  // namespace besselcert::verify

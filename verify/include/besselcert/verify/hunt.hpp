@@ -11,6 +11,9 @@ namespace besselcert::verify {
 /// The code under test. It is given a batch of points at a time, and returns one value for each.
 using Candidate = std::function<std::vector<double>(std::span<const reference::Point>)>;
 
+/// The same for values that a double cannot hold. It fills in the value of each row.
+using RowCandidate = std::function<void(std::span<CheckRow>)>;
+
 enum class Strategy {
   guided,  ///< hard places first, then closing in on the worst errors
   random,  ///< for comparison: half uniform in x, half uniform in its bit pattern
@@ -25,11 +28,14 @@ struct HuntOptions {
   std::uint64_t seed = 1;
   CheckOptions check{.yardstick = {.measure = Measure::envelope}};
   Strategy strategy = Strategy::guided;
+  /// The lowest and highest imaginary part, to search a box of complex x.
+  std::optional<std::pair<double, double>> x_imag{};
 };
 
 inline constexpr std::size_t max_budget = 10'000'000;
 
 /// The result's rows are the points tried, in order. The same options give the same points.
 [[nodiscard]] CheckResult hunt(const Candidate& candidate, const HuntOptions& options);
+[[nodiscard]] CheckResult hunt_rows(const RowCandidate& candidate, const HuntOptions& options);
 
 }  // namespace besselcert::verify
