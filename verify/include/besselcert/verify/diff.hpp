@@ -32,6 +32,9 @@ struct DiffCell {
   /// What the text says, where `number` is the binary number that it stands for. The absolute and relative
   /// tolerances go by this.
   std::optional<BigFloat> written{};
+  /// The same two for the imaginary part.
+  std::optional<BigFloat> imag{};
+  std::optional<BigFloat> written_imag{};
 };
 
 struct CellDiff {
@@ -55,7 +58,7 @@ struct DiffResult {
 
 class Differ {
  public:
-  Differ(std::vector<ColumnDiff> columns, FloatType type);
+  Differ(std::vector<ColumnDiff> columns, FloatType type, Measure measure = Measure::ulp);
 
   /// One cell of each for every column.
   void add_row(std::size_t line, std::span<const DiffCell> values, std::span<const DiffCell> references);
@@ -66,6 +69,7 @@ class Differ {
  private:
   DiffResult totals_;
   FloatType type_;
+  Measure measure_;
 };
 
 }  // namespace besselcert::verify
