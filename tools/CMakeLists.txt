@@ -9,6 +9,7 @@ find_package(MPI QUIET COMPONENTS CXX)
 # Everything but main(), so that tests can link it.
 add_library(besselcert_tools STATIC
   io/array_rows.cpp
+  io/cell_pairing.cpp
   io/cells.cpp
   io/code_under_test.cpp
   io/column_pairing.cpp
@@ -30,6 +31,7 @@ add_library(besselcert_tools STATIC
   io/output_file.cpp
   io/point_layout.cpp
   io/point_reader.cpp
+  io/point_text.cpp
   io/process.cpp
   io/radial_reader.cpp
   io/remarks.cpp
@@ -53,8 +55,10 @@ add_library(besselcert_tools STATIC
   report/plot.cpp
   report/provenance.cpp
   report/terminal.cpp
+  report/value_text.cpp
   cli/arguments.cpp
   cli/cluster.cpp
+  cli/code_under_test.cpp
   cli/console.cpp
   cli/equation.cpp
   cli/function_setting.cpp

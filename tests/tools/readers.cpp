@@ -89,7 +89,7 @@ BOOST_AUTO_TEST_CASE(what_cannot_be_read_for_certain_names_its_line_and_cause) {
       {"order,x,x,value\n0,1,2,3\n", ":1: two columns are named 'x'"},
       {"order,x,error\n0,1,2\n", ":1: there is no column 'value'"},
       {"   1.0e+03 *\n\n 0 0.0015 0.00025\n 0.002 0.01 0.003\n", ":1: expected 3 columns"},
-      {clean + "0.5,-1,2\n", ":4: J needs an integer order"},
+      {clean + "1e8,1,2\n", ":4: the order is past the limit"},
       {clean + "0,1e999,2\n", ":4: '1e999' is too large"},
       {clean + "0,\"1,2\n", ":4: a quote is opened but never closed"},
       {clean + "0,1\0,2\n"s, ":4: this is not text"},
@@ -143,8 +143,8 @@ BOOST_AUTO_TEST_CASE(grids_are_rounded_once) {
   BOOST_TEST(io::Grid("lin:1e300:1:3").values() == (std::vector<double>{1e300, 5e299, 1}));
   BOOST_TEST(io::Grid("lin:0:1:11", io::InputMode::decimal)[3].decimal_text() == "0.3");
   for (const char* text : {"", "1,,2", "5:1", "0:1:0", "log:0:1:5", "lin:0:1", "lin:0:1:0", "lin:0:1:2.5",
-                           "nan", "0:inf", "0:1e15"}) {
-    BOOST_CHECK_THROW(io::Grid{text}, std::logic_error);
+                           "nan", "0:inf", "inf", "1+2j", "1j:2", "0:1e15"}) {
+    BOOST_CHECK_THROW(static_cast<void>(io::Grid{text}.values()), std::logic_error);
   }
 }
 

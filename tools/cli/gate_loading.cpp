@@ -29,7 +29,8 @@ std::vector<std::string> allowed_keys(GateKind kind) {
   std::vector<std::string> keys{"name", "kind"};
   Options options = certificate_options();
   if (kind == GateKind::check) {
-    keys.insert(keys.end(), {"function", "command", "file", "order", "orders", "x", "y", "points", "cases"});
+    keys.insert(keys.end(),
+                {"function", "command", "file", "order", "orders", "x", "x_imag", "y", "points", "cases"});
     options = judging_options(verify::Measure::ulp) + table_judging_options() +
               Options{inputs_option(), timeout_option()};
   } else if (kind == GateKind::check_solution) {
@@ -70,8 +71,8 @@ void read_inputs(Gate& gate, const std::string& path, const io::GateTable& table
 
 void validate_check(const Gate& gate) {
   const Arguments& settings = gate.settings;
-  const bool has_grid =
-      settings.has("orders") || settings.has("x") || settings.has("y") || settings.has("points");
+  const bool has_grid = settings.has("orders") || settings.has("x") || settings.has("x-imag") ||
+                        settings.has("y") || settings.has("points");
   static_cast<void>(check_options(settings, verify::Measure::ulp));
   const io::PointColumns columns = point_columns(settings);
   if (settings.has("file") == !settings.command.empty()) {
@@ -87,7 +88,9 @@ void validate_check(const Gate& gate) {
   static_cast<void>(process_under_test(settings));
   if (columns.skip_unsupported) throw std::invalid_argument("'skip_unsupported' is for a gate with 'file'");
   const Function function = required(columns.function, "'function'");
-  if (has_grid || gate.cases.empty()) static_cast<void>(PointSource::open(settings, columns.inputs));
+  if (has_grid || gate.cases.empty()) {
+    static_cast<void>(PointSource::open(settings, columns.inputs, PointSource::Use::judged));
+  }
   for (const reference::Point& point : gate.cases) {
     if (point.function != function || point.order != columns.order.value_or(point.order)) {
       throw std::invalid_argument("the case " + to_string(point) + " is not of the gate's function");

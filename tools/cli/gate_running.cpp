@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "cli/code_under_test.hpp"
 #include "cli/console.hpp"
 #include "cli/gates.hpp"
 #include "cli/judging.hpp"
@@ -18,23 +19,25 @@ constexpr std::size_t kept_inputs = 3;
 /// A command is started once for this many points.
 constexpr std::size_t points_per_run = 8 * batch_rows;
 
-/// A baseline holds doubles, so a decimal input is remembered as the double nearest to it.
-Point as_doubles(const Point& point) {
-  return {point.function, point.order.nearest(), point.x.nearest(), point.y.nearest()};
+/// A baseline holds binary numbers, so a decimal input is remembered as the double nearest to it.
+Point as_recorded(Point point) {
+  for (reference::Input* input :
+       {&point.order, &point.x, &point.y, point.x_imag ? &*point.x_imag : &point.x}) {
+    if (!input->is_binary()) *input = input->nearest();
+  }
+  return point;
 }
 
 verify::CheckResult check_command_output(const Gate& gate, const verify::CheckOptions& options,
                                          const std::set<Point>& replayed) {
-  io::Process process = process_under_test(gate.settings);
-  process.directory = gate.directory;
+  const CodeUnderTest code = code_under_test(gate.settings, options, gate.directory);
   verify::Checker checker(options);
   const auto judge = [&](std::span<const Point> points) {
-    const std::vector<io::Number> values = ask(process, points);
-    std::vector<verify::CheckRow> rows;
-    for (std::size_t i = 0; i < points.size(); ++i) {
-      io::set_value(rows.emplace_back(verify::CheckRow{0, points[i]}), {values[i]}, options.yardstick.type,
-                    options.printed);
-      if (rows.size() == batch_rows || i + 1 == points.size()) checker.add(std::exchange(rows, {}));
+    std::vector<verify::CheckRow> rows(points.size());
+    for (std::size_t i = 0; i < points.size(); ++i) rows[i].point = points[i];
+    code(rows);
+    for (std::size_t first = 0; first < rows.size(); first += batch_rows) {
+      checker.add(std::span(rows).subspan(first, std::min(batch_rows, rows.size() - first)));
     }
   };
 
@@ -44,12 +47,13 @@ verify::CheckResult check_command_output(const Gate& gate, const verify::CheckOp
   for (const Point& point : replayed) extra.insert(format ? with_inputs_in(*format, point) : point);
   std::vector<Point> points;
   if (gate.settings.has("orders") || gate.settings.has("points")) {
-    const std::unique_ptr<PointSource> source = PointSource::open(gate.settings, input_mode(gate.settings));
+    const std::unique_ptr<PointSource> source =
+        PointSource::open(gate.settings, input_mode(gate.settings), PointSource::Use::judged);
     for (std::size_t first = 0; first < source->size(); first += points_per_run) {
       if (!points.empty()) judge(std::exchange(points, {}));
       const std::size_t count = std::min(points_per_run, source->size() - first);
       const PointSource::Window window = source->window(first, count);
-      for (std::size_t i = 0; i < count; ++i) extra.erase(as_doubles(points.emplace_back(window(i))));
+      for (std::size_t i = 0; i < count; ++i) extra.erase(as_recorded(points.emplace_back(window(i))));
     }
   }
   points.insert(points.end(), extra.begin(), extra.end());
@@ -73,7 +77,7 @@ void run_check(const Gate& gate, const verify::GateRecord* record, GateResult& r
   verify::CheckResult checked;
   if (gate.settings.has("file")) {
     checked = check_file(gate.settings, [&](std::span<const verify::Finding> findings) {
-      for (const verify::Finding& finding : findings) replayed.erase(as_doubles(finding.row.point));
+      for (const verify::Finding& finding : findings) replayed.erase(as_recorded(finding.row.point));
     });
     result.replayed_all = replayed.empty();
   } else {
@@ -82,7 +86,7 @@ void run_check(const Gate& gate, const verify::GateRecord* record, GateResult& r
   result.verdict = checked.verdict;
   result.measured.error = checked.max_ulp;
   for (std::size_t i = 0; i < std::min(kept_inputs, checked.worst.size()); ++i) {
-    result.measured.worst_inputs.push_back(as_doubles(checked.worst[i].row.point));
+    result.measured.worst_inputs.push_back(as_recorded(checked.worst[i].row.point));
   }
   std::vector<std::string> messages;
   for (const verify::FalseAlarm alarm : checked.false_alarms) {

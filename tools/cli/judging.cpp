@@ -1,9 +1,36 @@
 #include "cli/judging.hpp"
 
+#include <besselcert/errors.hpp>
+
 #include "cli/console.hpp"
 #include "io/radial_reader.hpp"
 
 namespace besselcert::cli {
+namespace {
+
+/// A true value that cannot be established is past our limits too.
+std::vector<verify::Finding> add_or_skip(verify::Checker& checker, std::span<const verify::CheckRow> rows) {
+  try {
+    return checker.add(rows);
+  } catch (const Undecided& error) {
+    if (rows.size() == 1) {
+      note(fmt::format("skipped line {}: {}", rows.front().line, error.what()));
+      checker.skip(1);
+      return {};
+    }
+  }
+  // Many pieces rather than two, since each retry waits for the slow row again.
+  constexpr std::size_t pieces = 128;
+  const std::size_t size = (rows.size() + pieces - 1) / pieces;
+  std::vector<verify::Finding> findings;
+  for (std::size_t first = 0; first < rows.size(); first += size) {
+    std::ranges::move(add_or_skip(checker, rows.subspan(first, std::min(size, rows.size() - first))),
+                      std::back_inserter(findings));
+  }
+  return findings;
+}
+
+}  // namespace
 
 verify::CheckResult check_file(const Arguments& arguments,
                                const std::function<void(std::span<const verify::Finding>)>& observe) {
@@ -14,7 +41,7 @@ verify::CheckResult check_file(const Arguments& arguments,
   verify::Checker checker(options);
   Progress progress("rows");
   for (auto rows = reader.read(batch_rows); !rows.empty(); rows = reader.read(batch_rows)) {
-    observe(checker.add(rows));
+    observe(columns.skip_unsupported ? add_or_skip(checker, rows) : checker.add(rows));
     progress.advance(rows.size());
   }
   checker.skip(reader.skipped());

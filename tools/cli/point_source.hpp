@@ -13,16 +13,35 @@ class PointSource {
   /// Gives the points of one window, counted from its start. It may be called from several threads.
   using Window = std::function<reference::Point(std::size_t)>;
 
-  /// From the settings function, orders, x and y, or from the file `points`. Every point is checked first.
-  [[nodiscard]] static std::unique_ptr<PointSource> open(const Arguments& arguments, io::InputMode mode);
+  /// A point with no real value cannot be tabulated, but a result for it can be judged.
+  enum class Use { tabulated, judged };
+
+  /// What a table's head must allow for.
+  struct Summary {
+    bool complex = false;
+    std::size_t longest_name = 0;
+  };
+
+  /// From the settings function, orders, x, x-imag and y, or from the file `points`. Every point is checked
+  /// first.
+  [[nodiscard]] static std::unique_ptr<PointSource> open(const Arguments& arguments, io::InputMode mode,
+                                                         Use use);
 
   virtual ~PointSource() = default;
 
   [[nodiscard]] virtual std::size_t size() const = 0;
+  [[nodiscard]] const Summary& summary() const { return summary_; }
   /// Tells apart sources that the same command line could give.
   [[nodiscard]] virtual std::uint64_t fingerprint() const { return 0; }
   /// Windows must be asked for in ascending order.
   [[nodiscard]] virtual Window window(std::size_t first, std::size_t count) = 0;
+
+ protected:
+  /// Throws unless the point will do for this use.
+  void admit(const reference::Point& point, Use use);
+
+ private:
+  Summary summary_;
 };
 
 /// The FNV-1a hash of `bytes`, continued from `hash`.

@@ -2,6 +2,8 @@
 
 #include <besselcert/limits.hpp>
 
+#include "io/point_text.hpp"
+
 namespace besselcert::cli {
 
 using verify::FloatType;
@@ -12,22 +14,32 @@ Option output_option() {
   return {"--output", "FILE", "Write to this file, whole or not at all", Role::output_file};
 }
 
-Option type_option(const std::string& help) { return {"--type", "double|float", help}; }
+std::string float_type_names() {
+  std::vector<std::string_view> names;
+  names.reserve(verify::all_float_types.size());
+  for (const FloatType type : verify::all_float_types) names.push_back(name(type));
+  return fmt::format("{} or {}", fmt::join(names.begin(), names.end() - 1, ", "), names.back());
+}
 
-std::optional<FloatType> float_type(const Arguments& arguments) {
-  return arguments.choice<FloatType>("type", {FloatType::binary64, FloatType::binary32});
+Option type_option(const std::string& help) { return {"--type", "TYPE", help + ": " + float_type_names()}; }
+
+std::optional<FloatType> float_type(const Arguments& arguments, const std::string& key) {
+  return arguments.choice<FloatType>(key, {verify::all_float_types.begin(), verify::all_float_types.end()});
 }
 
 Option inputs_option() {
-  return {"--inputs", "double|float|decimal",
-          "An input means the nearest double (default), the nearest float, or exactly what is written"};
+  return {"--inputs", "TYPE|decimal",
+          "An input means the nearest number of this type, or exactly what is written (default: the format "
+          "in use, but double for float)"};
 }
 
 io::InputMode input_mode(const Arguments& arguments) {
-  using io::InputMode;
-  return arguments
-      .choice<InputMode>("inputs", {InputMode::nearest_double, InputMode::nearest_float, InputMode::decimal})
-      .value_or(InputMode::nearest_double);
+  std::vector<io::InputMode> modes{io::InputMode::decimal};
+  for (const FloatType type : verify::all_float_types) modes.push_back({type});
+  const std::optional<FloatType> in_use = float_type(arguments, arguments.has("round") ? "round" : "type");
+  return arguments.choice("inputs", modes)
+      .value_or(in_use && in_use != FloatType::binary32 ? io::InputMode{in_use}
+                                                        : io::InputMode::nearest_double);
 }
 
 Option column_option() {
@@ -54,24 +66,25 @@ std::optional<int> digits(const Arguments& arguments) {
 
 std::optional<reference::Input> input(const Arguments& arguments, const std::string& key,
                                       io::InputMode mode) {
-  return arguments.parse(key,
-                         [mode](const std::string& text) { return io::finite_number(text).as_input(mode); });
+  return arguments.parse(key, [mode](const std::string& text) { return io::parse_input(text, mode); });
 }
 
 Options judging_options(Measure default_measure) {
   return {type_option("The format that the values are judged in (default double)"),
-          {"--measure", "ulp|envelope",
-           fmt::format("envelope forgives relative error near a zero (default {})", name(default_measure))},
+          {"--measure", "ulp|envelope|parts",
+           fmt::format("envelope forgives relative error near a zero; parts judges those of a complex value "
+                       "apart (default {})",
+                       name(default_measure))},
           {"--max-ulp", "U", "The largest error that passes (default 4)"},
           prove_option()};
 }
 
 verify::CheckOptions check_options(const Arguments& arguments, Measure default_measure) {
   verify::CheckOptions options{
-      .yardstick = {
-          float_type(arguments).value_or(FloatType::binary64),
-          arguments.choice<Measure>("measure", {Measure::ulp, Measure::envelope}).value_or(default_measure),
-          proof(arguments)}};
+      .yardstick = {float_type(arguments).value_or(FloatType::binary64),
+                    arguments.choice<Measure>("measure", {Measure::ulp, Measure::envelope, Measure::parts})
+                        .value_or(default_measure),
+                    proof(arguments)}};
   options.max_ulp = arguments.number("max-ulp").value_or(options.max_ulp);
   options.printed = arguments.flag("printed");
   if (arguments.has("inputs")) options.inputs = input_mode(arguments).format.value_or(FloatType::binary128);

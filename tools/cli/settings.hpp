@@ -9,9 +9,12 @@
 namespace besselcert::cli {
 
 [[nodiscard]] Option output_option();
+[[nodiscard]] std::string float_type_names();
 [[nodiscard]] Option type_option(const std::string& help);
-[[nodiscard]] std::optional<verify::FloatType> float_type(const Arguments& arguments);
+[[nodiscard]] std::optional<verify::FloatType> float_type(const Arguments& arguments,
+                                                          const std::string& key = "type");
 [[nodiscard]] Option inputs_option();
+/// By default a double, but with any format other than float, a number of that format.
 [[nodiscard]] io::InputMode input_mode(const Arguments& arguments);
 [[nodiscard]] Option column_option();
 [[nodiscard]] io::ColumnChoices column_choices(const Arguments& arguments);

@@ -1,4 +1,4 @@
-// The values that `eval` and `table` print: true ones, or the library's own.
+// The values that `eval`, `table` and `pipe` print: true ones, or the library's own.
 #pragma once
 
 #include "cli/settings.hpp"
@@ -8,6 +8,7 @@ namespace besselcert::cli {
 class ValueSource {
  public:
   [[nodiscard]] static Options options();
+  [[nodiscard]] static Options format_options();
   explicit ValueSource(const Arguments& arguments);
 
   /// A float computation is given floats, whatever --inputs says by default.
@@ -18,12 +19,20 @@ class ValueSource {
   [[nodiscard]] std::string precision() const;
   [[nodiscard]] std::string confirmation() const;
 
-  [[nodiscard]] std::vector<std::string> values(std::span<const reference::Point> points) const;
-  /// The double nearest to the value that `text`, one of values(), was rounded from.
-  [[nodiscard]] double nearest_double(const reference::Point& point, const std::string& text) const;
+  [[nodiscard]] std::vector<reference::ComplexText> values(std::span<const reference::Point> points) const;
+
+  /// The doubles nearest to both parts of the value that `text`, one of values(), was rounded from.
+  [[nodiscard]] std::array<double, 2> nearest_doubles(const reference::Point& point,
+                                                      const reference::ComplexText& text) const;
 
  private:
+  [[nodiscard]] std::vector<reference::ComplexText> own_values(
+      std::span<const reference::Point> points) const;
+  [[nodiscard]] std::vector<reference::ComplexText> rounded_values(
+      std::span<const reference::Point> points) const;
+
   std::optional<verify::FloatType> type_;
+  std::optional<verify::FloatType> round_;
   int digits_;
   reference::Proof proof_;
   io::InputMode inputs_;

@@ -1,4 +1,4 @@
-// The protocol between us and the code under test.
+// The protocol between us and a command under test.
 #pragma once
 
 #include <span>
@@ -9,8 +9,10 @@
 
 namespace besselcert::io {
 
-/// Runs the process with a line of "order x" for each point ("order x y" for IK), and reads back a number
-/// for each. Throws Undecided, with the end of its standard error, if it does anything else.
-[[nodiscard]] std::vector<Number> ask(const Process& process, std::span<const reference::Point> points);
+/// Runs the process with a line of "order x", or "order x y", for each point, and reads back a number for
+/// each. Binary inputs are written so that they read back exactly in `type`. Throws Undecided, with the end
+/// of its standard error, if the process does anything else.
+[[nodiscard]] std::vector<ComplexNumber> ask(const Process& process, std::span<const reference::Point> points,
+                                             verify::FloatType type);
 
 }  // namespace besselcert::io

@@ -24,6 +24,30 @@ std::optional<std::size_t> column_named(const TableReader& table, std::string_vi
   return std::nullopt;
 }
 
+/// The column x_imag or value_imag that completes this one.
+std::optional<std::size_t> imaginary_part(const TableReader& table, std::size_t column) {
+  const std::string name = lowercase(table.names()[column]);
+  return name == "x" || name == "value" ? column_named(table, name + "_imag") : std::nullopt;
+}
+
+/// Makes one complex column of each that has an imaginary part beside it.
+void join_parts(Pairing& pairing, const TableReader& file, const TableReader& reference) {
+  for (ColumnPair& pair : pairing.columns) {
+    pair.imag_in_file = imaginary_part(file, pair.in_file);
+    pair.imag_in_reference = imaginary_part(reference, pair.in_reference);
+  }
+  const std::vector<ColumnPair> all = pairing.columns;
+  const auto is_part = [&](bool in_reference, std::size_t column) {
+    return std::ranges::count(all, std::optional(column),
+                              in_reference ? &ColumnPair::imag_in_reference : &ColumnPair::imag_in_file) > 0;
+  };
+  std::erase_if(pairing.columns, [&](const ColumnPair& pair) {
+    return is_part(false, pair.in_file) && is_part(true, pair.in_reference);
+  });
+  std::erase_if(pairing.lone,
+                [&](const LoneColumn& lone) { return is_part(lone.in_reference, lone.column); });
+}
+
 Pairing pair_by_name(const TableReader& file, const TableReader& reference) {
   Pairing pairing;
   for (std::size_t c = 0; c < file.width(); ++c) {
@@ -41,6 +65,7 @@ Pairing pair_by_name(const TableReader& file, const TableReader& reference) {
         {true, c,
          fmt::format("The column {} is only in {}", excerpt(reference.names()[c]), reference.name())});
   }
+  join_parts(pairing, file, reference);
   return pairing;
 }
 

@@ -9,6 +9,9 @@ struct ColumnPair {
   std::string name;
   std::size_t in_file;
   std::size_t in_reference;
+  /// Where x or the value has its imaginary part in a further column.
+  std::optional<std::size_t> imag_in_file{};
+  std::optional<std::size_t> imag_in_reference{};
 };
 
 /// A column that only one of the files has. That is a difference unless it is empty.

@@ -9,7 +9,7 @@
 #include "io/function_names.hpp"
 #include "io/input_error.hpp"
 #include "io/line_reader.hpp"
-#include "io/point_reader.hpp"
+#include "io/point_text.hpp"
 #include "io/text.hpp"
 
 namespace besselcert::io {
@@ -104,6 +104,16 @@ verify::GateRecord parse_record(const std::string& file, const GateTable& table)
   return record;
 }
 
+/// So that it reads back the same without its gate's format.
+reference::Point spelt_exactly(reference::Point point) {
+  for (reference::Input* input :
+       {&point.order, &point.x, &point.y, point.x_imag ? &*point.x_imag : &point.x}) {
+    *input = input->is_double() ? input->nearest()
+                                : reference::Input::exact(input->value(), input->decimal_text());
+  }
+  return point;
+}
+
 }  // namespace
 
 reference::Point parse_point(std::string_view text, InputMode mode) {
@@ -118,9 +128,18 @@ reference::Point parse_point(std::string_view text, InputMode mode) {
   if (inputs.size() != (takes_y(function) ? 3 : 2)) {
     throw std::invalid_argument(excerpt(text) + " has the wrong number of inputs");
   }
-  const auto input = [mode](std::string_view number) { return finite_number(number).as_input(mode); };
-  reference::Point point{function, input(inputs[0]), input(inputs[1]), input(inputs.back())};
-  check_domain(point);
+  // A baseline writes in hexadecimal what no double holds.
+  const auto mode_of = [mode](std::string_view number) {
+    return number.find("0x") == std::string_view::npos || mode != InputMode::nearest_double
+               ? mode
+               : InputMode::decimal;
+  };
+  reference::Point point{function, parse_input(inputs[0], mode_of(inputs[0]))};
+  const ComplexNumber x = parse_argument(inputs[1]);
+  set_argument(point, x.real.as_input(mode_of(x.real.text)),
+               x.imag ? std::optional(x.imag->as_input(mode_of(x.imag->text))) : std::nullopt);
+  if (takes_y(function)) point.y = parse_input(inputs[2], mode_of(inputs[2]));
+  static_cast<void>(value_kind(point));
   return point;
 }
 
@@ -163,7 +182,7 @@ std::string baseline_text(const verify::Baseline& baseline) {
     if (record.worst_inputs.empty()) continue;
     text += "worst = [\n";
     for (const reference::Point& point : record.worst_inputs) {
-      text += fmt::format("  \"{}\",\n", to_string(point));
+      text += fmt::format("  \"{}\",\n", to_string(spelt_exactly(point)));
     }
     text += "]\n";
   }

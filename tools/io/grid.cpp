@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "io/point_text.hpp"
 #include "io/text.hpp"
 
 namespace besselcert::io {
@@ -38,14 +39,17 @@ Grid::Run Grid::parse_run(std::string_view text) const {
     throw std::invalid_argument(excerpt(text) +
                                 " is none of A, A:B, A:B:STEP, lin:A:B:COUNT and log:A:B:COUNT");
   }
-  Run run{.offset = size_,
-          .count = 1,
-          .first = finite_number(fields[0]).as_input(mode_),
-          .logarithmic = logarithmic};
+  const ComplexNumber first = parse_argument(fields[0]);
+  Run run{.offset = size_, .count = 1, .first = first.real.as_input(mode_), .logarithmic = logarithmic};
+  if (first.imag) run.imag = first.imag->as_input(mode_);
   if (fields.size() == 1) return run;
 
-  run.start = BigFloat(finite_number(fields[0]).text);
-  BigFloat end(finite_number(fields[1]).text);
+  const auto exactly = [this](std::string_view field) {
+    static_cast<void>(parse_input(field, mode_));
+    return BigFloat(parse_argument(field).real.text);
+  };
+  run.start = exactly(fields[0]);
+  BigFloat end = exactly(fields[1]);
   if (logarithmic) {
     if (run.start <= 0 || end <= 0) {
       throw std::invalid_argument("both ends of " + excerpt(text) + " must be positive");
@@ -56,7 +60,7 @@ Grid::Run Grid::parse_run(std::string_view text) const {
   if (counted) {
     run.count = whole_number(fields[2]);
     if (run.count == 0) throw std::invalid_argument(excerpt(text) + " has no points");
-    run.last = finite_number(fields[1]).as_input(mode_);
+    run.last = parse_input(fields[1], mode_);
     if (run.count > 1) run.step = (end - run.start) / (run.count - 1);
     return run;
   }
@@ -71,8 +75,16 @@ Grid::Run Grid::parse_run(std::string_view text) const {
   return run;
 }
 
+const Grid::Run& Grid::run_of(std::size_t index) const {
+  return std::ranges::upper_bound(runs_, index, {}, &Run::offset)[-1];
+}
+
+bool Grid::is_real() const {
+  return std::ranges::none_of(runs_, [](const Run& run) { return run.imag.has_value(); });
+}
+
 reference::Input Grid::operator[](std::size_t index) const {
-  const Run& run = std::ranges::upper_bound(runs_, index, {}, &Run::offset)[-1];
+  const Run& run = run_of(index);
   if (index == run.offset) return run.first;
   if (index + 1 == run.offset + run.count && run.last) return *run.last;
   const WorkingPrecision precision(grid_bits);
@@ -83,15 +95,13 @@ reference::Input Grid::operator[](std::size_t index) const {
                       : reference::Input::decimal(shortest(static_cast<double>(value)));
 }
 
-std::vector<reference::Input> Grid::landmarks() const {
-  std::vector<reference::Input> points;
+std::vector<std::size_t> Grid::landmarks() const {
+  std::vector<std::size_t> indices;
   for (const Run& run : runs_) {
-    points.push_back(run.first);
-    if (run.count > 1) {
-      points.insert(points.end(), {(*this)[run.offset + 1], (*this)[run.offset + run.count - 1]});
-    }
+    indices.push_back(run.offset);
+    if (run.count > 1) indices.insert(indices.end(), {run.offset + 1, run.offset + run.count - 1});
   }
-  return points;
+  return indices;
 }
 
 std::vector<double> Grid::values() const {
@@ -100,6 +110,9 @@ std::vector<double> Grid::values() const {
   std::vector<double> all;
   all.reserve(size_);
   for (std::size_t i = 0; i < size_; ++i) all.push_back((*this)[i].nearest());
+  if (!is_real() || !std::ranges::all_of(all, [](double x) { return std::isfinite(x); })) {
+    throw std::invalid_argument("each number must be real and finite");
+  }
   return all;
 }
 

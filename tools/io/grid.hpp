@@ -1,4 +1,5 @@
 // LIST and GRID arguments: "0,16,64", "0:64", "0:64:8", "lin:A:B:COUNT" and "log:A:B:COUNT".
+// A single number may be complex or infinite.
 #pragma once
 
 #include <vector>
@@ -16,11 +17,17 @@ class Grid {
 
   [[nodiscard]] std::size_t size() const { return size_; }
   [[nodiscard]] reference::Input operator[](std::size_t index) const;
+  /// The imaginary part, if the point was written with one.
+  [[nodiscard]] const std::optional<reference::Input>& imag(std::size_t index) const {
+    return run_of(index).imag;
+  }
+  [[nodiscard]] bool is_real() const;
 
-  /// The first two and the last point of each run: enough to show whether all are in a function's domain.
-  [[nodiscard]] std::vector<reference::Input> landmarks() const;
+  /// The indices of the first two and the last point of each run: enough to show whether all are in a
+  /// function's domain.
+  [[nodiscard]] std::vector<std::size_t> landmarks() const;
 
-  /// Every point. Throws LimitExceeded beyond 2^24 of them.
+  /// Every point. Throws unless they are real and finite, and at most 2^24.
   [[nodiscard]] std::vector<double> values() const;
 
  private:
@@ -32,8 +39,10 @@ class Grid {
     BigFloat start = 0;
     BigFloat step = 0;
     bool logarithmic = false;
+    std::optional<reference::Input> imag{};
   };
 
+  [[nodiscard]] const Run& run_of(std::size_t index) const;
   [[nodiscard]] Run parse_run(std::string_view text) const;
 
   InputMode mode_;

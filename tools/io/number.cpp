@@ -72,13 +72,14 @@ reference::Input Number::as_input(InputMode mode) const {
   if (!mode.format && recurring) {
     throw std::invalid_argument("no decimal equals the fraction " + shortest(nearest) + "...");
   }
-  const bool decimal = std::isfinite(nearest) && text.find('x') == std::string::npos;
-  if (!mode.format && (printing || decimal)) return reference::Input::decimal(text);
-  const double value = rounded_to(mode.format.value_or(FloatType::binary64));
-  if (std::isinf(value) && is_beyond(mode.format.value_or(FloatType::binary64))) {
+  if (!mode.format && text.find('x') == std::string::npos) return reference::Input::decimal(text);
+  if (!mode.format) return reference::Input::exact(in_full());
+  const FloatType format = *mode.format;
+  reference::Input input = fits_in_double(format) ? rounded_to(format) : input_in(format, nearest_in(format));
+  if (!input.is_finite() && is_beyond(format)) {
     throw LimitExceeded(fmt::format("{} is too large for a {}", excerpt(text), name(mode)));
   }
-  return value;
+  return input;
 }
 
 BigFloat Number::as_written(FloatType type) const {

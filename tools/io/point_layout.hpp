@@ -17,6 +17,8 @@ struct PointColumns {
   /// Leaves out and counts the rows outside a function's domain or past our limits.
   bool skip_unsupported = false;
   ColumnChoices choices{};
+  /// Takes points that have no real value too, as it does with `values`.
+  bool to_be_judged = false;
 };
 
 /// A wide table has several, each headed by what sets it apart.

@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "io/input_error.hpp"
+#include "io/point_text.hpp"
 #include "io/remarks.hpp"
 #include "io/spelling.hpp"
 #include "io/text.hpp"
@@ -14,7 +15,10 @@
 namespace besselcert::io {
 
 void set_value(verify::CheckRow& row, const ComplexNumber& value, verify::FloatType type, bool as_printed) {
-  if (value.imag && !value.imag->is_zero()) throw std::invalid_argument("complex values are not supported");
+  if (value.imag) {
+    row.value_imag = as_printed ? value.imag->in_full() : value.imag->nearest_in(type);
+    row.imag_printing = value.imag->printing;
+  }
   row.value_printing = value.real.printing;
   if (as_printed || !fits_in_double(type)) {
     row.wide_value = as_printed ? value.real.in_full() : value.real.nearest_in(type);
@@ -39,6 +43,12 @@ reference::Input PointReader::as_input(const Number& number, std::size_t line) {
     say(Topic::input_range, line,
         fmt::format("the input {} is too small for a {}, and is read as 0", excerpt(number.text),
                     io::name(wanted_.inputs)));
+  }
+  if (std::abs(number.nearest) < 0x1p53 && number.nearest == std::round(number.nearest) &&
+      input.nearest() != number.nearest) {
+    say(Topic::whole_input, line,
+        fmt::format("no {} equals the input {}, which is read as {}", io::name(wanted_.inputs),
+                    excerpt(number.text), input.to_string()));
   }
   // To round a double to a narrower input is just what was asked for.
   const verify::FloatType kept = fits_in_double(format) ? verify::FloatType::binary64 : format;
@@ -113,8 +123,8 @@ void PointReader::read_arguments(const Row& row, const ValueColumn& column, veri
     table_.fail_header("there is no column 'x', and only a zero has an index");
   }
   const ComplexNumber x = column.x ? ComplexNumber{*column.x} : complex(row, layout.x.value(), layout.x_imag);
-  if (x.imag && !x.imag->is_zero()) throw std::invalid_argument("complex arguments are not supported");
-  point.y = point.x = as_input(x.real, row.line);
+  set_argument(point, as_input(x.real, row.line),
+               x.imag ? std::optional(as_input(*x.imag, row.line)) : std::nullopt);
   if (wanted_.inputs.format) result.x_printing = x.real.printing;
   if (!layout.y || row.cells[*layout.y].empty()) return;
   const Number y = table_.number(row, *layout.y);
@@ -136,6 +146,7 @@ void PointReader::add(const Row& row, const ValueColumn& column, std::vector<ver
         blank ? ComplexNumber{Number::exactly(std::nan(""))} : complex(row, *column.real, column.imag);
     set_value(result, value, *wanted_.values, wanted_.as_printed);
     remark_on_value(value.real, row.line);
+    if (value.imag) remark_on_value(*value.imag, row.line);
   }
   const auto unsupported = [&](const std::string& cause) {
     if (!wanted_.skip_unsupported) {
@@ -149,7 +160,11 @@ void PointReader::add(const Row& row, const ValueColumn& column, std::vector<ver
   try {
     read_function_and_order(row, column, result.point);
     read_arguments(row, column, result);
-    check_domain(result.point);
+    // Where a real x has no real value, there is still a right answer to judge by.
+    if (value_kind(result.point) == reference::ValueKind::not_real && !wanted_.values &&
+        !wanted_.to_be_judged) {
+      check_domain(result.point);
+    }
     rows.push_back(std::move(result));
   } catch (const std::domain_error& error) {
     unsupported(error.what());

@@ -22,7 +22,7 @@ class PointReader {
 
  private:
   /// Things that are said once for a file.
-  enum class Topic { skipped, unused_y, input_digits, input_range, value_digits, value_range };
+  enum class Topic { skipped, unused_y, whole_input, input_digits, input_range, value_digits, value_range };
 
   void add(const Row& row, const ValueColumn& column, std::vector<verify::CheckRow>& rows);
   void read_function_and_order(const Row& row, const ValueColumn& column, reference::Point& point);

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "io/number.hpp"
+#include "io/point_text.hpp"
 #include "io/text.hpp"
 
 namespace besselcert::io {
@@ -44,32 +44,52 @@ std::string literal(double x, std::string_view suffix, std::string_view infinity
   return fmt::format("{}{}{}", text, text.find_first_of(".e") == std::string::npos ? ".0" : "", suffix);
 }
 
-/// order, x, y and value.
-std::array<double, 4> numbers_of(const reference::Point& point, const TableValue& value) {
-  return {point.order.nearest(), point.x.nearest(), point.y.nearest(), value.nearest};
-}
-
-std::string literals(const reference::Point& point, const TableValue& value) {
-  std::vector<std::string> texts;
-  for (const double x : numbers_of(point, value)) texts.push_back(literal(x, "", "inf", "-inf"));
-  return fmt::format("{}", fmt::join(texts, ", "));
-}
-
-std::string fortran_row(std::size_t index, const reference::Point& point, const TableValue& value) {
+/// A Fortran string, over as many lines as it needs.
+std::string continued(const std::string& text) {
   constexpr std::size_t line_length = 100;  // the standard allows 132
-  std::vector<std::string> texts;
-  for (const double x : numbers_of(point, value)) texts.push_back(literal(x, "_dp", "inf", "minus_inf"));
   std::string wrapped;
-  for (std::size_t i = 0; i < value.text.size(); i += line_length) {
-    wrapped += (i > 0 ? "&\n    &" : "") + value.text.substr(i, line_length);
+  for (std::size_t i = 0; i < text.size(); i += line_length) {
+    wrapped += (i > 0 ? "&\n    &" : "") + text.substr(i, line_length);
   }
-  return fmt::format("  data rows({}) / table_row(\"{}\", &\n    {}, &\n    \"{}\") /\n", index + 1,
-                     name(point.function), fmt::join(texts, ", "), wrapped);
+  return wrapped;
 }
 
-/// A decimal input has more digits than a JSON reader would keep.
-std::string json_input(const reference::Input& input) {
-  return input.is_double() ? input.to_string() : quoted(input.to_string());
+/// What stands between the brackets of a row in source code.
+std::string source_fields(const TableDescription& table, const reference::Point& point,
+                          const TableValue& value) {
+  const bool fortran = table.format == TableFormat::fortran;
+  const auto part = [fortran](std::initializer_list<double> numbers, const std::string& text) {
+    std::vector<std::string> literals;
+    for (const double x : numbers) {
+      literals.push_back(fortran ? literal(x, "_dp", "inf", "minus_inf") : literal(x, "", "inf", "-inf"));
+    }
+    return fmt::format(R"(,{0}{1},{0}"{2}")", fortran ? " &\n    " : " ", fmt::join(literals, ", "),
+                       fortran ? continued(text) : text);
+  };
+  std::string fields =
+      fmt::format(R"("{}")", name(point.function)) +
+      part({point.order.nearest(), point.x.nearest(), point.y.nearest(), value.nearest[0]}, value.text.real);
+  if (!table.complex) return fields;
+  return fields + part({point.x_imag ? point.x_imag->nearest() : 0, value.nearest[1]},
+                       value.text.imag.empty() ? "0" : value.text.imag);
+}
+
+/// A decimal input has more digits than a JSON reader would keep, and JSON has no infinity.
+std::string json_input(const reference::Input& input, const std::string& text) {
+  return input.is_double() && input.is_finite() ? text : quoted(text);
+}
+
+std::string json_row(const TableDescription& table, const reference::Point& point,
+                     const reference::ComplexText& value) {
+  const auto input = [](const reference::Input& number) { return json_input(number, number.to_string()); };
+  const std::string imaginary =
+      fmt::format(R"(, "x_imag": {}, "value_imag": {})",
+                  point.x_imag ? json_input(*point.x_imag, imag_text(point)) : "null",
+                  value.imag.empty() ? "null" : quoted(value.imag));
+  return fmt::format(R"(    {{"function": "{}", "order": {}, "x": {}, "y": {}, "value": "{}"{}}})",
+                     name(point.function), input(point.order), input(point.x),
+                     takes_y(point.function) ? input(point.y) : "null", value.real,
+                     table.complex ? imaginary : "");
 }
 
 /// C++ has keywords. Fortran has none, but its module cannot share a name, in any case, with what it uses.
@@ -121,7 +141,9 @@ std::string table_head(const TableDescription& table) {
                          format_version, fmt::join(entries, ",\n"));
     }
     case TableFormat::cpp:
-      return comment_block(table, "//") + fmt::format(R"(#pragma once
+      return comment_block(table, "//") +
+             fmt::format(
+                 R"(#pragma once
 
 #include <array>
 #include <limits>
@@ -134,16 +156,21 @@ struct Row {{
   double x;
   double y;
   double value;
-  const char* text;
+  const char* text;{}
 }};
 
 inline constexpr double inf = std::numeric_limits<double>::infinity();
 
 inline constexpr std::array<Row, {}> rows{{{{
 )",
-                                                      table.identifier, table.rows);
+                 table.identifier,
+                 table.complex ? "\n  double x_imag;\n  double value_imag;\n  const char* text_imag;" : "",
+                 table.rows);
     case TableFormat::fortran: {
       constexpr int longest_exponent = 320;  // I(0, 1e308) has one of 308 digits
+      const int length = table.digits + longest_exponent;
+      const std::string imaginary =
+          fmt::format("\n    real(dp) :: x_imag, value_imag\n    character(len={}) :: text_imag", length);
       return comment_block(table, "!") + fmt::format(R"(module {}
   use, intrinsic :: iso_fortran_env, only: dp => real64, int64
   implicit none
@@ -154,49 +181,47 @@ inline constexpr std::array<Row, {}> rows{{{{
   real(dp), parameter :: minus_inf = transfer(-4503599627370496_int64, 1.0_dp)
 
   type :: table_row
-    character(len=8) :: function
+    character(len={}) :: function
     real(dp) :: order, x, y, value
-    character(len={}) :: text
+    character(len={}) :: text{}
   end type table_row
 
   type(table_row), protected :: rows({})
 
 )",
-                                                     table.identifier, table.digits + longest_exponent,
-                                                     table.rows);
+                                                     table.identifier,
+                                                     std::max<std::size_t>(table.longest_name, 8), length,
+                                                     table.complex ? imaginary : "", table.rows);
     }
     case TableFormat::python:
       return comment_block(table, "#") +
              "from collections import namedtuple\nfrom math import inf\n\n"
-             "Row = namedtuple(\"Row\", \"function order x y value text\")\n\nrows = [\n";
+             "Row = namedtuple(\"Row\", \"function order x y value text" +
+             (table.complex ? " x_imag value_imag text_imag" : "") + "\")\n\nrows = [\n";
     case TableFormat::csv:
       break;
   }
-  return "function,order,x,y,value\n";
+  return table.complex ? "function,order,x,y,value,x_imag,value_imag\n" : "function,order,x,y,value\n";
 }
 
 std::string table_row(const TableDescription& table, std::size_t index, const reference::Point& point,
-                      const TableValue& number) {
-  const std::string& value = number.text;
-  const bool has_y = takes_y(point.function);
+                      const TableValue& value) {
   switch (table.format) {
     case TableFormat::json:
-      return fmt::format(R"(    {{"function": "{}", "order": {}, "x": {}, "y": {}, "value": "{}"}}{})",
-                         name(point.function), json_input(point.order), json_input(point.x),
-                         has_y ? json_input(point.y) : "null", value, index + 1 < table.rows ? ",\n" : "\n");
+      return json_row(table, point, value.text) + (index + 1 < table.rows ? ",\n" : "\n");
     case TableFormat::cpp:
-      return fmt::format("    {{\"{}\", {}, \"{}\"}},\n", name(point.function), literals(point, number),
-                         value);
+      return fmt::format("    {{{}}},\n", source_fields(table, point, value));
     case TableFormat::fortran:
-      return fortran_row(index, point, number);
+      return fmt::format("  data rows({}) / table_row({}) /\n", index + 1,
+                         source_fields(table, point, value));
     case TableFormat::python:
-      return fmt::format("    Row(\"{}\", {}, \"{}\"),\n", name(point.function), literals(point, number),
-                         value);
+      return fmt::format("    Row({}),\n", source_fields(table, point, value));
     case TableFormat::csv:
       break;
   }
-  return fmt::format("{},{},{},{},{}\n", name(point.function), point.order.to_string(), point.x.to_string(),
-                     has_y ? point.y.to_string() : "", value);
+  return fmt::format("{},{},{},{},{}{}\n", name(point.function), point.order.to_string(), point.x.to_string(),
+                     takes_y(point.function) ? point.y.to_string() : "", value.text.real,
+                     table.complex ? fmt::format(",{},{}", imag_text(point), value.text.imag) : "");
 }
 
 std::string table_foot(const TableDescription& table) {

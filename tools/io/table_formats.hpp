@@ -2,8 +2,9 @@
 // made on its own, by any thread or process.
 #pragma once
 
-#include <besselcert/reference/point.hpp>
+#include <besselcert/reference/true_values.hpp>
 
+#include <array>
 #include <string>
 #include <utility>
 #include <vector>
@@ -20,11 +21,13 @@ struct TableDescription {
   std::size_t rows = 0;
   int digits = 0;  ///< the most that a value has
   std::vector<std::pair<std::string, std::string>> provenance;
+  bool complex = false;  ///< whether it has columns for imaginary parts
+  std::size_t longest_name = 0;
 };
 
 struct TableValue {
-  std::string text;
-  double nearest = 0;  ///< to the true value, not to the text; only for source code
+  reference::ComplexText text;
+  std::array<double, 2> nearest{};  ///< to the parts of the true value, not of the text; for source code only
 };
 
 [[nodiscard]] inline bool is_source_code(TableFormat format) {
@@ -34,7 +37,7 @@ struct TableValue {
 /// Throws std::invalid_argument if the identifier will not do in the format's language.
 [[nodiscard]] std::string table_head(const TableDescription& table);
 [[nodiscard]] std::string table_row(const TableDescription& table, std::size_t index,
-                                    const reference::Point& point, const TableValue& number);
+                                    const reference::Point& point, const TableValue& value);
 [[nodiscard]] std::string table_foot(const TableDescription& table);
 
 }  // namespace besselcert::io

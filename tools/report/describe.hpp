@@ -32,9 +32,6 @@ struct SolutionReport {
 [[nodiscard]] Document describe(const SolutionReport& report);
 [[nodiscard]] Document describe(std::span<const verify::GateResult> gates, const std::string& file);
 
-/// With the digits that tell it from its neighbours.
-[[nodiscard]] std::string value_text(const verify::CheckRow& row);
-
 /// Why a case failed and what to do, or nothing if it passed.
 [[nodiscard]] std::string advice(const verify::CaseResult& result);
 [[nodiscard]] std::string advice(verify::FalseAlarm alarm, const verify::CheckResult& result);

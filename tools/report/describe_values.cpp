@@ -4,10 +4,11 @@
 #include <algorithm>
 #include <cmath>
 
-#include "io/number.hpp"
+#include "io/point_text.hpp"
 #include "io/spelling.hpp"
 #include "report/describe.hpp"
 #include "report/plot.hpp"
+#include "report/value_text.hpp"
 
 namespace besselcert::report {
 namespace {
@@ -17,10 +18,11 @@ using verify::FalseAlarm;
 using verify::Verdict;
 
 std::string yardstick_text(const verify::CheckOptions& options) {
-  return fmt::format(
-      "{}{:g} ULP of {}{}", options.printed ? "half a unit of the last digit plus " : "", options.max_ulp,
-      name(options.yardstick.type),
-      options.yardstick.measure == verify::Measure::envelope ? ", by the envelope measure" : "");
+  return fmt::format("{}{:g} ULP of {}{}", options.printed ? "half a unit of the last digit plus " : "",
+                     options.max_ulp, name(options.yardstick.type),
+                     options.yardstick.measure == verify::Measure::ulp
+                         ? ""
+                         : fmt::format(", by the {} measure", name(options.yardstick.measure)));
 }
 
 std::string failure_kinds(const verify::CheckResult& result) {
@@ -34,9 +36,11 @@ std::string failure_kinds(const verify::CheckResult& result) {
 Table worst_table(const verify::CheckResult& result, const std::string& title, const std::string& counter) {
   Table table{title, {counter, "input", "value", "true value", "ULP", "failure"}, 2};
   for (const verify::Finding& finding : result.worst) {
+    const reference::ComplexText value = value_text(finding.row, result.options.yardstick.type);
+    const reference::ComplexText truth = truth_text(finding, result.options.yardstick.type, 3);
     const bool failed = finding.failure != verify::Failure::none;
     table.rows.push_back({{std::to_string(finding.row.line), to_string(finding.row.point),
-                           value_text(finding.row), reference::decimal_text(finding.truth, 20),
+                           io::complex_text(value.real, value.imag), io::complex_text(truth.real, truth.imag),
                            figure(finding.ulp), failed ? std::string(name(finding.failure)) : ""},
                           failed});
   }
@@ -60,15 +64,6 @@ std::string how_to_print(verify::FloatType type) {
 }
 
 }  // namespace
-
-std::string value_text(const verify::CheckRow& row) {
-  if (!row.wide_value || !mpfr_regular_p(row.wide_value->get())) return io::shortest(row.value);
-  const int digits =
-      round_trip_digits(mpfr_min_prec(row.wide_value->get()) > 64 ? verify::FloatType::binary128
-                                                                  : verify::FloatType::extended80);
-  return reference::decimal_text(*row.wide_value,
-                                 row.value_printing ? std::min(row.value_printing->digits, digits) : digits);
-}
 
 std::string advice(FalseAlarm alarm, const verify::CheckResult& result) {
   const verify::FloatType type = result.options.yardstick.type;

@@ -6,6 +6,7 @@
 
 #include "report/describe_transform.hpp"
 #include "report/provenance.hpp"
+#include "report/value_text.hpp"
 
 namespace besselcert::report {
 namespace {
@@ -27,7 +28,9 @@ std::string text(const Json& json) { return json.dump(2, ' ', false, Json::error
 Json point_json(const reference::Point& point) {
   Json json{{"function", name(point.function)},
             {"order", parameter(point.order.nearest())},
-            {"x", point.x.nearest()}};
+            {"x", number(point.x.nearest())}};
+  if (point.x_imag) json["x_imag"] = point.x_imag->nearest();
+  if (!point.x.is_double()) json["x_text"] = point.x.to_string();
   if (takes_y(point.function)) json["y"] = point.y.nearest();
   return json;
 }
@@ -93,9 +96,12 @@ Json check_json(const verify::CheckResult& result, const char* counter) {
   for (const verify::Finding& finding : result.worst) {
     Json row{{counter, finding.row.line}, {"ulp", number(finding.ulp)}};
     row.update(point_json(finding.row.point));
-    row.update({{"value", number(finding.row.value)},
-                {"true", reference::decimal_text(finding.truth, 22)},
-                {"failure", name(finding.failure)}});
+    const reference::ComplexText truth = truth_text(finding, yardstick.type);
+    row.update(
+        {{"value", number(finding.row.value)}, {"true", truth.real}, {"failure", name(finding.failure)}});
+    if (finding.row.wide_value) row["value_text"] = value_text(finding.row, yardstick.type).real;
+    if (finding.row.value_imag) row["value_imag"] = number(static_cast<double>(*finding.row.value_imag));
+    if (!truth.imag.empty()) row["true_imag"] = truth.imag;
     json["worst"].push_back(std::move(row));
   }
   return json;

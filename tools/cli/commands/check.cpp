@@ -1,19 +1,25 @@
 #include "cli/console.hpp"
 #include "cli/function_setting.hpp"
 #include "cli/judging.hpp"
+#include "io/point_text.hpp"
 #include "report/json.hpp"
+#include "report/value_text.hpp"
 
 namespace besselcert::cli {
 namespace {
 
-std::string csv_rows(std::span<const verify::Finding> findings) {
+std::string csv_rows(std::span<const verify::Finding> findings, verify::FloatType type) {
+  const auto joined = [](const reference::ComplexText& text) {
+    return io::complex_text(text.real, text.imag);
+  };
   std::string text;
-  for (const auto& [row, truth, ulp, failure] : findings) {
-    const reference::Point& point = row.point;
-    text += fmt::format("{},{},{},{},{},{},{},{:.6g},{}\n", row.line, name(point.function),
-                        point.order.to_string(), point.x.to_string(),
-                        takes_y(point.function) ? point.y.to_string() : "", report::value_text(row),
-                        reference::decimal_text(truth, 22), ulp, name(failure));
+  for (const verify::Finding& finding : findings) {
+    const reference::Point& point = finding.row.point;
+    text += fmt::format("{},{},{},{},{},{},{},{:.6g},{}\n", finding.row.line, name(point.function),
+                        point.order.to_string(), io::complex_text(point.x.to_string(), io::imag_text(point)),
+                        takes_y(point.function) ? point.y.to_string() : "",
+                        joined(report::value_text(finding.row, type)),
+                        joined(report::truth_text(finding, type)), finding.ulp, name(finding.failure));
   }
   return text;
 }
@@ -22,10 +28,11 @@ Status run(const Arguments& given) {
   Arguments arguments = given;
   resolve_function(arguments, "order");
   Reporter reporter(arguments);
+  const verify::FloatType type = float_type(arguments).value_or(verify::FloatType::binary64);
   OptionalOutput rows(arguments, "rows");
   rows.write("line,function,order,x,y,value,true,ulp,failure\n");
   const verify::CheckResult result = check_file(arguments, [&](std::span<const verify::Finding> findings) {
-    if (rows.wanted()) rows.write(csv_rows(findings));
+    if (rows.wanted()) rows.write(csv_rows(findings, type));
   });
   rows.commit();
   return reporter.deliver(report::describe(result, arguments.text("file").value_or("")),

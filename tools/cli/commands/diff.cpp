@@ -1,6 +1,6 @@
 #include "cli/console.hpp"
 #include "cli/settings.hpp"
-#include "io/column_pairing.hpp"
+#include "io/cell_pairing.hpp"
 #include "report/json.hpp"
 
 namespace besselcert::cli {
@@ -43,69 +43,13 @@ verify::Differ make_differ(const Arguments& arguments, const Pairing& pairing, v
   for (std::size_t c = 0; c < pairing.columns.size(); ++c) {
     columns.push_back({pairing.columns[c].name, {ulp[c], absolute[c], relative[c]}});
   }
-  verify::Differ differ(std::move(columns), type);
+  verify::Differ differ(
+      std::move(columns), type,
+      arguments.choice<verify::Measure>("measure", {verify::Measure::ulp, verify::Measure::parts})
+          .value_or(verify::Measure::ulp));
   for (const std::string& mismatch : pairing.mismatches) differ.add_mismatch(mismatch);
   return differ;
 }
-
-void set_numbers(verify::DiffCell& cell, const io::Number& number, verify::DiffCell& other_cell,
-                 const io::Number& other, verify::FloatType type) {
-  cell.number = number.as_written(type);
-  other_cell.number = other.as_written(type);
-  // Beside a binary number, a printed one can only mean the binary number that it stands for.
-  if (!number.printing || !other.printing) return;
-  const WorkingPrecision precision(4 * static_cast<int>(std::max(number.text.size(), other.text.size())) +
-                                   128);
-  cell.written = BigFloat(number.text);
-  other_cell.written = BigFloat(other.text);
-  // Two spellings of one decimal are equal, even where only one of them could be a printed double.
-  if (cell.written == other_cell.written) cell.number = other_cell.number = cell.written;
-}
-
-/// The cells of one row of each file, for the differ.
-class RowPair {
- public:
-  RowPair(TableReader& file, TableReader& reference, verify::FloatType type)
-      : tables_{&file, &reference}, type_(type) {}
-
-  void read(const io::Row& row, const io::Row& other, std::span<const ColumnPair> columns) {
-    values.clear();
-    references.clear();
-    for (const ColumnPair& column : columns) {
-      values.emplace_back().text = row.cells[column.in_file];
-      references.emplace_back().text = other.cells[column.in_reference];
-      const std::optional<io::Number> value = number(0, row, column.in_file);
-      const std::optional<io::Number> truth = number(1, other, column.in_reference);
-      if (value && truth) set_numbers(values.back(), *value, references.back(), *truth, type_);
-    }
-  }
-
-  /// Says that ULPs cannot tell such numbers apart.
-  void remark_on_range() const {
-    if (!first_beyond_.empty()) {
-      note(fmt::format("{} is beyond the range of a {}, where ULP say little; --rel compares such numbers",
-                       first_beyond_, name(type_)));
-    }
-  }
-
-  std::vector<verify::DiffCell> values;
-  std::vector<verify::DiffCell> references;
-
- private:
-  std::optional<io::Number> number(std::size_t side, const io::Row& row, std::size_t column) {
-    std::optional<io::ComplexNumber> found = tables_.at(side)->try_complex(row, column);
-    if (!found || (found->imag && !found->imag->is_zero())) return std::nullopt;
-    if (first_beyond_.empty() && found->real.is_beyond(type_)) {
-      first_beyond_ =
-          fmt::format("{}:{}: {}", tables_.at(side)->name(), row.line, io::excerpt(row.cells[column]));
-    }
-    return std::move(found->real);
-  }
-
-  std::array<TableReader*, 2> tables_;
-  verify::FloatType type_;
-  std::string first_beyond_;
-};
 
 std::size_t rows_left(TableReader& table, bool holding_one) {
   std::size_t count = holding_one ? 1 : 0;
@@ -138,11 +82,11 @@ Status run(const Arguments& arguments) {
                 .value_or(pairing);
   verify::Differ differ = make_differ(arguments, pairing, type);
 
-  RowPair cells(file, reference, type);
+  io::CellPairs cells(file, reference, type);
   std::size_t common = 0;
   for (; row && other; row = file.next(), other = reference.next(), ++common) {
     cells.read(*row, *other, pairing.columns);
-    differ.add_row(row->line, cells.values, cells.references);
+    differ.add_row(row->line, cells.values(), cells.references());
     std::erase_if(pairing.lone, [&](const io::LoneColumn& lone) {
       const bool filled = !(lone.in_reference ? other : row)->cells[lone.column].empty();
       if (filled) differ.add_mismatch(lone.mismatch);
@@ -174,6 +118,7 @@ Command diff_command() {
                   {"--rel", "R", "A relative tolerance, likewise"},
                   {"--columns", "NAMES", "Compare only these, by name or by position from 1"},
                   type_option("The format whose ULP is meant (default double)"),
+                  {"--measure", "ulp|parts", "parts compares those of a complex number apart"},
                   json_option()},
       .run = run};
 }

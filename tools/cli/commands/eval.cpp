@@ -2,6 +2,7 @@
 #include "cli/values.hpp"
 #include "io/function_names.hpp"
 #include "io/output_file.hpp"
+#include "io/point_text.hpp"
 
 namespace besselcert::cli {
 namespace {
@@ -15,13 +16,15 @@ Status run(const Arguments& given) {
   resolve_function(arguments, "order");
   const ValueSource source(arguments);
   reference::Point point{required(arguments.parse("function", io::parse_function), "FUNCTION"),
-                         required(input(arguments, "order", source.inputs()), "ORDER"),
-                         required(input(arguments, "x", source.inputs()), "X")};
+                         required(input(arguments, "order", source.inputs()), "ORDER")};
+  const io::ComplexNumber x = required(arguments.parse("x", io::parse_argument), "X");
+  io::at_line("X", 0, [&] { io::set_argument(point, x, source.inputs()); });
   if (arguments.has("y") && !takes_y(point.function)) {
     throw std::invalid_argument("only " + io::function_names(takes_y) + " takes a Y");
   }
   point.y = input(arguments, "y", source.inputs()).value_or(point.x);
-  io::print(source.values({&point, 1}).front() + "\n");
+  const reference::ComplexText value = source.values({&point, 1}).front();
+  io::print(io::complex_text(value.real, value.imag) + "\n");
   return Status::done;
 }
 
@@ -36,7 +39,7 @@ Command eval_command() {
           Options{
               {"FUNCTION", "", io::function_names() + "; or a name from another library", Role::required},
               {"ORDER", "", "A real number; left out after a name that fixes it, such as j0", Role::required},
-              {"X", "", "The argument, or for a zero its index from 1"},
+              {"X", "", "The argument, such as 2.5, inf or 1.5+2j, or for a zero its index from 1"},
               {"Y", "", "For " + io::function_names(takes_y) + " (default X)"}} +
           ValueSource::options(),
       .run = run};

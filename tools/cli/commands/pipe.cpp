@@ -2,13 +2,14 @@
 #include "cli/judging.hpp"
 #include "cli/values.hpp"
 #include "io/output_file.hpp"
+#include "io/point_text.hpp"
 
 namespace besselcert::cli {
 namespace {
 
 Status run(const Arguments& given) {
   Arguments arguments = given;
-  if (!arguments.has("type")) arguments.set("type", "double", "--type");
+  if (!arguments.has("type") && !arguments.has("round")) arguments.set("type", "double", "--type");
   resolve_function(arguments, "order");
   const std::optional<double> fixed_order = arguments.number("order");
   const ValueSource source(arguments);
@@ -23,7 +24,11 @@ Status run(const Arguments& given) {
       }
       points.push_back(row.point);
     }
-    io::print(fmt::format("{}\n", fmt::join(source.values(points), "\n")));
+    std::string text;
+    for (const reference::ComplexText& value : source.values(points)) {
+      text += io::complex_text(value.real, value.imag) + "\n";
+    }
+    io::print(text);
   }
   return Status::done;
 }
@@ -34,8 +39,7 @@ Command pipe_command() {
   return {.name = "pipe",
           .summary = "Be the code under test: read lines of order and x, and print the library's own values",
           .example = "pipe J < inputs.txt",
-          .options = {{"FUNCTION", "", "As for eval", Role::required},
-                      type_option("The type to compute in (default double)")},
+          .options = Options{{"FUNCTION", "", "As for eval", Role::required}} + ValueSource::format_options(),
           .run = run};
 }
 

@@ -46,11 +46,12 @@ std::string piece_text(const ValueSource& source, const io::TableDescription& ta
   std::vector<reference::Point> points;
   points.reserve(window.rows_in(piece));
   for (std::size_t i = 0; i < window.rows_in(piece); ++i) points.push_back(window.points(offset + i));
-  const std::vector<std::string> values = source.values(points);
+  std::vector<reference::ComplexText> values = source.values(points);
   std::string text;
   for (std::size_t i = 0; i < points.size(); ++i) {
-    const double nearest = is_source_code(table.format) ? source.nearest_double(points[i], values[i]) : 0;
-    text += table_row(table, window.first + offset + i, points[i], {values[i], nearest});
+    io::TableValue value{std::move(values[i])};
+    if (is_source_code(table.format)) value.nearest = source.nearest_doubles(points[i], value.text);
+    text += table_row(table, window.first + offset + i, points[i], value);
   }
   return text;
 }
@@ -73,18 +74,21 @@ std::vector<std::string> window_texts(const ValueSource& source, const io::Table
   });
 }
 
-io::TableDescription description(const Arguments& arguments, const ValueSource& source, std::size_t rows) {
+io::TableDescription description(const Arguments& arguments, const ValueSource& source,
+                                 const PointSource& points) {
   const std::vector formats{TableFormat::csv, TableFormat::json, TableFormat::cpp, TableFormat::fortran,
                             TableFormat::python};
   return {.format = arguments.choice("format", formats).value_or(TableFormat::csv),
           .identifier = arguments.text("name").value_or("besselcert_table"),
-          .rows = rows,
+          .rows = points.size(),
           .digits = source.digits(),
           .provenance = {{"version", std::string(version())},
                          {"command", arguments.command_line},
                          {"precision", source.precision()},
                          {"inputs", std::string(name(source.inputs()))},
-                         {"confirmed", source.confirmation()}}};
+                         {"confirmed", source.confirmation()}},
+          .complex = points.summary().complex,
+          .longest_name = points.summary().longest_name};
 }
 
 Status run(const Arguments& given) {
@@ -98,8 +102,9 @@ Status run(const Arguments& given) {
     throw std::invalid_argument("several processes cannot share standard input; name a file");
   }
   std::unique_ptr<PointSource> points;
-  cluster::together([&] { points = PointSource::open(arguments, source.inputs()); });
-  const io::TableDescription table = description(arguments, source, points->size());
+  cluster::together(
+      [&] { points = PointSource::open(arguments, source.inputs(), PointSource::Use::tabulated); });
+  const io::TableDescription table = description(arguments, source, *points);
 
   std::optional<io::ResumableOutput> output;
   std::size_t done = std::stoull(cluster::from_root([&] {
@@ -147,6 +152,7 @@ Command table_command() {
               Options{{"FUNCTION", "", "As for eval"},
                       {"--orders", "LIST", "Such as 0,16,64 or 0:64:8"},
                       {"--x", "GRID", "A LIST, lin:A:B:COUNT or log:A:B:COUNT"},
+                      {"--x-imag", "GRID", "Imaginary parts, each with every x"},
                       {"--y", "GRID", "For " + io::function_names(takes_y) + " (default: y = x)"},
                       {"--points", "FILE", "Instead, a table of function, order, x and y", Role::input_file},
                       column_option()} +

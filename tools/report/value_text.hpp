@@ -1,0 +1,15 @@
+// The numbers of a judged row, as reports show them.
+#pragma once
+
+#include <besselcert/verify/finding.hpp>
+
+namespace besselcert::report {
+
+/// With the digits that tell it from its neighbours in the format.
+[[nodiscard]] reference::ComplexText value_text(const verify::CheckRow& row, verify::FloatType type);
+
+/// With `extra` digits more than the format, or a double, needs.
+[[nodiscard]] reference::ComplexText truth_text(const verify::Finding& finding, verify::FloatType type,
+                                                int extra = 5);
+
+}  // namespace besselcert::report
