@@ -47,13 +47,15 @@ class Accounting(CommandTest):
         self.assertIn('column = "value=computed"', self.run_command("gate g.toml", status=2).stderr)
 
     def test_imaginary_parts_are_never_dropped(self):
-        self.run_command("check", FAULTS / "imaginary_columns.csv", status=2)
+        self.run_command("check", FAULTS / "imaginary_columns.csv", status=1)
         text = "n,n_imag,x,value\n0,1,1,0.42102443824070834\n"
         self.refused("check - --function K", "'n_imag' is an imaginary part", stdin=text)
 
     def test_dropped_digits_and_range_are_pointed_out(self):
         result = self.run_command("check --function J --max-ulp 0.5", FAULTS / "long_double.csv")
         self.assertIn("long_double.csv:2: values from here on have more digits than a double", result.stderr)
+        result = self.json("check --function J --type long-double", FAULTS / "long_double.csv", status=1)
+        self.assertAlmostEqual(result["max_ulp"], 740, delta=5)
         self.assertIn("beyond the range", self.run_command("check - --function I", stdin="0 800 1e400").stderr)
         self.run_command("check - --function I --printed", stdin="0 800 1e400", status=1)
         self.run_command("check - --function K --printed", stdin="0 2000 1.0e-400", status=1)
@@ -104,6 +106,12 @@ class ShortPrinting(CommandTest):
         for values in (special.ive(2, x) * (1 + 1e-11), one_wrong):
             np.savetxt(self.folder / "a", np.column_stack([x, values]), fmt=["%g", "%.17g"])
             self.run_command(CHECK + " a --order 2", status=1)
+
+    def test_one_row_in_full_excuses_nothing(self):
+        for x in (0.125, 0.25, 2, 4, 2.0**-20):  # K_ratio(1/2, x) = 1 + 1/x
+            for ulps in range(12, 18):
+                row = f"0.5 {x} {1 + 1 / x + ulps * np.spacing(1 + 1 / x):.17g}"
+                self.run_command("check - --function K_ratio", stdin=row, status=1)
 
     def test_floats_at_short_inputs(self):
         words = ("check --function J --type float", FAULTS / "float_short_x.csv")
