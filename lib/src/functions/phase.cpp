@@ -1,5 +1,6 @@
 // The estimates in double that come from Boost.Math, whose headers are thus read once.
 #include <besselcert/detail/phase.hpp>
+#include <besselcert/detail/taylor_patches.hpp>
 
 #include <boost/math/special_functions/gamma.hpp>
 #include <boost/math/tools/roots.hpp>
@@ -17,6 +18,14 @@ double estimate_zero(double order, double index) {
   std::uintmax_t iterations = 64;
   return boost::math::tools::newton_raphson_iterate(excess_and_slope, beyond, order, 2 * beyond, step_bits,
                                                     iterations);
+}
+
+double start_of_patches(double order, double decay) {
+  constexpr double lowest = 0.25;
+  const auto excess = [&](double x) { return decay_exponent(order, x) - decay; };
+  if (order <= lowest || !(excess(lowest) > 0)) return lowest;
+  const auto is_close = [](double low, double high) { return high - low <= std::min(1.0, low / 16); };
+  return boost::math::tools::bisect(excess, lowest, order, is_close).first;
 }
 
 std::vector<double> log2_gammas(int last) {

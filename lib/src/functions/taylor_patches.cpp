@@ -57,16 +57,6 @@ double patch_width(double order, double x) {
   return std::exp2(std::floor(std::log2(std::min({max_patch_width, x / 8, 2 / growth_rate}))));
 }
 
-double start_of_patches(double order, double decay) {
-  double low = 0.25;
-  if (order <= low) return low;
-  for (double high = order; high - low > std::min(1.0, low / 16);) {
-    const double middle = (low + high) / 2;
-    (decay_exponent(order, middle) > decay ? low : high) = middle;
-  }
-  return low;
-}
-
 template <Real G>
 TaylorMarch<G>::TaylorMarch(G order, double from, int bits, BesselKind kind)
     : order_(std::move(order)), bits_(bits), kind_(kind) {

@@ -10,7 +10,7 @@
 #include <besselcert/impl/panel_solver.hpp>
 #include <besselcert/parallel.hpp>
 
-#include <random>
+#include <cstdint>
 
 namespace besselcert {
 namespace detail {
@@ -272,11 +272,16 @@ class CylinderSolver<T>::Plan {
     constexpr std::size_t trials = 3;
     const std::size_t levels = options_.levels;
     const std::size_t count = rows.size() / levels;
-    std::minstd_rand engine;
+    // This is std::minstd_rand, whose header would slow the compiling of every user's program.
+    constexpr std::uint64_t modulus = 2147483647;
+    std::uint64_t state = 1;
     std::vector<T> sums(trials * count, T(0));
     std::vector<T> signs(levels);
     for (std::size_t trial = 0; trial < trials; ++trial) {
-      for (T& sign : signs) sign = T(engine() > std::minstd_rand::max() / 2 ? 1 : -1);
+      for (T& sign : signs) {
+        state = state * 48271 % modulus;
+        sign = T(state > modulus / 2 ? 1 : -1);
+      }
       for (std::size_t row = 0; row < count; ++row) {
         T sum = 0;
         for (std::size_t l = 0; l < levels; ++l) sum += signs[l] * rows[row * levels + l];
