@@ -111,6 +111,16 @@ def hunt_rows(peers):
         ]
 
 
+def transform_rows():
+    for order in [0, 1, 2.5, 8, 16, 64, 256]:
+        radius = math.ceil(math.sqrt(order / 2) + 8)
+        table = output([str(BIN / "besselcert_gsl_dht"), str(order), str(radius), "256"])
+        check = f"check-transform - --order {order} --radius {radius} --json"
+        result = json.loads(output([BESSELCERT, *check.split()], table, (0, 1)))
+        causes = [hint["message"].split(". `")[0] for hint in result["hints"]]
+        yield [str(order), size(result["error_eps"]), size(result["nodes_ulp"]), "; ".join(causes) or "–"]
+
+
 def main():
     peers = {name: command for name, command in LIBRARIES.items() if name != "besselcert"}
     versions = [output([BESSELCERT, "--version"]).splitlines()[0]] + [
@@ -118,6 +128,7 @@ def main():
     ]
     print_table(["Function", "Orders"] + versions, audit_rows())
     print_table(["Function", "x"] + list(peers), hunt_rows(peers))
+    print_table(["Order", "Values, eps", "Nodes, ULP", "Diagnosis"], transform_rows())
 
 
 if __name__ == "__main__":
