@@ -11,6 +11,7 @@ add_library(besselcert_tools STATIC
   io/array_rows.cpp
   io/cell_pairing.cpp
   io/cells.cpp
+  io/child.cpp
   io/code_under_test.cpp
   io/column_pairing.cpp
   io/delimited_rows.cpp
@@ -89,7 +90,7 @@ add_library(besselcert_tools STATIC
 besselcert_target_settings(besselcert_tools)
 target_include_directories(besselcert_tools PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(besselcert_tools PUBLIC besselcert::verify fmt::fmt
-                                       PRIVATE nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus ZLIB::ZLIB)
+                                       PRIVATE nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus ZLIB::ZLIB ${CMAKE_DL_LIBS})
 set_property(SOURCE report/provenance.cpp PROPERTY COMPILE_DEFINITIONS
   BESSELCERT_HIGHWAY_VERSION="${hwy_VERSION}"
   BESSELCERT_TBB_VERSION="${TBB_VERSION}"
