@@ -24,6 +24,7 @@ set(suites
   verify/checks.cpp
   verify/estimates.cpp
   verify/exhaustive.cpp
+  verify/filter.cpp
   verify/float_types.cpp
   verify/gates.cpp
   verify/hunts.cpp

@@ -21,6 +21,7 @@ besselcert_add_library(besselcert_verify verify
   src/sampled_cylinder.cpp
   src/sampled_grid.cpp
   src/sampled_solve.cpp
+  src/screen.cpp
   src/slips.cpp
   src/solution_check.cpp
   src/solver_type.cpp

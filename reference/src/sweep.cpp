@@ -108,7 +108,7 @@ BESSELCERT_FMA_CLONES void evaluate_terms(const Polynomial& p, double first, dou
     std::array<double, lanes> sum{};
     for (int i = 0; i < lanes; ++i) t[static_cast<std::size_t>(i)] = first + (at + i) * step;
     for (std::size_t k = p.last + 1; k-- > 0;) {
-      for (std::size_t i = 0; i < lanes; ++i) sum[i] = sum[i] * t[i] + p.terms[k];
+      for (std::size_t i = 0; i < lanes; ++i) sum[i] = std::fma(sum[i], t[i], p.terms[k]);
     }
     std::ranges::copy(sum, values.begin() + at);
   }

@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <queue>
 
 #include "complex_values.hpp"
 #include "false_alarms.hpp"
+#include "screen.hpp"
 #include "worst_list.hpp"
 
 namespace besselcert::verify {
@@ -33,6 +35,26 @@ bool is_correctly_rounded(const Finding& finding, const CheckOptions& options) {
   if (isnan(finding.truth) || (options.printed && finding.row.value_printing)) return finding.ulp == 0;
   return detail::are_equal(detail::value_of(finding.row),
                            detail::rounded_in(options.yardstick.type, detail::truth_of(finding)));
+}
+
+using Brackets = std::vector<std::optional<detail::Bracket>>;
+
+/// Forgets the brackets of the rows that may join the worst, whose figures are printed in full.
+void forget_contenders(Brackets& brackets, std::span<const Finding> worst) {
+  std::priority_queue<double, std::vector<double>, std::greater<>> leaders;
+  for (const Finding& finding : worst) leaders.push(finding.ulp);
+  std::vector<std::pair<double, std::size_t>> entrants;
+  for (std::size_t i = 0; i < brackets.size(); ++i) {
+    const std::optional<detail::Bracket>& bracket = brackets[i];
+    const bool full = leaders.size() == detail::worst_list_length;
+    if (!bracket || (full && bracket->ulp + bracket->doubt <= leaders.top())) continue;
+    entrants.emplace_back(bracket->ulp + bracket->doubt, i);
+    leaders.push(bracket->ulp - bracket->doubt);
+    if (full) leaders.pop();
+  }
+  for (const auto& [at_most, i] : entrants) {
+    if (at_most >= leaders.top()) brackets[i].reset();
+  }
 }
 
 }  // namespace
@@ -67,11 +89,7 @@ Observed detail::observed(const CheckRow& row, bool printed) {
   return value;
 }
 
-Checker::Checker(const CheckOptions& options) : totals_{.options = options}, excuses_(options) {
-  detail::check_limit(options.max_ulp, "the limit in ULP");
-}
-
-std::vector<Finding> Checker::add(std::span<const CheckRow> rows) {
+std::vector<Finding> detail::findings_for(std::span<const CheckRow> rows, const CheckOptions& options) {
   std::vector<reference::Point> points;
   std::vector<Observed> values;
   points.reserve(rows.size());
@@ -79,46 +97,89 @@ std::vector<Finding> Checker::add(std::span<const CheckRow> rows) {
   const WorkingPrecision precision(192);
   for (const CheckRow& row : rows) {
     points.push_back(row.point);
-    values.push_back(detail::observed(row, totals_.options.printed));
+    values.push_back(detail::observed(row, options.printed));
   }
-  std::vector<Measurement> measured = measure_observed(points, values, totals_.options.yardstick);
+  std::vector<Measurement> measured = measure_observed(points, values, options.yardstick);
   std::vector<Finding> findings;
   findings.reserve(rows.size());
   for (std::size_t i = 0; i < rows.size(); ++i) {
     Finding& finding = findings.emplace_back(Finding{rows[i], std::move(measured[i].truth), measured[i].ulp,
                                                      Failure::none, std::move(measured[i].truth_imag)});
-    finding.failure = classify(finding, measured[i].envelope_ulp, totals_.options);
-    record(finding);
+    finding.failure = classify(finding, measured[i].envelope_ulp, options);
   }
   return findings;
 }
 
+Checker::Checker(const CheckOptions& options) : totals_{.options = options}, excuses_(options) {
+  detail::check_limit(options.max_ulp, "the limit in ULP");
+}
+
+std::vector<Finding> Checker::add(std::span<const CheckRow> rows) {
+  const WorkingPrecision precision(192);
+  std::vector<Finding> findings = detail::findings_for(rows, totals_.options);
+  for (const Finding& finding : findings) record(finding);
+  return findings;
+}
+
+void Checker::tally(std::span<const CheckRow> rows) {
+  // So few take no time, and their median and RMS are then exact too.
+  constexpr std::size_t few_rows = 256;
+  Brackets brackets(rows.size());
+  detail::for_each_in_chunks(totals_.rows + rows.size() <= few_rows ? 0 : rows.size(), [&](std::size_t i) {
+    const CheckRow& row = rows[i];
+    if (!row.wide_value && !row.value_imag) {
+      brackets[i] = detail::screen(row.point, row.value, totals_.options);
+    }
+  });
+  forget_contenders(brackets, totals_.worst);
+  std::vector<CheckRow> doubtful;
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    if (!brackets[i]) doubtful.push_back(rows[i]);
+  }
+  const WorkingPrecision precision(192);
+  const std::vector<Finding> findings = detail::findings_for(doubtful, totals_.options);
+  for (std::size_t i = 0, next = 0; i < rows.size(); ++i) {
+    if (const std::optional<detail::Bracket>& bracket = brackets[i]) {
+      count(rows[i], bracket->ulp, bracket->failure, bracket->correctly_rounded);
+    } else {
+      record(findings[next++]);
+    }
+  }
+}
+
 void Checker::record(const Finding& finding) {
-  ++totals_.rows;
   totals_.max_ulp = std::max(totals_.max_ulp, finding.ulp);
   const std::optional<Printing>& printing = finding.row.value_printing;
-  const bool as_printed = totals_.options.printed && printing;
-  if (is_correctly_rounded(finding, totals_.options)) ++totals_.correctly_rounded;
-  if (as_printed && printing->digits < 3 && finding.failure == Failure::none &&
+  if (totals_.options.printed && printing && printing->digits < 3 && finding.failure == Failure::none &&
       finding.row.real() != finding.truth) {
     ++totals_.coarse;
   }
-  sum_of_squares_ += BigFloat(finding.ulp) * finding.ulp;
-  constexpr unsigned dropped_bits = 52 - 8;
-  Bucket& bucket = histogram_[detail::ordinal(finding.ulp) >> dropped_bits];
-  bucket = {bucket.count + 1, std::max(bucket.largest, finding.ulp)};
+  detail::offer(totals_.worst, finding.ulp, &Finding::ulp, [&] { return finding; });
+  count(finding.row, finding.ulp, finding.failure, is_correctly_rounded(finding, totals_.options));
+}
 
-  const ErrorPoint point{finding.row.point.order.nearest(), finding.row.point.x.nearest(), finding.ulp};
-  if (std::isfinite(point.x)) {
+void Checker::count(const CheckRow& row, double ulp, Failure failure, bool correctly_rounded) {
+  ++totals_.rows;
+  totals_.correctly_rounded += correctly_rounded ? 1 : 0;
+  if (ulp == 0 || (ulp > 1e-100 && ulp < 1e100)) {
+    sum_of_squares_ += ulp * ulp;
+  } else {
+    sum_of_extreme_squares_ += BigFloat(ulp) * ulp;
+  }
+  constexpr unsigned dropped_bits = 52 - 8;
+  Bucket& bucket = histogram_[detail::ordinal(ulp) >> dropped_bits];
+  bucket = {bucket.count + 1, std::max(bucket.largest, ulp)};
+
+  const ErrorPoint point{row.point.order.nearest(), row.point.x.nearest(), ulp};
+  if (totals_.options.plots && std::isfinite(point.x)) {
     by_x_.add(point);
     by_order_and_x_.add(point);
   }
-  detail::offer(totals_.worst, finding.ulp, &Finding::ulp, [&] { return finding; });
-  excuses_.add(finding);
-  if (finding.failure == Failure::none) return;
+  excuses_.add(row, failure != Failure::none);
+  if (failure == Failure::none) return;
 
-  ++totals_.failures[finding.failure];
-  if (totals_.failed++ % sample_stride_ == 0) sample_.push_back(finding);
+  ++totals_.failures[failure];
+  if (totals_.failed++ % sample_stride_ == 0) sample_.push_back(row);
   if (sample_.size() == sampled_failures) {
     for (std::size_t i = 1; i < sampled_failures / 2; ++i) sample_[i] = sample_[2 * i];
     sample_.resize(sampled_failures / 2);
@@ -127,8 +188,9 @@ void Checker::record(const Finding& finding) {
 }
 
 double Checker::median() const {
+  const std::map<std::uint64_t, Bucket> ascending(histogram_.begin(), histogram_.end());
   const auto ranked = [&](std::size_t rank) {
-    for (const auto& [key, bucket] : histogram_) {
+    for (const auto& [key, bucket] : ascending) {
       if (rank < bucket.count) return bucket.largest;
       rank -= bucket.count;
     }
@@ -142,7 +204,7 @@ CheckResult Checker::result() const {
   if (result.rows == 0) return result;
   result.most_digits = excuses_.most_value_digits();
   result.median_ulp = median();
-  result.rms_ulp = static_cast<double>(sqrt(sum_of_squares_ / result.rows));
+  result.rms_ulp = static_cast<double>(sqrt((sum_of_extreme_squares_ + sum_of_squares_) / result.rows));
   result.by_x = by_x_.points();
   result.by_order_and_x = by_order_and_x_.points();
   result.verdict = result.failed == 0 ? Verdict::pass : Verdict::fail;
@@ -150,7 +212,8 @@ CheckResult Checker::result() const {
   result.false_alarms = excuses_.found();
   if (!result.false_alarms.empty()) {
     result.verdict = Verdict::undecided;
-  } else if (const std::optional<FalseAlarm> alarm = detail::find_false_alarm(sample_, result.options)) {
+  } else if (const std::optional<FalseAlarm> alarm =
+                 detail::find_false_alarm(detail::findings_for(sample_, result.options), result.options)) {
     result.false_alarms = {*alarm};
   }
   return result;
@@ -158,7 +221,7 @@ CheckResult Checker::result() const {
 
 CheckResult check(std::span<const CheckRow> rows, const CheckOptions& options) {
   Checker checker(options);
-  checker.add(rows);
+  checker.tally(rows);
   return checker.result();
 }
 

@@ -162,20 +162,20 @@ Excuses::Excuses(const CheckOptions& options) : options_(options) {
   standing_.narrow_inputs = !options.inputs && narrower_than(type) == type;
 }
 
-void Excuses::add(const Finding& finding) {
+void Excuses::add(const CheckRow& row, bool failed) {
   constexpr std::size_t most_pending = 1U << 14U;
-  if (finding.row.value_printing) values_.add(*finding.row.value_printing);
-  if (finding.row.imag_printing) values_.add(*finding.row.imag_printing);
+  if (row.value_printing) values_.add(*row.value_printing);
+  if (row.imag_printing) values_.add(*row.imag_printing);
   if (!standing_.printing && !standing_.narrow_inputs) return;
   int digits = 0;
-  for (const PrintedInput& input : printed_inputs(finding.row)) {
+  for (const PrintedInput& input : printed_inputs(row)) {
     inputs_.add(input.printing);
-    if (is_binary_fraction(input_at(finding.row.point, input.slot)->nearest())) continue;
+    if (is_binary_fraction(input_at(row.point, input.slot)->nearest())) continue;
     digits = std::max(digits, input.printing.digits - input.printing.zeros);
   }
   ++rows_by_input_digits_[digits];
-  if (finding.failure == Failure::none) return;
-  pending_.push_back(finding);
+  if (!failed) return;
+  pending_.push_back(row);
   if (pending_.size() < most_pending) return;
   weigh_pending(standing_);
   pending_.clear();
@@ -268,9 +268,9 @@ bool Excuses::pass_with_narrow_inputs(std::span<const Finding> failures) const {
 void Excuses::weigh_pending(Standing& standing) const {
   const WorkingPrecision precision(192);
   // In growing batches: a file that is simply wrong shows it at once.
-  std::span<const Finding> rest = pending_;
-  for (std::size_t count = 4; !rest.empty(); count *= 8) {
-    const std::span<const Finding> batch = rest.first(std::min(count, rest.size()));
+  std::span<const CheckRow> rest = pending_;
+  for (std::size_t count = 4; !rest.empty() && (standing.printing || standing.narrow_inputs); count *= 8) {
+    const std::vector<Finding> batch = findings_for(rest.first(std::min(count, rest.size())), options_);
     rest = rest.subspan(batch.size());
     if (standing.printing) weigh_printing(batch, standing);
     standing.narrow_inputs = standing.narrow_inputs && pass_with_narrow_inputs(batch);

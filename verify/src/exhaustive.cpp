@@ -97,7 +97,7 @@ CheckRow row_of(Function function, const Sample& sample) {
 std::vector<Finding> judged(const ExhaustiveOptions& options, std::span<const Sample> samples) {
   std::vector<CheckRow> rows;
   for (const Sample& sample : samples) rows.push_back(row_of(options.function, sample));
-  return Checker(options.check).add(rows);
+  return findings_for(rows, options.check);
 }
 
 /// Judges the blocks of one part.

@@ -7,6 +7,7 @@
 
 #include "catalogue.hpp"
 #include "complex_values.hpp"
+#include "screen.hpp"
 
 namespace besselcert::verify {
 namespace {
@@ -194,6 +195,31 @@ std::vector<Measurement> measure_observed(std::span<const reference::Point> poin
     for (Measurement& result : results) result.ulp = result.envelope_ulp;
   }
   return results;
+}
+
+std::vector<double> ulp_errors(std::span<const reference::Point> points, std::span<const double> values,
+                               const Yardstick& yardstick) {
+  if (values.size() != points.size()) throw std::invalid_argument("each point needs one value");
+  // With no limit, no time goes on telling one kind of failure from another.
+  const CheckOptions options{.yardstick = yardstick, .max_ulp = std::numeric_limits<double>::max()};
+  constexpr double unsettled = -1;
+  std::vector<double> errors(points.size());
+  detail::for_each_in_chunks(points.size(), [&](std::size_t i) {
+    const std::optional<detail::Bracket> found = detail::screen(points[i], values[i], options);
+    errors[i] = found && found->doubt <= 1e-3 * std::max(found->ulp, 1.0) ? found->ulp : unsettled;
+  });
+  std::vector<reference::Point> left;
+  std::vector<double> left_values;
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    if (errors[i] != unsettled) continue;
+    left.push_back(points[i]);
+    left_values.push_back(values[i]);
+  }
+  const std::vector<Measurement> measured = measure(left, left_values, yardstick);
+  for (std::size_t next = 0; double& error : errors) {
+    if (error == unsettled) error = measured[next++].ulp;
+  }
+  return errors;
 }
 
 BigFloat detail::half_unit(long place) { return pow(BigFloat(10), BigFloat(place)) / 2; }

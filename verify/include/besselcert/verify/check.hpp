@@ -7,6 +7,7 @@
 
 #include <map>
 #include <optional>
+#include <unordered_map>
 
 namespace besselcert::verify {
 
@@ -37,6 +38,11 @@ class Checker {
   /// Judges the rows. Some thousands at a time share work and keep all threads busy.
   std::vector<Finding> add(std::span<const CheckRow> rows);
 
+  /// The same with no findings, and some fifty times sooner: MPFR is asked only about the rows where a quick
+  /// value leaves a count or the worst rows in doubt. Only the median and the RMS can differ, by 1e-5 ULP or
+  /// so.
+  void tally(std::span<const CheckRow> rows);
+
   /// Counts rows that the caller left out.
   void skip(std::size_t rows) { totals_.skipped += rows; }
 
@@ -49,14 +55,16 @@ class Checker {
   };
 
   void record(const Finding& finding);
+  void count(const CheckRow& row, double ulp, Failure failure, bool correctly_rounded);
   [[nodiscard]] double median() const;
 
   CheckResult totals_;
-  BigFloat sum_of_squares_ = 0;
-  std::map<std::uint64_t, Bucket> histogram_;
+  double sum_of_squares_ = 0;
+  BigFloat sum_of_extreme_squares_ = 0;  ///< which a double cannot hold
+  std::unordered_map<std::uint64_t, Bucket> histogram_;
   detail::ErrorBins by_x_{1, 1500};
   detail::ErrorBins by_order_and_x_{48, 96};
-  std::vector<Finding> sample_;  ///< of the failures, evenly spread
+  std::vector<CheckRow> sample_;  ///< of the failures, evenly spread
   std::size_t sample_stride_ = 1;
   detail::Excuses excuses_;
 };

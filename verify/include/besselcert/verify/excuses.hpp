@@ -36,7 +36,7 @@ class Excuses {
   explicit Excuses(const CheckOptions& options);
 
   /// Every row, failed or not.
-  void add(const Finding& finding);
+  void add(const CheckRow& row, bool failed);
 
   /// What explains all the failures, or nothing.
   [[nodiscard]] std::vector<FalseAlarm> found() const;
@@ -67,7 +67,7 @@ class Excuses {
   /// Rows, by the most digits that one of their inputs needs. Binary fractions such as 10.125 need none.
   std::map<int, std::size_t> rows_by_input_digits_;
   /// Failures wait here, so that more rows can show how the columns were printed.
-  std::vector<Finding> pending_;
+  std::vector<CheckRow> pending_;
   Standing standing_;
 };
 

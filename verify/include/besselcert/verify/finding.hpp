@@ -88,11 +88,16 @@ struct CheckOptions {
   bool printed = false;
   /// The format of the inputs, if the user has said what it was.
   std::optional<FloatType> inputs{};
+  /// Whether to gather the points that plots are drawn from, which takes a good part of the time.
+  bool plots = true;
 };
 
 namespace detail {
 
 [[nodiscard]] Observed observed(const CheckRow& row, bool printed);
+
+/// Judges each row by its true value from MPFR.
+[[nodiscard]] std::vector<Finding> findings_for(std::span<const CheckRow> rows, const CheckOptions& options);
 
 }  // namespace detail
 }  // namespace besselcert::verify
