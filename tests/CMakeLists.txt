@@ -19,6 +19,7 @@ set(suites
   reference/true_values.cpp
   tools/cluster.cpp
   tools/dialects.cpp
+  tools/plain_rows.cpp
   tools/readers.cpp
   verify/certificate.cpp
   verify/checks.cpp

@@ -16,6 +16,7 @@ add_library(besselcert_tools STATIC
   io/column_pairing.cpp
   io/delimited_rows.cpp
   io/encoding.cpp
+  io/float_bytes.cpp
   io/function_names.cpp
   io/gate_files.cpp
   io/grid.cpp
@@ -30,6 +31,7 @@ add_library(besselcert_tools STATIC
   io/number.cpp
   io/number_syntax.cpp
   io/output_file.cpp
+  io/plain_rows.cpp
   io/point_layout.cpp
   io/point_reader.cpp
   io/point_text.cpp

@@ -25,43 +25,72 @@ class ArrayRows {
   [[nodiscard]] const Heading& heading() const { return heading_; }
 
   std::optional<Row> next() {
-    if (rows_given_ == array_.shape()[0]) return std::nullopt;
-    if (taken_ == block_.size()) read_block();
-    Row row{++rows_given_, {}};
+    if (!has_row()) return std::nullopt;
+    Row row{rows_given_ + 1, {}};
     row.cells.reserve(heading_.width);
     row.numbers.reserve(heading_.width);
-    while (row.cells.size() < heading_.width) {
-      NpyValue& value = block_[taken_++];
+    for (std::size_t c = 0; c < heading_.width; ++c) {
+      NpyValue value = field(c).value(element(c));
       row.cells.push_back(std::move(value.text));
       row.numbers.push_back(std::move(value.number));
     }
+    ++rows_given_;
     return row;
   }
 
+  void offer_plain(const PlainRowTaker& take) {
+    plain_.cells.resize(heading_.width);
+    words_.resize(heading_.width);
+    for (; has_row(); ++rows_given_) {
+      plain_.line = rows_given_ + 1;
+      for (std::size_t c = 0; c < heading_.width; ++c) {
+        PlainCell& cell = plain_.cells[c];
+        cell.number = field(c).as_double(element(c));
+        if (!cell.number) cell.text = words_[c] = field(c).value(element(c)).text;
+      }
+      if (!take(plain_)) return;
+    }
+  }
+
  private:
-  void read_block() {
+  [[nodiscard]] bool is_plain_matrix() const { return array_.shape().size() == 2; }
+  [[nodiscard]] const NpyField& field(std::size_t column) const {
+    return array_.fields()[is_plain_matrix() ? 0 : column];
+  }
+
+  [[nodiscard]] std::string_view element(std::size_t column) const {
+    const std::size_t row = rows_given_ - block_start_;
+    const std::size_t index = !is_plain_matrix()       ? row
+                              : array_.fortran_order() ? column * block_rows_ + row
+                                                       : row * heading_.width + column;
+    return {&block_[index * array_.element_bytes()], array_.element_bytes()};
+  }
+
+  /// Reads another block if the next row needs it.
+  bool has_row() {
+    if (rows_given_ < block_start_ + block_rows_) return true;
     const std::size_t rows = array_.shape()[0];
-    const std::size_t columns = heading_.width;
-    const std::size_t count = std::min(rows - rows_given_, (1U << 14U) / columns + 1);
-    const std::size_t elements_per_row = array_.shape().size() == 2 ? columns : 1;
-    taken_ = 0;
-    if (!array_.fortran_order() || elements_per_row == 1) {
-      block_ = array_.read_values(rows_given_ * elements_per_row, count * elements_per_row);
-      return;
+    if (rows_given_ == rows) return false;
+    const std::size_t per_row = is_plain_matrix() ? heading_.width : 1;
+    block_start_ = rows_given_;
+    block_rows_ = std::min(rows - rows_given_, (1U << 15U) / heading_.width + 1);
+    block_.clear();
+    if (!array_.fortran_order()) block_ = array_.elements(block_start_ * per_row, block_rows_ * per_row);
+    for (std::size_t c = 0; array_.fortran_order() && c < per_row; ++c) {
+      block_ += array_.elements(c * rows + block_start_, block_rows_);
     }
-    block_.resize(count * columns);
-    for (std::size_t c = 0; c < columns; ++c) {
-      std::vector<NpyValue> column = array_.read_values(c * rows + rows_given_, count);
-      for (std::size_t i = 0; i < count; ++i) block_[i * columns + c] = std::move(column[i]);
-    }
+    return true;
   }
 
   [[noreturn]] void fail(std::string_view cause) const { throw InputError(array_.name(), 0, cause); }
 
   NpyReader array_;
   Heading heading_;
-  std::vector<NpyValue> block_;
-  std::size_t taken_ = 0;
+  std::string block_;
+  std::size_t block_start_ = 0;
+  std::size_t block_rows_ = 0;
+  PlainRow plain_;
+  Cells words_;  ///< that the cells of `plain_` view
   std::size_t rows_given_ = 0;
 };
 
@@ -69,7 +98,8 @@ class ArrayRows {
 
 RowSource array_rows(InputFile file) {
   const auto rows = std::make_shared<ArrayRows>(std::move(file));
-  return {rows->heading(), [rows] { return rows->next(); }};
+  return {rows->heading(), [rows] { return rows->next(); },
+          [rows](const PlainRowTaker& take) { rows->offer_plain(take); }};
 }
 
 }  // namespace besselcert::io

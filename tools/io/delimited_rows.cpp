@@ -51,6 +51,20 @@ class DelimitedRows {
     return std::nullopt;
   }
 
+  void offer_plain(const PlainRowTaker& take) {
+    if (!lookahead_.empty()) return;
+    lines_.offer([&](std::string_view text, std::size_t number) {
+      std::vector<PlainCell>& cells = plain_.cells;
+      if (!split_plain_line(text, layout_.delimiter, cells) ||
+          std::ranges::equal(cells, layout_.header, {}, &PlainCell::text)) {
+        return false;
+      }
+      if (layout_.row_labels) cells.erase(cells.begin());
+      plain_.line = number;
+      return cells.size() == layout_.heading.width && take(plain_);
+    });
+  }
+
  private:
   std::vector<Line> first_lines() {
     constexpr std::size_t sample_rows = 200;
@@ -132,13 +146,15 @@ class DelimitedRows {
   std::deque<Line> lookahead_;
   Layout layout_;
   std::optional<std::ptrdiff_t> may_be_blank_;
+  PlainRow plain_;
 };
 
 }  // namespace
 
 RowSource delimited_rows(InputFile text, const KnownName& known, std::string_view may_be_blank) {
   const auto rows = std::make_shared<DelimitedRows>(std::move(text), known, may_be_blank);
-  return {rows->heading(), [rows] { return rows->next(); }};
+  return {rows->heading(), [rows] { return rows->next(); },
+          [rows](const PlainRowTaker& take) { rows->offer_plain(take); }};
 }
 
 }  // namespace besselcert::io

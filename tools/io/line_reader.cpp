@@ -38,4 +38,20 @@ std::optional<std::string> LineReader::next() {
   return line;
 }
 
+void LineReader::offer(const std::function<bool(std::string_view, std::size_t)>& take) {
+  constexpr std::size_t longest = 1024;
+  for (;;) {
+    const std::string_view bytes = file_.peek(longest).substr(0, longest);
+    const std::size_t start = after_carriage_return_ && bytes.starts_with('\n') ? 1 : 0;
+    const std::size_t end = bytes.find('\n', start);
+    if (end == std::string_view::npos) return;
+    std::string_view text = bytes.substr(start, end - start);
+    if (text.ends_with('\r')) text.remove_suffix(1);
+    if (!take(text, line_ + 1)) return;
+    file_.consume(end + 1);
+    after_carriage_return_ = false;
+    ++line_;
+  }
+}
+
 }  // namespace besselcert::io

@@ -23,6 +23,9 @@ class LineReader {
 
   [[nodiscard]] std::optional<std::string> next();
 
+  /// Offers the next lines in place, as raw bytes, for as long as they are taken. It may stop sooner.
+  void offer(const std::function<bool(std::string_view text, std::size_t number)>& take);
+
  private:
   /// Appends to `text` up to the next line break or NUL, which it consumes and returns.
   std::optional<char> read(std::string& text);

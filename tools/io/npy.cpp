@@ -129,15 +129,6 @@ std::string_view NpyReader::elements(std::size_t first, std::size_t count) {
   return bytes.substr(0, count * element_bytes_);
 }
 
-std::vector<NpyValue> NpyReader::read_values(std::size_t first, std::size_t count) {
-  std::vector<NpyValue> values;
-  values.reserve(count * fields_.size());
-  for (std::string_view bytes = elements(first, count); !bytes.empty(); bytes.remove_prefix(element_bytes_)) {
-    for (const NpyField& field : fields_) values.push_back(field.value(bytes));
-  }
-  return values;
-}
-
 std::vector<double> NpyReader::read_cube() {
   if (shape_.size() != 3 || !field_names().empty()) {
     fail(fmt::format("expected a plain array of 3 dimensions, but the shape is ({})",

@@ -25,20 +25,22 @@ class NpyReader {
   /// The relative precision of the coarsest floating-point field.
   [[nodiscard]] double epsilon() const;
 
-  /// The values of `count` elements from `first` on, as they are stored, field by field.
-  [[nodiscard]] std::vector<NpyValue> read_values(std::size_t first, std::size_t count);
+  /// Without the padding.
+  [[nodiscard]] std::span<const NpyField> fields() const { return fields_; }
+  [[nodiscard]] std::size_t element_bytes() const { return element_bytes_; }
+  /// `count` elements from `first` on, as they are stored. The view lasts until the next call.
+  [[nodiscard]] std::string_view elements(std::size_t first, std::size_t count);
 
   /// A whole plain array of three dimensions, last index fastest.
   [[nodiscard]] std::vector<double> read_cube();
 
  private:
-  [[nodiscard]] std::string_view elements(std::size_t first, std::size_t count);
   void parse_header(std::string_view header);
   void add_field(std::string_view field_name, std::string_view type);
   [[noreturn]] void fail(std::string_view cause) const;
 
   InputFile file_;
-  std::vector<NpyField> fields_;  ///< without the padding
+  std::vector<NpyField> fields_;
   std::vector<std::size_t> shape_;
   bool fortran_order_ = false;
   std::size_t data_offset_ = 0;

@@ -6,7 +6,9 @@
 #include <bit>
 #include <charconv>
 #include <cmath>
+#include <cstring>
 
+#include "io/float_bytes.hpp"
 #include "io/text.hpp"
 
 namespace besselcert::io {
@@ -19,34 +21,6 @@ std::optional<FloatType> format_of_size(std::size_t bytes) {
   if (bytes == 4) return FloatType::binary32;
   if (bytes == 8) return FloatType::binary64;
   return bytes == 12 || bytes == 16 ? std::optional(FloatType::extended80) : std::nullopt;
-}
-
-/// `count` bits from bit `first` on, counted from the least significant.
-std::uint64_t bits_at(std::string_view bytes, bool big_endian, std::size_t first, std::size_t count) {
-  std::uint64_t bits = 0;
-  for (std::size_t bit = first + count; bit-- > first;) {
-    const auto byte = static_cast<unsigned char>(bytes[big_endian ? bytes.size() - 1 - bit / 8 : bit / 8]);
-    bits = bits << 1U | (byte >> (bit % 8) & 1U);
-  }
-  return bits;
-}
-
-/// Any format laid out as IEEE 754 lays them out. Only x87's stores its leading bit.
-BigFloat decode(std::string_view bytes, bool big_endian, FloatType type) {
-  const verify::Format& format = layout_of(type);
-  const auto fraction_bits = static_cast<std::size_t>(format.precision - 1);
-  const std::size_t exponent_at = fraction_bits + (type == FloatType::extended80 ? 1 : 0);
-  const std::size_t exponent_bits = std::bit_width(static_cast<std::size_t>(format.max_exponent));
-  const std::size_t low_bits = std::min<std::size_t>(fraction_bits, 64);
-  const WorkingPrecision precision(128);
-  const BigFloat fraction =
-      ldexp(BigFloat(bits_at(bytes, big_endian, low_bits, fraction_bits - low_bits)), 64) +
-      BigFloat(bits_at(bytes, big_endian, 0, low_bits));
-  const auto exponent = static_cast<long>(bits_at(bytes, big_endian, exponent_at, exponent_bits));
-  BigFloat size = ldexp(ldexp(fraction, 1 - format.precision) + (exponent > 0 ? 1 : 0),
-                        std::max(exponent, 1L) + 1 - format.max_exponent);
-  if (exponent == 2 * format.max_exponent - 1) size = fraction == 0 ? HUGE_VAL : std::nan("");
-  return bits_at(bytes, big_endian, exponent_at + exponent_bits, 1) == 0 ? size : -size;
 }
 
 double nearest_real(std::string_view bytes, bool big_endian, FloatType type) {
@@ -73,6 +47,10 @@ std::int64_t signed_from(std::string_view bytes, bool big_endian) {
 
 std::uint64_t unsigned_from(std::string_view bytes, bool big_endian) {
   std::uint64_t value = 0;
+  if (bytes.size() == sizeof value && big_endian == (std::endian::native == std::endian::big)) {
+    std::memcpy(&value, bytes.data(), sizeof value);
+    return value;
+  }
   for (std::size_t i = 0; i < bytes.size(); ++i) {
     value = value << 8U | static_cast<unsigned char>(bytes[big_endian ? i : bytes.size() - 1 - i]);
   }
@@ -146,6 +124,15 @@ double NpyField::nearest_double(std::string_view element) const {
   if (kind == Kind::real) return nearest_real(data, big_endian, format);
   return kind == Kind::whole ? static_cast<double>(signed_from(data, big_endian))
                              : static_cast<double>(unsigned_from(data, big_endian));
+}
+
+std::optional<double> NpyField::as_double(std::string_view element) const {
+  if (kind == Kind::real) {
+    return fits_in_double(format) ? std::optional(nearest_double(element)) : std::nullopt;
+  }
+  if (kind != Kind::whole && kind != Kind::natural) return std::nullopt;
+  const double whole = nearest_double(element);
+  return std::abs(whole) < 0x1p53 ? std::optional(whole) : std::nullopt;
 }
 
 }  // namespace besselcert::io

@@ -32,6 +32,8 @@ struct NpyField {
   [[nodiscard]] NpyValue value(std::string_view element) const;
   /// For a real or whole number.
   [[nodiscard]] double nearest_double(std::string_view element) const;
+  /// Empty unless it is a real or whole number that a double is sure to hold exactly.
+  [[nodiscard]] std::optional<double> as_double(std::string_view element) const;
 };
 
 [[nodiscard]] std::uint64_t unsigned_from(std::string_view bytes, bool big_endian);

@@ -173,9 +173,80 @@ void PointReader::add(const Row& row, const ValueColumn& column, std::vector<ver
   }
 }
 
+bool PointReader::suits_plain_rows() const {
+  if (!any_rows_ || !layout_ || !wanted_.values || wanted_.as_printed || layout_->values.size() != 1) {
+    return false;
+  }
+  const ValueColumn& column = layout_->values.front();
+  return layout_->x && !layout_->x_imag && !layout_->x_is_index && column.real && !column.imag &&
+         !column.order && !column.x;
+}
+
+/// Empty unless the cell names a function, and no order with it.
+std::optional<Function> PointReader::plain_function(std::string_view cell) {
+  constexpr std::size_t most_remembered = 256;
+  if (const auto known = plain_functions_.find(cell); known != plain_functions_.end()) return known->second;
+  const std::optional<NamedFunction> named = find_function(cell);
+  const std::optional<Function> function =
+      named && !named->order ? std::optional(named->function) : std::nullopt;
+  if (plain_functions_.size() < most_remembered) plain_functions_.emplace(cell, function);
+  return function;
+}
+
+bool PointReader::add_plain(const PlainRow& row, std::vector<verify::CheckRow>& rows) {
+  if (!layout_ || !wanted_.inputs.format || !wanted_.values) return false;
+  const PointLayout& layout = *layout_;
+  const ValueColumn& column = layout.values.front();
+  const verify::FloatType inputs = *wanted_.inputs.format;
+  const PlainCell& x_cell = row.cells[layout.x.value()];
+  const PlainCell& value_cell = row.cells[column.real.value()];
+  const std::optional<Function> function = layout.function ? plain_function(row.cells[*layout.function].text)
+                                           : column.function ? column.function
+                                                             : wanted_.function;
+  const std::optional<double> given_order =
+      wanted_.order && wanted_.order->is_double() ? std::optional(wanted_.order->nearest()) : std::nullopt;
+  const std::optional<double> order = layout.order ? row.cells[*layout.order].number_in(inputs) : given_order;
+  const std::optional<double> x = x_cell.number_in(inputs);
+  const bool has_y = layout.y && (row.cells[*layout.y].number || !row.cells[*layout.y].text.empty());
+  const std::optional<double> y = has_y ? row.cells[*layout.y].number_in(inputs) : x;
+  const std::optional<double> value = value_cell.number_in(*wanted_.values);
+  if (!function || !order || !x || !y || !value) return false;
+  if (*function != wanted_.function.value_or(*function) || (wanted_.order && order != given_order) ||
+      (has_y && !takes_y(*function) && y != x)) {
+    return false;
+  }
+
+  verify::CheckRow& result = rows.emplace_back();
+  result.line = row.line;
+  result.point.function = *function;
+  result.point.order = *order;
+  result.point.x = *x;
+  result.point.y = *y;
+  result.value = *value;
+  result.value_printing = value_cell.printing;
+  result.x_printing = x_cell.printing;
+  try {
+    static_cast<void>(value_kind(result.point));
+  } catch (const std::logic_error&) {
+    rows.pop_back();
+    return false;
+  }
+  return true;
+}
+
 std::vector<verify::CheckRow> PointReader::read(std::size_t count) {
   std::vector<verify::CheckRow> rows;
+  read(count, rows);
+  return rows;
+}
+
+bool PointReader::read(std::size_t count, std::vector<verify::CheckRow>& rows) {
+  rows.clear();
+  const PlainRowTaker take = [&](const PlainRow& row) {
+    return rows.size() + 1 < count && add_plain(row, rows);
+  };
   while (rows.size() < count) {
+    if (suits_plain_rows()) table_.offer_plain(take);
     const std::optional<Row> row = table_.next();
     if (!row) break;
     if (!layout_) layout_ = positional_layout(table_, *row, wanted_);
@@ -185,7 +256,7 @@ std::vector<verify::CheckRow> PointReader::read(std::size_t count) {
     any_rows_ = true;
   }
   if (!any_rows_) table_.fail(0, "the file has no rows");
-  return rows;
+  return !rows.empty();
 }
 
 }  // namespace besselcert::io

@@ -16,6 +16,8 @@ class PointReader {
 
   /// About `count` more rows, each within its function's domain. Throws InputError if the file has none.
   [[nodiscard]] std::vector<verify::CheckRow> read(std::size_t count);
+  /// The same in place of `rows`, whose memory it uses again. False at the end.
+  bool read(std::size_t count, std::vector<verify::CheckRow>& rows);
 
   /// How many rows were left out as unsupported.
   [[nodiscard]] std::size_t skipped() const { return skipped_; }
@@ -25,6 +27,9 @@ class PointReader {
   enum class Topic { skipped, unused_y, whole_input, input_digits, input_range, value_digits, value_range };
 
   void add(const Row& row, const ValueColumn& column, std::vector<verify::CheckRow>& rows);
+  [[nodiscard]] bool suits_plain_rows() const;
+  [[nodiscard]] bool add_plain(const PlainRow& row, std::vector<verify::CheckRow>& rows);
+  [[nodiscard]] std::optional<Function> plain_function(std::string_view cell);
   void read_function_and_order(const Row& row, const ValueColumn& column, reference::Point& point);
   void read_arguments(const Row& row, const ValueColumn& column, verify::CheckRow& result);
   [[nodiscard]] reference::Input as_input(const Number& number, std::size_t line);
@@ -37,6 +42,7 @@ class PointReader {
   PointColumns wanted_;
   std::optional<PointLayout> layout_;
   std::set<Topic> said_;
+  std::map<std::string, std::optional<Function>, std::less<>> plain_functions_;
   bool any_rows_ = false;
   std::size_t skipped_ = 0;
 };

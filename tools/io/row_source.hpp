@@ -7,6 +7,7 @@
 #include "io/cells.hpp"
 #include "io/input_file.hpp"
 #include "io/number.hpp"
+#include "io/plain_rows.hpp"
 
 namespace besselcert::io {
 
@@ -29,6 +30,8 @@ struct RowSource {
   Heading heading;
   /// Each row has one cell for each column. Throws InputError.
   std::function<std::optional<Row>()> next;
+  /// Offers the next rows while they are plain and are taken. The first that is not stays for next().
+  std::function<void(const PlainRowTaker&)> offer_plain{};
 };
 
 /// Whether a cell is the name of a column that the caller knows.

@@ -143,6 +143,16 @@ std::optional<Row> TableReader::next() {
   return source_.next();
 }
 
+void TableReader::offer_plain(const PlainRowTaker& take) {
+  // Where the decimal mark is a comma or is not yet known, each point calls for a closer look.
+  const auto has_point = [](const PlainCell& cell) { return cell.text.find('.') != std::string_view::npos; };
+  const auto take_pointless = [&](const PlainRow& row) {
+    return std::ranges::none_of(row.cells, has_point) && take(row);
+  };
+  if (!source_.offer_plain) return;
+  source_.heading.decimal_mark == '.' ? source_.offer_plain(take) : source_.offer_plain(take_pointless);
+}
+
 void TableReader::check_decimal_mark(const Row& row, std::size_t column, const Number& number) {
   char& usual = source_.heading.decimal_mark;
   if (usual == 0) usual = number.decimal_mark;

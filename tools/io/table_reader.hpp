@@ -44,6 +44,8 @@ class TableReader {
   [[nodiscard]] bool was_chosen(std::string_view role) const { return chosen_.contains(role); }
 
   [[nodiscard]] std::optional<Row> next();
+  /// See RowSource. Call it only after next() has given a row.
+  void offer_plain(const PlainRowTaker& take);
 
   /// Empty if the cell is text.
   [[nodiscard]] std::optional<ComplexNumber> try_complex(const Row& row, std::size_t column);
