@@ -23,6 +23,8 @@ add_library(besselcert_tools STATIC
   io/gzip.cpp
   io/input_file.cpp
   io/layout.cpp
+  io/library.cpp
+  io/library_host.cpp
   io/line_reader.cpp
   io/nested_rows.cpp
   io/nested_text.cpp
