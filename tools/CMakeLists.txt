@@ -66,6 +66,7 @@ add_library(besselcert_tools STATIC
   cli/code_under_test.cpp
   cli/console.cpp
   cli/equation.cpp
+  cli/exhaustive_run.cpp
   cli/function_setting.cpp
   cli/gate_loading.cpp
   cli/gate_running.cpp

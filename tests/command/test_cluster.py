@@ -26,6 +26,7 @@ class Cluster(CommandTest):
             "table J --orders 0,1024 --x lin:0:2000:3001 --format json",
             "table --points points.csv --prove",
             "certify --orders 0,3,16,32 --kappa 0,16 --beta 0 --modes 128 --blocks 48 --json",
+            "hunt y1 --type float --x 1:2 --exhaustive --max-ulp 9 --library libm.so.6 --symbol y1f --json",
         ]:
             alone = self.output(words)
             for ranks in (2, 3):

@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "cli/arguments.hpp"
+
 namespace besselcert::bench {
 
 using Work = std::function<void()>;
@@ -18,6 +20,8 @@ struct Contender {
   int threads = 1;
   /// For jobs of seconds: one run is timed, and its peak memory is reported too.
   bool once = false;
+  /// In place of `prepare`, for work in another process: does it, and returns the seconds that it took.
+  std::function<double()> timed_elsewhere{};
 };
 
 struct Comparison {
@@ -30,8 +34,15 @@ struct Comparison {
 
 using Comparisons = std::vector<Comparison>;
 
+inline cli::Arguments arguments_of(std::initializer_list<std::pair<std::string, std::string>> settings) {
+  cli::Arguments arguments;
+  for (const auto& [key, value] : settings) arguments.set(key, value, key);
+  return arguments;
+}
+
 void add_transform_comparisons(Comparisons& all);
 void add_function_comparisons(Comparisons& all);
 void add_job_comparisons(Comparisons& all);
+void add_judging_comparisons(Comparisons& all);
 
 }  // namespace besselcert::bench

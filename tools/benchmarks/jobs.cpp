@@ -19,12 +19,6 @@ Contender job(std::string name, std::function<Work()> prepare, int threads = 1) 
   return {std::move(name), std::move(prepare), 1, threads, true};
 }
 
-cli::Arguments arguments_of(std::initializer_list<std::pair<std::string, std::string>> settings) {
-  cli::Arguments arguments;
-  for (const auto& [key, value] : settings) arguments.set(key, value, key);
-  return arguments;
-}
-
 std::function<Work()> j_table(const std::string& rows) {
   const cli::Arguments arguments = arguments_of(
       {{"function", "J"}, {"orders", "1024"}, {"x", "lin:0:4096:" + rows}, {"output", "/dev/null"}});
@@ -47,8 +41,8 @@ std::function<Work()> check_rows(int rows) {
     }
     std::fflush(file.get());
     return [file] {
-      benchmark::DoNotOptimize(cli::check_file(
-          arguments_of({{"file", fmt::format("/dev/fd/{}", fileno(file.get()))}}), [](auto) {}));
+      benchmark::DoNotOptimize(
+          cli::check_file(arguments_of({{"file", fmt::format("/dev/fd/{}", fileno(file.get()))}})));
     };
   };
 }

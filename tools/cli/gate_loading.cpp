@@ -1,3 +1,5 @@
+#include "cli/code_under_test.hpp"
+#include "cli/exhaustive_run.hpp"
 #include "cli/function_setting.hpp"
 #include "cli/gates.hpp"
 #include "cli/judging.hpp"
@@ -31,8 +33,8 @@ std::vector<std::string> allowed_keys(GateKind kind) {
   if (kind == GateKind::check) {
     keys.insert(keys.end(),
                 {"function", "command", "file", "order", "orders", "x", "x_imag", "y", "points", "cases"});
-    options = judging_options(verify::Measure::ulp) + table_judging_options() +
-              Options{inputs_option(), timeout_option()};
+    options = judging_options(verify::Measure::ulp) + table_judging_options() + code_options() +
+              Options{inputs_option()};
   } else if (kind == GateKind::check_solution) {
     keys.emplace_back("file");
     options = equation_options() + Options{max_eps_option(), column_option()};
@@ -58,7 +60,7 @@ void apply(Gate& gate, const std::string& key, const io::Setting& setting, const
 /// Code under test is sent numbers of its own format, unless the gate says otherwise.
 void read_inputs(Gate& gate, const std::string& path, const io::GateTable& table) {
   Arguments& settings = gate.settings;
-  if (!settings.command.empty() && settings.has("type") && !settings.has("inputs")) {
+  if (names_code(settings) && settings.has("type") && !settings.has("inputs")) {
     settings.set("inputs", std::string(name(float_type(settings).value())), gate.origin);
   }
   const auto cases = table.settings.find("cases");
@@ -73,22 +75,30 @@ void validate_check(const Gate& gate) {
   const Arguments& settings = gate.settings;
   const bool has_grid = settings.has("orders") || settings.has("x") || settings.has("x-imag") ||
                         settings.has("y") || settings.has("points");
-  static_cast<void>(check_options(settings, verify::Measure::ulp));
+  const verify::CheckOptions options = check_options(settings, verify::Measure::ulp);
   const io::PointColumns columns = point_columns(settings);
-  if (settings.has("file") == !settings.command.empty()) {
-    throw std::invalid_argument("a gate needs either 'command' or 'file'");
+  if (settings.has("file") == names_code(settings)) {
+    throw std::invalid_argument(
+        "a gate needs either 'command' or 'file', or 'library' in place of 'command'");
   }
   if (settings.has("file")) {
     if (has_grid || !gate.cases.empty()) {
       throw std::invalid_argument(
           "a gate with 'file' takes its inputs from there, so it cannot have orders, x, y, points or cases");
     }
+    for (const char* key : {"symbol", "signature", "exhaustive"}) {
+      if (settings.has(key)) {
+        throw std::invalid_argument(fmt::format("'{}' is not for a gate with 'file'", key));
+      }
+    }
     return;
   }
-  static_cast<void>(process_under_test(settings));
+  static_cast<void>(library_under_test(settings, options));
   if (columns.skip_unsupported) throw std::invalid_argument("'skip_unsupported' is for a gate with 'file'");
   const Function function = required(columns.function, "'function'");
-  if (has_grid || gate.cases.empty()) {
+  if (settings.flag("exhaustive")) {
+    validate_exhaustive(settings, options);
+  } else if (has_grid || gate.cases.empty()) {
     static_cast<void>(PointSource::open(settings, columns.inputs, PointSource::Use::judged));
   }
   for (const reference::Point& point : gate.cases) {
@@ -130,8 +140,8 @@ Gate load_gate(const std::string& path, const io::GateTable& table) {
     });
   }
   gate.name = required(gate.settings.text("name"), "'name'");
-  if (gate.kind == GateKind::check && !gate.settings.command.empty() && gate.settings.has("order")) {
-    throw std::invalid_argument("a gate with 'command' takes 'orders', not 'order'");
+  if (gate.kind == GateKind::check && names_code(gate.settings) && gate.settings.has("order")) {
+    throw std::invalid_argument("a gate with 'command' or 'library' takes 'orders', not 'order'");
   }
   resolve_function(gate.settings, gate.settings.has("x") ? "orders" : "order");
   read_inputs(gate, path, table);

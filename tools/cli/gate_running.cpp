@@ -4,6 +4,7 @@
 
 #include "cli/code_under_test.hpp"
 #include "cli/console.hpp"
+#include "cli/exhaustive_run.hpp"
 #include "cli/gates.hpp"
 #include "cli/judging.hpp"
 #include "cli/point_source.hpp"
@@ -37,7 +38,7 @@ verify::CheckResult check_command_output(const Gate& gate, const verify::CheckOp
     for (std::size_t i = 0; i < points.size(); ++i) rows[i].point = points[i];
     code(rows);
     for (std::size_t first = 0; first < rows.size(); first += batch_rows) {
-      checker.add(std::span(rows).subspan(first, std::min(batch_rows, rows.size() - first)));
+      checker.tally(std::span(rows).subspan(first, std::min(batch_rows, rows.size() - first)));
     }
   };
 
@@ -46,7 +47,7 @@ verify::CheckResult check_command_output(const Gate& gate, const verify::CheckOp
   const std::optional<verify::FloatType> format = input_mode(gate.settings).format;
   for (const Point& point : replayed) extra.insert(format ? with_inputs_in(*format, point) : point);
   std::vector<Point> points;
-  if (gate.settings.has("orders") || gate.settings.has("points")) {
+  if (!gate.settings.flag("exhaustive") && (gate.settings.has("orders") || gate.settings.has("points"))) {
     const std::unique_ptr<PointSource> source =
         PointSource::open(gate.settings, input_mode(gate.settings), PointSource::Use::judged);
     for (std::size_t first = 0; first < source->size(); first += points_per_run) {
@@ -61,8 +62,19 @@ verify::CheckResult check_command_output(const Gate& gate, const verify::CheckOp
   return checker.result();
 }
 
+/// The cases and the recorded inputs may lie outside the range.
+verify::CheckResult check_exhaustively(const Gate& gate, const verify::CheckOptions& options,
+                                       const std::set<Point>& replayed) {
+  verify::CheckResult in_range = run_exhaustive(gate.settings, options, gate.directory).value();
+  if (gate.cases.empty() && replayed.empty()) return in_range;
+  verify::CheckResult others = check_command_output(gate, options, replayed);
+  others.verdict = worse(others.verdict, in_range.verdict);
+  return others.max_ulp > in_range.max_ulp ? others : in_range;
+}
+
 void run_check(const Gate& gate, const verify::GateRecord* record, GateResult& result) {
-  const verify::CheckOptions options = check_options(gate.settings, verify::Measure::ulp);
+  verify::CheckOptions options = check_options(gate.settings, verify::Measure::ulp);
+  options.plots = false;
   const std::optional<Function> function = point_columns(gate.settings).function;
   result.unit = "ULP";
   result.budget = options.max_ulp;
@@ -76,10 +88,15 @@ void run_check(const Gate& gate, const verify::GateRecord* record, GateResult& r
 
   verify::CheckResult checked;
   if (gate.settings.has("file")) {
-    checked = check_file(gate.settings, [&](std::span<const verify::Finding> findings) {
-      for (const verify::Finding& finding : findings) replayed.erase(as_recorded(finding.row.point));
-    });
+    const auto tick_off = [&](std::span<const verify::CheckRow> rows) {
+      for (std::size_t i = 0; i < rows.size() && !replayed.empty(); ++i) {
+        replayed.erase(as_recorded(rows[i].point));
+      }
+    };
+    checked = check_file(gate.settings, {.rows = tick_off});
     result.replayed_all = replayed.empty();
+  } else if (gate.settings.flag("exhaustive")) {
+    checked = check_exhaustively(gate, options, replayed);
   } else {
     checked = check_command_output(gate, options, replayed);
   }
@@ -91,6 +108,9 @@ void run_check(const Gate& gate, const verify::GateRecord* record, GateResult& r
   std::vector<std::string> messages;
   for (const verify::FalseAlarm alarm : checked.false_alarms) {
     messages.push_back(report::advice(alarm, checked));
+  }
+  if (std::optional<std::string> advice = advice_on_prototype(gate.settings, checked)) {
+    messages.push_back(std::move(*advice));
   }
   if (checked.rows == 0) messages.emplace_back("Every row was skipped as unsupported.");
   result.message = fmt::format("{}", fmt::join(messages, " "));

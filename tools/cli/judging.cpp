@@ -8,40 +8,43 @@
 namespace besselcert::cli {
 namespace {
 
+using Judge = std::function<void(std::span<const verify::CheckRow>)>;
+
 /// A true value that cannot be established is past our limits too.
-std::vector<verify::Finding> add_or_skip(verify::Checker& checker, std::span<const verify::CheckRow> rows) {
+void judge_or_skip(verify::Checker& checker, std::span<const verify::CheckRow> rows, const Judge& judge) {
   try {
-    return checker.add(rows);
+    return judge(rows);
   } catch (const Undecided& error) {
     if (rows.size() == 1) {
       note(fmt::format("skipped line {}: {}", rows.front().line, error.what()));
-      checker.skip(1);
-      return {};
+      return checker.skip(1);
     }
   }
   // Many pieces rather than two, since each retry waits for the slow row again.
   constexpr std::size_t pieces = 128;
   const std::size_t size = (rows.size() + pieces - 1) / pieces;
-  std::vector<verify::Finding> findings;
   for (std::size_t first = 0; first < rows.size(); first += size) {
-    std::ranges::move(add_or_skip(checker, rows.subspan(first, std::min(size, rows.size() - first))),
-                      std::back_inserter(findings));
+    judge_or_skip(checker, rows.subspan(first, std::min(size, rows.size() - first)), judge);
   }
-  return findings;
 }
 
 }  // namespace
 
-verify::CheckResult check_file(const Arguments& arguments,
-                               const std::function<void(std::span<const verify::Finding>)>& observe) {
-  const verify::CheckOptions options = check_options(arguments, verify::Measure::ulp);
+verify::CheckResult check_file(const Arguments& arguments, const CheckObservers& observers) {
+  verify::CheckOptions options = check_options(arguments, verify::Measure::ulp);
+  options.plots = arguments.has("html");
   io::PointColumns columns = point_columns(arguments);
   columns.values = options.yardstick.type;
   io::PointReader reader(required(arguments.text("file"), "a file"), columns);
   verify::Checker checker(options);
   Progress progress("rows");
-  for (auto rows = reader.read(batch_rows); !rows.empty(); rows = reader.read(batch_rows)) {
-    observe(columns.skip_unsupported ? add_or_skip(checker, rows) : checker.add(rows));
+  const Judge judge = [&](std::span<const verify::CheckRow> rows) {
+    observers.findings ? observers.findings(checker.add(rows)) : checker.tally(rows);
+    if (observers.rows) observers.rows(rows);
+  };
+  std::vector<verify::CheckRow> rows;
+  while (reader.read(batch_rows, rows)) {
+    columns.skip_unsupported ? judge_or_skip(checker, rows, judge) : judge(rows);
     progress.advance(rows.size());
   }
   checker.skip(reader.skipped());
@@ -71,16 +74,6 @@ report::SolutionReport check_solution_file(const Arguments& arguments) {
                           options, limit);
   });
   return {table.name, check, table.lines, most_digits(table.u)};
-}
-
-Option timeout_option() { return {"--timeout", "SECONDS", "For each run of the command (default 60)"}; }
-
-io::Process process_under_test(const Arguments& arguments) {
-  io::Process process{arguments.command};
-  process.timeout_seconds = arguments.number("timeout").value_or(process.timeout_seconds);
-  if (process.arguments.empty()) throw std::invalid_argument("the command under test is missing");
-  if (process.timeout_seconds <= 0) throw std::invalid_argument("the time-out must be positive");
-  return process;
 }
 
 }  // namespace besselcert::cli

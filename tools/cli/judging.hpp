@@ -2,7 +2,6 @@
 #pragma once
 
 #include "cli/equation.hpp"
-#include "io/code_under_test.hpp"
 #include "report/describe.hpp"
 
 namespace besselcert::cli {
@@ -10,16 +9,19 @@ namespace besselcert::cli {
 /// Rows are judged this many at a time: enough to share work, and few enough for flat memory.
 inline constexpr std::size_t batch_rows = 16384;
 
-/// Judges the table in the setting `file`, and shows each batch's findings to `observe`.
-[[nodiscard]] verify::CheckResult check_file(
-    const Arguments& arguments, const std::function<void(std::span<const verify::Finding>)>& observe);
+/// What is shown each batch of a table once it is judged. Findings take MPFR for every row.
+struct CheckObservers {
+  std::function<void(std::span<const verify::CheckRow>)> rows{};
+  std::function<void(std::span<const verify::Finding>)> findings{};
+};
+
+/// Judges the table in the setting `file`.
+[[nodiscard]] verify::CheckResult check_file(const Arguments& arguments,
+                                             const CheckObservers& observers = {});
 
 /// Judges the solution in the setting `file`.
 [[nodiscard]] report::SolutionReport check_solution_file(const Arguments& arguments);
 [[nodiscard]] Option max_eps_option();
 [[nodiscard]] double solution_limit(const Arguments& arguments);
-
-[[nodiscard]] Option timeout_option();
-[[nodiscard]] io::Process process_under_test(const Arguments& arguments);
 
 }  // namespace besselcert::cli

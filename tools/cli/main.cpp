@@ -10,6 +10,7 @@
 #include "cli/cluster.hpp"
 #include "cli/console.hpp"
 #include "cli/output_paths.hpp"
+#include "io/library.hpp"
 #include "report/provenance.hpp"
 
 namespace besselcert::cli {
@@ -172,4 +173,7 @@ Status run(std::vector<std::string> words) {
 }  // namespace
 }  // namespace besselcert::cli
 
-int main(int argc, char** argv) { return static_cast<int>(besselcert::cli::run({argv + 1, argv + argc})); }
+int main(int argc, char** argv) {
+  besselcert::io::host_library_if_asked(argc, argv);
+  return static_cast<int>(besselcert::cli::run({argv + 1, argv + argc}));
+}

@@ -26,7 +26,8 @@ struct SolutionReport {
 
 [[nodiscard]] Document describe(const Certificate& certificate);
 [[nodiscard]] Document describe(const verify::CheckResult& result, const std::string& file);
-[[nodiscard]] Document describe_hunt(const verify::CheckResult& result, std::uint64_t seed);
+/// A hunt with no seed was exhaustive.
+[[nodiscard]] Document describe_hunt(const verify::CheckResult& result, std::optional<std::uint64_t> seed);
 [[nodiscard]] Document describe(const verify::DiffResult& result, const std::string& file,
                                 const std::string& reference);
 [[nodiscard]] Document describe(const SolutionReport& report);

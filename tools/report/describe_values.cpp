@@ -159,6 +159,10 @@ Document describe(const verify::CheckResult& result, const std::string& file) {
   if (result.failed > 0) document.facts.push_back(failure_kinds(result));
   for (const FalseAlarm alarm : result.false_alarms) document.advice.push_back(advice(alarm, result));
   document.tables.push_back(worst_table(result, "Worst rows", "line"));
+  if (result.options.yardstick.proof == reference::Proof::arb) {
+    document.footnote = "Every true value was confirmed by an Arb enclosure.";
+  }
+  if (!result.options.plots) return document;
   const double limit = result.options.max_ulp;
   std::vector<verify::ErrorPoint> shown = result.by_order_and_x;
   shown.insert(shown.end(), result.by_x.begin(), result.by_x.end());
@@ -167,19 +171,23 @@ Document describe(const verify::CheckResult& result, const std::string& file) {
                        "infinite ones as triangles."},
                       {"Error over order and x", error_map(result.by_order_and_x, limit, "x"),
                        "In ULP. Each cell shows its worst row."}};
-  if (result.options.yardstick.proof == reference::Proof::arb) {
-    document.footnote = "Every true value was confirmed by an Arb enclosure.";
-  }
   return document;
 }
 
-Document describe_hunt(const verify::CheckResult& result, std::uint64_t seed) {
+Document describe_hunt(const verify::CheckResult& result, std::optional<std::uint64_t> seed) {
   Document document{.verdict = result.verdict, .subject = "Hunt", .headline = {}};
   document.headline =
       fmt::format("the worst error in {} is {} ULP, against a limit of {}", counted(result.rows, "call"),
                   figure(result.max_ulp), yardstick_text(result.options));
-  document.facts.push_back(
-      fmt::format("This is a lower bound: inputs that were not tried may be worse. The seed was {}.", seed));
+  if (seed) {
+    document.facts.push_back(fmt::format(
+        "This is a lower bound: inputs that were not tried may be worse. The seed was {}.", *seed));
+  } else {
+    document.facts.push_back(fmt::format("Every input was tried, so the maximum is {:.6g} ULP, at x = {:a}",
+                                         result.max_ulp, result.worst.at(0).row.point.x.nearest()));
+    document.facts.push_back(
+        fmt::format("Not correctly rounded: {}", result.rows - result.correctly_rounded));
+  }
   if (result.failed > 0) document.facts.push_back(failure_kinds(result));
   for (const FalseAlarm alarm : result.false_alarms) document.advice.push_back(advice(alarm, result));
   document.tables.push_back(worst_table(result, "Worst inputs", "call"));

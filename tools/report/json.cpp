@@ -122,13 +122,19 @@ std::string to_json(const Certificate& certificate, const std::string& command_l
 
 std::string to_json(const verify::CheckResult& result) { return text(check_json(result, "line")); }
 
-std::string hunt_to_json(const verify::CheckResult& result, std::uint64_t seed) {
+std::string hunt_to_json(const verify::CheckResult& result, std::optional<std::uint64_t> seed) {
   Json json = check_json(result, "call");
   // The points are chosen to be bad, so their averages mean nothing.
   for (const char* key : {"rows", "median_ulp", "rms_ulp", "correctly_rounded", "skipped", "printed"}) {
     json.erase(key);
   }
-  json.update({{"calls", result.rows}, {"seed", seed}, {"lower_bound", true}});
+  json.update({{"calls", result.rows}, {"lower_bound", seed.has_value()}, {"exhaustive", !seed}});
+  if (seed) {
+    json["seed"] = *seed;
+  } else {
+    json.update({{"correctly_rounded", result.correctly_rounded},
+                 {"not_correctly_rounded", result.rows - result.correctly_rounded}});
+  }
   return text(json);
 }
 

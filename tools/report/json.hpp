@@ -7,7 +7,7 @@ namespace besselcert::report {
 
 [[nodiscard]] std::string to_json(const Certificate& certificate, const std::string& command_line);
 [[nodiscard]] std::string to_json(const verify::CheckResult& result);
-[[nodiscard]] std::string hunt_to_json(const verify::CheckResult& result, std::uint64_t seed);
+[[nodiscard]] std::string hunt_to_json(const verify::CheckResult& result, std::optional<std::uint64_t> seed);
 [[nodiscard]] std::string to_json(const verify::DiffResult& result);
 [[nodiscard]] std::string to_json(const SolutionReport& report);
 [[nodiscard]] std::string to_json(std::span<const verify::GateResult> gates);

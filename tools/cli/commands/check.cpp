@@ -31,9 +31,13 @@ Status run(const Arguments& given) {
   const verify::FloatType type = float_type(arguments).value_or(verify::FloatType::binary64);
   OptionalOutput rows(arguments, "rows");
   rows.write("line,function,order,x,y,value,true,ulp,failure\n");
-  const verify::CheckResult result = check_file(arguments, [&](std::span<const verify::Finding> findings) {
-    if (rows.wanted()) rows.write(csv_rows(findings, type));
-  });
+  CheckObservers observers;
+  if (rows.wanted()) {
+    observers.findings = [&](std::span<const verify::Finding> findings) {
+      rows.write(csv_rows(findings, type));
+    };
+  }
+  const verify::CheckResult result = check_file(arguments, observers);
   rows.commit();
   return reporter.deliver(report::describe(result, arguments.text("file").value_or("")),
                           report::to_json(result));

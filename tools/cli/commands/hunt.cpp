@@ -1,7 +1,9 @@
 #include <besselcert/verify/hunt.hpp>
 
+#include "cli/cluster.hpp"
 #include "cli/code_under_test.hpp"
 #include "cli/console.hpp"
+#include "cli/exhaustive_run.hpp"
 #include "cli/function_setting.hpp"
 #include "cli/judging.hpp"
 #include "io/gate_files.hpp"
@@ -43,15 +45,25 @@ void set_ranges(verify::HuntOptions& options, const Arguments& arguments) {
   }));
 }
 
-std::string as_gate(const verify::HuntOptions& options, const io::Process& process,
-                    const verify::CheckResult& result) {
+/// The keys of a gate that name the same code.
+std::string code_keys(const Arguments& arguments) {
+  const auto quoted = [](const std::string& text) { return io::toml_string(io::as_utf8(text)); };
+  std::string keys;
+  for (const char* key : {"library", "symbol", "signature"}) {
+    if (const auto value = arguments.text(key)) keys += fmt::format("{} = {}\n", key, quoted(*value));
+  }
   std::vector<std::string> words;
-  for (const std::string& word : process.arguments) words.push_back(io::toml_string(io::as_utf8(word)));
+  std::ranges::transform(arguments.command, std::back_inserter(words), quoted);
+  return words.empty() ? keys : fmt::format("command = [{}]\n", fmt::join(words, ", "));
+}
+
+std::string as_gate(const Arguments& arguments, const verify::CheckResult& result) {
+  const verify::CheckOptions& options = result.options;
   std::string text = fmt::format(
-      "As a gate:\n\n[[gate]]\nname = \"worst inputs of {0}\"\nfunction = \"{0}\"\ncommand = [{1}]\ntype = "
+      "As a gate:\n\n[[gate]]\nname = \"worst inputs of {0}\"\nfunction = \"{0}\"\n{1}type = "
       "\"{2}\"\nmeasure = \"{3}\"\nmax_ulp = {4}\ncases = [\n",
-      name(options.function), fmt::join(words, ", "), name(options.check.yardstick.type),
-      name(options.check.yardstick.measure), options.check.max_ulp);
+      arguments.text("function").value_or(""), code_keys(arguments), name(options.yardstick.type),
+      name(options.yardstick.measure), options.max_ulp);
   for (const verify::Finding& finding : result.worst) {
     text += fmt::format("  \"{}\",\n", to_string(finding.row.point));
   }
@@ -68,9 +80,25 @@ verify::CheckResult search(const CodeUnderTest& code, const verify::HuntOptions&
       options);
 }
 
+Status deliver(const Arguments& arguments, const verify::CheckResult& result,
+               std::optional<std::uint64_t> seed) {
+  report::Document document = report::describe_hunt(result, seed);
+  if (std::optional<std::string> advice = advice_on_prototype(arguments, result)) {
+    document.advice.push_back(std::move(*advice));
+  }
+  document.advice.push_back(as_gate(arguments, result));
+  return Reporter(arguments).deliver(document, report::hunt_to_json(result, seed));
+}
+
 Status run(const Arguments& given) {
   Arguments arguments = given;
   resolve_function(arguments, "orders");
+  if (arguments.flag("exhaustive")) {
+    const std::optional<verify::CheckResult> result =
+        run_exhaustive(arguments, check_options(arguments, verify::Measure::envelope));
+    return result ? deliver(arguments, *result, std::nullopt) : Status::done;
+  }
+  if (!cluster::is_root()) return Status::done;
   verify::HuntOptions options{
       .function = required(arguments.parse("function", io::parse_function), "FUNCTION"),
       .orders = arguments.list("orders"),
@@ -80,18 +108,14 @@ Status run(const Arguments& given) {
   options.check.inputs = options.check.yardstick.type;
   options.budget = arguments.count("budget").value_or(options.budget);
   options.seed = arguments.count("seed").value_or(options.seed);
-  const io::Process process = process_under_test(arguments);
-  const verify::CheckResult result = search(code_under_test(arguments, options.check), options);
-  report::Document document = report::describe_hunt(result, options.seed);
-  document.advice.push_back(as_gate(options, process, result));
-  return Reporter(arguments).deliver(document, report::hunt_to_json(result, options.seed));
+  return deliver(arguments, search(code_under_test(arguments, options.check), options), options.seed);
 }
 
 }  // namespace
 
 Command hunt_command() {
   return {.name = "hunt",
-          .summary = "Search for the inputs on which the COMMAND after -- is least accurate",
+          .summary = "Search for the inputs on which a library, or the COMMAND after --, is least accurate",
           .example = "hunt J --orders 0:200 --x 0:1e4 -- python3 my_j.py",
           .options =
               Options{{"FUNCTION", "", "As for eval", Role::required},
@@ -101,9 +125,10 @@ Command hunt_command() {
                       {"--budget", "CALLS", "How many inputs to try (default 20000)"},
                       {"--seed", "S", "The same seed gives the same search (default 1)"},
                       {"--random", "", "Sample at random instead, for comparison", Role::flag}} +
-              judging_options(verify::Measure::envelope) + Options{timeout_option(), json_option()},
+              judging_options(verify::Measure::envelope) + code_options() + Options{json_option()},
           .run = run,
-          .takes_command = true};
+          .takes_command = true,
+          .uses_cluster = true};
 }
 
 }  // namespace besselcert::cli
