@@ -7,9 +7,23 @@ besselcert_add_library(besselcert_reference reference
   src/complex_bessel.cpp
   src/enclosure.cpp
   src/end_values.cpp
+  src/formula/axis.cpp
+  src/formula/bessel_series.cpp
+  src/formula/expression.cpp
+  src/formula/interval.cpp
+  src/formula/parser.cpp
+  src/formula/series.cpp
   src/point.cpp
   src/problems.cpp
   src/proof.cpp
+  src/proven/enclosed_solution.cpp
+  src/proven/equation.cpp
+  src/proven/formula_problem.cpp
+  src/proven/galerkin.cpp
+  src/proven/manufactured.cpp
+  src/proven/refinement.cpp
+  src/proven/residual.cpp
+  src/proven/source_model.cpp
   src/quick_values.cpp
   src/radial_problems.cpp
   src/rational.cpp
@@ -17,4 +31,5 @@ besselcert_add_library(besselcert_reference reference
   src/sweep.cpp
   src/transform.cpp
   src/true_values.cpp)
+target_include_directories(besselcert_reference PRIVATE src)
 target_link_libraries(besselcert_reference PUBLIC besselcert::besselcert PRIVATE Arb::Arb)

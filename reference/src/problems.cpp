@@ -99,7 +99,7 @@ ExactValues exact_values(const RadialProblem& problem, std::span<const BigFloat>
     throw std::invalid_argument("every r must lie between 0 and the radius");
   }
   ExactValues values = detail::tighten(wanted, [&] {
-    const detail::Formula formula = detail::radial_formula(problem, wanted);
+    const detail::BallFormula formula = detail::radial_formula(problem, wanted);
     std::vector<detail::BallValues> balls(radii.size());
     detail::parallel_for(radii.size(), [&](std::size_t i) { balls[i] = formula(detail::Ball(radii[i])); });
     return balls;

@@ -63,7 +63,7 @@ class KernelProduct {
   Ball at_edge_;
 };
 
-Formula paper(const RadialProblem& problem) {
+BallFormula paper(const RadialProblem& problem) {
   return [n = problem.order, kappa = Ball(problem.kappa),
           beta = Ball(problem.beta)](const Ball& r) -> BallValues {
     const ValueSlope g = bump(n, r);
@@ -101,7 +101,7 @@ std::vector<Ball> gaussian_moments(double n, double kappa, std::size_t count) {
 
 /// u = −(rⁿ/4) ∫₀¹ sⁿ⁻¹ exp(−r²s − κ²(1/s − 1)/4) ds, scaled like g. Expanding e^(r²(1 − s)) turns it into
 /// −(g/4) Σ Uₖ r^(2k), a series of positive terms whose coefficients all radii share.
-Formula gaussian(const RadialProblem& problem) {
+BallFormula gaussian(const RadialProblem& problem) {
   const double n = problem.order;
   if (n == 0 && problem.kappa == 0) {
     return [](const Ball& r) -> BallValues {
@@ -153,7 +153,7 @@ Ball mode_shape(const Ball& order, const Ball& x) {
                                                                          : ball_j_of_inexact(order, x);
 }
 
-Formula mode(const RadialProblem& problem, Wanted wanted) {
+BallFormula mode(const RadialProblem& problem, Wanted wanted) {
   const double n = problem.order;
   const int bits = WorkingPrecision::bits();
   const Ball zero = [&] {
@@ -175,7 +175,7 @@ Formula mode(const RadialProblem& problem, Wanted wanted) {
   };
 }
 
-Formula power(const RadialProblem& problem, Wanted wanted) {
+BallFormula power(const RadialProblem& problem, Wanted wanted) {
   const double n = problem.order;
   const Ball radius = problem.radius;
   if (problem.kappa == 0) {
@@ -197,7 +197,7 @@ Formula power(const RadialProblem& problem, Wanted wanted) {
 
 }  // namespace
 
-Formula radial_formula(const RadialProblem& problem, Wanted wanted) {
+BallFormula radial_formula(const RadialProblem& problem, Wanted wanted) {
   switch (problem.problem) {
     case Problem::paper:
       return paper(problem);

@@ -15,9 +15,9 @@ struct BallValues {
   Ball derivative{};  ///< on the axis it is right only for orders 0 and at least 1
 };
 
-using Formula = std::function<BallValues(const Ball& r)>;
+using BallFormula = std::function<BallValues(const Ball& r)>;
 
 /// The formula may be called from several threads. It need not fill in more than is `wanted`.
-[[nodiscard]] Formula radial_formula(const RadialProblem& problem, Wanted wanted);
+[[nodiscard]] BallFormula radial_formula(const RadialProblem& problem, Wanted wanted);
 
 }  // namespace besselcert::reference::detail

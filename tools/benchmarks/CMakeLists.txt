@@ -6,7 +6,7 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(OPENBLAS REQUIRED IMPORTED_TARGET openblas)
 find_library(GSL_LIBRARY gsl REQUIRED)
 
-add_executable(besselcert_bench functions.cpp jobs.cpp main.cpp peers.cpp transforms.cpp)
+add_executable(besselcert_bench functions.cpp jobs.cpp main.cpp peers.cpp proofs.cpp transforms.cpp)
 besselcert_target_settings(besselcert_bench)
 target_include_directories(besselcert_bench PRIVATE ${PROJECT_SOURCE_DIR}/reference/src)
 # OpenBLAS comes first, so that dgemm is its own and not that of GSL's plain CBLAS.

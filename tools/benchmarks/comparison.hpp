@@ -44,5 +44,6 @@ void add_transform_comparisons(Comparisons& all);
 void add_function_comparisons(Comparisons& all);
 void add_job_comparisons(Comparisons& all);
 void add_judging_comparisons(Comparisons& all);
+void add_proof_comparisons(Comparisons& all);
 
 }  // namespace besselcert::bench

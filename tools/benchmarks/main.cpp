@@ -133,6 +133,7 @@ int main(int argc, char** argv) {
   add_transform_comparisons(all);
   add_function_comparisons(all);
   add_job_comparisons(all);
+  add_proof_comparisons(all);
   for (const Comparison& comparison : all) {
     enrol(comparison, comparison.ours);
     for (const Contender& peer : comparison.peers) enrol(comparison, peer);

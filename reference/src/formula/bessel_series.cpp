@@ -1,0 +1,107 @@
+// Power series of J, Y, I and K. Arb's functions are poor on wide balls, so they are called at the midpoint
+// only, and Bessel's equation carries the result across the ball and up through the derivatives.
+#include <besselcert/big_float.hpp>
+#include <besselcert/limits.hpp>
+
+#include <arb_hypgeom.h>
+
+#include "ball_bessel.hpp"
+#include "series.hpp"
+
+namespace besselcert::reference::detail {
+namespace {
+
+bool oscillates(Operation operation) {
+  return operation == Operation::bessel_j || operation == Operation::bessel_y;
+}
+
+/// For an exact x > 0.
+Ball value_at(Operation operation, const Ball& order, const Ball& x) {
+  const bool negative = !certainly_at_most(0, order);
+  if (operation == Operation::bessel_k) return ball_scaled_k(abs(order), x) * exp(-x);
+  if (operation == Operation::bessel_i) {
+    return negative ? Ball::from(arb_hypgeom_bessel_i, order.get(), x.get())
+                    : ball_scaled_i(order, x) * exp(x);
+  }
+  if (operation == Operation::bessel_j) {
+    return negative ? Ball::from(arb_hypgeom_bessel_j, order.get(), x.get()) : ball_j(order, x);
+  }
+  return negative ? Ball::from(arb_hypgeom_bessel_y, order.get(), x.get()) : ball_y(order, x);
+}
+
+/// y and y′ on a ball of positive x.
+std::vector<Ball> value_and_slope(Operation operation, const Ball& order, const Ball& x) {
+  const Ball centre = x.without_radius();
+  const Ball y = value_at(operation, order, centre);
+  const Ball next = value_at(operation, order + 1, centre);
+  const Ball slope =
+      order / centre * y + (operation == Operation::bessel_i ? next : -next);  // DLMF 10.6.2, 10.29.2
+  // z = (y, y′/μ) has ‖z′‖ ≤ (μ + 1/x)·‖z‖ if μ² ≥ ν²/x² + 1, and Grönwall's inequality does the rest.
+  const Ball least = lower_end(x);
+  const Ball mu = (abs(order) + 1) / least + 1;
+  const Ball change =
+      Ball::from(arb_expm1, ((mu + 1 / least) * radius_of(x)).get()) * (abs(y) + abs(slope) / mu);
+  return {y.widened(change), slope.widened(mu * change)};
+}
+
+/// outer(x − x₀), where x₀ is the constant term of x.
+Series compose(const std::vector<Ball>& outer, Series x, long terms) {
+  Series polynomial;
+  for (long k = 0; k < terms; ++k) polynomial.set(k, outer[static_cast<std::size_t>(k)]);
+  x.set(0, 0);
+  return Series::from(arb_poly_compose_series, polynomial.get(), x.get(), terms);
+}
+
+/// The Taylor coefficients of a solution of x²y″ + xy′ + (σx² − ν²)y = 0, from the first two.
+void extend(std::vector<Ball>& c, double sigma, const Ball& order, const Ball& x, std::size_t terms) {
+  const Ball inverse = 1 / x;
+  for (std::size_t k = 0; k + 2 < terms; ++k) {
+    const auto n = static_cast<double>(k);
+    Ball outer = (n * n - order * order) * c[k];
+    if (k >= 2) outer = outer + sigma * c[k - 2];
+    Ball middle = (n + 1) * (2 * n + 1) * c[k + 1];
+    if (k >= 1) middle = middle + 2 * sigma * c[k - 1];
+    c.push_back((sigma * c[k] + inverse * (middle + inverse * outer)) / (-(n + 1) * (n + 2)));
+  }
+}
+
+}  // namespace
+
+Series SeriesAlgebra::entire_part(Operation operation, const Ball& order, const Series& square) const {
+  // F(b; z) = Σ zᵏ/(k!·Γ(b + k)) has F′(b) = F(b + 1), and F(b) = b·F(b + 1) + z·F(b + 2).
+  const Series z = multiply(square, {oscillates(operation) ? -0.25 : 0.25});
+  const auto count = static_cast<std::size_t>(terms);
+  const auto parameter = [&](std::size_t k) { return order + static_cast<double>(k + 1); };
+  std::vector<Ball> c(count + 1);
+  for (std::size_t k = c.size(); k-- > 0;) {
+    c[k] = k + 2 >= c.size() ? Ball::from(arb_hypgeom_0f1, parameter(k).get(), z[0].get(), 1)
+                             : parameter(k) * c[k + 1] + z[0] * c[k + 2];
+  }
+  Ball factorial = 1;
+  for (std::size_t k = 1; k < count; ++k) {
+    factorial = factorial * static_cast<double>(k);
+    c[k] = c[k] / factorial;
+  }
+  return compose(c, z, terms);
+}
+
+Series SeriesAlgebra::bessel(Operation operation, const Ball& order, const Series& x) const {
+  if (!x[0].is_finite() || !certainly_at_most(abs(order), max_order)) return undefined();
+  const bool regular = operation == Operation::bessel_j || operation == Operation::bessel_i;
+  const double parity = is_whole(ldexp(order, -1)) ? 1 : -1;
+  if (is_whole(order) && certainly_less(order, 0)) {
+    return multiply({oscillates(operation) ? parity : 1}, bessel(operation, -order, x));
+  }
+  if (regular && certainly_less(abs(x[0]), 2)) {
+    return multiply(power(multiply(x, {0.5}), order), entire_part(operation, order, multiply(x, x)));
+  }
+  if (regular && is_whole(order) && certainly_less(x[0], 0)) {
+    return multiply({parity}, bessel(operation, order, multiply(x, {-1})));
+  }
+  if (!certainly_less(0, x[0])) return undefined();
+  std::vector<Ball> c = value_and_slope(operation, order, x[0]);
+  extend(c, oscillates(operation) ? 1 : -1, order, x[0], static_cast<std::size_t>(terms));
+  return compose(c, x, terms);
+}
+
+}  // namespace besselcert::reference::detail

@@ -1,0 +1,50 @@
+#include "source_model.hpp"
+
+#include "equation.hpp"
+
+namespace besselcert::reference::detail {
+
+Ball sum_of_sizes(const Legendre<Ball>& p) {
+  Ball sum;
+  for (const Ball& coefficient : p) sum = sum + abs(coefficient);
+  return size_of(sum);
+}
+
+Ball SourceModel::mass() const { return size_of(sum_of_sizes(polynomial) * centre() * (high - low)); }
+
+SourceModel model_source(const Expression& f, const Ball& low, const Ball& high, long terms) {
+  SourceModel model{low, high, {0}};
+  const Stretch stretch{low, high};
+  const Ball range = f.range(stretch);
+  // A bound on the whole block needs only the bits that tell its ends apart.
+  const Ball whole = model.centre().widened(model.half_width());
+  const Expansion anywhere = [&] {
+    const WorkingPrecision precision(
+        96 + static_cast<int>(std::clamp(whole.accurate_bits(), 0L, long{WorkingPrecision::bits()})));
+    return f.expand(whole, model.half_width(), terms + 1, stretch);
+  }();
+
+  Ball remainder = radius_of(range);
+  long kept = 0;
+  for (long k = 1; k <= terms && anywhere.smooth && anywhere.series[k - 1].is_finite(); ++k) {
+    if (const Ball size = size_of(anywhere.series[k]); is_smaller(size, remainder)) {
+      remainder = size;
+      kept = k;
+    }
+  }
+  if (kept > 0) {
+    const Series taylor = f.expand(model.centre(), model.half_width(), kept, stretch).series;
+    model.polynomial.clear();
+    for (long k = kept; k-- > 0;) {
+      remainder = remainder + radius_of(taylor[k]);
+      model.polynomial = times_linear<Ball>(0, model.polynomial);
+      if (taylor[k].is_finite()) model.polynomial[0] = model.polynomial[0] + taylor[k].without_radius();
+    }
+  } else if (range.is_finite()) {
+    model.polynomial = {range.without_radius()};
+  }
+  model.missed = size_of(remainder * model.centre() * (high - low));
+  return model;
+}
+
+}  // namespace besselcert::reference::detail
