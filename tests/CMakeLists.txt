@@ -14,7 +14,9 @@ set(suites
   lib/transform.cpp
   lib/walls.cpp
   reference/complex_values.cpp
+  reference/formulas.cpp
   reference/problems.cpp
+  reference/proofs.cpp
   reference/quick_values.cpp
   reference/true_values.cpp
   tools/cluster.cpp
@@ -43,14 +45,16 @@ foreach(file IN LISTS suites)
   add_test(NAME unit.${suite} COMMAND besselcert_tests --run_test=${suite})
 endforeach()
 
-if(BESSELCERT_FUZZ)
-  add_executable(fuzz_readers tools/fuzz_readers.cpp)
-  target_link_options(fuzz_readers PRIVATE -fsanitize=fuzzer)
-else()
-  add_library(fuzz_readers OBJECT tools/fuzz_readers.cpp)
-endif()
-besselcert_target_settings(fuzz_readers)
-target_link_libraries(fuzz_readers PRIVATE besselcert_tools)
+foreach(target IN ITEMS fuzz_formula fuzz_readers)
+  if(BESSELCERT_FUZZ)
+    add_executable(${target} tools/${target}.cpp)
+    target_link_options(${target} PRIVATE -fsanitize=fuzzer)
+  else()
+    add_library(${target} OBJECT tools/${target}.cpp)
+  endif()
+  besselcert_target_settings(${target})
+  target_link_libraries(${target} PRIVATE besselcert_tools)
+endforeach()
 
 # The first Python that has SciPy: on Debian that is the system's, which may not be first on the path.
 function(besselcert_has_scipy result candidate)
@@ -61,7 +65,7 @@ function(besselcert_has_scipy result candidate)
 endfunction()
 find_program(BESSELCERT_PYTHON python3 VALIDATOR besselcert_has_scipy REQUIRED)
 
-foreach(topic IN ITEMS certify check cluster complex files formats gates libraries sampled_faults scripts solve tables)
+foreach(topic IN ITEMS certify check cluster complex files formats formulas gates libraries sampled_faults scripts solve tables)
   add_test(NAME command.${topic} COMMAND ${BESSELCERT_PYTHON} -B -m unittest test_${topic}
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/command)
   set_tests_properties(command.${topic} PROPERTIES

@@ -50,6 +50,7 @@ add_library(besselcert_tools STATIC
   report/describe_certificate.cpp
   report/describe_gates.cpp
   report/describe_solution.cpp
+  report/describe_solution_check.cpp
   report/describe_transform.cpp
   report/describe_values.cpp
   report/document.cpp
@@ -65,8 +66,10 @@ add_library(besselcert_tools STATIC
   cli/cluster.cpp
   cli/code_under_test.cpp
   cli/console.cpp
+  cli/digit_columns.cpp
   cli/equation.cpp
   cli/exhaustive_run.cpp
+  cli/formula_solving.cpp
   cli/function_setting.cpp
   cli/gate_loading.cpp
   cli/gate_running.cpp
@@ -74,6 +77,8 @@ add_library(besselcert_tools STATIC
   cli/output_paths.cpp
   cli/point_source.cpp
   cli/settings.cpp
+  cli/solution_gate.cpp
+  cli/solution_judging.cpp
   cli/transforms.cpp
   cli/values.cpp
   cli/commands/certify.cpp

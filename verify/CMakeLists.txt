@@ -3,6 +3,7 @@ besselcert_add_library(besselcert_verify verify
   src/catalogue.cpp
   src/certificate.cpp
   src/check.cpp
+  src/convergence.cpp
   src/cylinder_runner.cpp
   src/diagnosis.cpp
   src/diff.cpp
@@ -11,6 +12,7 @@ besselcert_add_library(besselcert_verify verify
   src/exhaustive.cpp
   src/false_alarms.cpp
   src/float_type.cpp
+  src/formula_check.cpp
   src/gate.cpp
   src/hard_places.cpp
   src/hunt.cpp

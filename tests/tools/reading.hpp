@@ -78,7 +78,7 @@ inline int read_every_way(std::string_view bytes) {
                                          .skip_unsupported = true})
                .read(1000);
          }) +
-         finishes([&] { return io::read_radial_table(path, io::RadialColumns::source); }) +
+         finishes([&] { return io::read_radial_table(io::InputFile(path), io::RadialColumns::source); }) +
          finishes([&] { return io::NpyReader(io::InputFile(path)).read_cube(); }) +
          finishes([&] { return io::read_baseline(path); });
 }

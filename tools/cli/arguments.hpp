@@ -59,6 +59,8 @@ class Arguments {
     });
   }
 
+  /// Of an option that takes several.
+  std::vector<std::string> files;
   /// What followed "--".
   std::vector<std::string> command;
   /// The command line, without the options that cannot change the result.

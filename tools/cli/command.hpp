@@ -7,7 +7,7 @@ namespace besselcert::cli {
 
 enum class Status { done = 0, failed = 1, bad_input = 2, undecided = 3 };
 
-enum class Role { optional, required, flag, input_file, output_file };
+enum class Role { optional, required, flag, input_file, output_file, optional_input_file, input_files };
 
 struct Option {
   std::string name;  ///< "--name", or NAME in capitals for a positional argument

@@ -1,5 +1,7 @@
 #include "cli/equation.hpp"
 
+#include "io/spelling.hpp"
+
 namespace besselcert::cli {
 namespace {
 
@@ -41,7 +43,74 @@ std::optional<Wall<Input>> wall(const Arguments& arguments, const std::string& k
       .value_or(std::nullopt);
 }
 
+/// An error shows the text around its column.
+reference::Formula parse_formula(const std::string& text, io::InputMode mode) {
+  using reference::Formula;
+  try {
+    return Formula(text, mode.format ? Formula::Numbers::nearest_double : Formula::Numbers::decimal);
+  } catch (const reference::FormulaError& error) {
+    constexpr std::size_t context = 36;
+    const std::size_t before = std::min(error.column() - 1, context);
+    std::string shown = text.substr(error.column() - 1 - before, 2 * context);
+    std::ranges::replace_if(
+        shown, [](char c) { return c < ' ' || c > '~'; }, '?');
+    throw std::invalid_argument(fmt::format("{}\n  {}\n  {:>{}}", error.what(), shown, '^', before + 1));
+  }
+}
+
+/// A solution fixes each V, so one that is also written out must agree.
+void check_written_values(const Arguments& arguments, const reference::FormulaProblem& problem) {
+  for (const auto& [key, end] :
+       {std::pair{"outer", &Walls<BigFloat>::outer}, {"inner", &Walls<BigFloat>::inner}}) {
+    const std::vector<std::string> fields = fields_of(arguments.text(key).value_or(""));
+    if (fields.size() % 2 == 1) continue;
+    const reference::ProvenSolution solution = prove_solution(problem, std::span<const Input>(), {});
+    const Wall<BigFloat> implied = (solution.walls.*end).value();
+    const BigFloat size =
+        abs(implied.value) +
+        solution.u.peak * (abs(implied.alpha) + abs(implied.beta) / problem.radius.nearest());
+    if (!(abs(implied.value - io::finite_number(fields.back()).nearest) <= 1e-14 * size)) {
+      throw std::invalid_argument(fmt::format("the solution gives V = {} at the {} wall, not {}; leave V out",
+                                              static_cast<double>(implied.value), key, fields.back()));
+    }
+  }
+}
+
 }  // namespace
+
+Options formula_options() {
+  return {{"--source", "FORMULA", "f, such as 'r^n * exp(-r^2)'"},
+          {"--solution", "FORMULA", "Or u, from which f and each V follow"}};
+}
+
+std::optional<reference::FormulaProblem> formula_and_walls(const Arguments& arguments) {
+  if (arguments.has("source") && arguments.has("solution")) {
+    throw std::invalid_argument(io::spelled("source") + " and " + io::spelled("solution") +
+                                " exclude each other");
+  }
+  const io::InputMode mode = input_mode(arguments);
+  const bool is_source = arguments.has("source");
+  std::optional<reference::Formula> formula =
+      arguments.parse(is_source ? "source" : "solution",
+                      [mode](const std::string& text) { return parse_formula(text, mode); });
+  if (!formula) return std::nullopt;
+  return reference::FormulaProblem{.formula = std::move(*formula),
+                                   .given = is_source ? reference::Given::source : reference::Given::solution,
+                                   .inner_radius = input(arguments, "inner-radius", mode).value_or(0),
+                                   .walls = walls(arguments)};
+}
+
+std::optional<reference::FormulaProblem> formula_problem(const Arguments& arguments) {
+  std::optional<reference::FormulaProblem> problem = formula_and_walls(arguments);
+  if (!problem) return problem;
+  const io::InputMode mode = input_mode(arguments);
+  problem->order = required(input(arguments, "order", mode), "the order");
+  problem->kappa = required(input(arguments, "kappa", mode), "kappa");
+  problem->radius = required(input(arguments, "radius", mode), "with a formula, " + io::spelled("radius"));
+  check_parameters(*problem);
+  if (problem->given == reference::Given::solution) check_written_values(arguments, *problem);
+  return problem;
+}
 
 Options wall_options() {
   return {{"--inner-radius", "A", "Where the domain starts, for an annulus or a shell"},

@@ -4,6 +4,7 @@
 #include "cli/gates.hpp"
 #include "cli/judging.hpp"
 #include "cli/point_source.hpp"
+#include "cli/solution_gate.hpp"
 #include "io/gate_files.hpp"
 #include "io/spelling.hpp"
 
@@ -36,8 +37,7 @@ std::vector<std::string> allowed_keys(GateKind kind) {
     options = judging_options(verify::Measure::ulp) + table_judging_options() + code_options() +
               Options{inputs_option()};
   } else if (kind == GateKind::check_solution) {
-    keys.emplace_back("file");
-    options = equation_options() + Options{max_eps_option(), column_option()};
+    options = solution_gate_options();
   }
   for (const Option& option : options) keys.push_back(with_replaced(option.key(), '-', '_'));
   return keys;
@@ -50,6 +50,10 @@ void apply(Gate& gate, const std::string& key, const io::Setting& setting, const
       throw std::invalid_argument(R"(the command must be a list of words, such as ["python3", "my.py"])");
     }
     gate.settings.command = setting.items;
+  } else if (gate.kind == GateKind::check_solution && (key == "file" || key == "files")) {
+    for (const std::string& item : setting.items) {
+      gate.settings.files.push_back((gate.directory / item).string());
+    }
   } else if (key != "cases") {
     gate.settings.set(with_replaced(key, '_', '-'),
                       key == "file" || key == "points" ? (gate.directory / text).string() : text,
@@ -114,10 +118,7 @@ void validate(const Gate& gate) {
     static_cast<void>(
         verify::detail::group_cases(make_cases(case_request(gate.settings)), certify_options(gate.settings)));
   }
-  if (gate.kind != GateKind::check_solution) return;
-  static_cast<void>(sampled_options(gate.settings));
-  static_cast<void>(required(gate.settings.text("file"), "'file'"));
-  static_cast<void>(solution_limit(gate.settings));
+  if (gate.kind == GateKind::check_solution) validate_solution_gate(gate);
 }
 
 Gate load_gate(const std::string& path, const io::GateTable& table) {

@@ -8,6 +8,7 @@
 #include "cli/gates.hpp"
 #include "cli/judging.hpp"
 #include "cli/point_source.hpp"
+#include "cli/solution_gate.hpp"
 #include "io/spelling.hpp"
 
 namespace besselcert::cli {
@@ -132,19 +133,6 @@ void run_certificate(const Gate& gate, GateResult& result) {
   if (failed != cases.end()) result.message = "The cause is " + report::advice(*failed);
 }
 
-void run_solution_check(const Gate& gate, GateResult& result) {
-  const verify::SolutionCheck check = check_solution_file(gate.settings).check;
-  result.unit = "eps";
-  result.measured.quantity = "a solution in double";
-  result.verdict = check.verdict;
-  result.measured.error = check.error_eps;
-  result.budget = check.limit_eps;
-  if (check.verdict == verify::Verdict::undecided) {
-    result.message =
-        fmt::format("The reference is itself uncertain by {} eps.", report::figure(check.reference_eps));
-  }
-}
-
 }  // namespace
 
 GateResult run_gate(const Gate& gate, const verify::GateRecord* record) {
@@ -154,7 +142,7 @@ GateResult run_gate(const Gate& gate, const verify::GateRecord* record) {
     io::at_line(gate.origin, 0, [&] {
       if (gate.kind == GateKind::check) run_check(gate, record, result);
       if (gate.kind == GateKind::certify) run_certificate(gate, result);
-      if (gate.kind == GateKind::check_solution) run_solution_check(gate, result);
+      if (gate.kind == GateKind::check_solution) run_solution_gate(gate, result);
     });
     result.has_figure = true;
   } catch (const Undecided& error) {

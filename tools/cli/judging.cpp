@@ -3,7 +3,6 @@
 #include <besselcert/errors.hpp>
 
 #include "cli/console.hpp"
-#include "io/radial_reader.hpp"
 
 namespace besselcert::cli {
 namespace {
@@ -49,31 +48,6 @@ verify::CheckResult check_file(const Arguments& arguments, const CheckObservers&
   }
   checker.skip(reader.skipped());
   return checker.result();
-}
-
-Option max_eps_option() {
-  return {"--max-eps", "E",
-          fmt::format("The largest error that passes, in epsilons of max|u| (default {})",
-                      verify::default_solution_eps)};
-}
-
-double solution_limit(const Arguments& arguments) {
-  const double limit = arguments.number("max-eps").value_or(verify::default_solution_eps);
-  verify::detail::check_limit(limit, "the limit in eps");
-  return limit;
-}
-
-report::SolutionReport check_solution_file(const Arguments& arguments) {
-  const verify::SampledOptions options = sampled_options(arguments);
-  const double limit = solution_limit(arguments);
-  const io::RadialTable table =
-      io::read_radial_table(required(arguments.text("file"), "a file"),
-                            io::RadialColumns::source_and_solution, column_choices(arguments));
-  const verify::SolutionCheck check = io::at_line(table.name, 0, [&] {
-    return check_solution(nearest_doubles(table.r), nearest_doubles(table.f), nearest_doubles(table.u),
-                          options, limit);
-  });
-  return {table.name, check, table.lines, most_digits(table.u)};
 }
 
 }  // namespace besselcert::cli

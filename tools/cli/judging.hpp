@@ -1,7 +1,7 @@
 // The work that a command and a gate of the same kind have in common.
 #pragma once
 
-#include "cli/equation.hpp"
+#include "cli/settings.hpp"
 #include "report/describe.hpp"
 
 namespace besselcert::cli {
@@ -18,10 +18,5 @@ struct CheckObservers {
 /// Judges the table in the setting `file`.
 [[nodiscard]] verify::CheckResult check_file(const Arguments& arguments,
                                              const CheckObservers& observers = {});
-
-/// Judges the solution in the setting `file`.
-[[nodiscard]] report::SolutionReport check_solution_file(const Arguments& arguments);
-[[nodiscard]] Option max_eps_option();
-[[nodiscard]] double solution_limit(const Arguments& arguments);
 
 }  // namespace besselcert::cli

@@ -37,11 +37,14 @@ void declare(CLI::App& app, const Command& command) {
       sub->add_flag(option.name)->description(option.help)->disable_flag_override();
       continue;
     }
-    const bool needed =
-        option.role == Role::required || (is_positional(option) && option.role == Role::input_file);
+    const bool several = option.role == Role::input_files;
+    const bool needed = option.role == Role::required || several ||
+                        (is_positional(option) && option.role == Role::input_file);
     sub->add_option(option.name == "--output" ? "-o,--output" : option.name)
         ->description(option.help)
         ->type_name(option.value_name)
+        ->expected(1, several ? -1 : 1)
+        ->allow_extra_args(several)
         ->required(needed);
   }
 }
@@ -64,6 +67,7 @@ Arguments collect(const CLI::App& app, const Command& command) {
   for (const Option& option : command.options) {
     const CLI::Option& given = *sub.get_option(option.name);
     if (given.count() == 0) continue;
+    if (option.role == Role::input_files) arguments.files = given.results();
     const bool flag = option.role == Role::flag;
     arguments.set(option.key(), flag ? "true" : given.results().front(), option.name);
     if (option.role == Role::output_file || option.name == "--resume") continue;

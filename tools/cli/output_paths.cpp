@@ -42,9 +42,12 @@ void protect_input(const Command& command, const Arguments& arguments, const fs:
 }
 
 void check_output_paths(const Command& command, const Arguments& arguments) {
-  for (const NamedPath& input : paths_given(command, arguments, Role::input_file)) {
-    protect_input(command, arguments, input.path);
+  for (const Role role : {Role::input_file, Role::optional_input_file}) {
+    for (const NamedPath& input : paths_given(command, arguments, role)) {
+      protect_input(command, arguments, input.path);
+    }
   }
+  for (const std::string& path : arguments.files) protect_input(command, arguments, path);
   const std::vector<NamedPath> outputs = paths_given(command, arguments, Role::output_file);
   for (auto output = outputs.begin(); output != outputs.end(); ++output) {
     if (output->path == "-" && arguments.has("json")) {

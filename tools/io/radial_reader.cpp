@@ -84,10 +84,10 @@ void sort_rows(RadialTable& table, bool descending) {
 
 }  // namespace
 
-RadialTable read_radial_table(const std::string& path, RadialColumns columns, const ColumnChoices& choices) {
+RadialTable read_radial_table(InputFile file, RadialColumns columns, const ColumnChoices& choices) {
   std::vector<Aliases> aliases(known_columns.size());
   std::ranges::transform(known_columns, aliases.begin(), &Column::names);
-  TableReader reader(path, aliases, {}, choices);
+  TableReader reader(std::move(file), aliases, {}, choices);
   const std::vector<Column> found = find_columns(reader, columns);
 
   RadialTable table{reader.name()};

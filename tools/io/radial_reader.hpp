@@ -28,7 +28,7 @@ enum class RadialColumns {
   solution,  ///< r, u and perhaps du_dr
 };
 
-[[nodiscard]] RadialTable read_radial_table(const std::string& path, RadialColumns columns,
+[[nodiscard]] RadialTable read_radial_table(InputFile file, RadialColumns columns,
                                             const ColumnChoices& choices = {});
 
 [[nodiscard]] std::vector<double> nearest_doubles(const std::vector<Number>& numbers);

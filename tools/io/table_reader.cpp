@@ -55,7 +55,11 @@ std::string column_key(std::string_view name) {
 }
 
 TableReader::TableReader(const std::string& path, std::span<const Aliases> columns,
-                         std::string_view may_be_blank, const ColumnChoices& choices) {
+                         std::string_view may_be_blank, const ColumnChoices& choices)
+    : TableReader(InputFile(path), columns, may_be_blank, choices) {}
+
+TableReader::TableReader(InputFile file, std::span<const Aliases> columns, std::string_view may_be_blank,
+                         const ColumnChoices& choices) {
   const KnownName known = [&](std::string_view cell) {
     const std::string key = column_key(cell);
     return std::ranges::any_of(
@@ -63,7 +67,6 @@ TableReader::TableReader(const std::string& path, std::span<const Aliases> colum
            std::ranges::any_of(
                choices, [&](const auto& choice) { return choice.second == cell && !parse_number(cell); });
   };
-  InputFile file(path);
   name_ = file.name();
   if (NpyReader::recognises(file)) {
     source_ = array_rows(std::move(file));

@@ -27,6 +27,8 @@ class TableReader {
   /// `may_be_blank` can be left out of a row.
   explicit TableReader(const std::string& path, std::span<const Aliases> columns = {},
                        std::string_view may_be_blank = {}, const ColumnChoices& choices = {});
+  TableReader(InputFile file, std::span<const Aliases> columns, std::string_view may_be_blank,
+              const ColumnChoices& choices);
 
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] std::size_t width() const { return source_.heading.width; }

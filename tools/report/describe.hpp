@@ -4,8 +4,8 @@
 #include <besselcert/verify/certificate.hpp>
 #include <besselcert/verify/check.hpp>
 #include <besselcert/verify/diff.hpp>
+#include <besselcert/verify/formula_check.hpp>
 #include <besselcert/verify/gate.hpp>
-#include <besselcert/verify/sampled_solve.hpp>
 
 #include "report/document.hpp"
 
@@ -24,28 +24,43 @@ struct SolutionReport {
   int digits;                      ///< the most that u was printed with
 };
 
+/// One solution, or the same problem on several grids.
+struct SolutionsReport {
+  std::optional<reference::FormulaProblem> problem;
+  verify::ConvergenceLimits limits;
+  bool relative;  ///< whether the limit was given as a fraction
+  std::vector<SolutionReport> files{};
+  verify::Convergence convergence{};
+
+  [[nodiscard]] const SolutionReport& finest() const { return files.at(convergence.finest); }
+};
+
 [[nodiscard]] Document describe(const Certificate& certificate);
 [[nodiscard]] Document describe(const verify::CheckResult& result, const std::string& file);
 /// A hunt with no seed was exhaustive.
 [[nodiscard]] Document describe_hunt(const verify::CheckResult& result, std::optional<std::uint64_t> seed);
 [[nodiscard]] Document describe(const verify::DiffResult& result, const std::string& file,
                                 const std::string& reference);
-[[nodiscard]] Document describe(const SolutionReport& report);
+[[nodiscard]] Document describe(const SolutionsReport& report);
 [[nodiscard]] Document describe(std::span<const verify::GateResult> gates, const std::string& file);
 
 /// Why a case failed and what to do, or nothing if it passed.
 [[nodiscard]] std::string advice(const verify::CaseResult& result);
 [[nodiscard]] std::string advice(verify::FalseAlarm alarm, const verify::CheckResult& result);
-[[nodiscard]] std::string_view advice(verify::Slip slip);
+[[nodiscard]] std::vector<std::string> advice(const SolutionsReport& report);
 /// A gate's worst error, and where it was.
 [[nodiscard]] std::string measurement(const verify::GateResult& gate);
 /// Why a gate did not pass, or nothing.
 [[nodiscard]] std::string advice(const verify::GateResult& gate);
 
+/// Such as "f = r^2 on [0, 1], with u = 0 at R".
+[[nodiscard]] std::string summary(const reference::FormulaProblem& problem);
 /// Which solver was used, and on what grid.
 [[nodiscard]] std::string summary(const verify::SolveNotes& notes);
 /// What had to be guessed about the ends of the source, where it matters at this precision.
 [[nodiscard]] std::vector<std::string> assumptions(const verify::SolveNotes& notes, double precision);
+/// What to do about a jump or a kink at this r.
+[[nodiscard]] std::string roughness(double r);
 /// What in the source limits the accuracy to worse than `precision`.
 [[nodiscard]] std::vector<std::string> warnings(const verify::SolveNotes& notes, double precision);
 

@@ -12,8 +12,9 @@ using verify::Verdict;
 
 std::string measurement(const GateResult& gate) {
   const std::vector<reference::Point>& inputs = gate.measured.worst_inputs;
-  return fmt::format("{} {}{}", figure(gate.measured.error), gate.unit,
-                     inputs.empty() ? "" : " at " + to_string(inputs.front()));
+  return fmt::format("{} {}{}{}", figure(gate.measured.error), gate.unit,
+                     inputs.empty() ? "" : " at " + to_string(inputs.front()),
+                     gate.observed_order ? fmt::format(" (order {:.2f})", *gate.observed_order) : "");
 }
 
 std::string advice(const GateResult& gate) {
@@ -47,11 +48,14 @@ Document describe(std::span<const GateResult> gates, const std::string& file) {
   for (const GateResult& gate : gates) {
     const std::string& gate_name = gate.measured.name;
     document.verdict = worse(document.verdict, gate.verdict);
-    table.rows.push_back({{gate_name, std::string(name(gate.verdict)),
-                           gate.has_figure ? figure(gate.measured.error) + " " + gate.unit : "-",
-                           fmt::format("{:g}", gate.budget), gate.recorded ? figure(*gate.recorded) : "-",
-                           gate.recorded && gate.has_figure ? std::string(name(gate.trend)) : "-"},
-                          gate.verdict != Verdict::pass});
+    table.rows.push_back(
+        {{gate_name, std::string(name(gate.verdict)),
+          gate.has_figure
+              ? gate.observed_order ? measurement(gate) : figure(gate.measured.error) + " " + gate.unit
+              : "-",
+          fmt::format("{:g}", gate.budget), gate.recorded ? figure(*gate.recorded) : "-",
+          gate.recorded && gate.has_figure ? std::string(name(gate.trend)) : "-"},
+         gate.verdict != Verdict::pass});
     for (const reference::Point& point : gate.measured.worst_inputs) {
       inputs.rows.push_back({{gate_name, to_string(point)}});
     }

@@ -1,14 +1,24 @@
-// solve and check-solution.
+// How a radial problem was stated and solved.
 #include <fmt/format.h>
 
-#include "io/number.hpp"
 #include "report/describe.hpp"
-#include "report/plot.hpp"
 
 namespace besselcert::report {
 namespace {
 
 constexpr double noticeable_roundings = 256;
+
+std::string condition(const Wall<reference::Input>& wall, bool with_value) {
+  const bool is_plain =
+      wall.alpha.nearest() * wall.beta.nearest() == 0 && wall.alpha.nearest() + wall.beta.nearest() == 1;
+  const std::string left = !is_plain
+                               ? fmt::format("{}*u + {}*u'", wall.alpha.to_string(), wall.beta.to_string())
+                           : wall.beta.nearest() == 0 ? "u"
+                                                      : "u'";
+  return left + (with_value ? " = " + wall.value.to_string() : " given");
+}
+
+}  // namespace
 
 std::string roughness(double r) {
   return fmt::format(
@@ -18,7 +28,14 @@ std::string roughness(double r) {
       r);
 }
 
-}  // namespace
+std::string summary(const reference::FormulaProblem& problem) {
+  const bool is_source = problem.given == reference::Given::source;
+  const auto& [outer, inner] = problem.walls;
+  return fmt::format("{} = {} on [{}, {}], with {}{} at R", is_source ? "f" : "u",
+                     one_line(problem.formula.text()), problem.inner_radius.to_string(),
+                     problem.radius.to_string(), inner ? condition(*inner, is_source) + " at A and " : "",
+                     outer ? condition(*outer, is_source) : "no wall");
+}
 
 std::string summary(const verify::SolveNotes& notes) {
   const std::string solver = fmt::format("the {} solver{}", name(notes.method),
@@ -76,75 +93,6 @@ std::vector<std::string> warnings(const verify::SolveNotes& notes, double precis
     if (notes.rough_at) found.push_back(roughness(*notes.rough_at));
   }
   return found;
-}
-
-std::string_view advice(verify::Slip slip) {
-  using enum verify::Slip;
-  switch (slip) {
-    case wall:
-      return "The difference is a homogeneous solution, so u solves the equation but the wall differs. Check "
-             "your boundary conditions, and state them with --outer and --inner; the default is an open "
-             "domain.";
-    case first_order_wall:
-      return "The difference is the size of one grid step, as from a first-order boundary: a wall value set "
-             "at the "
-             "last cell's centre, or a one-sided difference for the slope.";
-    case sign_of_source:
-      return "u solves the equation with the sign of f reversed. Here it is u'' + u'/r - (n^2/r^2 + "
-             "kappa^2)u = f.";
-    case kappa_not_squared:
-      return "u solves the equation with kappa in place of kappa^2.";
-    case kappa_squared_twice:
-      return "u solves the equation with kappa^4 in place of kappa^2: --kappa takes kappa, not its square.";
-    case order_too_low:
-      return "u solves the equation of order n - 1: the order is off by one.";
-    case order_too_high:
-      return "u solves the equation of order n + 1: the order is off by one.";
-    case missing_order_term:
-      return "u solves the equation of order 0: the n^2/r^2 term is missing.";
-  }
-  return {};
-}
-
-Document describe(const SolutionReport& report) {
-  const verify::SolutionCheck& check = report.check;
-  Document document{.verdict = check.verdict, .subject = report.file, .headline = {}};
-  constexpr double eps = std::numeric_limits<double>::epsilon();
-  constexpr double large_error = 1e4;
-  document.headline =
-      fmt::format("the error of u is {} eps{} of max|u|, against a limit of {:g}", figure(check.error_eps),
-                  check.error_eps > large_error ? fmt::format(", or {:.2g},", check.error_eps * eps) : "",
-                  check.limit_eps);
-  document.facts.push_back(fmt::format("Reference: MPFR, by {}", summary(check.notes)));
-  document.facts.push_back(
-      fmt::format("Its own uncertainty is about {} eps{}", figure(check.reference_eps),
-                  check.notes.cross_checked ? ", checked against the other solver" : ""));
-  for (const std::string& assumption : assumptions(check.notes, eps)) {
-    document.facts.push_back("Note: " + assumption);
-  }
-  for (const verify::Slip slip : check.hints) document.advice.emplace_back(advice(slip));
-  if (check.verdict == verify::Verdict::undecided && check.hints.empty()) {
-    if (check.notes.rough_at) document.advice.push_back(roughness(*check.notes.rough_at) + ".");
-    document.advice.emplace_back(
-        "The samples of f do not fix the solution closely enough for this limit. Sample f more finely, best "
-        "on the nodes of `besselcert nodes`, or raise --max-eps.");
-  }
-  if (check.verdict != verify::Verdict::pass && report.digits < 16) {
-    document.advice.push_back(
-        fmt::format("u is printed with at most {} digits, too few to show an error below that; print 17.",
-                    report.digits));
-  }
-  Table worst{"Worst rows", {"line", "r", "u", "reference", "eps"}, 1};
-  for (const verify::SolutionCheck::Row& row : check.worst) {
-    worst.rows.push_back({{std::to_string(report.lines[row.index]), io::shortest(row.r), io::shortest(row.u),
-                           reference::decimal_text(row.reference, 20), figure(row.eps)},
-                          row.eps > check.limit_eps});
-  }
-  document.tables.push_back(std::move(worst));
-  document.figures.push_back({"Error against r",
-                              error_plot(check.by_r, check.limit_eps, "r", "error, in epsilons of max|u|"),
-                              "Errors below 0.01 are drawn there, and infinite ones as triangles."});
-  return document;
 }
 
 }  // namespace besselcert::report

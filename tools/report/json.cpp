@@ -162,21 +162,39 @@ std::string to_json(const verify::DiffResult& result) {
   return text(json);
 }
 
-std::string to_json(const SolutionReport& report) {
+std::string to_json(const SolutionsReport& all) {
+  constexpr double eps = std::numeric_limits<double>::epsilon();
+  const SolutionReport& report = all.finest();
   const verify::SolutionCheck& check = report.check;
-  Json json{{"verdict", name(check.verdict)},
+  const verify::Convergence& convergence = all.convergence;
+  Json json{{"verdict", name(convergence.verdict)},
             {"error_eps", number(check.error_eps)},
             {"reference_eps", number(check.reference_eps)},
-            {"limit_eps", check.limit_eps},
+            {"limit_eps", all.limits.judge_error ? Json(check.limit_eps) : Json()},
             {"rows", report.lines.size()},
             {"grid", name(check.notes.grid)},
-            {"method", name(check.notes.method)},
+            {"method", check.proven ? "proof" : name(check.notes.method)},
             {"radius", parameter(check.notes.radius)},
             {"cross_checked", check.notes.cross_checked},
-            {"error_rel", number(check.error_eps * std::numeric_limits<double>::epsilon())},
-            {"hints", Json::array()},
-            {"worst", Json::array()}};
-  for (const verify::Slip slip : check.hints) json["hints"].push_back(name(slip));
+            {"proven", check.proven},
+            {"error_rel", number(check.error_eps * eps)},
+            {"hints", Json::array()}};
+  for (const verify::Slip slip : convergence.hints) json["hints"].push_back(name(slip));
+  if (check.derivative) {
+    json["derivative_eps"] = number(check.derivative->error_eps);
+    json["derivative_rel"] = number(check.derivative->error_eps * eps);
+  }
+  if (all.files.size() > 1) {
+    json["observed_order"] = convergence.observed_order ? number(*convergence.observed_order) : Json();
+    if (convergence.derivative_order) json["derivative_order"] = number(*convergence.derivative_order);
+    for (const SolutionReport& file : all.files) {
+      json["files"].push_back({{"file", file.file},
+                               {"rows", file.lines.size()},
+                               {"spacing", file.check.spacing},
+                               {"error_rel", number(file.check.error_eps * eps)}});
+    }
+  }
+  json["worst"] = Json::array();
   for (const verify::SolutionCheck::Row& row : check.worst) {
     json["worst"].push_back({{"line", report.lines[row.index]},
                              {"eps", number(row.eps)},
@@ -223,6 +241,7 @@ std::string to_json(std::span<const verify::GateResult> gates) {
     for (const reference::Point& point : gate.measured.worst_inputs) {
       json["worst"].push_back(point_json(point));
     }
+    if (gate.observed_order) json["observed_order"] = number(*gate.observed_order);
     list.push_back(std::move(json));
   }
   return text({{"verdict", name(verdict)}, {"gates", list}});

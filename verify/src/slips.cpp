@@ -85,14 +85,23 @@ double left_by(const Variant& variant, const IntendedProblem& problem, std::span
       price * left_after_fit(difference, homogeneous_solutions(variant.order, variant.kappa, inner, r)));
 }
 
-/// Whether an error is about what one step changes u by: far more than a second-order scheme would leave.
-bool is_first_order(double error, std::span<const double> r, std::span<const BigFloat> reference) {
-  const double size = static_cast<double>(peak(reference));
+/// For a difference that is mostly homogeneous. Any scheme leaves one that is small, so below the size of a
+/// grid step it counts as another wall only if next to nothing else is wrong.
+std::vector<Slip> wall_slips(double error, double left, std::span<const double> r,
+                             std::span<const BigFloat> reference) {
+  const auto size = static_cast<double>(peak(reference));
+  if (size == 0) return {Slip::wall};
+  // What one step changes u by, relative to its size.
   double step = largest_step(r) / (r.back() - r.front());
   for (std::size_t i = 1; i < r.size(); ++i) {
     step = std::max(step, std::abs(static_cast<double>(reference[i] - reference[i - 1])) / size);
   }
-  return error < 4 * step * size && error > std::max(4 * step * step, step / 64) * size;
+  std::vector<Slip> slips;
+  if (error > std::min(4 * step, 0.25) * size || left < 1e-4 * error) slips.push_back(Slip::wall);
+  if (error <= 4 * step * size && error > std::max(4 * step * step, step / 64) * size) {
+    slips.push_back(Slip::first_order_wall);
+  }
+  return slips;
 }
 
 }  // namespace
@@ -103,32 +112,28 @@ double largest_step(std::span<const double> r) {
   return step;
 }
 
-std::vector<Slip> likely_slips(const IntendedProblem& problem, std::span<const double> r,
-                               std::span<const double> u, std::span<const BigFloat> reference) {
+void find_slips(SolutionCheck& check, const IntendedProblem& problem, std::span<const double> r,
+                std::span<const double> u, std::span<const BigFloat> reference) {
   constexpr std::size_t fewest_points = 6;  // with fewer, a fit explains anything
   Vector difference;
   for (std::size_t i = 0; i < u.size(); ++i) difference.push_back(static_cast<double>(u[i] - reference[i]));
   const double error = relative_distance<double>(difference, {}, std::array{1.0});
-  if (r.size() < fewest_points || error == 0 || !std::isfinite(error)) return {};
+  if (r.size() < fewest_points || error == 0 || !std::isfinite(error)) return;
 
   const double inner = problem.pieces.front().inner_radius();
   const double left =
       left_after_fit(difference, homogeneous_solutions(problem.order, problem.kappa, inner, r));
-  std::vector<Slip> slips;
-  if (left <= most_left_over * error) {
-    slips = {Slip::wall};
-    if (is_first_order(error, r, reference)) slips.push_back(Slip::first_order_wall);
-  }
+  check.left_by_walls = left / error;
+  if (left <= most_left_over * error) check.hints = wall_slips(error, left, r, reference);
   // A slip in the equation changes u by far more than rounding does.
-  if (error < 1e-9 * largest(u)) return slips;
+  if (error < 1e-9 * largest(u)) return;
   double least = std::min(most_left_over * error, left / 2);
   for (const Variant& variant : variants_of(problem.order, problem.kappa)) {
     if (const double rest = left_by(variant, problem, r, u); rest < least) {
       least = rest;
-      slips = {variant.slip};
+      check.hints = {variant.slip};
     }
   }
-  return slips;
 }
 
 }  // namespace detail

@@ -15,9 +15,9 @@ struct IntendedProblem {
   std::vector<double> f;
 };
 
-/// r ascends. Empty unless a slip accounts for most of the difference between u and the reference.
-[[nodiscard]] std::vector<Slip> likely_slips(const IntendedProblem& problem, std::span<const double> r,
-                                             std::span<const double> u, std::span<const BigFloat> reference);
+/// Sets the hints, if a slip accounts for most of the difference between u and the reference. r ascends.
+void find_slips(SolutionCheck& check, const IntendedProblem& problem, std::span<const double> r,
+                std::span<const double> u, std::span<const BigFloat> reference);
 
 /// The largest step between ascending radii.
 [[nodiscard]] double largest_step(std::span<const double> r);

@@ -5,6 +5,7 @@
 #include "conversions.hpp"
 #include "sampled_grid.hpp"
 #include "slips.hpp"
+#include "solution_errors.hpp"
 #include "worst_list.hpp"
 
 namespace besselcert::verify {
@@ -12,9 +13,10 @@ namespace {
 
 constexpr FloatType type = FloatType::binary64;
 
-/// Fills in the error, its worst rows and its course along r.
-void compare(SolutionCheck& check, double order, std::span<const double> r, std::span<const double> u,
-             std::span<const BigFloat> reference) {
+}  // namespace
+
+BigFloat detail::measure_errors(SolutionCheck& check, double order, std::span<const double> r,
+                                std::span<const double> u, std::span<const BigFloat> reference) {
   BigFloat scale = peak(reference);
   if (scale == 0) scale = peak(detail::widened(u));
   detail::ErrorBins bins(1, 1500);
@@ -29,9 +31,8 @@ void compare(SolutionCheck& check, double order, std::span<const double> r, std:
   check.by_r = bins.points();
   check.error_eps = check.worst.front().eps;
   check.spacing = detail::largest_step(r);
+  return scale;
 }
-
-}  // namespace
 
 SolutionCheck check_solution(std::span<const double> r, std::span<const double> f, std::span<const double> u,
                              const SampledOptions& options, double max_eps) {
@@ -43,7 +44,7 @@ SolutionCheck check_solution(std::span<const double> r, std::span<const double> 
   const SolveNotes& notes = reference.notes;
   SolutionCheck check{
       .limit_eps = max_eps, .reference_eps = notes.uncertainty / epsilon(type), .notes = notes};
-  compare(check, options.order, r, u, reference.u);
+  detail::measure_errors(check, options.order, r, u, reference.u);
 
   // The uncertainty is an estimate, and a right solution must not fail for its being low. Nor must the
   // exact solution of the f that the samples were rounded from.
@@ -57,13 +58,14 @@ SolutionCheck check_solution(std::span<const double> r, std::span<const double> 
   if (check.verdict != Verdict::fail) return check;
 
   detail::SampledGrid<double> grid = detail::recognise_grid(r, f, options);
-  check.hints = detail::likely_slips({options.order, options.kappa, detail::walls_in<double>(options.walls),
-                                      std::move(grid.pieces), std::move(grid.f)},
-                                     r, u, reference.u);
+  detail::find_slips(check,
+                     {options.order, options.kappa, detail::walls_in<double>(options.walls),
+                      std::move(grid.pieces), std::move(grid.f)},
+                     r, u, reference.u);
   // If f goes on inside the first r, the difference is just such a solution.
   const bool cut_short =
       notes.extent.inner == InnerEnd::first_sample && !options.walls.inner && f.front() != 0;
-  if (cut_short && std::ranges::count(check.hints, Slip::wall) > 0) check.verdict = Verdict::undecided;
+  if (cut_short && check.left_by_walls < 0.1) check.verdict = Verdict::undecided;
   return check;
 }
 

@@ -1,5 +1,5 @@
 #include "cli/console.hpp"
-#include "cli/judging.hpp"
+#include "cli/solution_judging.hpp"
 #include "report/json.hpp"
 
 namespace besselcert::cli {
@@ -7,7 +7,8 @@ namespace {
 
 Status run(const Arguments& arguments) {
   Reporter reporter(arguments);
-  const report::SolutionReport result = check_solution_file(arguments);
+  const report::SolutionsReport result = check_solutions(
+      arguments, arguments.files.size(), [&](std::size_t i) { return io::InputFile(arguments.files[i]); });
   return reporter.deliver(describe(result), to_json(result));
 }
 
@@ -16,9 +17,12 @@ Status run(const Arguments& arguments) {
 Command check_solution_command() {
   return {.name = "check-solution",
           .summary = "Judge your own solution of the modified Bessel equation",
-          .example = "check-solution mine.csv --order 64 --kappa 16",
-          .options = Options{{"FILE", "", "A table of r, f and u", Role::input_file}} + equation_options() +
-                     Options{max_eps_option(), column_option(), json_option(), html_option()},
+          .example =
+              "check-solution mine.csv --order 2 --kappa 3 --radius 1 --outer dirichlet --source 'r^2' "
+              "--max-rel 1e-4",
+          .options = Options{{"FILE", "", "Tables of r, f and u; with a formula, of r, u and perhaps du_dr",
+                              Role::input_files}} +
+                     solution_judging_options() + Options{json_option(), html_option()},
           .run = run};
 }
 

@@ -1,5 +1,6 @@
 #include <besselcert/radial_grid.hpp>
 
+#include "cli/digit_columns.hpp"
 #include "cli/equation.hpp"
 #include "io/output_file.hpp"
 
@@ -8,16 +9,7 @@ namespace {
 
 /// The values are proven relative to the largest, so all end at the decimal place of its last digit.
 std::vector<std::string> column(std::span<const BigFloat> values, int digits) {
-  const auto decade = [](const BigFloat& x) {
-    return static_cast<double>(floor(BigFloat::from(mpfr_log10, abs(x).get())));
-  };
-  const double top = decade(verify::peak(values));
-  std::vector<std::string> texts;
-  for (const BigFloat& value : values) {
-    const double kept = isnan(value) ? 1 : value == 0 ? 0 : digits - (top - decade(value));
-    texts.push_back(kept < 1 ? "0" : reference::decimal_text(value, static_cast<int>(kept)));
-  }
-  return texts;
+  return to_digits_of(verify::peak(values), digits, values);
 }
 
 std::string transform_table(const Arguments& arguments, bool matrix, int digits) {

@@ -36,6 +36,7 @@ void protect_inputs(const Arguments& arguments, const Gate& gate) {
       protect_input(command, arguments, *path);
     }
   }
+  for (const std::string& path : gate.settings.files) protect_input(command, arguments, path);
   for (const std::string& word : gate.settings.command) {
     std::error_code ignored;
     if (exists(gate.directory / word, ignored)) protect_input(command, arguments, gate.directory / word);

@@ -85,7 +85,9 @@ Status run(const Arguments& arguments) {
                  .walls = walls(arguments)}};
   io::OutputFile output(required(arguments.text("output"), "-o FILE"));
   std::optional<io::RadialTable> mesh;
-  if (const auto path = arguments.text("radii")) mesh = io::read_radial_table(*path, io::RadialColumns::mesh);
+  if (const auto path = arguments.text("radii")) {
+    mesh = io::read_radial_table(io::InputFile(*path), io::RadialColumns::mesh);
+  }
   io::NpyReader array{io::InputFile(required(arguments.text("file"), "FILE"))};
   check_shape(array, mesh);
   const std::span<const std::size_t> shape = array.shape();

@@ -2,6 +2,7 @@
 
 #include "cli/console.hpp"
 #include "cli/equation.hpp"
+#include "cli/formula_solving.hpp"
 #include "io/radial_reader.hpp"
 #include "report/describe.hpp"
 
@@ -91,18 +92,29 @@ std::string solve_to_digits(const Arguments& arguments, const io::RadialTable& t
                     options, [digits](const BigFloat& u) { return reference::decimal_text(u, digits); });
 }
 
-Status run(const Arguments& arguments) {
+std::string solve_samples(const Arguments& arguments) {
   verify::SampledOptions options = sampled_options(arguments);
   options.method =
       arguments.choice<verify::Method>("method", {verify::Method::hankel, verify::Method::panel});
   options.modes = arguments.count("modes");
   options.derivative = arguments.flag("derivative");
   const std::optional<int> count = digits(arguments);
-  io::OutputFile output(arguments.text("output"));
-  const io::RadialTable table = io::read_radial_table(required(arguments.text("file"), "FILE"),
+  const io::RadialTable table = io::read_radial_table(io::InputFile(required(arguments.text("file"), "FILE")),
                                                       io::RadialColumns::source, column_choices(arguments));
-  output.write(count ? solve_to_digits(arguments, table, options, *count)
-                     : solve_in_double(arguments, table, options));
+  return count ? solve_to_digits(arguments, table, options, *count)
+               : solve_in_double(arguments, table, options);
+}
+
+Status run(const Arguments& arguments) {
+  const std::optional<reference::FormulaProblem> problem = formula_problem(arguments);
+  if (problem.has_value() == arguments.has("file")) {
+    throw std::invalid_argument("give either FILE, or a formula with --source or --solution");
+  }
+  if (!problem && arguments.has("at")) {
+    throw std::invalid_argument("--at is for a formula; FILE gives its own r");
+  }
+  io::OutputFile output(arguments.text("output"));
+  output.write(problem ? solve_formula(*problem, arguments) : solve_samples(arguments));
   output.commit();
   return Status::done;
 }
@@ -111,17 +123,20 @@ Status run(const Arguments& arguments) {
 
 Command solve_command() {
   return {.name = "solve",
-          .summary = "Solve the modified Bessel equation for a sampled source",
+          .summary = "Solve the modified Bessel equation for a sampled source, or for a formula with a proof",
           .example = "solve source.csv --order 64 --kappa 16 -o solution.csv",
-          .options = Options{{"FILE", "", "A table of r and f, on any grid", Role::input_file}} +
-                     equation_options() +
-                     Options{{"--method", "hankel|panel", "Default: the one that suits f"},
-                             {"--modes", "M", "Of the hankel solver (default: as many as f needs)"},
-                             {"--derivative", "", "Add the column du_dr", Role::flag},
-                             {"--digits", "D", "Solve in MPFR instead of double"},
-                             inputs_option(),
-                             column_option(),
-                             output_option()},
+          .options =
+              Options{{"FILE", "", "A table of r and f, on any grid", Role::optional_input_file}} +
+              equation_options() + formula_options() +
+              Options{{"--at", "GRID|FILE", "With a formula: the radii, or a table with the column r",
+                       Role::input_file},
+                      {"--method", "hankel|panel", "Default: the one that suits f"},
+                      {"--modes", "M", "Of the hankel solver (default: as many as f needs)"},
+                      {"--derivative", "", "Add the column du_dr", Role::flag},
+                      {"--digits", "D", "Solve in MPFR instead of double; with a formula, prove this many"},
+                      inputs_option(),
+                      column_option(),
+                      output_option()},
           .run = run};
 }
 

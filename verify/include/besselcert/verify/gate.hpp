@@ -43,6 +43,7 @@ struct GateResult {
   std::string message{};
   std::optional<double> recorded{};
   Trend trend = Trend::unrecorded;
+  std::optional<double> observed_order{};  ///< of convergence
 };
 
 enum class BaselineMode {

@@ -96,6 +96,14 @@ enum class Slip {
 
 [[nodiscard]] std::string_view name(Slip slip);
 
+/// Relative to max|du/dr|.
+struct DerivativeCheck {
+  double error_eps = 0;
+  double reference_eps = 0;
+  double worst_r = 0;
+  bool skipped_axis = false;  ///< where the true slope may be unbounded
+};
+
 struct SolutionCheck {
   /// Undecided when the reference's uncertainty could put the error on either side of the limit.
   Verdict verdict = Verdict::undecided;
@@ -115,6 +123,12 @@ struct SolutionCheck {
   std::vector<ErrorPoint> by_r{};
   std::vector<Slip> hints{};
   double spacing = 0;  ///< the largest step in r
+  /// With hints: the share of the error that no change of walls would remove.
+  double left_by_walls = 1;
+  /// Whether the reference comes from a formula, so that `reference_eps` is a bound and no estimate.
+  bool proven = false;
+  double open_defect = 0;  ///< as in reference::ProvenSolution, relative to max|u|
+  std::optional<DerivativeCheck> derivative{};
 };
 
 inline constexpr double default_solution_eps = 8;

@@ -1,0 +1,16 @@
+// Printing values that are proven relative to a peak, and not each to itself.
+#pragma once
+
+#include <besselcert/big_float.hpp>
+
+#include <span>
+#include <string>
+#include <vector>
+
+namespace besselcert::cli {
+
+/// All end at the decimal place at which `peak` has this many digits.
+[[nodiscard]] std::vector<std::string> to_digits_of(const BigFloat& peak, int digits,
+                                                    std::span<const BigFloat> values);
+
+}  // namespace besselcert::cli

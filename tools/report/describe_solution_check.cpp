@@ -1,0 +1,231 @@
+// check-solution.
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "io/number.hpp"
+#include "io/spelling.hpp"
+#include "report/describe.hpp"
+#include "report/plot.hpp"
+
+namespace besselcert::report {
+namespace {
+
+using verify::Verdict;
+
+constexpr double eps = std::numeric_limits<double>::epsilon();
+
+std::string_view hint(verify::Slip slip) {
+  using enum verify::Slip;
+  switch (slip) {
+    case wall:
+      return "The difference is a homogeneous solution, so u solves the equation but the wall differs. Check "
+             "your boundary conditions, and state them with --outer and --inner; the default is an open "
+             "domain.";
+    case first_order_wall:
+      return "The difference is a homogeneous solution of the size of one grid step, as from a first-order "
+             "boundary: a wall value set at the centre of a cell, or a one-sided difference for the slope.";
+    case sign_of_source:
+      return "u solves the equation with the sign of f reversed. Here it is u'' + u'/r - (n^2/r^2 + "
+             "kappa^2)u = f.";
+    case kappa_not_squared:
+      return "u solves the equation with kappa in place of kappa^2.";
+    case kappa_squared_twice:
+      return "u solves the equation with kappa^4 in place of kappa^2: --kappa takes kappa, not its square.";
+    case order_too_low:
+      return "u solves the equation of order n - 1: the order is off by one.";
+    case order_too_high:
+      return "u solves the equation of order n + 1: the order is off by one.";
+    case missing_order_term:
+      return "u solves the equation of order 0: the n^2/r^2 term is missing.";
+  }
+  return {};
+}
+
+bool speaks_in_fractions(const SolutionsReport& all) { return all.relative || !all.limits.judge_error; }
+
+std::string error_text(const SolutionsReport& all, double error_eps) {
+  constexpr double large_error = 1e4;
+  if (speaks_in_fractions(all)) return fmt::format("{:.3g}", error_eps * eps);
+  return figure(error_eps) + " eps" +
+         (error_eps > large_error ? fmt::format(", or {:.2g},", error_eps * eps) : "");
+}
+
+std::string headline(const SolutionsReport& all) {
+  const verify::SolutionCheck& check = all.finest().check;
+  std::string text =
+      fmt::format("the error of u{} is {} of max|u|", all.files.size() > 1 ? " on the finest grid" : "",
+                  error_text(all, check.error_eps));
+  if (check.derivative) {
+    text += fmt::format(" and that of du/dr {} of its peak", error_text(all, check.derivative->error_eps));
+  }
+  if (all.limits.judge_error) {
+    text += fmt::format(", against a limit of {:g}", check.limit_eps * (all.relative ? eps : 1));
+  }
+  if (all.convergence.observed_order) {
+    text += fmt::format("; the observed order is {:.2f}", *all.convergence.observed_order);
+  }
+  if (all.convergence.derivative_order) {
+    text += fmt::format(" ({:.2f} for du/dr)", *all.convergence.derivative_order);
+  }
+  if (all.limits.min_order) text += fmt::format(", against at least {:g}", *all.limits.min_order);
+  return text;
+}
+
+std::vector<std::string> facts(const SolutionsReport& all) {
+  const verify::SolutionCheck& check = all.finest().check;
+  std::vector<std::string> found;
+  if (all.problem) {
+    found.push_back(fmt::format("Problem: n = {}, kappa = {}, {}", all.problem->order.to_string(),
+                                all.problem->kappa.to_string(), summary(*all.problem)));
+    found.push_back(
+        fmt::format("Reference: proven by Arb; the error above is right to within {:.1e} of max|u|",
+                    check.reference_eps * eps));
+    if (check.derivative) {
+      found.push_back(fmt::format("du/dr is worst at r = {}{}", check.derivative->worst_r,
+                                  check.derivative->skipped_axis
+                                      ? ", and is not judged on the axis, where it may be unbounded"
+                                      : ""));
+    }
+    return found;
+  }
+  found.push_back(fmt::format("Reference: MPFR, by {}", summary(check.notes)));
+  found.push_back(fmt::format("Its own uncertainty is about {} eps{}", figure(check.reference_eps),
+                              check.notes.cross_checked ? ", checked against the other solver" : ""));
+  for (const std::string& assumption : assumptions(check.notes, eps)) found.push_back("Note: " + assumption);
+  return found;
+}
+
+std::string why_undecided(const verify::SolutionCheck& check) {
+  if (!check.proven && check.left_by_walls < 1) {
+    return fmt::format(
+        "The grid starts off the axis, and a source inside it would explain the difference. If there is "
+        "none, pass {}.",
+        io::spelled("inner-radius", io::shortest(check.notes.extent.inner_radius)));
+  }
+  if (!check.proven) {
+    return fmt::format(
+        "The samples of f do not fix the solution closely enough for this limit: the reference is itself "
+        "uncertain by {} eps. Give f as a formula with {}, or sample it more finely, best on the nodes of "
+        "`besselcert nodes`.{}",
+        figure(check.reference_eps), io::spelled("source"),
+        check.notes.rough_at ? " Also, " + roughness(*check.notes.rough_at) + "." : "");
+  }
+  if (check.open_defect > eps / 16) {
+    return fmt::format(
+        "The given solution misses the condition of an open end, by {:.1e} of max|u|. Name your wall, as "
+        "with {}.",
+        check.open_defect, io::spelled("outer", "dirichlet"));
+  }
+  return "The error is too near the limit to tell, or u is negligible at all of these radii.";
+}
+
+Table worst_rows(const SolutionReport& report, bool relative, double limit_eps) {
+  Table worst{"Worst rows", {"line", "r", "u", "reference", relative ? "error" : "eps"}, 1};
+  for (const verify::SolutionCheck::Row& row : report.check.worst) {
+    worst.rows.push_back({{std::to_string(report.lines[row.index]), io::shortest(row.r), io::shortest(row.u),
+                           reference::decimal_text(row.reference, 20),
+                           relative ? fmt::format("{:.3g}", row.eps * eps) : figure(row.eps)},
+                          row.eps > limit_eps});
+  }
+  return worst;
+}
+
+Figure error_along_r(const SolutionsReport& all) {
+  const verify::SolutionCheck& finest = all.finest().check;
+  if (all.files.size() == 1 && !all.relative) {
+    return {"Error against r", error_plot(finest.by_r, finest.limit_eps, "r", "error, in epsilons of max|u|"),
+            "Errors below 0.01 are drawn there, and infinite ones as triangles."};
+  }
+  Plot plot{
+      .x_label = "r", .y_label = "error, relative to max|u|", .x_scale = Scale::linear, .floor = eps / 100};
+  if (all.limits.judge_error) plot.limit = finest.limit_eps * eps;
+  for (const SolutionReport& file : all.files) {
+    Series series{counted(file.lines.size(), "point"), plot.series.size(), Mark::dots};
+    for (const verify::ErrorPoint& point : file.check.by_r) {
+      series.points.emplace_back(point.x, point.error * eps);
+    }
+    plot.series.push_back(std::move(series));
+  }
+  return {"Error against r", to_svg(plot), "Infinite errors are drawn as triangles."};
+}
+
+void add_convergence(const SolutionsReport& all, Document& document) {
+  std::vector<SolutionReport> files = all.files;
+  std::ranges::stable_sort(files, std::greater<>(),
+                           [](const SolutionReport& file) { return file.check.spacing; });
+  Table table{"Convergence", {"file", "points", "spacing", "error", "order"}, 1};
+  Series errors{"observed", 0, Mark::line};
+  for (const SolutionReport& file : files) {
+    const double spacing = file.check.spacing;
+    const double error = file.check.error_eps * eps;
+    const double order = errors.points.empty() ? std::nan("")
+                                               : std::log(errors.points.back().second / error) /
+                                                     std::log(errors.points.back().first / spacing);
+    table.rows.push_back(
+        {{file.file, std::to_string(file.lines.size()), fmt::format("{:.4g}", spacing),
+          fmt::format("{:.3e}", error), std::isfinite(order) ? fmt::format("{:.2f}", order) : "-"}});
+    if (spacing > 0) errors.points.emplace_back(spacing, error);
+  }
+  document.tables.push_back(std::move(table));
+  if (errors.points.size() < 2) return;
+  const double slope = all.limits.min_order.value_or(2);
+  const auto [coarsest, its_error] = errors.points.front();
+  const double finest = errors.points.back().first;
+  const Series guide{fmt::format("order {:g}", slope),
+                     2,
+                     Mark::dashed_line,
+                     {{coarsest, its_error}, {finest, its_error * std::pow(finest / coarsest, slope)}}};
+  const Plot plot{.x_label = "largest step in r",
+                  .y_label = "error, relative to max|u|",
+                  .series = {errors, {"", 0, Mark::dots, errors.points}, guide},
+                  .x_scale = Scale::logarithmic,
+                  .floor = eps / 100};
+  document.figures.push_back({"Convergence", to_svg(plot), "The dashed line starts from the coarsest grid."});
+}
+
+}  // namespace
+
+std::vector<std::string> advice(const SolutionsReport& all) {
+  const verify::Convergence& convergence = all.convergence;
+  const SolutionReport& finest = all.finest();
+  std::vector<std::string> found;
+  if (convergence.verdict == Verdict::pass) return found;
+  if (convergence.order_verdict == Verdict::fail) {
+    found.push_back(fmt::format(
+        "The observed order {:.2f}{} is below {:g}.", convergence.observed_order.value_or(0),
+        convergence.derivative_order ? fmt::format(", or {:.2f} for du/dr,", *convergence.derivative_order)
+                                     : "",
+        all.limits.min_order.value_or(0)));
+  }
+  if (convergence.order_verdict == Verdict::undecided) {
+    found.emplace_back(
+        "The errors are too near rounding, or the reference's own uncertainty, to show an order.");
+  }
+  for (const verify::Slip slip : convergence.hints) found.emplace_back(hint(slip));
+  if (finest.check.verdict == Verdict::undecided) found.push_back(why_undecided(finest.check));
+  if (finest.digits < 16 && finest.check.error_eps * eps < std::pow(10.0, 2 - finest.digits)) {
+    found.push_back(
+        fmt::format("u is printed with at most {} digits, too few to show an error below that; print 17.",
+                    finest.digits));
+  }
+  return found;
+}
+
+Document describe(const SolutionsReport& report) {
+  const SolutionReport& finest = report.finest();
+  Document document{.verdict = report.convergence.verdict,
+                    .subject = finest.file,
+                    .headline = headline(report),
+                    .facts = facts(report),
+                    .advice = advice(report),
+                    .figures = {error_along_r(report)}};
+  if (report.files.size() > 1) add_convergence(report, document);
+  document.tables.push_back(worst_rows(
+      finest, speaks_in_fractions(report),
+      report.limits.judge_error ? finest.check.limit_eps : std::numeric_limits<double>::infinity()));
+  document.tables.back().page_only = report.files.size() > 1;
+  return document;
+}
+
+}  // namespace besselcert::report

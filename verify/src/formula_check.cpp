@@ -1,0 +1,126 @@
+#include <besselcert/errors.hpp>
+#include <besselcert/verify/formula_check.hpp>
+
+#include "conversions.hpp"
+#include "slips.hpp"
+#include "solution_errors.hpp"
+
+namespace besselcert::verify {
+namespace {
+
+constexpr double eps = std::numeric_limits<double>::epsilon();
+/// The reference is then certain to a millionth of an epsilon.
+constexpr int reference_digits = 22;
+
+std::vector<double> within_ends(const reference::FormulaProblem& problem, std::span<const double> r) {
+  std::vector<double> radii(r.begin(), r.end());
+  for (double& x : radii) {
+    const double inside = std::clamp(x, problem.inner_radius.nearest(), problem.radius.nearest());
+    if (std::abs(x - inside) <= 4 * eps * inside) x = inside;
+  }
+  return radii;
+}
+
+/// bound/scale in epsilons, rounded up with room for the rounding of the errors that it is compared with.
+double uncertainty_eps(const BigFloat& bound, const BigFloat& scale, double error_eps) {
+  if (bound == 0 || !std::isfinite(error_eps)) return 0;
+  // The scale is itself uncertain by the bound.
+  const auto share = static_cast<double>(bound / (scale - bound));
+  if (!(share >= 0)) return std::numeric_limits<double>::infinity();
+  return (share / eps + (share + 4 * eps) * error_eps) * (1 + 4 * eps);
+}
+
+Verdict judge(double error, double uncertainty, double limit) {
+  if (error + uncertainty <= limit) return Verdict::pass;
+  return error - uncertainty > limit ? Verdict::fail : Verdict::undecided;
+}
+
+DerivativeCheck check_derivative(const SolutionSamples& samples, const reference::ProvenSolution& proven,
+                                 const reference::FormulaProblem& problem) {
+  const detail::Values& truth = proven.derivative.values;
+  // A u that is constant, or nearly, has no slope to be relative to.
+  constexpr double flat = 1e-6;
+  const BigFloat mean_slope = peak(proven.u.values) / problem.radius.nearest();
+  BigFloat scale = peak(truth) > flat * mean_slope ? peak(truth) : mean_slope;
+  if (scale == 0) scale = peak(detail::widened(samples.derivative));
+  DerivativeCheck check;
+  for (std::size_t i = 0; i < truth.size(); ++i) {
+    if (isnan(truth[i])) {
+      check.skipped_axis = true;
+      continue;
+    }
+    const BigFloat value = samples.derivative[i];
+    const double error = eps_error(FloatType::binary64, {&value, 1}, {&truth[i], 1}, scale);
+    if (error > check.error_eps) {
+      check = {.error_eps = error, .worst_r = samples.r[i], .skipped_axis = check.skipped_axis};
+    }
+  }
+  // What mends an open end is homogeneous, so its slope is at most this many times its size.
+  const double nearest =
+      problem.inner_radius.nearest() > 0 ? problem.inner_radius.nearest() : problem.radius.nearest();
+  const double steepness = problem.kappa.nearest() + (problem.order.nearest() + 1) / nearest;
+  check.reference_eps =
+      uncertainty_eps(proven.derivative.error + steepness * proven.open_defect, scale, check.error_eps);
+  return check;
+}
+
+/// For trying slips on.
+detail::IntendedProblem roughly(const reference::FormulaProblem& problem, const Walls<BigFloat>& walls) {
+  constexpr int blocks = 64;
+  const WorkingPrecision precision(64);
+  detail::IntendedProblem rough{problem.order.nearest(),
+                                problem.kappa.nearest(),
+                                walls.transformed([](const BigFloat& x) { return static_cast<double>(x); }),
+                                {},
+                                {}};
+  const std::vector<double> ends = breakpoints(problem);
+  for (std::size_t p = 1; p < ends.size(); ++p) {
+    std::vector<double> edges(blocks + 1, ends[p]);
+    for (int b = 0; b < blocks; ++b) {
+      edges[static_cast<std::size_t>(b)] = std::lerp(ends[p - 1], ends[p], 1.0 * b / blocks);
+    }
+    rough.pieces.push_back(RadialGrid<double>::chebyshev(edges));
+    const detail::Values nodes = detail::widened(rough.pieces.back().nodes());
+    for (const BigFloat& f : source_values(problem, nodes, BigFloat(edges[blocks / 2])).values) {
+      rough.f.push_back(isnan(f) ? 0 : static_cast<double>(f));
+    }
+  }
+  return rough;
+}
+
+}  // namespace
+
+SolutionCheck check_solution(const reference::FormulaProblem& problem, const SolutionSamples& samples,
+                             double max_eps) {
+  using besselcert::detail::require;
+  detail::check_limit(max_eps, "the limit in eps");
+  require(!samples.r.empty() && samples.u.size() == samples.r.size(), "each r needs one value of u");
+  require(samples.derivative.empty() || samples.derivative.size() == samples.r.size(),
+          "each r needs one value of du/dr");
+  require(std::ranges::is_sorted(samples.r), "r must ascend");
+  const WorkingPrecision precision(digits_to_bits(2 * reference_digits));
+  const std::vector<double> r = within_ends(problem, samples.r);
+  const reference::ProvenSolution proven =
+      prove_solution(problem, detail::widened(r), {reference_digits, !samples.derivative.empty()});
+
+  SolutionCheck check{.limit_eps = max_eps, .notes = {.radius = problem.radius.nearest()}, .proven = true};
+  const BigFloat scale =
+      detail::measure_errors(check, problem.order.nearest(), samples.r, samples.u, proven.u.values);
+  check.reference_eps = uncertainty_eps(proven.u.error + proven.open_defect, scale, check.error_eps);
+  check.open_defect = proven.open_defect == 0 ? 0 : static_cast<double>(proven.open_defect / scale);
+  check.verdict = judge(check.error_eps, check.reference_eps, max_eps);
+  if (check.verdict == Verdict::fail) {
+    try {
+      detail::find_slips(check, roughly(problem, proven.walls), r, samples.u, proven.u.values);
+    } catch (const std::invalid_argument&) {
+      check.hints.clear();  // a piece is too thin, or f too large, for doubles
+    }
+  }
+  if (!samples.derivative.empty()) {
+    const DerivativeCheck& derivative = check.derivative.emplace(check_derivative(samples, proven, problem));
+    check.verdict = worse(check.verdict, judge(derivative.error_eps, derivative.reference_eps, max_eps));
+  }
+  return check;
+}
+
+}  // namespace besselcert::verify
