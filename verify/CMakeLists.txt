@@ -28,6 +28,7 @@ besselcert_add_library(besselcert_verify verify
   src/solution_check.cpp
   src/solver_type.cpp
   src/source_doubt.cpp
+  src/stated_cases.cpp
   src/transform_check.cpp
   src/transform_hints.cpp
   src/typed_measures.cpp

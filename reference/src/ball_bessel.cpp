@@ -128,8 +128,11 @@ Ball ball_scaled_i(const Ball& order, const Ball& x) {
   if (size * size < 2000 * (nu + 2000)) {
     // The power series, all of whose terms are positive.
     const Ball half = ldexp(x, -1);
-    return pow(half, order) * Ball::from(arb_hypgeom_0f1, (order + 1).get(), (half * half).get(), 1) *
-           exp(-x);
+    const Ball sum = Ball::from(arb_hypgeom_0f1, (order + 1).get(), (half * half).get(), 1);
+    // For x in the hundreds Arb takes its asymptotic series instead, which is useless at a high order.
+    if (size < 100 || sum.accurate_bits() > WorkingPrecision::bits() - 32) {
+      return pow(half, order) * sum * exp(-x);
+    }
   }
   // I_{n+1}/I_n lies in (0, 1), and the descending recurrence contracts that. Then the Wronskian.
   const double bits = WorkingPrecision::bits();

@@ -85,8 +85,8 @@ std::vector<Ball> zeros_of_j(double order, std::size_t count) {
 }  // namespace detail
 
 std::string_view name(Problem problem) {
-  constexpr std::array<std::string_view, all_problems.size()> names{"paper", "gaussian", "mode", "power",
-                                                                    "cylinder"};
+  constexpr std::array<std::string_view, 8> names{"paper",    "gaussian", "mode",    "power",
+                                                  "cylinder", "wall",     "annulus", "formula"};
   return names.at(static_cast<std::size_t>(problem));
 }
 

@@ -208,10 +208,11 @@ BallFormula radial_formula(const RadialProblem& problem, Wanted wanted) {
       return mode(problem, wanted);
     case Problem::power:
       return power(problem, wanted);
-    case Problem::cylinder:
+    default:
       break;
   }
-  throw std::invalid_argument("the cylinder is not a radial problem");
+  throw std::invalid_argument("the " + std::string(name(problem.problem)) +
+                              " problem has no radial closed form");
 }
 
 }  // namespace besselcert::reference::detail

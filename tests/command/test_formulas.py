@@ -8,7 +8,7 @@ import numpy as np
 from scipy import special
 from scipy.linalg import solve_banded
 
-from support import EPS, ROOT, CommandTest, rows_of
+from support import BESSELCERT, EPS, ROOT, CommandTest, rows_of
 
 PIPE = " --order 2 --kappa 3 --radius 1 --outer dirichlet --source r^2*exp(-r^2)"
 
@@ -27,7 +27,9 @@ def finite_volumes(cells, order=2, kappa=3, sign=1, ghost=-1):
 class Solve(CommandTest):
     def test_the_digits_that_are_printed_are_right(self):
         getcontext().prec = 60
-        words = "solve --order 0 --kappa 0 --radius 2 --outer dirichlet:0.1 --at 0,0.3,2 --digits 40 --derivative"
+        words = (
+            "solve --order 0 --kappa 0 --radius 2 --outer dirichlet:0.1 --at 0,0.3,2 --digits 40 --derivative"
+        )
         result = self.run_command(words + " --inputs decimal --source", "-(1 + r)*exp(r)/r")
         self.assertIn("proven to within 1e-40", result.stderr)
         for row in rows_of(result.stdout):
@@ -51,10 +53,19 @@ class Solve(CommandTest):
         self.assertIn("open end", self.output("check-solution -" + problem, stdin=result.stdout, status=3))
         self.run_command("check-solution - --outer neumann" + problem, stdin=result.stdout)
 
+    def test_radii_from_an_array_on_standard_input(self):
+        np.save(self.folder / "r.npy", np.array([(0.5,), (0,)], dtype=[("r", "f8")]))
+        words = "solve --source 4 --order 0 --kappa 0 --radius 1 --at -"
+        result = self.execute(["sh", "-c", f'cat r.npy | "$0" {words}', BESSELCERT])
+        self.assertEqual(result.stdout, "r,u\n0.5,-0.75\n0,-1\n")
+
     def test_refusals(self):
         words = "solve --order 0 --kappa 0 --radius 1 "
         for more, complaint in [
-            ("--at 0 --source 2*sin(r", "column 8: expected ')', but the formula ends\n  2*sin(r\n         ^"),
+            (
+                "--at 0 --source 2*sin(r",
+                "column 8: expected ')', but the formula ends\n  2*sin(r\n         ^",
+            ),
             ("--at 0 --source 1 --solution 1", "exclude each other"),
             ("--source 1", "--at"),
             ("--at 1.5 --source 1", "r = 1.5 lies outside"),
@@ -70,7 +81,9 @@ class Solve(CommandTest):
 
 class CheckSolution(CommandTest):
     def save(self, name, *columns):
-        np.savetxt(self.folder / name, np.column_stack(columns), header=" ".join(["r", "u", "du_dr"][: len(columns)]))
+        np.savetxt(
+            self.folder / name, np.column_stack(columns), header=" ".join(["r", "u", "du_dr"][: len(columns)])
+        )
 
     def refine(self, **slip):
         for name, cells in ("a", 128), ("b", 32), ("c", 64):
@@ -91,7 +104,12 @@ class CheckSolution(CommandTest):
         self.assertEqual([file["spacing"] for file in result["files"]], [1 / 128, 1 / 32, 1 / 64])
         self.assertEqual(result["error_rel"], result["files"][0]["error_rel"])
         self.assertEqual(self.read("page.html").count("<svg"), 2)
-        for limits, status in ("--min-order 2.5", 1), ("--min-order 1.9 --max-rel 1e-6", 1), ("--max-rel 1e-3", 0), ("", 1):
+        for limits, status in (
+            ("--min-order 2.5", 1),
+            ("--min-order 1.9 --max-rel 1e-6", 1),
+            ("--max-rel 1e-3", 0),
+            ("", 1),
+        ):
             self.assertEqual(self.json(f"check-solution a b c {limits}" + PIPE, status=status)["hints"], [])
         self.refused("check-solution a --min-order 2" + PIPE, "two grids")
         self.refused("check-solution a a --min-order 2" + PIPE, "different spacings")
@@ -111,8 +129,35 @@ class CheckSolution(CommandTest):
             ("first_order_wall", {"ghost": 0}),
         ]:
             self.refine(**slip)
-            for files in "a --max-rel 1e-3", "b c --min-order 1.9":
-                self.assertEqual(self.json("check-solution " + files + PIPE, status=1)["hints"], [hint], files)
+            for files in "a --max-rel 1e-3", "b c --min-order 1.9 --max-rel 100":
+                hints = self.json("check-solution " + files + PIPE, status=1)["hints"]
+                self.assertEqual([each["kind"] for each in hints], [hint], files)
+
+
+class Certify(CommandTest):
+    def test_our_solvers_on_a_formula(self):
+        for flags in [
+            "--source where(r<R/3,1,sqrt(r))*cos(9*r) --radius 2 --orders 0,2.5 --kappa 0,40"
+            " --outer robin:1:1:0.01",
+            "--solution sin(r)/r --radius 3 --inner-radius 1 --inner neumann --outer dirichlet --derivative",
+            "--solution r^n*exp(-r^2) --radius 9 --orders 2 --method hankel --modes 64 --type float",
+        ]:
+            for case in self.json("certify " + flags)["cases"]:
+                self.assertEqual(case["problem"], "formula")
+                self.assertTrue(0 < case["rounding_eps"] < 4 and case["discretisation_eps"] < 1, case)
+
+    def test_what_the_mesh_misses_is_a_failure(self):
+        for flags in (
+            "--source cos(40*r) --blocks 2",
+            "--source 1+exp(-((r-0.7137)/1e-6)^2)",
+            "--source 1 --modes 32",
+        ):
+            self.assertEqual(
+                self.json("certify --radius 2 " + flags, status=1)["cases"][0]["cause"], "discretisation"
+            )
+        self.refused("certify --source 1", "radius")
+        self.refused("certify --outer dirichlet", "--source")
+        self.refused("certify --solution r^2 --radius 1", "open end")
 
 
 class Gates(CommandTest):
@@ -124,11 +169,15 @@ class Gates(CommandTest):
     def gate(self, old="", new="", status=0):
         self.write("gates.toml", self.gates.replace(old, new))
         self.run_command("gate gates.toml --junit gates.xml", status=status)
-        return "".join(ElementTree.tostringlist(ElementTree.fromstring(self.read("gates.xml")), encoding="unicode"))
+        return "".join(
+            ElementTree.tostringlist(ElementTree.fromstring(self.read("gates.xml")), encoding="unicode")
+        )
 
     def test_the_example_passes_until_its_wall_is_first_order(self):
         self.assertIn("order 1.98", self.gate())
-        self.assertRegex(self.gate('"solver.py"', '"solver.py", "--first-order-wall"', 1), "order 0.98.*first-order")
+        self.assertRegex(
+            self.gate('"solver.py"', '"solver.py", "--first-order-wall"', 1), "order 0.98.*first-order"
+        )
         self.assertIn("exited with status", self.gate("sizes = [32,", 'sizes = ["many",', 3))
 
     def test_files(self):

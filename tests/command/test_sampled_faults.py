@@ -65,7 +65,9 @@ class RoughSources(Sampled):
             self.assertLess(estimate, 1e-15)
             self.save(r[::way], f[::way], disc(r[::way], 0.7))
             self.run_command("check-solution a --max-eps 30" + EQUATION)
-        self.refused("solve -" + EQUATION, ":5: this r is given a third time", stdin="r,f\n0,1\n1,1\n1,2\n1,3\n")
+        self.refused(
+            "solve -" + EQUATION, ":5: this r is given a third time", stdin="r,f\n0,1\n1,1\n1,2\n1,3\n"
+        )
 
 
 class Columns(Sampled):
@@ -103,7 +105,9 @@ class Ends(Sampled):
     def test_another_wall_draws_the_hint_and_passes_once_stated(self):
         r = np.linspace(0, 1, 65)
         self.save(r, np.ones(65), special.i0(r) / special.i0(1) - 1)
-        self.assertRegex(self.output("check-solution a" + EQUATION, status=1), r"(?s)eps, or 0.6,.*homogeneous")
+        self.assertRegex(
+            self.output("check-solution a" + EQUATION, status=1), r"(?s)eps, or 0.6,.*homogeneous"
+        )
         self.run_command("check-solution a --outer dirichlet --max-eps 30" + EQUATION)
         self.save(1 + r, 0 * r, np.log(1 + r))
         text = self.output("check-solution a --order 0 --kappa 0", status=1)
@@ -117,8 +121,13 @@ class Ends(Sampled):
 class Decimals(CommandTest):
     def test_inputs_decimal_reaches_the_flags(self):
         getcontext().prec = 60
-        radii = [Decimal(row["r"]) for row in rows_of(self.output("nodes --radius 12 --order 0 --modes 100 --digits 50"))]
-        self.write("a", "r,f\n" + "".join(f"{r},{(-r * r).exp() * (4 * r * r - Decimal('4.01'))}\n" for r in radii))
+        radii = [
+            Decimal(row["r"])
+            for row in rows_of(self.output("nodes --radius 12 --order 0 --modes 100 --digits 50"))
+        ]
+        self.write(
+            "a", "r,f\n" + "".join(f"{r},{(-r * r).exp() * (4 * r * r - Decimal('4.01'))}\n" for r in radii)
+        )
         words = "solve a --digits 40 --order 0 --kappa 0.1"
         self.assertIn("--kappa as the nearest double", self.run_command(words).stderr)
         result = self.run_command(words + " --inputs decimal")
@@ -129,7 +138,9 @@ class Decimals(CommandTest):
 
 class ExactTransform(CommandTest):
     def test_the_matrix_goes_beyond_256_modes(self):
-        matrix = np.loadtxt(self.output("exact matrix --order 0 --modes 257 --digits 17").splitlines()[1:], delimiter=",")
+        matrix = np.loadtxt(
+            self.output("exact matrix --order 0 --modes 257 --digits 17").splitlines()[1:], delimiter=","
+        )
         zeros = special.jn_zeros(0, 258)
         expected = special.j0(np.outer(zeros[:-1], zeros[:-1]) / zeros[-1])
         np.testing.assert_allclose(matrix[:, 2], expected.ravel(), rtol=0, atol=1e-13)
@@ -191,7 +202,9 @@ class Cylinder(CommandTest):
             (np.exp(-(r**2)) + 1e-6 * wave * np.exp(-(((r - 8) / 0.1) ** 2)), ""),
             (wave * np.maximum(1 - (r - 7.7) ** 2, 0) ** 6, " --method panel"),
         ]:
-            self.assertIn("unresolved in r", self.solve(f, "--radius 16 --length 1 --z periodic" + more)[1].stderr)
+            self.assertIn(
+                "unresolved in r", self.solve(f, "--radius 16 --length 1 --z periodic" + more)[1].stderr
+            )
 
     def test_walls(self):
         r = self.nodes(1, 4)[:, None, None]
@@ -200,7 +213,9 @@ class Cylinder(CommandTest):
         flags = "--radius 1 --length 6.283185307179586 --z periodic --method panel --outer "
         for wall, alpha in ("dirichlet", special.jn_zeros(2, 1)[0]), ("neumann", special.jnp_zeros(2, 1)[0]):
             u = special.jv(2, alpha * r) * np.cos(2 * theta) * np.sin(z)
-            np.testing.assert_allclose(self.solve(-(alpha**2 + 1) * u, flags + wall)[0], u, rtol=0, atol=1e-14)
+            np.testing.assert_allclose(
+                self.solve(-(alpha**2 + 1) * u, flags + wall)[0], u, rtol=0, atol=1e-14
+            )
         np.save(self.folder / "f.npy", np.ones((65, 1, 1)))
         self.refused("poisson f.npy -o u.npy " + flags + "neumann", "the mean of f must be 0")
 
@@ -212,7 +227,12 @@ class Cylinder(CommandTest):
         # Each mode of the pipe decays along it, from a Gaussian in z.
         alpha = special.jn_zeros(0, 40)[:, None, None, None] / 7
         z = 14 * np.arange(60) / 60 - 7
-        along = sum(special.erfcx(alpha / 2 + s * z) for s in (1, -1)) * np.exp(-(z**2)) * np.sqrt(np.pi) / (4 * alpha)
+        along = (
+            sum(special.erfcx(alpha / 2 + s * z) for s in (1, -1))
+            * np.exp(-(z**2))
+            * np.sqrt(np.pi)
+            / (4 * alpha)
+        )
         across = np.exp(-(alpha**2) / 4) / (7 * special.j1(7 * alpha)) ** 2 * special.j0(alpha * r)
         np.testing.assert_allclose(u, -(along * across).sum(axis=0), rtol=0, atol=1e-13)
         self.refused("poisson f.npy -o u.npy " + flags + "neumann", "no unique solution")

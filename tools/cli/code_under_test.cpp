@@ -13,12 +13,6 @@ using io::spelled;
 using reference::Input;
 using reference::Point;
 
-double timeout_seconds(const Arguments& arguments) {
-  const double seconds = arguments.number("timeout").value_or(io::Process{}.timeout_seconds);
-  if (seconds <= 0) throw std::invalid_argument("the time-out must be positive");
-  return seconds;
-}
-
 void require_order_to_suit(Signature signature, const Input& order, const Input& first_order) {
   if (signature == Signature::x && order != first_order) {
     throw std::invalid_argument(fmt::format("a function of x alone has one order; for several, use {} or {}",
@@ -76,6 +70,12 @@ Options code_options() {
           {"--signature", "S", "x (default), n,x for an int order, or nu,x for a real one"},
           {"--exhaustive", "", "Try every float, half or bfloat16 in the range", Role::flag},
           {"--timeout", "SECONDS", "For each run of the command, or call of the function (default 60)"}};
+}
+
+double timeout_seconds(const Arguments& arguments) {
+  const double seconds = arguments.number("timeout").value_or(io::Process{}.timeout_seconds);
+  if (seconds <= 0) throw std::invalid_argument("the time-out must be positive");
+  return seconds;
 }
 
 bool names_code(const Arguments& arguments) { return !arguments.command.empty() || arguments.has("library"); }

@@ -15,6 +15,7 @@ using CodeUnderTest = verify::RowCandidate;
 
 [[nodiscard]] Options code_options();
 
+[[nodiscard]] double timeout_seconds(const Arguments& arguments);
 [[nodiscard]] bool names_code(const Arguments& arguments);
 
 /// Empty if the settings name a command. Throws unless they name one or the other, fully. Nothing is run.

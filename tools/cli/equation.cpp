@@ -7,6 +7,11 @@ namespace {
 
 using reference::Input;
 
+/// A --type names the solver under test here, and does not change what the numbers mean.
+io::InputMode mode_of(const Arguments& arguments) {
+  return arguments.has("inputs") ? input_mode(arguments) : io::InputMode::nearest_double;
+}
+
 std::vector<std::string> fields_of(const std::string& text) {
   std::vector<std::string> fields(1);
   for (const char c : text) {
@@ -88,7 +93,7 @@ std::optional<reference::FormulaProblem> formula_and_walls(const Arguments& argu
     throw std::invalid_argument(io::spelled("source") + " and " + io::spelled("solution") +
                                 " exclude each other");
   }
-  const io::InputMode mode = input_mode(arguments);
+  const io::InputMode mode = mode_of(arguments);
   const bool is_source = arguments.has("source");
   std::optional<reference::Formula> formula =
       arguments.parse(is_source ? "source" : "solution",
@@ -103,7 +108,7 @@ std::optional<reference::FormulaProblem> formula_and_walls(const Arguments& argu
 std::optional<reference::FormulaProblem> formula_problem(const Arguments& arguments) {
   std::optional<reference::FormulaProblem> problem = formula_and_walls(arguments);
   if (!problem) return problem;
-  const io::InputMode mode = input_mode(arguments);
+  const io::InputMode mode = mode_of(arguments);
   problem->order = required(input(arguments, "order", mode), "the order");
   problem->kappa = required(input(arguments, "kappa", mode), "kappa");
   problem->radius = required(input(arguments, "radius", mode), "with a formula, " + io::spelled("radius"));
@@ -119,7 +124,7 @@ Options wall_options() {
 }
 
 Walls<Input> walls(const Arguments& arguments) {
-  return {wall(arguments, "outer", input_mode(arguments)), wall(arguments, "inner", input_mode(arguments))};
+  return {wall(arguments, "outer", mode_of(arguments)), wall(arguments, "inner", mode_of(arguments))};
 }
 
 Options equation_options() {
@@ -130,7 +135,7 @@ Options equation_options() {
 }
 
 verify::SampledOptions sampled_options(const Arguments& arguments) {
-  const io::InputMode mode = input_mode(arguments);
+  const io::InputMode mode = mode_of(arguments);
   const Input order = required(input(arguments, "order", mode), "the order");
   const Input kappa = required(input(arguments, "kappa", mode), "kappa");
   const std::optional<Input> radius = input(arguments, "radius", mode);

@@ -36,6 +36,7 @@ std::vector<Input> wanted_radii(const Arguments& arguments) {
     return radii;
   }
   const io::Grid grid = required(arguments.grid("at", mode), "--at");
+  if (!grid.is_real()) throw std::invalid_argument("--at takes real numbers");
   constexpr double bytes_per_point = 2000;
   detail::require_memory(bytes_per_point * static_cast<double>(grid.size()),
                          "a solution at this many points");

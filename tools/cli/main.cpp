@@ -122,8 +122,11 @@ Status parse_and_run(std::vector<std::string> words, std::optional<cluster::Memb
     words.erase(dashes, takes_command ? words.end() : dashes + 1);
   }
   for (std::string& word : words) {
-    // CLI11 takes -0.5 for a number, but -.5 for an option.
-    if (word.starts_with("-.") && io::parse_number(word)) word.insert(1, "0");
+    // CLI11 takes -0.5 for a number, but -.5 and -inf for options.
+    if (word.starts_with("-.") && io::parse_complex(word.substr(0, word.find_first_of(",:")))) {
+      word.insert(1, "0");
+    }
+    if (word.starts_with("-inf") && io::parse_complex(word.substr(0, word.find(',')))) word.insert(0, " ");
   }
   std::ranges::reverse(words);  // as CLI11 wants them
   try {

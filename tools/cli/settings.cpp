@@ -1,5 +1,7 @@
 #include "cli/settings.hpp"
 
+#include "cli/equation.hpp"
+
 #include <besselcert/limits.hpp>
 
 #include "io/point_text.hpp"
@@ -110,20 +112,23 @@ io::PointColumns point_columns(const Arguments& arguments) {
 }
 
 Options certificate_options() {
-  return {{"--problem", "NAME", "paper (default), gaussian, mode, power or cylinder"},
-          {"--orders", "LIST", "Such as 0,16,64 or 0:64:8"},
-          {"--kappa", "LIST", "Axial wavenumbers"},
-          {"--beta", "LIST", "Frequencies of the paper problem"},
-          {"--radius", "R", "Where the source ends"},
-          {"--modes", "M", "Of the Hankel transform"},
-          {"--blocks", "N", "Of 16 Chebyshev points each"},
-          {"--nodes", "dht|chebyshev",
-           "Where f is given and u is measured (default chebyshev; dht beyond long double)"},
-          {"--method", "hankel|panel", "The solver (default hankel, or panel for the power problem)"},
-          {"--derivative", "", "Certify du/dr too, as the standard suite does", Role::flag},
-          {"--type", "TYPE", "float, double (default), long-double, float128 or mpfr50"},
-          {"--digits", "D", "Of the MPFR runs (default 40, or more for a wide type; 22 for the cylinder)"},
-          {"--max-eps", "E", "The largest error that passes (default 4 for hankel, 8 for panel)"}};
+  return Options{
+             {"--problem", "NAME", "paper (default), gaussian, mode, power, wall, annulus or cylinder"},
+             {"--orders", "LIST", "Such as 0,16,64 or 0:64:8"},
+             {"--kappa", "LIST", "Axial wavenumbers"},
+             {"--beta", "LIST", "Frequencies of the paper problem"},
+             {"--radius", "R", "Where the source ends"},
+             {"--modes", "M", "Of the Hankel transform"},
+             {"--blocks", "N", "Of 16 Chebyshev points each"},
+             {"--nodes", "dht|chebyshev",
+              "Where f is given and u is measured (default chebyshev; dht beyond long double)"},
+             {"--method", "hankel|panel",
+              "The solver (default hankel, or panel for power, annulus and a formula)"},
+             {"--derivative", "", "Certify du/dr too, as the standard suite does", Role::flag},
+             {"--type", "TYPE", "float, double (default), long-double, float128 or mpfr50"},
+             {"--digits", "D", "Of the MPFR runs (default 40, or more for a wide type; 22 for the cylinder)"},
+             {"--max-eps", "E", "The largest error that passes (default 4 for hankel, 8 for panel)"}} +
+         formula_options() + wall_options();
 }
 
 namespace {
@@ -137,8 +142,15 @@ verify::SolverType solver_type(const Arguments& arguments) {
 }  // namespace
 
 verify::CaseRequest case_request(const Arguments& arguments) {
-  return {.problem = arguments.choice<reference::Problem>(
-              "problem", {reference::all_problems.begin(), reference::all_problems.end()}),
+  std::vector<reference::Problem> problems(reference::all_problems.begin(), reference::all_problems.end());
+  problems.insert(problems.end(), {reference::Problem::wall, reference::Problem::annulus});
+  std::optional<reference::FormulaProblem> formula = formula_and_walls(arguments);
+  for (const Option& option : wall_options()) {
+    if (!formula && arguments.has(option.key())) {
+      throw std::invalid_argument(option.name + " is for --source or --solution");
+    }
+  }
+  return {.problem = arguments.choice<reference::Problem>("problem", problems),
           .method = arguments.choice<Method>("method", {Method::hankel, Method::panel}),
           .nodes = arguments.choice<verify::Nodes>("nodes", {verify::Nodes::dht, verify::Nodes::chebyshev}),
           .orders = arguments.list("orders"),
@@ -148,13 +160,15 @@ verify::CaseRequest case_request(const Arguments& arguments) {
           .modes = arguments.count("modes"),
           .blocks = arguments.count("blocks"),
           .derivative = arguments.flag("derivative"),
-          .type = solver_type(arguments)};
+          .type = solver_type(arguments),
+          .formula = std::move(formula)};
 }
 
 verify::CertifyOptions certify_options(const Arguments& arguments) {
   return {.digits = digits(arguments),
           .max_eps = arguments.number("max-eps"),
-          .solver_type = solver_type(arguments)};
+          .solver_type = solver_type(arguments),
+          .formula = formula_and_walls(arguments)};
 }
 
 }  // namespace besselcert::cli

@@ -3,14 +3,14 @@
 #include <besselcert/errors.hpp>
 
 #include "cli/code_under_test.hpp"
+#include "io/process.hpp"
 
 namespace besselcert::cli {
 namespace {
 
 /// The command once for each size, which becomes its last word; or once as it stands.
 std::vector<io::Process> runs_of(const Gate& gate) {
-  io::Process process = process_under_test(gate.settings);
-  process.directory = gate.directory;
+  const io::Process process{gate.settings.command, gate.directory, timeout_seconds(gate.settings)};
   const std::optional<std::string> sizes = gate.settings.text("sizes");
   if (!sizes) return {process};
   std::vector<io::Process> runs;
@@ -48,8 +48,11 @@ report::SolutionsReport judge(const Gate& gate) {
 }  // namespace
 
 Options solution_gate_options() {
-  return Options{
-             {"file", "", ""}, {"files", "", ""}, {"command", "", ""}, {"sizes", "", ""}, timeout_option()} +
+  return Options{{"file", "", ""},
+                 {"files", "", ""},
+                 {"command", "", ""},
+                 {"sizes", "", ""},
+                 {"timeout", "", ""}} +
          solution_judging_options();
 }
 

@@ -47,6 +47,7 @@ struct SolutionsReport {
 /// Why a case failed and what to do, or nothing if it passed.
 [[nodiscard]] std::string advice(const verify::CaseResult& result);
 [[nodiscard]] std::string advice(verify::FalseAlarm alarm, const verify::CheckResult& result);
+[[nodiscard]] std::string_view advice(verify::Slip slip);
 [[nodiscard]] std::vector<std::string> advice(const SolutionsReport& report);
 /// A gate's worst error, and where it was.
 [[nodiscard]] std::string measurement(const verify::GateResult& gate);

@@ -24,6 +24,9 @@ std::string case_label(const verify::Case& c) {
   std::string text = fmt::format("{}, {} on {} nodes, n = {}, kappa = {}", problem_label(c), name(c.method),
                                  name(c.nodes), c.order, c.kappa);
   if (c.problem == reference::Problem::paper) text += fmt::format(", beta = {}", c.beta);
+  if (const auto& wall = c.walls.outer) {
+    text += wall->beta == 0 ? ", Dirichlet" : wall->alpha == 0 ? ", Neumann" : ", Robin";
+  }
   return text;
 }
 
@@ -35,7 +38,8 @@ std::string discretisation_advice(const CaseResult& result) {
                        name(*diagnosis.stage));
   }
   if (diagnosis.source_reaches_edge) {
-    const bool never_vanishes = c.problem == reference::Problem::power;
+    const bool never_vanishes =
+        c.problem == reference::Problem::power || c.problem == reference::Problem::formula;
     return never_vanishes ? "f does not vanish at R, so the series converges slowly; use --method panel"
                           : fmt::format("f is cut off at R; raise --radius from {}", c.radius);
   }

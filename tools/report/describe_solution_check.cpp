@@ -15,33 +15,6 @@ using verify::Verdict;
 
 constexpr double eps = std::numeric_limits<double>::epsilon();
 
-std::string_view hint(verify::Slip slip) {
-  using enum verify::Slip;
-  switch (slip) {
-    case wall:
-      return "The difference is a homogeneous solution, so u solves the equation but the wall differs. Check "
-             "your boundary conditions, and state them with --outer and --inner; the default is an open "
-             "domain.";
-    case first_order_wall:
-      return "The difference is a homogeneous solution of the size of one grid step, as from a first-order "
-             "boundary: a wall value set at the centre of a cell, or a one-sided difference for the slope.";
-    case sign_of_source:
-      return "u solves the equation with the sign of f reversed. Here it is u'' + u'/r - (n^2/r^2 + "
-             "kappa^2)u = f.";
-    case kappa_not_squared:
-      return "u solves the equation with kappa in place of kappa^2.";
-    case kappa_squared_twice:
-      return "u solves the equation with kappa^4 in place of kappa^2: --kappa takes kappa, not its square.";
-    case order_too_low:
-      return "u solves the equation of order n - 1: the order is off by one.";
-    case order_too_high:
-      return "u solves the equation of order n + 1: the order is off by one.";
-    case missing_order_term:
-      return "u solves the equation of order 0: the n^2/r^2 term is missing.";
-  }
-  return {};
-}
-
 bool speaks_in_fractions(const SolutionsReport& all) { return all.relative || !all.limits.judge_error; }
 
 std::string error_text(const SolutionsReport& all, double error_eps) {
@@ -186,6 +159,33 @@ void add_convergence(const SolutionsReport& all, Document& document) {
 
 }  // namespace
 
+std::string_view advice(verify::Slip slip) {
+  using enum verify::Slip;
+  switch (slip) {
+    case wall:
+      return "The difference is a homogeneous solution, so u solves the equation but the wall differs. Check "
+             "your boundary conditions, and state them with --outer and --inner; the default is an open "
+             "domain.";
+    case first_order_wall:
+      return "The difference is a homogeneous solution of the size of one grid step, as from a first-order "
+             "boundary: a wall value set at the centre of a cell, or a one-sided difference for the slope.";
+    case sign_of_source:
+      return "u solves the equation with the sign of f reversed. Here it is u'' + u'/r - (n^2/r^2 + "
+             "kappa^2)u = f.";
+    case kappa_not_squared:
+      return "u solves the equation with kappa in place of kappa^2.";
+    case kappa_squared_twice:
+      return "u solves the equation with kappa^4 in place of kappa^2: --kappa takes kappa, not its square.";
+    case order_too_low:
+      return "u solves the equation of order n - 1: the order is off by one.";
+    case order_too_high:
+      return "u solves the equation of order n + 1: the order is off by one.";
+    case missing_order_term:
+      return "u solves the equation of order 0: the n^2/r^2 term is missing.";
+  }
+  return {};
+}
+
 std::vector<std::string> advice(const SolutionsReport& all) {
   const verify::Convergence& convergence = all.convergence;
   const SolutionReport& finest = all.finest();
@@ -202,7 +202,7 @@ std::vector<std::string> advice(const SolutionsReport& all) {
     found.emplace_back(
         "The errors are too near rounding, or the reference's own uncertainty, to show an order.");
   }
-  for (const verify::Slip slip : convergence.hints) found.emplace_back(hint(slip));
+  for (const verify::Slip slip : convergence.hints) found.emplace_back(advice(slip));
   if (finest.check.verdict == Verdict::undecided) found.push_back(why_undecided(finest.check));
   if (finest.digits < 16 && finest.check.error_eps * eps < std::pow(10.0, 2 - finest.digits)) {
     found.push_back(

@@ -63,6 +63,10 @@ Json case_json(const verify::CaseResult& result) {
   }
   if (result.derivative_eps) json["derivative_eps"] = number(*result.derivative_eps);
   if (c.problem == reference::Problem::cylinder) json["z"] = name(c.z);
+  if (c.inner_radius > 0) json["inner_radius"] = parameter(c.inner_radius);
+  for (const auto& [key, wall] : {std::pair{"outer", c.walls.outer}, {"inner", c.walls.inner}}) {
+    if (wall) json[key] = {{"alpha", parameter(wall->alpha)}, {"beta", parameter(wall->beta)}};
+  }
   if (c.nodes == verify::Nodes::dht) json["sampling"] = "at the rounded nodes, corrected to first order";
   if (result.verdict == verify::Verdict::pass) return json;
   json["cause"] = name(result.diagnosis.cause);
@@ -179,7 +183,9 @@ std::string to_json(const SolutionsReport& all) {
             {"proven", check.proven},
             {"error_rel", number(check.error_eps * eps)},
             {"hints", Json::array()}};
-  for (const verify::Slip slip : convergence.hints) json["hints"].push_back(name(slip));
+  for (const verify::Slip slip : convergence.hints) {
+    json["hints"].push_back({{"kind", name(slip)}, {"message", advice(slip)}});
+  }
   if (check.derivative) {
     json["derivative_eps"] = number(check.derivative->error_eps);
     json["derivative_rel"] = number(check.derivative->error_eps * eps);

@@ -17,19 +17,25 @@ struct Limit {
 /// The two plans that a group of radial cases share.
 class RadialRunner {
  public:
-  RadialRunner(const Case& c, SolverType type, const Probe& probe);
+  RadialRunner(const Case& c, SolverType type, const std::optional<reference::FormulaProblem>& formula,
+               const Probe& probe);
 
   [[nodiscard]] CaseResult run(const Case& c, const Limit& limit) const;
 
  private:
+  /// u and du/dr at the radii, and the walls as they should be. f may be left empty.
+  [[nodiscard]] std::pair<reference::ExactValues, Walls<BigFloat>> exact_solution(const Case& c) const;
+  [[nodiscard]] Values exact_source(const Case& c, const Values& radii) const;
+
   /// Whether MPFR's own stages are wrong, or else what the case fails to resolve.
   void explain_discretisation(const Case& c, const Trace& trace, const Values& f, Diagnosis& diagnosis) const;
 
   SolverType type_;
+  std::optional<reference::FormulaProblem> formula_;
   std::unique_ptr<TracedSolver> under_test_;
   std::unique_ptr<TracedSolver> reference_;
   const HankelSolver<BigFloat>* reference_hankel_ = nullptr;
-  std::optional<RadialGrid<BigFloat>> grid_;
+  std::vector<RadialGrid<BigFloat>> pieces_;  ///< none on DHT nodes
   Values nodes_;
   Values radii_;
 };

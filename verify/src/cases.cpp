@@ -7,6 +7,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "stated_cases.hpp"
+
 namespace besselcert::verify {
 namespace {
 
@@ -37,7 +39,7 @@ bool prefers_dht(SolverType type) { return block_refinement(type) > 2; }
 
 /// The bump g peaks at r₀ = √(n/2), and is below 1e-32 from 8.6 further out.
 double resolving_radius(Problem problem, double order, int bits) {
-  if (problem == Problem::mode) return 2;
+  if (problem == Problem::mode || problem == Problem::annulus) return 2;
   if (problem == Problem::power) return 4;
   const double reach = std::max(8.6, std::sqrt((bits + 24) * std::numbers::ln2));
   return std::max(problem == Problem::paper ? 16.0 : 12.0, std::ceil(std::sqrt(order / 2) + reach));
@@ -64,12 +66,43 @@ std::size_t resolving_blocks(const Case& c) {
   return rounded_up(std::max(c.method == Method::hankel ? waves / 8 : 2 * waves, 1.0) * c.refinement, 8);
 }
 
+/// Its mesh follows from its formula.
+Case resolved_formula(Case c, const CaseRequest& request) {
+  constexpr std::size_t annulus_blocks = 4;
+  constexpr std::size_t default_modes = 256;
+  c.inner_radius = request.formula ? request.formula->inner_radius.nearest() : c.radius / 2;
+  require(c.method == Method::panel || c.inner_radius == 0, "an inner radius needs the panel method");
+  if (c.method == Method::hankel) c.modes = request.modes.value_or(default_modes);
+  if (c.nodes == Nodes::dht) return c;
+  c.blocks = request.blocks.value_or(annulus_blocks);
+  besselcert::detail::require_at_most(c.blocks, max_blocks, "the number of blocks");
+  c.adaptive = request.formula && !request.blocks;
+  if (!c.adaptive) return c;
+  const detail::Mesh mesh = detail::StatedCase(c, request.type, request.formula).mesh();
+  c.blocks = 0;
+  for (const detail::Values& edges : mesh) c.blocks += edges.size() - 1;
+  return c;
+}
+
+/// The standard problems with walls take each kind in turn.
+std::vector<Walls<double>> walls_of(Problem problem, const CaseRequest& request) {
+  if (request.formula) {
+    return {request.formula->walls.transformed([](const reference::Input& x) { return x.nearest(); })};
+  }
+  const Wall<double> fixed = Wall<double>::dirichlet();
+  const Wall<double> free = Wall<double>::neumann();
+  if (problem == Problem::wall) return {{fixed}, {free}, {Wall<double>{1, 2, -0.25}}};
+  if (problem == Problem::annulus) return {{fixed, fixed}, {free, fixed}, {Wall<double>{1, 2, -0.25}, free}};
+  return {{}};
+}
+
 Case resolved(Case c, const CaseRequest& request) {
   require(std::isfinite(c.order) && c.order >= 0, "every order must be a finite number of at least 0");
   require(std::isfinite(c.kappa) && c.kappa >= 0, "every kappa must be a finite number of at least 0");
   besselcert::detail::require_order_within_limit(c.order);
   const int bits = resolved_bits(request.type);
   c.radius = request.radius.value_or(resolving_radius(c.problem, c.order, bits));
+  if (c.problem == Problem::annulus || c.problem == Problem::formula) return resolved_formula(c, request);
   const bool is_polynomial =
       c.problem == Problem::power && c.order == std::floor(c.order) && c.order <= block_degree;
   const bool is_coefficient = c.problem == Problem::mode && c.method == Method::hankel;
@@ -115,6 +148,16 @@ void fill_standard_lists(Problem problem, CaseRequest& request) {
   require(std::ranges::all_of(request.betas, [](double beta) { return beta == 0; }),
           "only the paper problem has a beta");
   request.betas = {0};
+  if (problem == Problem::wall || problem == Problem::annulus) {
+    fill(request.orders, {0, problem == Problem::wall ? 16.0 : 4096.0});
+    fill(request.kappas, {0.75});
+    return;
+  }
+  if (problem == Problem::formula) {
+    fill(request.orders, {0});
+    fill(request.kappas, {1});
+    return;
+  }
   if (problem == Problem::gaussian) {
     fill(request.orders, {0, 3, 16});
     fill(request.kappas, {0, 0.01, 0.75});
@@ -126,13 +169,17 @@ void fill_standard_lists(Problem problem, CaseRequest& request) {
 }
 
 std::vector<Case> product_of_lists(CaseRequest request) {
-  const Problem problem = request.problem.value_or(Problem::paper);
+  const Problem problem = request.problem.value_or(request.formula ? Problem::formula : Problem::paper);
+  require((problem == Problem::formula) == request.formula.has_value(), "give either a problem or a formula");
+  require(!request.formula || request.radius, "a formula needs a radius");
   require(!request.radius || (std::isfinite(*request.radius) && *request.radius > 0),
           "the radius must be a finite, positive number");
   require(request.modes != 0U, "the number of modes must be at least 1");
   require(request.blocks != 0U, "the number of blocks must be at least 1");
   if (problem == Problem::cylinder) return cylinder_cases(request);
-  const Method method = request.method.value_or(problem == Problem::power ? Method::panel : Method::hankel);
+  const bool needs_panels = problem == Problem::power || problem == Problem::annulus ||
+                            (problem == Problem::formula && !request.modes && request.nodes != Nodes::dht);
+  const Method method = request.method.value_or(needs_panels ? Method::panel : Method::hankel);
   const bool interpolates =
       method == Method::panel || problem == Problem::mode || request.blocks || !prefers_dht(request.type);
   const Nodes nodes = request.nodes.value_or(interpolates ? Nodes::chebyshev : Nodes::dht);
@@ -154,14 +201,17 @@ std::vector<Case> product_of_lists(CaseRequest request) {
   for (const double order : request.orders) {
     for (const double kappa : request.kappas) {
       for (const double beta : request.betas) {
-        cases.push_back(resolved({.problem = problem,
-                                  .method = method,
-                                  .nodes = nodes,
-                                  .order = order,
-                                  .kappa = kappa,
-                                  .beta = beta,
-                                  .derivative = request.derivative},
-                                 request));
+        for (const Walls<double>& walls : walls_of(problem, request)) {
+          cases.push_back(resolved({.problem = problem,
+                                    .method = method,
+                                    .nodes = nodes,
+                                    .order = order,
+                                    .kappa = kappa,
+                                    .beta = beta,
+                                    .derivative = request.derivative,
+                                    .walls = walls},
+                                   request));
+        }
       }
     }
   }
@@ -183,6 +233,8 @@ std::vector<Case> standard_suite(SolverType type) {
       {.problem = Problem::gaussian, .nodes = Nodes::dht},
       {.problem = Problem::mode},
       low_orders(Nodes::dht),
+      {.problem = Problem::wall, .nodes = Nodes::dht},
+      {.problem = Problem::annulus},
   };
   const auto add = [&](std::initializer_list<CaseRequest> more) { parts.insert(parts.end(), more); };
   if (prefers_dht(type)) {
@@ -209,8 +261,9 @@ std::vector<Case> standard_suite(SolverType type) {
 }
 
 std::vector<Case> make_cases(const CaseRequest& request) {
-  const bool specific = request.problem || !request.orders.empty() || !request.kappas.empty() ||
-                        !request.betas.empty() || request.radius || request.modes || request.blocks;
+  const bool specific = request.problem || request.formula || !request.orders.empty() ||
+                        !request.kappas.empty() || !request.betas.empty() || request.radius ||
+                        request.modes || request.blocks;
   if (specific) return product_of_lists(request);
   std::vector<Case> cases = standard_suite(request.type);
   std::erase_if(cases, [&](const Case& c) {

@@ -80,9 +80,10 @@ int working_bits(std::span<const Case> cases, const CertifyOptions& options) {
 
 /// The case that the type under test can be given.
 Case rounded_to(SolverType type, Case c) {
-  for (double* parameter : {&c.order, &c.kappa, &c.beta, &c.radius}) {
+  for (double* parameter : {&c.order, &c.kappa, &c.beta, &c.radius, &c.inner_radius}) {
     *parameter = static_cast<double>(nearest_in(type, *parameter));
   }
+  c.walls = c.walls.transformed([type](double x) { return static_cast<double>(nearest_in(type, x)); });
   return c;
 }
 
@@ -114,7 +115,9 @@ std::vector<CaseGroup> group_cases(std::span<const Case> cases, const CertifyOpt
   const WorkingPrecision precision(working_bits(cases, options));
   const auto key = [](const Case& c) {
     return std::tuple(c.problem == reference::Problem::cylinder, c.z, c.method, c.nodes, c.order, c.radius,
-                      c.modes, c.blocks, c.graded_blocks, c.refinement, c.derivative);
+                      c.modes, c.blocks, c.graded_blocks, c.refinement, c.derivative, c.inner_radius,
+                      // A formula's mesh may depend on kappa.
+                      c.problem == Problem::formula ? c.kappa : -1.0, is_stated(c));
   };
   std::map<decltype(key(Case{})), std::size_t> places;
   std::vector<CaseGroup> groups;
@@ -178,7 +181,7 @@ std::vector<CaseResult> certify(std::span<const Case> cases, const CertifyOption
     std::optional<RadialRunner> runner;
     const Case& first = cases[group.members.front()];
     if (first.problem != Problem::cylinder) {
-      runner.emplace(rounded_to(type, first), type, probe);
+      runner.emplace(rounded_to(type, first), type, options.formula, probe);
     }
     parallel_for(group.members.size(), [&](std::size_t member) {
       const std::size_t i = group.members[member];

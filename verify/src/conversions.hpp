@@ -2,6 +2,7 @@
 #pragma once
 
 #include <besselcert/scalar.hpp>
+#include <besselcert/walls.hpp>
 
 #include <span>
 #include <vector>
@@ -35,6 +36,11 @@ std::vector<T> narrowed(std::span<const BigFloat> values) {
   result.reserve(values.size());
   for (const BigFloat& value : values) result.push_back(narrowed<T>(value));
   return result;
+}
+
+template <Scalar T>
+Walls<T> narrowed(const Walls<BigFloat>& walls) {
+  return walls.transformed([](const BigFloat& x) { return besselcert::round_to<T>(x); });
 }
 
 }  // namespace besselcert::verify::detail

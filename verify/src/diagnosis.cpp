@@ -7,8 +7,6 @@
 namespace besselcert::verify::detail {
 namespace {
 
-using reference::Wanted;
-
 /// MPFR carries at least 14 more bits, so only a wrong formula puts it this many ulps from Arb.
 constexpr double faultless_ulp = 0.01;
 
@@ -49,12 +47,6 @@ bool products_are_right(SolverType type, const Case& c, const Values& radii, con
   return true;
 }
 
-/// Whether f is still above the type's epsilon in the outermost hundredth of the radius.
-bool reaches_edge(SolverType type, const Case& c, const Values& f) {
-  const Values edge{c.radius * 0.99, c.radius};
-  return peak(exact_values(problem_of(c), edge, Wanted::source).f) > peak(f) * epsilon(type);
-}
-
 }  // namespace
 
 void RadialRunner::explain_discretisation(const Case& c, const Trace& trace, const Values& f,
@@ -66,13 +58,20 @@ void RadialRunner::explain_discretisation(const Case& c, const Trace& trace, con
     diagnosis.stage = Stage::zeros;
     return;
   }
-  if (hankel && !products_are_right(strictest, c, radii_, trace.stage(Stage::products))) {
+  if (hankel && !c.walls.any() && !products_are_right(strictest, c, radii_, trace.stage(Stage::products))) {
     diagnosis.stage = Stage::products;
     return;
   }
   if (f.empty()) return;
   const bool must_vanish = hankel || c.problem == Problem::paper || c.problem == Problem::gaussian;
-  diagnosis.source_reaches_edge = must_vanish && reaches_edge(type_, c, f);
+  // Whether f is still above the type's epsilon in the outermost hundredth of the radius.
+  diagnosis.source_reaches_edge =
+      must_vanish && peak(exact_source(c, {c.radius * 0.99, c.radius})) > peak(f) * epsilon(type_);
+  if (c.problem == Problem::formula && !hankel) {
+    // Probes could miss a feature that the proof has seen.
+    diagnosis.too_few_blocks = true;
+    return;
+  }
 
   Values probes;  // radii off the grid
   if (hankel) {
@@ -80,12 +79,12 @@ void RadialRunner::explain_discretisation(const Case& c, const Trace& trace, con
   } else {
     for (std::size_t i = 1; i < nodes_.size(); ++i) probes.push_back((nodes_[i - 1] + nodes_[i]) / 2);
   }
-  const Values true_f = exact_values(problem_of(c), probes, Wanted::source).f;
+  const Values true_f = exact_source(c, probes);
   const BigFloat scale = std::max(peak(f), peak(true_f));
   constexpr double unresolved_eps = 0.25;
-  if (grid_) {
+  if (!pieces_.empty()) {
     diagnosis.too_few_blocks =
-        eps_error(type_, grid_->interpolate(f, probes), true_f, scale) > unresolved_eps;
+        eps_error(type_, pieces_.front().interpolate(f, probes), true_f, scale) > unresolved_eps;
   }
   if (hankel) {
     const Values coefficients = reference_hankel_->transform().forward(true_f);
@@ -95,7 +94,7 @@ void RadialRunner::explain_discretisation(const Case& c, const Trace& trace, con
   if (!hankel || diagnosis.source_reaches_edge || diagnosis.too_few_blocks || diagnosis.too_few_modes) return;
 
   // All is resolved, so each remaining stage has to reproduce f.
-  if (grid_ && eps_error(type_, trace.stage(Stage::interpolation), true_f, scale) > 1) {
+  if (!pieces_.empty() && eps_error(type_, trace.stage(Stage::interpolation), true_f, scale) > 1) {
     diagnosis.stage = Stage::interpolation;
   } else if (eps_error(type_, reference_hankel_->transform().inverse(trace.stage(Stage::transform)), true_f,
                        scale) > 1) {

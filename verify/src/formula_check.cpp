@@ -109,7 +109,9 @@ SolutionCheck check_solution(const reference::FormulaProblem& problem, const Sol
   check.reference_eps = uncertainty_eps(proven.u.error + proven.open_defect, scale, check.error_eps);
   check.open_defect = proven.open_defect == 0 ? 0 : static_cast<double>(proven.open_defect / scale);
   check.verdict = judge(check.error_eps, check.reference_eps, max_eps);
-  if (check.verdict == Verdict::fail) {
+  // An error within its limit may still converge too slowly, and then needs a hint too.
+  constexpr double beyond_rounding = 1e4;
+  if (check.verdict == Verdict::fail || check.error_eps > beyond_rounding) {
     try {
       detail::find_slips(check, roughly(problem, proven.walls), r, samples.u, proven.u.values);
     } catch (const std::invalid_argument&) {

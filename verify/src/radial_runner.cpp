@@ -39,10 +39,11 @@ Values rounded_to(SolverType type, const Values& values) {
   return result;
 }
 
-std::unique_ptr<TracedSolver> make_solver(SolverType type, const Case& c, const Probe& probe) {
-  if (type == SolverType::binary32) return make_solver_under_test<float>(c, probe);
-  if (type == SolverType::binary64) return make_solver_under_test<double>(c, probe);
-  return make_wide_solver(type, c, probe);
+std::unique_ptr<TracedSolver> make_solver(SolverType type, const Case& c, const Mesh& mesh,
+                                          const Probe& probe) {
+  if (type == SolverType::binary32) return make_solver_under_test<float>(c, mesh, probe);
+  if (type == SolverType::binary64) return make_solver_under_test<double>(c, mesh, probe);
+  return make_wide_solver(type, c, mesh, probe);
 }
 
 }  // namespace
@@ -67,27 +68,50 @@ std::size_t measuring_stride(const Case& c) {
 }
 
 // Both runs return u at the same radii: nodes of the type under test, taken as exact numbers.
-RadialRunner::RadialRunner(const Case& c, SolverType type, const Probe& probe)
+RadialRunner::RadialRunner(const Case& c, SolverType type,
+                           const std::optional<reference::FormulaProblem>& formula, const Probe& probe)
     : type_(type),
-      under_test_(make_solver(type, c, probe)),
+      formula_(formula),
+      under_test_(make_solver(type, c, is_stated(c) ? StatedCase(c, type, formula).mesh() : Mesh(), probe)),
       nodes_(under_test_->nodes()),
       radii_(under_test_->radii()) {
-  if (c.nodes == Nodes::chebyshev) grid_ = RadialGrid<BigFloat>::from_block_nodes(nodes_);
+  for (auto first = nodes_.begin(); c.nodes == Nodes::chebyshev && first != nodes_.end();) {
+    const auto repeated = std::adjacent_find(first, nodes_.end());
+    const auto end = repeated == nodes_.end() ? repeated : repeated + 1;
+    pieces_.push_back(RadialGrid<BigFloat>::from_block_nodes({first, end}));
+    first = end;
+  }
   const OutputOptions<BigFloat> output{.radii = radii_};
   if (c.method == Method::panel) {
-    reference_ = std::make_unique<TracedPanel<BigFloat>>(c, grid_.value(), output, Run::reference, probe);
+    reference_ = std::make_unique<TracedPanel<BigFloat>>(c, pieces_, output, Run::reference, probe);
     return;
   }
-  auto reference =
-      std::make_unique<TracedHankel<BigFloat>>(c, grid_ ? &*grid_ : nullptr, output, Run::reference, probe);
+  auto reference = std::make_unique<TracedHankel<BigFloat>>(c, pieces_.empty() ? nullptr : pieces_.data(),
+                                                            output, Run::reference, probe);
   reference_hankel_ = &reference->solver();
   reference_ = std::move(reference);
 }
 
+std::pair<reference::ExactValues, Walls<BigFloat>> RadialRunner::exact_solution(const Case& c) const {
+  if (!is_stated(c)) {
+    return {exact_values(problem_of(c), radii_, c.derivative ? Wanted::derivative : Wanted::solution), {}};
+  }
+  reference::ProvenSolution proven = StatedCase(c, type_, formula_).solution(radii_);
+  // Where the slope on the axis is unbounded, the solvers give NaN too.
+  if (c.derivative && radii_.front() == 0 && c.order > 0 && c.order < 1) {
+    proven.derivative.values.front() = std::nan("");
+  }
+  return {{{}, std::move(proven.u.values), std::move(proven.derivative.values)}, std::move(proven.walls)};
+}
+
+Values RadialRunner::exact_source(const Case& c, const Values& radii) const {
+  return is_stated(c) ? StatedCase(c, type_, formula_).source(radii)
+                      : exact_values(problem_of(c), radii, Wanted::source).f;
+}
+
 CaseResult RadialRunner::run(const Case& c, const Limit& limit) const {
-  reference::ExactValues exact =
-      exact_values(problem_of(c), radii_, c.derivative ? Wanted::derivative : Wanted::solution);
-  if (radii_.size() != nodes_.size()) exact.f = exact_values(problem_of(c), nodes_, Wanted::source).f;
+  auto [exact, walls] = exact_solution(c);
+  if (exact.f.size() != nodes_.size()) exact.f = exact_source(c, nodes_);
   Values rounded_f;
   std::array<Values, 2> reference_f;  // exact, and with the rounding errors of rounded_f
   if (c.problem != reference::Problem::mode || c.method == Method::panel) {
@@ -98,14 +122,22 @@ CaseResult RadialRunner::run(const Case& c, const Limit& limit) const {
     reference_f = {exact.f, rounded_f};
     if (c.nodes == Nodes::dht) {
       // MPFR rounds the DHT nodes differently, so it needs f at its own.
-      reference_f[0] = exact_values(problem_of(c), reference_->nodes(), Wanted::source).f;
+      reference_f[0] = exact_source(c, reference_->nodes());
       for (std::size_t k = 0; k < nodes_.size(); ++k) {
         reference_f[1][k] = reference_f[0][k] + (rounded_f[k] - exact.f[k]);
       }
     }
   }
-  const Trace tested = under_test_->run(c.kappa, {&rounded_f, 1}).front();
-  const std::vector<Trace> references = reference_->run(c.kappa, reference_f);
+  // A wall's value is an input like f.
+  const Walls<BigFloat> rounded_walls =
+      walls.transformed([&](const BigFloat& x) { return nearest_in(type_, x); });
+  const Trace tested = under_test_->run(c.kappa, rounded_walls, {&rounded_f, 1}).front();
+  std::vector<Trace> references =
+      reference_->run(c.kappa, rounded_walls, std::span(reference_f).last(walls.any() ? 1 : 2));
+  if (walls.any()) {
+    references.insert(references.begin(),
+                      reference_->run(c.kappa, walls, std::span(reference_f).first(1)).front());
+  }
 
   CaseResult result{.tested = c};
   for (const Stage stage : all_stages) {

@@ -194,7 +194,7 @@ T outer_end(std::span<const T> r, const SampledOptions& options, Extent& extent)
     extent.outer = face ? OuterEnd::cell_face : r.front() == 0 ? OuterEnd::certain : OuterEnd::last_sample;
     return face ? T(*face) : r.back();
   }
-  const T radius = parameter<T>(*options.radius, options.exact_radius);
+  T radius = parameter<T>(*options.radius, options.exact_radius);
   const double beyond = to_double(radius - r.back());
   if (std::abs(beyond) <= 1e-12 * *options.radius) return r.back();
   if (beyond < 0) throw std::invalid_argument("the last r lies beyond the radius");
@@ -211,7 +211,7 @@ T inner_end(std::span<const T> r, const SampledOptions& options, Extent& extent)
   const double first = to_double(r.front());
   const double spacing = to_double(r[1] - r[0]);
   if (options.inner_radius) {
-    const auto inner = static_cast<T>(options.inner_radius->value());
+    auto inner = static_cast<T>(options.inner_radius->value());
     const double gap = to_double(r.front() - inner);
     if (std::abs(gap) <= 1e-12 * first) return r.front();
     if (gap < 0) throw std::invalid_argument("the first r lies inside the inner radius");

@@ -10,7 +10,7 @@
 #include <memory>
 #include <mutex>
 
-#include "conversions.hpp"
+#include "stated_cases.hpp"
 
 namespace besselcert::verify::detail {
 
@@ -44,7 +44,8 @@ class TracedSolver {
   [[nodiscard]] virtual Values nodes() const = 0;
   [[nodiscard]] virtual Values radii() const = 0;
   /// A trace for each source, first rounded to the solver's type. An empty one is the `mode` problem's.
-  [[nodiscard]] virtual std::vector<Trace> run(double kappa, std::span<const Values> sources) const = 0;
+  [[nodiscard]] virtual std::vector<Trace> run(double kappa, const Walls<BigFloat>& walls,
+                                               std::span<const Values> sources) const = 0;
 
  protected:
   /// Lets the probe change the values.
@@ -85,7 +86,8 @@ class TracedHankel final : public TracedSolver {
   [[nodiscard]] Values radii() const override { return widened(solver_.radii()); }
 
   /// The sources go as one batch, and so share their boundary factors.
-  [[nodiscard]] std::vector<Trace> run(double kappa, std::span<const Values> sources) const override {
+  [[nodiscard]] std::vector<Trace> run(double kappa, const Walls<BigFloat>& walls,
+                                       std::span<const Values> sources) const override {
     std::vector<Trace> traces(sources.size());
     const auto share_of = [&](std::span<const T> batch, std::size_t v) {
       return widened(batch.subspan(v * batch.size() / traces.size(), batch.size() / traces.size()));
@@ -105,8 +107,8 @@ class TracedHankel final : public TracedSolver {
     };
     std::vector<T> f(is_mode ? sources.size() * solver_.nodes().size() : 0);
     for (const Values& source : sources) std::ranges::move(narrowed<T>(source), std::back_inserter(f));
-    const RadialSolution<T> solution =
-        solver_.solve_observed(static_cast<T>(kappa), f, {record_ratios<G>(traces.front()), see});
+    const RadialSolution<T> solution = solver_.solve_observed(
+        static_cast<T>(kappa), f, {record_ratios<G>(traces.front()), see}, narrowed<T>(walls));
     for (std::size_t v = 0; v < traces.size(); ++v) {
       traces[v].stage(Stage::zeros) = widened(solver_.transform().zeros());
       traces[v].u = share_of(solution.u, v);
@@ -140,21 +142,23 @@ class TracedHankel final : public TracedSolver {
 template <Scalar T>
 class TracedPanel final : public TracedSolver {
  public:
-  TracedPanel(const Case& c, const RadialGrid<T>& grid, const OutputOptions<T>& output, Run run, Probe probe)
-      : TracedSolver(run, std::move(probe)), solver_(static_cast<T>(c.order), grid, output) {}
+  TracedPanel(const Case& c, const std::vector<RadialGrid<T>>& pieces, const OutputOptions<T>& output,
+              Run run, Probe probe)
+      : TracedSolver(run, std::move(probe)), solver_(static_cast<T>(c.order), pieces, output) {}
 
   [[nodiscard]] Values nodes() const override { return widened(solver_.nodes()); }
   [[nodiscard]] Values radii() const override { return widened(solver_.radii()); }
 
-  [[nodiscard]] std::vector<Trace> run(double kappa, std::span<const Values> sources) const override {
+  [[nodiscard]] std::vector<Trace> run(double kappa, const Walls<BigFloat>& walls,
+                                       std::span<const Values> sources) const override {
     std::vector<Trace> traces;
     for (Values source : sources) {
       // The values on the nodes are the panel solver's interpolant.
       expose<BigFloat>(Stage::interpolation, source);
       Trace& trace = traces.emplace_back();
-      const RadialSolution<T> solution =
-          solver_.solve_observed(static_cast<T>(kappa), narrowed<T>(source),
-                                 {.ratio = record_ratios<besselcert::detail::Guard<T>>(trace)});
+      const RadialSolution<T> solution = solver_.solve_observed(
+          static_cast<T>(kappa), narrowed<T>(source),
+          {.ratio = record_ratios<besselcert::detail::Guard<T>>(trace)}, narrowed<T>(walls));
       trace.u = widened(solution.u);
       trace.derivative = widened(solution.derivative);
     }
@@ -171,13 +175,18 @@ class TracedPanel final : public TracedSolver {
 /// u is measured at every node, or on the very fine grids of wide types, at one in so many.
 [[nodiscard]] std::size_t measuring_stride(const Case& c);
 
+/// `mesh` replaces the case's own blocks, unless it is empty.
 template <Scalar T>
-[[nodiscard]] std::unique_ptr<TracedSolver> make_solver_under_test(const Case& c, const Probe& probe) {
+[[nodiscard]] std::unique_ptr<TracedSolver> make_solver_under_test(const Case& c, const Mesh& mesh,
+                                                                   const Probe& probe) {
   OutputOptions<T> output{.derivative = c.derivative};
   if (c.nodes == Nodes::dht) {
     return std::make_unique<TracedHankel<T>>(c, nullptr, output, Run::under_test, probe);
   }
-  RadialGrid<T> grid = RadialGrid<T>::chebyshev(static_cast<T>(c.radius), c.blocks);
+  std::vector<RadialGrid<T>> pieces;
+  for (const Values& edges : mesh) pieces.push_back(RadialGrid<T>::chebyshev(narrowed<T>(edges)));
+  if (mesh.empty()) pieces.push_back(RadialGrid<T>::chebyshev(static_cast<T>(c.radius), c.blocks));
+  RadialGrid<T>& grid = pieces.front();
   if (c.graded_blocks > 0) {
     grid = RadialGrid<T>::chebyshev(narrowed<T>(graded_edges(c, widened(grid.nodes()))));
   }
@@ -186,13 +195,13 @@ template <Scalar T>
     output.radii.push_back(grid.radius());
   }
   if (c.method == Method::panel) {
-    return std::make_unique<TracedPanel<T>>(c, grid, output, Run::under_test, probe);
+    return std::make_unique<TracedPanel<T>>(c, pieces, output, Run::under_test, probe);
   }
   return std::make_unique<TracedHankel<T>>(c, &grid, output, Run::under_test, probe);
 }
 
 /// The same for the types that the library does not hold precompiled.
-[[nodiscard]] std::unique_ptr<TracedSolver> make_wide_solver(SolverType type, const Case& c,
+[[nodiscard]] std::unique_ptr<TracedSolver> make_wide_solver(SolverType type, const Case& c, const Mesh& mesh,
                                                              const Probe& probe);
 
 }  // namespace besselcert::verify::detail

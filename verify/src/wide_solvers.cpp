@@ -11,12 +11,15 @@
 
 namespace besselcert::verify::detail {
 
-std::unique_ptr<TracedSolver> make_wide_solver(SolverType type, const Case& c, const Probe& probe) {
-  if (type == SolverType::long_double) return make_solver_under_test<long double>(c, probe);
+std::unique_ptr<TracedSolver> make_wide_solver(SolverType type, const Case& c, const Mesh& mesh,
+                                               const Probe& probe) {
+  if (type == SolverType::long_double) return make_solver_under_test<long double>(c, mesh, probe);
 #if BESSELCERT_HAS_FLOAT128
-  if (type == SolverType::float128) return make_solver_under_test<boost::multiprecision::float128>(c, probe);
+  if (type == SolverType::float128) {
+    return make_solver_under_test<boost::multiprecision::float128>(c, mesh, probe);
+  }
 #endif
-  return make_solver_under_test<boost::multiprecision::mpfr_float_50>(c, probe);
+  return make_solver_under_test<boost::multiprecision::mpfr_float_50>(c, mesh, probe);
 }
 
 }  // namespace besselcert::verify::detail

@@ -36,7 +36,7 @@ AxisForm AxisForm::reduced(long kept) const {
 
 AxisForm AxisAlgebra::plain(const AxisForm& x) const {
   if (x.exponent.is_zero()) return x;
-  const AxisForm form = certainly_less(0, x.exponent) ? x : x.reduced();
+  AxisForm form = certainly_less(0, x.exponent) ? x : x.reduced();
   if (form.exponent.is_zero()) return form;
   if (!certainly_less(0, form.exponent)) return unknown();
   // The series of rᵃ, as far as its derivatives are bounded.

@@ -18,8 +18,13 @@ enum class Problem {
   mode,      ///< f = Jₙ(j₃r/R)
   power,     ///< f = (r/R)ⁿ
   cylinder,  ///< see GaussianBlob
+  // These have no closed form. Their solutions come from <besselcert/reference/formula_problem.hpp>.
+  wall,     ///< f is like g, inside a wall
+  annulus,  ///< f = 1 + r², between two walls
+  formula,  ///< someone's own
 };
 
+/// Those with a closed form.
 inline constexpr std::array all_problems{Problem::paper, Problem::gaussian, Problem::mode, Problem::power,
                                          Problem::cylinder};
 

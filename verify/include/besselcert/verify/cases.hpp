@@ -1,6 +1,7 @@
 // The cases that a certificate covers.
 #pragma once
 
+#include <besselcert/reference/formula_problem.hpp>
 #include <besselcert/reference/problems.hpp>
 #include <besselcert/verify/solver_type.hpp>
 
@@ -32,6 +33,9 @@ struct Case {
   AxialBoundary z = AxialBoundary::periodic;  ///< for the cylinder
   /// How many times finer the blocks are than double would need. Graded blocks shrink that much more slowly.
   double refinement = 1;
+  double inner_radius = 0;
+  Walls<double> walls{};
+  bool adaptive = false;  ///< whether the blocks are fitted to a formula, and `blocks` only counts them
 };
 
 /// An empty list stands for the standard suite's. Other things left out are chosen to resolve the problem.
@@ -47,6 +51,9 @@ struct CaseRequest {
   std::optional<std::size_t> blocks{};
   bool derivative = false;
   SolverType type = SolverType::binary64;  ///< to whose last bit the problem is resolved
+  /// Someone's own problem, with its walls. The lists and the radius above replace its order, kappa and
+  /// radius. CertifyOptions needs it too.
+  std::optional<reference::FormulaProblem> formula{};
 };
 
 [[nodiscard]] std::vector<Case> standard_suite(SolverType type = SolverType::binary64);

@@ -84,6 +84,7 @@ struct CertifyOptions {
   std::function<void()> on_case_done{};
   /// In place of `type`, which cannot name them all. Make the cases for the same type.
   std::optional<SolverType> solver_type{};
+  std::optional<reference::FormulaProblem> formula{};  ///< that of the CaseRequest
 };
 
 [[nodiscard]] SolverType type_under_test(const CertifyOptions& options);
