@@ -1,21 +1,24 @@
 #include <besselcert/detail/hankel_basis.hpp>
 #include <besselcert/errors.hpp>
+#include <besselcert/parallel.hpp>
 #include <besselcert/reference/enclosure.hpp>
 #include <besselcert/reference/transform.hpp>
 #include <besselcert/sequences.hpp>
 
 #include <algorithm>
-#include <map>
-#include <set>
+#include <array>
 
 namespace besselcert::reference {
 namespace detail {
 namespace {
 
+using besselcert::detail::parallel_for;
+
 /// The sums cancel, and an argument of J loses the bits of its size.
 constexpr int spare_bits = 40;
 
-std::set<std::size_t> probed_places(std::size_t modes) { return {0, modes / 2, modes - 1}; }
+/// With fewer than three modes, the first places are the distinct ones.
+std::array<std::size_t, 3> probed_places(std::size_t modes) { return {0, modes - 1, modes / 2}; }
 
 }  // namespace
 
@@ -27,41 +30,51 @@ std::vector<BigFloat> probe_vector(std::size_t modes) {
 
 bool arb_confirms(const TransformSetting& setting, std::span<const BigFloat> zeros,
                   std::span<const BigFloat> result, int bits) {
-  const int arb_bits = bits + spare_bits;
-  const WorkingPrecision precision(arb_bits);
+  const WorkingPrecision precision(bits + spare_bits);
   const std::size_t modes = result.size();
-  const std::set<std::size_t> places = probed_places(modes);
+  const std::array<std::size_t, 3> probed = probed_places(modes);
+  const std::size_t places = std::min(modes, probed.size());
   const auto j = [&](const BigFloat& order, const BigFloat& x) {
     return enclose({Function::j, Input::exact(order), Input::exact(x)}, bits + 8).value;
   };
-  std::map<std::size_t, BigFloat> zero;
-  std::map<std::size_t, BigFloat> norm;  // J_{ν+1}² there
-  for (const std::size_t k : {std::size_t{0}, modes / 2, modes - 1, modes}) {
-    zero[k] =
-        enclose({Function::j_zero, Input::exact(setting.order), static_cast<double>(k + 1)}, arb_bits).value;
-    if (!(abs(zeros[k] - zero[k]) <= ldexp(zero[k], -bits))) return false;
-    norm[k] = pow(j(setting.order + 1, zero[k]), 2);
+  // Each value costs Arb O(ν) steps, so they are found side by side.
+  std::vector<BigFloat> zero(places + 1);  // at the probed places, and S
+  const auto index_of = [&](std::size_t i) { return i < places ? probed.at(i) : modes; };
+  parallel_for(zero.size(), [&](std::size_t i) {
+    const Point point{Function::j_zero, Input::exact(setting.order), static_cast<double>(index_of(i) + 1)};
+    zero[i] = enclose(point, bits + spare_bits).value;
+  });
+  for (std::size_t i = 0; i < zero.size(); ++i) {
+    if (!(abs(zeros[index_of(i)] - zero[i]) <= ldexp(zero[i], -bits))) return false;
   }
+  const BigFloat& last = zero.back();
+  std::vector<BigFloat> norm(places);  // J_{ν+1}²
+  std::vector<BigFloat> entries(places * places);
+  parallel_for(entries.size(), [&](std::size_t i) {
+    const std::size_t m = i / places;
+    const std::size_t k = i % places;
+    if (k == m) norm[k] = pow(j(setting.order + 1, zero[k]), 2);
+    if (k <= m) entries[k * places + m] = entries[i] = j(setting.order, zero[m] * zero[k] / last);
+  });
 
   // The formulas as docs/transform.md has them.
   const bool forward = setting.direction == HankelDirection::forward;
   const bool series = setting.convention == HankelConvention::series;
-  const BigFloat& last = zero[modes];
   const BigFloat turn =
       setting.convention == HankelConvention::pyhank ? 2 * BigFloat::from(mpfr_const_pi) : 1;
   const BigFloat square = setting.radius * setting.radius;
   BigFloat largest = 0;
   BigFloat error = 0;
-  for (const std::size_t m : places) {
+  for (std::size_t m = 0; m < places; ++m) {
     BigFloat sum = 0;
-    for (const std::size_t k : places) {
-      sum += j(setting.order, zero[m] * zero[k] / last) / (series && !forward ? 1 : norm[k]);
+    for (std::size_t k = 0; k < places; ++k) {
+      sum += entries[m * places + k] / (series && !forward ? 1 : norm[k]);
     }
     if (series && forward) sum *= 4 / (last * last * norm[m]);
     if (!series) sum *= forward ? turn * 2 * square / (last * last) : 2 / (turn * square);
-    if (!isfinite(result[m])) return false;
+    if (!isfinite(result[probed.at(m)])) return false;
     largest = std::max(largest, abs(sum));
-    error = std::max(error, abs(sum - result[m]));
+    error = std::max(error, abs(sum - result[probed.at(m)]));
   }
   return error <= ldexp(largest, -bits);
 }

@@ -134,7 +134,7 @@ std::string advice(const TransformHint& hint, const NamedTransform& transform) {
 std::vector<NamedHint> hints(const TransformReport& report) {
   const verify::TransformCheck& check = report.check;
   const auto printing_explains = [](int digits, double relative_error) {
-    return digits < double_digits && relative_error <= std::pow(10.0, 1 - digits);
+    return digits < double_digits && relative_error <= std::min(std::pow(10.0, 1 - digits), 0.01);
   };
   std::vector<NamedHint> found;
   bool explained = !(check.error_eps > check.limits.max_eps);
