@@ -4,10 +4,12 @@ find_package(ZLIB REQUIRED)
 
 # Each file holds the suite of its name.
 set(suites
+  compatibility/first_release.cpp
   lib/cylinder.cpp
   lib/family.cpp
   lib/functions.cpp
   lib/kernels.cpp
+  lib/number_types.cpp
   lib/scalars.cpp
   lib/sequences.cpp
   lib/solvers.cpp
@@ -18,6 +20,7 @@ set(suites
   reference/problems.cpp
   reference/proofs.cpp
   reference/quick_values.cpp
+  reference/transforms.cpp
   reference/true_values.cpp
   tools/cluster.cpp
   tools/dialects.cpp
@@ -38,6 +41,9 @@ besselcert_target_settings(besselcert_tests)
 # Some tests play internal methods against each other.
 target_include_directories(besselcert_tests PRIVATE . ${PROJECT_SOURCE_DIR}/lib/src ${PROJECT_SOURCE_DIR}/reference/src)
 set_property(SOURCE support/main.cpp PROPERTY COMPILE_DEFINITIONS BESSELCERT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+besselcert_uses_float128(lib/number_types.cpp)
+# Seven copies of the solvers take minutes to optimise, and seconds to run.
+set_property(SOURCE lib/number_types.cpp APPEND PROPERTY COMPILE_OPTIONS -O0)
 target_link_libraries(besselcert_tests PRIVATE besselcert_tools Boost::unit_test_framework Arb::Arb hwy::hwy ZLIB::ZLIB)
 
 foreach(file IN LISTS suites)
@@ -65,7 +71,7 @@ function(besselcert_has_scipy result candidate)
 endfunction()
 find_program(BESSELCERT_PYTHON python3 VALIDATOR besselcert_has_scipy REQUIRED)
 
-foreach(topic IN ITEMS certify check cluster complex files formats formulas gates libraries sampled_faults scripts solve tables)
+foreach(topic IN ITEMS certify check cluster complex files formats formulas gates libraries sampled_faults scripts solve tables transform)
   add_test(NAME command.${topic} COMMAND ${BESSELCERT_PYTHON} -B -m unittest test_${topic}
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/command)
   set_tests_properties(command.${topic} PROPERTIES

@@ -17,7 +17,7 @@ template <Scalar T>
     if (value_kind(point) != ValueKind::real) throw std::domain_error(to_string(point) + " is not real");
   }
   const int bits = precision_bits<T>();
-  const auto nearest = [bits](const BigFloat& x) {
+  const auto nearest = [=](const BigFloat& x) {
     // This runs on other threads, where a precision that is chosen at run time may be another.
     if constexpr (std::same_as<T, BigFloat> || requires { typename ScalarTraits<T>::Scope; }) {
       if (mpfr_regular_p(x.get()) == 0) return x;
