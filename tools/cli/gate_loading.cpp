@@ -5,6 +5,7 @@
 #include "cli/judging.hpp"
 #include "cli/point_source.hpp"
 #include "cli/solution_gate.hpp"
+#include "cli/transforms.hpp"
 #include "io/gate_files.hpp"
 #include "io/spelling.hpp"
 
@@ -24,8 +25,9 @@ GateKind kind_of(const io::GateTable& table) {
   if (text == "check") return GateKind::check;
   if (text == "certify") return GateKind::certify;
   if (text == "check-solution") return GateKind::check_solution;
+  if (text == "check-transform") return GateKind::check_transform;
   throw std::invalid_argument("the kind " + io::excerpt(text) +
-                              " is not one of check, certify, check-solution");
+                              " is not one of check, certify, check-solution, check-transform");
 }
 
 std::vector<std::string> allowed_keys(GateKind kind) {
@@ -36,6 +38,9 @@ std::vector<std::string> allowed_keys(GateKind kind) {
                 {"function", "command", "file", "order", "orders", "x", "x_imag", "y", "points", "cases"});
     options = judging_options(verify::Measure::ulp) + table_judging_options() + code_options() +
               Options{inputs_option()};
+  } else if (kind == GateKind::check_transform) {
+    keys.emplace_back("file");
+    options = transform_options() + transform_limit_options();
   } else if (kind == GateKind::check_solution) {
     options = solution_gate_options();
   }
@@ -114,6 +119,11 @@ void validate_check(const Gate& gate) {
 
 void validate(const Gate& gate) {
   if (gate.kind == GateKind::check) validate_check(gate);
+  if (gate.kind == GateKind::check_transform) {
+    static_cast<void>(named_transform(gate.settings));
+    static_cast<void>(required(gate.settings.text("file"), "'file'"));
+    static_cast<void>(transform_limits(gate.settings));
+  }
   if (gate.kind == GateKind::certify) {
     static_cast<void>(
         verify::detail::group_cases(make_cases(case_request(gate.settings)), certify_options(gate.settings)));

@@ -9,6 +9,7 @@
 #include "cli/judging.hpp"
 #include "cli/point_source.hpp"
 #include "cli/solution_gate.hpp"
+#include "cli/transforms.hpp"
 #include "io/spelling.hpp"
 
 namespace besselcert::cli {
@@ -133,6 +134,23 @@ void run_certificate(const Gate& gate, GateResult& result) {
   if (failed != cases.end()) result.message = "The cause is " + report::advice(*failed);
 }
 
+void run_transform_check(const Gate& gate, GateResult& result) {
+  const report::TransformReport checked = check_transform_file(gate.settings);
+  const verify::TransformCheck& check = checked.check;
+  result.unit = "eps";
+  result.measured.quantity = "a transform in double";
+  result.verdict = check.verdict;
+  result.measured.error = check.error_eps;
+  result.budget = check.limits.max_eps;
+  std::vector<std::string> sentences;
+  if (check.nodes_ulp > check.limits.max_node_ulp) {
+    sentences.push_back(fmt::format("The nodes are off by {} ULP, against a limit of {:g}.",
+                                    report::figure(check.nodes_ulp.value_or(0)), check.limits.max_node_ulp));
+  }
+  for (const report::NamedHint& hint : hints(checked)) sentences.push_back("Hint: " + hint.message + ".");
+  result.message = fmt::format("{}", fmt::join(sentences, " "));
+}
+
 }  // namespace
 
 GateResult run_gate(const Gate& gate, const verify::GateRecord* record) {
@@ -143,6 +161,7 @@ GateResult run_gate(const Gate& gate, const verify::GateRecord* record) {
       if (gate.kind == GateKind::check) run_check(gate, record, result);
       if (gate.kind == GateKind::certify) run_certificate(gate, result);
       if (gate.kind == GateKind::check_solution) run_solution_gate(gate, result);
+      if (gate.kind == GateKind::check_transform) run_transform_check(gate, result);
     });
     result.has_figure = true;
   } catch (const Undecided& error) {

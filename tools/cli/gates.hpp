@@ -9,7 +9,7 @@
 
 namespace besselcert::cli {
 
-enum class GateKind { check, certify, check_solution };
+enum class GateKind { check, certify, check_solution, check_transform };
 
 struct Gate {
   std::string name;
