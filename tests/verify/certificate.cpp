@@ -83,6 +83,78 @@ BOOST_AUTO_TEST_CASE(a_fault_in_the_panel_solver_is_caught) {
   BOOST_TEST(blames(run(power, scaling(Stage::interpolation, Runs::both)), Cause::discretisation, {}));
 }
 
+BOOST_AUTO_TEST_CASE(a_fault_in_a_ratio_moves_the_solution_as_well_as_the_stage) {
+  const CaseRequest power{.problem = Problem::power, .orders = {3}, .kappas = {2}};
+  for (const CaseRequest& request : {small_mode, power}) {
+    BOOST_TEST(run(request).stage(Stage::ratios).value_or(1) < 0.01);
+    const CaseResult spoiled = run(request, scaling(Stage::ratios, Runs::double_only));
+    BOOST_TEST(blames(spoiled, Cause::rounding, Stage::ratios));
+    BOOST_TEST(spoiled.stage(Stage::ratios).value_or(0) > 1e4);
+    BOOST_TEST(spoiled.error_eps > 1e3);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(a_wide_type_is_held_to_its_own_epsilon) {
+  for (const SolverType type : {SolverType::long_double, SolverType::float128, SolverType::mpfr50}) {
+    if (!is_available(type)) continue;
+    const CaseRequest request{.nodes = Nodes::dht, .orders = {3}, .kappas = {16}, .betas = {0}, .type = type};
+    const CaseResult sound = run(request, {}, {.solver_type = type});
+    BOOST_TEST((sound.verdict == Verdict::pass && sound.error_eps > 0.1));
+    const auto by_64_eps = [type](Stage stage, Run which, std::span<BigFloat> values) {
+      if (stage != Stage::transform || which != Run::under_test) return;
+      for (BigFloat& value : values) value += ldexp(value, 7 - significand_bits(type));
+    };
+    const CaseResult spoiled = run(request, by_64_eps, {.solver_type = type});
+    BOOST_TEST(blames(spoiled, Cause::rounding, Stage::transform));
+    BOOST_TEST(std::abs(spoiled.error_eps - 64) < 4);
+  }
+  BOOST_CHECK_THROW(run(small_mode, {}, {.type = FloatType::binary16}), std::invalid_argument);
+}
+
+BOOST_AUTO_TEST_CASE(conditioning_excuses_the_input_and_nothing_else) {
+  const CaseRequest cancelling{.orders = {0}, .kappas = {0}, .betas = {16}};
+  const CaseResult sound = run(cancelling);
+  BOOST_TEST((sound.verdict == Verdict::pass && sound.conditioning_eps > 4 && sound.rounding_eps < 2));
+  BOOST_TEST(blames(run(cancelling, {}, {.max_eps = 4}), Cause::input, {}));
+  // This fault is smaller than what rounding f costs, and larger than the solver's limit.
+  const auto by_6_eps = [](Stage stage, Run which, std::span<BigFloat> values) {
+    if (stage != Stage::transform || which != Run::under_test) return;
+    for (BigFloat& value : values) value += value * (6 * 0x1p-52);
+  };
+  BOOST_TEST(blames(run(cancelling, by_6_eps), Cause::rounding, {}));
+}
+
+BOOST_AUTO_TEST_CASE(short_waves_that_cancel_need_finer_blocks) {
+  CaseRequest request{.orders = {0}, .kappas = {0.005}, .betas = {30.494}, .radius = 17.056};
+  BOOST_TEST((run(request).verdict == Verdict::pass));
+  request.blocks = 199;
+  const CaseResult coarse = run(request);
+  BOOST_TEST((coarse.verdict == Verdict::fail && coarse.diagnosis.too_few_blocks));
+}
+
+BOOST_AUTO_TEST_CASE(no_seeded_corner_takes_the_hankel_solver_past_its_limit) {
+  Random random(3);
+  std::vector<Case> cases;
+  for (int plan = 0; plan < 8; ++plan) {
+    const double order = random.order(plan % 2 == 0 ? 4 : 100);
+    const bool paper = plan % 4 != 2;
+    std::ranges::copy(make_cases({.problem = paper ? Problem::paper : Problem::gaussian,
+                                  .nodes = plan == 0 ? Nodes::chebyshev : Nodes::dht,
+                                  .orders = {order},
+                                  .kappas = {0, random.log_uniform(1e-3, 1), random.log_uniform(1, 100)},
+                                  .betas = paper ? std::vector{random.uniform(0, 8), random.uniform(8, 40)}
+                                                 : std::vector{0.0},
+                                  .radius = std::sqrt(order / 2) + random.uniform(8, 24)}),
+                      std::back_inserter(cases));
+  }
+  Worst worst;
+  for (const CaseResult& r : certify(cases, {.digits = 24})) {
+    worst.add(r.solver_eps, "n = " + std::to_string(r.tested.order) + ", kappa = " +
+                                std::to_string(r.tested.kappa) + ", beta = " + std::to_string(r.tested.beta));
+  }
+  BOOST_TEST(worst.within(4));
+}
+
 BOOST_AUTO_TEST_CASE(a_fault_in_the_cylinder_is_caught) {
   const std::vector<Case> periodic{make_cases({.problem = Problem::cylinder}).front()};
   BOOST_TEST(

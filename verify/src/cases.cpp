@@ -56,10 +56,11 @@ std::size_t resolving_modes(const Case& c, int bits) {
 }
 
 /// A block of degree 16 holds about four radians of a wave, or a growth of e⁴, to the last bit of double.
+/// Short waves get two, since at low orders they cancel in u and their interpolation error does not.
 std::size_t resolving_blocks(const Case& c) {
   if (c.problem == Problem::power) return rounded_up(c.refinement * std::max(c.order / 3, 1.0), 8);
   if (c.problem != Problem::mode) {
-    return rounded_up(c.refinement * c.radius * std::max(8.0, (c.beta + 16) / 4), 1);
+    return rounded_up(c.refinement * c.radius * std::max(8.0, c.beta / 2), 1);
   }
   // The Hankel solver is given the mode as a coefficient, so there the nodes need only see its three waves.
   const double waves = std::pow(c.order, 2.0 / 3);  // in R, if all were as short as those

@@ -99,6 +99,11 @@ void RadialRunner::explain_discretisation(const Case& c, const Trace& trace, con
   } else if (eps_error(type_, reference_hankel_->transform().inverse(trace.stage(Stage::transform)), true_f,
                        scale) > 1) {
     diagnosis.stage = Stage::transform;
+  } else if (!trace.stage(Stage::interpolation).empty()) {
+    // Where f cancels in u, the lowest mode can magnify what is lost far below the last bit of f.
+    const BigFloat lowest = trace.stage(Stage::zeros).front() / c.radius;
+    const BigFloat felt = peak(trace.u) * (lowest * lowest + c.kappa * c.kappa);
+    diagnosis.too_few_blocks = eps_error(type_, trace.stage(Stage::interpolation), true_f, felt) > 1;
   }
 }
 
