@@ -51,6 +51,15 @@ Work standard_suite() {
   return [] { benchmark::DoNotOptimize(certify(verify::standard_suite())); };
 }
 
+/// One case of the paper problem on Chebyshev nodes.
+std::function<Work()> one_case(double order) {
+  return [order] {
+    return [cases = verify::make_cases({.orders = {order}, .kappas = {16}, .betas = {8}})] {
+      benchmark::DoNotOptimize(certify(cases));
+    };
+  };
+}
+
 CylinderOptions<double> mesh(std::size_t blocks, std::size_t angles, std::size_t levels,
                              AxialBoundary z = AxialBoundary::periodic) {
   return {.radius = 16, .length = 16, .blocks = blocks, .angles = angles, .levels = levels, .z = z};
@@ -125,6 +134,13 @@ void add_job_comparisons(Comparisons& all) {
                  "1.7",
                  job("ours", standard_suite, 2),
                  {job("one thread", standard_suite)}});
+  for (int decade = 2; decade <= 7; ++decade) {
+    all.push_back({"order",
+                   fmt::format("`certify`, one case of order 1e{}, two threads", decade),
+                   decade == 6 ? "1.5 GB" : "",
+                   job("ours", one_case(std::pow(10.0, decade)), 2),
+                   {job("order 0", one_case(0), 2)}});
+  }
   const CylinderOptions<double> base = mesh(32, 256, 64);
   all.push_back({"cylinder",
                  "Cylinder 513 × 256 × 64 (64 MiB), periodic, kept plan",

@@ -62,6 +62,26 @@ Contender radial_solve(std::string name, Make make, bool kept) {
           }};
 }
 
+/// A kept plan at n = κ = 0, for a source that cancels in u, with the extra bits or by the steps without
+/// them.
+Contender cancelling_solve(std::string name, bool extra_bits, bool on_blocks) {
+  return {
+      std::move(name), [=] {
+        const HankelOptions<double> options{0, 16, 256};
+        const auto solver = on_blocks ? HankelSolver<double>(options, RadialGrid<double>::chebyshev(16, 128))
+                                      : HankelSolver<double>(options);
+        const std::vector<double> f =
+            sample([](double r) { return std::exp(-r * r) * std::cos(16 * r); }, solver.nodes());
+        benchmark::DoNotOptimize(solver.solve(0, f));
+        return [=] {
+          benchmark::DoNotOptimize(
+              extra_bits
+                  ? solver.solve(0, f)
+                  : solver.solve_modes(solver.prepare(0), solver.transform().forward(solver.resample(f))).u);
+        };
+      }};
+}
+
 }  // namespace
 
 void add_transform_comparisons(Comparisons& all) {
@@ -102,6 +122,14 @@ void add_transform_comparisons(Comparisons& all) {
                  radial_solve("ours", hankel, false),
                  {panel}});
   all.push_back({"solve", "The same with a kept plan", "", radial_solve("ours", hankel, true), {panel}});
+  for (const bool on_blocks : {true, false}) {
+    all.push_back(
+        {"solve",
+         fmt::format("The same at n = κ = 0 where f cancels, on {} nodes", on_blocks ? "2,049" : "DHT"),
+         "0.8",
+         cancelling_solve("ours", true, on_blocks),
+         {cancelling_solve("without the extra bits", false, on_blocks)}});
+  }
 }
 
 }  // namespace besselcert::bench

@@ -159,13 +159,18 @@ auto HankelSolver<T>::Plan::prepare(const T& kappa, const Walls<T>& walls,
   }
   const detail::BoundaryFactor<G> factor(G(options.order), G(kappa), G(options.radius), guard.bits(), tap);
   result.boundary_at_radius = detail::to_double(factor.at_radius());
-  detail::parallel_for_scalar<T>(radii.size(), [&](std::size_t i) {
-    const G r(radii[i]);
-    const G value = factor.value(r);
-    detail::round_into(result.boundary[i], value);
-    if (!derivative) return;
-    const bool unbounded = detail::slope_is_unbounded(options.order, radii[i]);
-    detail::round_into(result.boundary_slope[i], unbounded ? G(std::nan("")) : factor.slope(r, value));
+  // At κ = 0 a factor costs less than a task does.
+  constexpr std::size_t radii_per_task = 32;
+  detail::parallel_for_scalar<T>((radii.size() + radii_per_task - 1) / radii_per_task, [&](std::size_t task) {
+    for (std::size_t i = task * radii_per_task; i < std::min(radii.size(), (task + 1) * radii_per_task);
+         ++i) {
+      const G r(radii[i]);
+      const G value = factor.value(r);
+      detail::round_into(result.boundary[i], value);
+      if (!derivative) continue;
+      const bool unbounded = detail::slope_is_unbounded(options.order, radii[i]);
+      detail::round_into(result.boundary_slope[i], unbounded ? G(std::nan("")) : factor.slope(r, value));
+    }
   });
   return result;
 }
