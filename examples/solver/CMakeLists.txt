@@ -13,7 +13,10 @@ endif()
 
 add_executable(solve solve.cpp)
 target_link_libraries(solve PRIVATE besselcert::besselcert)
+add_executable(types types.cpp)
+target_link_libraries(types PRIVATE besselcert::besselcert)
 
 enable_testing()
+add_test(NAME types COMMAND types)
 add_test(NAME solve COMMAND solve)
-set_tests_properties(solve PROPERTIES PASS_REGULAR_EXPRESSION "^-0.144303916225383.*\n-1.443039162253832151516280225206006077605e-1")
+set_tests_properties(solve PROPERTIES PASS_REGULAR_EXPRESSION "^-0.144303916225383.*\n-0.144303916225383215151628022520600607760539833")
