@@ -92,7 +92,8 @@ std::vector<Batch> make_batches(std::span<const Point> points, Indices remaining
     return std::tuple(p.function, p.order.nearest(), p.x.nearest());
   };
   extract_runs(
-      points, Sharing::patches, [](const Point& p) { return besselcert::detail::has_patches(p.function); },
+      points, Sharing::patches,
+      [](const Point& p) { return besselcert::detail::has_patches(p.function) && !decades(p); },
       by_order_and_x,
       [](const Point& a, const Point& b) { return a.function == b.function && a.order == b.order; },
       remaining, batches);

@@ -3,7 +3,6 @@
 #include <besselcert/parallel.hpp>
 #include <besselcert/reference/enclosure.hpp>
 #include <besselcert/reference/true_values.hpp>
-#include <besselcert/sequences.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -142,7 +141,8 @@ void check_digits(int digits) {
 double relative_cost(const Point& point, Proof proof) {
   // Arb takes a step for each order, and J and Y near x = n the cube root of that.
   const double order = std::abs(point.order.nearest());
-  const bool near_turning_point = besselcert::detail::has_patches(point.function) &&
+  const BesselKind kind = function_info(point.function).kind;
+  const bool near_turning_point = (kind == BesselKind::j || kind == BesselKind::y) &&
                                   std::abs(point.x.nearest() - order) < 64 * std::cbrt(order);
   const double own = takes_index(point.function) ? 8 * (1 + std::cbrt(order))
                      : near_turning_point        ? 1 + std::cbrt(order)

@@ -29,7 +29,7 @@ void bessel_i_ratios(const T& first_order, std::type_identity_t<std::span<const 
                      std::type_identity_t<std::span<T>> ratios);
 
 /// A function at every x, with y = x. For J and Y, their derivatives and their spherical forms, arguments
-/// that lie close together share Taylor patches.
+/// that lie close together share Taylor patches. In types wider than double, so do those of I and K.
 template <Scalar T>
 [[nodiscard]] std::vector<T> evaluate_arguments(Function function, const T& order,
                                                 std::type_identity_t<std::span<const T>> x);

@@ -3,8 +3,9 @@
 namespace besselcert {
 
 bool detail::has_patches(Function function) {
-  const BesselKind kind = function_info(function).kind;
-  return takes_complex(function) && (kind == BesselKind::j || kind == BesselKind::y);
+  const FunctionInfo& f = function_info(function);
+  if (f.kind == BesselKind::i || f.kind == BesselKind::k) return f.form == FunctionInfo::Form::plain;
+  return takes_complex(function) && (f.kind == BesselKind::j || f.kind == BesselKind::y);
 }
 
 BESSELCERT_FOR_PRECOMPILED(BESSELCERT_J_SEQUENCES, )

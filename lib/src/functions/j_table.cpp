@@ -2,6 +2,8 @@
 #include <besselcert/detail/j_table.hpp>
 #include <besselcert/detail/phase.hpp>
 
+#include "family_patches.hpp"
+
 namespace besselcert::detail {
 namespace {
 
@@ -16,21 +18,8 @@ Patch<G> differentiated(const Patch<G>& patch) {
   return slope;
 }
 
-/// Times √(π/2x), by the binomial series.
-template <Real G>
-Patch<G> times_spherical_factor(Patch<G> patch) {
-  std::vector<G>& c = patch.coefficients;
-  const G step = G(patch.width) / patch.centre;
-  std::vector<G> factor{sqrt(pi<G>() / (2 * patch.centre))};
-  for (long k = 1; k < std::ssize(c); ++k) {
-    factor.push_back(factor.back() * step * operand<G>(1 - 2 * k) / operand<G>(2 * k));
-  }
-  for (std::size_t k = c.size(); k-- > 0;) {
-    c[k] *= factor[0];
-    for (std::size_t i = 1; i <= k; ++i) c[k] += c[k - i] * factor[i];
-  }
-  return patch;
-}
+/// The end of a range may have been rounded down.
+double just_past(double end) { return end * (1 + 0x1p-40); }
 
 /// A double in the same patch as x. Rounding to nearest could cross an edge, which fixed point cannot bear.
 double locator(const BigFloat& x) {
@@ -60,11 +49,16 @@ void JTable<T>::append(const Patch<G>& patch) {
 }
 
 template <Scalar T>
-void JTable<T>::cover(double from, double to, BesselKind kind, bool spherical) {
-  // The last patch reaches a little past `to`, which may have been rounded down.
-  for (TaylorMarch<G> march(order_, from, bits_, kind); march.patch().start() <= to * (1 + 0x1p-40);) {
-    append(spherical ? times_spherical_factor(march.advance()) : march.advance());
+void JTable<T>::cover(double from, double to) {
+  for (TaylorMarch<G> march(order_, from, bits_); march.patch().start() <= just_past(to);) {
+    append(march.advance());
   }
+}
+
+template <Scalar T>
+void JTable<T>::cover(const FunctionInfo& f, double from, double to) {
+  if (f.kind == BesselKind::j && !f.spherical) return cover(from, to);
+  for (const Patch<G>& patch : family_patches(f, order_, from, just_past(to), bits_)) append(patch);
 }
 
 template <Scalar T>

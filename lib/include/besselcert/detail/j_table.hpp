@@ -1,6 +1,7 @@
 // J_ν, or its derivative, at many arguments: one lookup and one polynomial each.
 #pragma once
 
+#include <besselcert/catalogue.hpp>
 #include <besselcert/detail/patch_polynomials.hpp>
 
 #include <span>
@@ -22,9 +23,11 @@ class JTable {
   /// Patches must follow one another without gaps.
   void append(const Patch<G>& patch);
 
-  /// Appends the patches that cover [from, to]. They may be of Y instead, and times √(π/2x) if `spherical`;
-  /// such a table serves no argument below `from`.
-  void cover(double from, double to, BesselKind kind = BesselKind::j, bool spherical = false);
+  /// Appends the patches that cover [from, to].
+  void cover(double from, double to);
+
+  /// The same for another function of the family. Such a table serves no argument below `from`.
+  void cover(const FunctionInfo& f, double from, double to);
 
   /// results[i] = J(factor·x[i]), for arguments from 0 to the end of the last patch.
   void evaluate(const G& factor, std::span<const G> x, std::span<T> results) const;

@@ -15,6 +15,7 @@ struct LocalEquation {
   G step_ratio;  ///< h/x₀, well inside (−1, 1): the origin is a singular point
   G wave;        ///< σh²
   G order;
+  bool spherical = false;  ///< for y/√x instead, whose equation has 2xy′ and ν² − 1/4
 };
 
 /// Extends c = {y, h·y'} until the terms at |τ| = reach are `bits` below the larger of those two.
@@ -23,7 +24,10 @@ BESSELCERT_FMA_CLONES void extend_taylor_series(std::vector<G>& c, const LocalEq
                                                 double reach, int bits) {
   const G& e = equation.step_ratio;
   const G e_square = e * e;
-  const G level = equation.wave - equation.order * equation.order * e_square;
+  const G level = equation.wave - (equation.spherical ? equation.order * equation.order - 0.25
+                                                      : equation.order * equation.order) *
+                                      e_square;
+  const long extra = equation.spherical ? 1 : 0;
   const G wave_1 = times_two_to(equation.wave * e, 1);
   const G wave_2 = equation.wave * e_square;
   const auto negligible = static_cast<double>(std::max(binary_exponent(c[0]), binary_exponent(c[1])) - bits);
@@ -36,10 +40,10 @@ BESSELCERT_FMA_CLONES void extend_taylor_series(std::vector<G>& c, const LocalEq
   const auto append = [&]<Real S>(std::type_identity<S> /*type*/) __attribute__((always_inline)) {
     const std::size_t k = c.size() - 2;
     const auto n = static_cast<long>(k);
-    S sum = (as<S>(e_square) * operand<S>(n * n) + as<S>(level)) * as<S>(c[k]);
+    S sum = (as<S>(e_square) * operand<S>(n * (n + extra)) + as<S>(level)) * as<S>(c[k]);
     if (k >= 1) sum += as<S>(wave_1) * as<S>(c[k - 1]);
     if (k >= 2) sum += as<S>(wave_2) * as<S>(c[k - 2]);
-    sum += as<S>(e) * operand<S>((n + 1) * (2 * n + 1)) * as<S>(c[k + 1]);
+    sum += as<S>(e) * operand<S>((n + 1) * (2 * n + 1 + extra)) * as<S>(c[k + 1]);
     c.emplace_back(sum / operand<S>(-(n + 1) * (n + 2)));
   };
   const double narrow_size = negligible + bits - narrow_threshold<G>(bits + 4);

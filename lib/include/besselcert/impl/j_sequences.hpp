@@ -44,7 +44,7 @@ long from_patches(const FunctionInfo& f, const T& order, std::span<const T> x,
   const G nu = f.spherical ? G(order) + 0.5 : G(order);
   const int bits = bits_for_many(guard.bits(), nu, G(x[rank.back()]));
   JTable<T> table(nu, f.derivative ? Quantity::slope : Quantity::value, bits, max_decay<T>);
-  table.cover(to_double(x[rank.front()]) * (1 - 0x1p-40), to_double(x[rank.back()]), f.kind, f.spherical);
+  table.cover(f, to_double(x[rank.front()]) * (1 - 0x1p-40), to_double(x[rank.back()]));
   const G one = 1;
   for (std::size_t k = 0; k < run.size(); ++k) {
     const G& argument = as<G>(x[rank[k]]);
@@ -76,9 +76,12 @@ std::vector<T> evaluate_arguments(Function function, const T& order,
   const double lowest = std::max(
       f.derivative ? 1 : 0x1p-64,
       std::same_as<G, BigFloat> ? 0 : detail::start_of_patches(solution_order, detail::max_decay<T>));
+  // I and K soon leave the range of a patch of doubles.
+  const bool oscillates = f.kind == BesselKind::j || f.kind == BesselKind::y;
+  const bool suits = detail::has_patches(function) && nu >= 0 && (oscillates || std::same_as<G, BigFloat>);
   std::vector<T> values(x.size());
   for (std::size_t first = 0; first < x.size();) {
-    const bool patchable = detail::has_patches(function) && nu >= 0 && sorted[first] > lowest;
+    const bool patchable = suits && sorted[first] > lowest;
     const std::size_t end =
         first + (patchable ? detail::dense_run(solution_order, std::span(sorted).subspan(first)) : 1);
     if (end - first < detail::min_run) {
@@ -88,8 +91,8 @@ std::vector<T> evaluate_arguments(Function function, const T& order,
     std::vector<T> run(end - first);
     const long margin = detail::from_patches<T>(f, order, x, std::span(rank).subspan(first, run.size()), run);
     for (T& value : run) {
-      const bool stands =
-          detail::clear_of_zero(solution_order, sorted[first], detail::to_double(value), f.spherical, margin);
+      const bool stands = !oscillates || detail::clear_of_zero(solution_order, sorted[first],
+                                                               detail::to_double(value), f.spherical, margin);
       values[rank[first]] = stands ? std::move(value) : evaluate<T>(function, order, x[rank[first]]);
       ++first;
     }
