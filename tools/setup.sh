@@ -26,7 +26,10 @@ install_packages() {
   fi
   echo "besselcert: installing ${missing[*]}" >&2
   "${as_root[@]}" apt-get update -qq >&2 </dev/null || true
-  if ! apt-cache show libflint-arb-dev >/dev/null 2>&1; then missing=("${missing[@]/libflint-arb-dev/libflint-dev}"); fi
+  if [[ $(LC_ALL=C apt-cache policy libflint-dev 2>/dev/null) =~ Candidate:\ ([0-9]+:)?([0-9]+) ]] &&
+     ((BASH_REMATCH[2] >= 3)); then
+    missing=("${missing[@]/libflint-arb-dev/libflint-dev}")
+  fi
   "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends \
     -o DPkg::Lock::Timeout=300 "${missing[@]}" >&2 </dev/null || {
     echo "besselcert: could not install these packages: ${missing[*]}" >&2

@@ -5,6 +5,7 @@
 #include <besselcert/big_float.hpp>
 #include <besselcert/reference/point.hpp>
 
+// FLINT 3 declares its conversions to MPFR only if mpfr.h comes before the first of its headers.
 #include <arb.h>
 
 namespace besselcert::reference::detail {

@@ -1,10 +1,10 @@
 // What the real and the complex enclosures share: Arb's own functions, and the recurrence in the order.
 #pragma once
 
-#include <acb.h>
-#include <acb_hypgeom.h>
-
 #include "complex_ball.hpp"
+
+// After ball.hpp, for the reason given there.
+#include <acb_hypgeom.h>
 
 namespace besselcert::reference::detail {
 

@@ -1,9 +1,10 @@
 // A complex Arb ball, a rectangle, as a value type. A part that is exactly zero stays so through products.
 #pragma once
 
-#include <acb.h>
-
 #include "ball.hpp"
+
+// After ball.hpp, for the reason given there.
+#include <acb.h>
 
 namespace besselcert::reference::detail {
 

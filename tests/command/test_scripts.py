@@ -1,6 +1,8 @@
 """tools/run on machines that lack things. Its whole PATH is stand-ins that record how they were called."""
 
+import os
 import shutil
+import unittest
 
 from support import ROOT, CommandTest
 
@@ -36,6 +38,15 @@ class Run(CommandTest):
         self.debian()
         self.assertEqual(self.run_as(0).stdout, "ran eval\n")
         self.assertRegex(self.read("calls"), r"(?m)^apt-get install .*Timeout=300 libmpfr-dev$")
+
+    @unittest.skipIf(os.path.exists("/usr/include/flint/arb.h"), "FLINT 3 is installed already")
+    def test_arb_comes_from_the_package_that_has_it(self):
+        for version, package in [("2.9.0-5", "libflint-arb-dev"), ("3.1.3~p1-1", "libflint-dev")]:
+            self.debian()
+            self.stand_in("path/dpkg-query", '[ "$4" != libflint-arb-dev ] && printf installed')
+            self.stand_in("path/apt-cache", f'echo "  Candidate: {version}"')
+            self.run_as(0)
+            self.assertRegex(self.read("calls"), rf"(?m)^apt-get install .*Timeout=300 {package}$")
 
     def test_others_go_through_sudo(self):
         self.debian()
