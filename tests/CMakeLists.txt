@@ -24,8 +24,10 @@ set(suites
   reference/true_values.cpp
   tools/cluster.cpp
   tools/dialects.cpp
+  tools/function_names.cpp
   tools/plain_rows.cpp
   tools/readers.cpp
+  verify/catalogues.cpp
   verify/certificate.cpp
   verify/checks.cpp
   verify/estimates.cpp

@@ -27,6 +27,7 @@ class GridPoints final : public PointSource {
     if (arguments.has("y") && !takes_y(function)) {
       throw std::invalid_argument("only " + io::function_names(takes_y) + " takes a y");
     }
+    if (!arguments.has("y")) io::require_y_is_optional(function);
     if (arguments.has("x-imag") && !takes_complex(function)) {
       throw std::invalid_argument(std::string(name(function)) + " needs a real x");
     }

@@ -65,6 +65,11 @@ NamedFunction named_function(std::string_view text) {
       (guess.empty() ? "it may be " + function_names() : "did you mean " + excerpt(guess) + "?"));
 }
 
+void require_y_is_optional(Function function) {
+  if (!takes_y(function) || !takes_index(function)) return;
+  throw std::invalid_argument(std::string(name(function)) + " needs a y: the ratio of the radii");
+}
+
 std::string function_names(bool (*qualify)(Function)) {
   std::string text;
   for (const FunctionInfo& entry : catalogue()) {

@@ -23,6 +23,9 @@ struct NamedFunction {
 
 [[nodiscard]] inline Function parse_function(std::string_view text) { return named_function(text).function; }
 
+/// Throws std::invalid_argument if the function needs a y and x cannot stand in for it, being an index.
+void require_y_is_optional(Function function);
+
 /// "J, J_zero, … or IK", or just those that `qualify`.
 [[nodiscard]] std::string function_names(bool (*qualify)(Function) = nullptr);
 

@@ -126,7 +126,7 @@ void PointReader::read_arguments(const Row& row, const ValueColumn& column, veri
   set_argument(point, as_input(x.real, row.line),
                x.imag ? std::optional(as_input(*x.imag, row.line)) : std::nullopt);
   if (wanted_.inputs.format) result.x_printing = x.real.printing;
-  if (!layout.y || row.cells[*layout.y].empty()) return;
+  if (!layout.y || row.cells[*layout.y].empty()) return require_y_is_optional(point.function);
   const Number y = table_.number(row, *layout.y);
   if (takes_y(point.function)) {
     point.y = as_input(y, row.line);

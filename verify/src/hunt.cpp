@@ -207,7 +207,9 @@ class Search {
     if (options_.x_imag) {
       point.x_imag = filled_out(place.imag, options_.x_imag->first, options_.x_imag->second);
     }
-    if (takes_y(options_.function) && below(2) == 0) {
+    if (!options_.y.empty()) {
+      point.y = options_.y[below(options_.y.size())];
+    } else if (takes_y(options_.function) && below(2) == 0) {
       point.y = from_ordinal(snapped({0, moved(place.x, any_step(52), low(), high())}).x);
     }
     return point;
@@ -244,10 +246,18 @@ HuntOptions checked(HuntOptions options) {
     in_format(options.x_imag->second);
     imag = options.x_imag->second;
   }
+  if (options.y.empty() ? takes_y(options.function) && takes_index(options.function)
+                        : !takes_y(options.function)) {
+    throw std::invalid_argument(std::string(name(options.function)) +
+                                (options.y.empty() ? " needs a y" : " takes no y"));
+  }
+  for (double& y : options.y) y = round_to(type, y);
   for (double& order : options.orders) {
     order = round_to(type, order);
     for (const double x : {options.x_low, options.x_high}) {
-      static_cast<void>(value_kind(reference::Point{options.function, order, x, x, imag}));
+      for (const double y : options.y.empty() ? std::vector{x} : options.y) {
+        static_cast<void>(value_kind(reference::Point{options.function, order, x, y, imag}));
+      }
     }
   }
   return options;

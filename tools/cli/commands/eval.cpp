@@ -22,6 +22,7 @@ Status run(const Arguments& given) {
   if (arguments.has("y") && !takes_y(point.function)) {
     throw std::invalid_argument("only " + io::function_names(takes_y) + " takes a Y");
   }
+  if (!arguments.has("y")) io::require_y_is_optional(point.function);
   point.y = input(arguments, "y", source.inputs()).value_or(point.x);
   const reference::ComplexText value = source.values({&point, 1}).front();
   io::print(io::complex_text(value.real, value.imag) + "\n");
@@ -40,7 +41,7 @@ Command eval_command() {
               {"FUNCTION", "", io::function_names() + "; or a name from another library", Role::required},
               {"ORDER", "", "A real number; left out after a name that fixes it, such as j0", Role::required},
               {"X", "", "The argument, such as 2.5, inf or 1.5+2j, or for a zero its index from 1"},
-              {"Y", "", "For " + io::function_names(takes_y) + " (default X)"}} +
+              {"Y", "", "For " + io::function_names(takes_y) + " (for IK, default X)"}} +
           ValueSource::options(),
       .run = run};
 }

@@ -106,6 +106,7 @@ Status run(const Arguments& given) {
       .strategy = arguments.flag("random") ? verify::Strategy::random : verify::Strategy::guided};
   set_ranges(options, arguments);
   options.check.inputs = options.check.yardstick.type;
+  options.y = arguments.list("y");
   options.budget = arguments.count("budget").value_or(options.budget);
   options.seed = arguments.count("seed").value_or(options.seed);
   return deliver(arguments, search(code_under_test(arguments, options.check), options), options.seed);
@@ -122,6 +123,7 @@ Command hunt_command() {
                       {"--orders", "LIST", "Such as 0,16,64 or 0:64:8"},
                       {"--x", "A:B", "The range to search, or the complex corners of a box", Role::required},
                       {"--x-imag", "C:D", "The range of the imaginary part, for a box"},
+                      {"--y", "LIST", "The values of y to try, for a function that takes one"},
                       {"--budget", "CALLS", "How many inputs to try (default 20000)"},
                       {"--seed", "S", "The same seed gives the same search (default 1)"},
                       {"--random", "", "Sample at random instead, for comparison", Role::flag}} +

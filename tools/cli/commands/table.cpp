@@ -153,7 +153,7 @@ Command table_command() {
                       {"--orders", "LIST", "Such as 0,16,64 or 0:64:8"},
                       {"--x", "GRID", "A LIST, lin:A:B:COUNT or log:A:B:COUNT"},
                       {"--x-imag", "GRID", "Imaginary parts, each with every x"},
-                      {"--y", "GRID", "For " + io::function_names(takes_y) + " (default: y = x)"},
+                      {"--y", "GRID", "For " + io::function_names(takes_y) + " (for IK, default x)"},
                       {"--points", "FILE", "Instead, a table of function, order, x and y", Role::input_file},
                       column_option()} +
               ValueSource::options() +

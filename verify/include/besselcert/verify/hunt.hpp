@@ -30,6 +30,8 @@ struct HuntOptions {
   Strategy strategy = Strategy::guided;
   /// The lowest and highest imaginary part, to search a box of complex x.
   std::optional<std::pair<double, double>> x_imag{};
+  /// Each point takes one of these as its y. Without them, that of a product lies at or near x.
+  std::vector<double> y{};
 };
 
 inline constexpr std::size_t max_budget = 10'000'000;
