@@ -48,6 +48,17 @@ class Eval(CommandTest):
         self.write("gates.toml", gate + 'x = "1,2"\ncases = ["j1(3)"]\n')
         self.output("gate gates.toml")
 
+    def test_an_annulus_needs_its_ratio_everywhere(self):
+        # At order 1/2 the cross product is a multiple of sin k(y - 1).
+        self.assertEqual(self.output("eval cross_zero 0.5 3 4 --digits 20 --prove"), "3.1415926535897932385\n")
+        self.refused("table cross_zero --orders 0 --x 2,3", "needs a y")
+        self.write("k.csv", "order,x,value\n0,2,6.27\n")
+        self.refused("check k.csv --function cross_zero", "needs a y")
+        hunt = "hunt cross_prime_zero --orders 0,3 --x 1:50 --budget 100 --max-ulp 1"
+        pipe = ["--", BESSELCERT, "pipe", "cross_prime_zero"]
+        self.refused(hunt, "needs a y", *pipe)
+        self.assertIn("PASS", self.output(hunt + " --y 0.5,1.01", *pipe))
+
     def test_a_negative_number_needs_no_leading_zero(self):
         self.assertEqual(self.output("eval J 1 -.5"), "-" + self.output("eval J 1 0.5"))
 
@@ -85,6 +96,9 @@ class Eval(CommandTest):
             ("J 1e9 1", "limit"),
             ("J 0 1 --digits 1001", "limit"),
             ("J 0 1 2", "only IK"),
+            ("cross_zero 0 2", "needs a y"),
+            ("cross_zero 0 2 1", "other than 1"),
+            ("Y_prime_zero -1 1", "an order of at least 0"),
             ("J 0 1,5", "not a number"),
             ("J 0 1 --digits 5 --type float", "exclude"),
         ]:
@@ -171,15 +185,11 @@ class Tables(CommandTest):
 
 class CommittedTables(CommandTest):
     def test_the_double_functions_meet_them(self):
-        paths = [path for path in TABLES.glob("*.csv") if not path.name.startswith(("dht", "problem"))]
-        self.assertEqual(len(paths), 11)
+        paths = [path for path in TABLES.glob("*.csv") if not path.name.startswith(("dht", "problem", "complex"))]
+        self.assertEqual(len(paths), 34)
         for path in paths:
             self.run_command("table --type double -o ours.csv --points", path)
-            if path.stem in ("J", "log_I", "log_K"):
-                self.run_command("check ours.csv --measure envelope --max-ulp 1")
-                self.run_command("diff ours.csv --max-ulp 1 --abs 0,value=1e-17", path)
-            else:
-                self.run_command("diff ours.csv --max-ulp 1", path)
+            self.run_command("diff ours.csv --max-ulp 1", path)
 
     def test_the_double_nodes_and_solvers_meet_them(self):
         for order in (0, 64):
