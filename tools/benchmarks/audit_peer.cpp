@@ -9,6 +9,7 @@
 #include <gsl/gsl_sf_bessel.h>
 #include <gsl/gsl_version.h>
 #include <boost/math/special_functions/bessel.hpp>
+#include <boost/math/special_functions/bessel_prime.hpp>
 #include <boost/version.hpp>
 
 #include <cmath>
@@ -34,6 +35,7 @@ Routes built_from(Wide i, Wide k) {
           {"I_scaled", route([i](auto n, auto x) { return i(n, x) * std::exp(-x); })},
           {"K_scaled", route([k](auto n, auto x) { return k(n, x) * std::exp(x); })},
           {"I_ratio", route([i](auto n, auto x) { return i(n + 1, x) / i(n, x); })},
+          {"I_ratio_complement", route([i](auto n, auto x) { return 1 - i(n + 1, x) / i(n, x); })},
           {"K_ratio", route([k](auto n, auto x) { return k(n + 1, x) / k(n, x); })}};
 }
 
@@ -45,6 +47,16 @@ Routes boost_routes() {
   routes["I"] = [](double n, double x) { return cyl_bessel_i(n, x); };
   routes["K"] = [](double n, double x) { return cyl_bessel_k(n, x); };
   routes["J_zero"] = [](double n, double index) { return cyl_bessel_j_zero(n, static_cast<int>(index)); };
+  routes["Y"] = [](double n, double x) { return cyl_neumann(n, x); };
+  routes["Y_zero"] = [](double n, double index) { return cyl_neumann_zero(n, static_cast<int>(index)); };
+  routes["J_prime"] = [](double n, double x) { return cyl_bessel_j_prime(n, x); };
+  routes["Y_prime"] = [](double n, double x) { return cyl_neumann_prime(n, x); };
+  routes["I_prime"] = [](double n, double x) { return cyl_bessel_i_prime(n, x); };
+  routes["K_prime"] = [](double n, double x) { return cyl_bessel_k_prime(n, x); };
+  routes["sph_j"] = [](double n, double x) { return sph_bessel(static_cast<unsigned>(n), x); };
+  routes["sph_y"] = [](double n, double x) { return sph_neumann(static_cast<unsigned>(n), x); };
+  routes["sph_j_prime"] = [](double n, double x) { return sph_bessel_prime(static_cast<unsigned>(n), x); };
+  routes["sph_y_prime"] = [](double n, double x) { return sph_neumann_prime(static_cast<unsigned>(n), x); };
   return routes;
 }
 
@@ -53,6 +65,9 @@ Routes standard_routes() {
   routes["J"] = [](double n, double x) { return std::cyl_bessel_j(n, x); };
   routes["I"] = [](double n, double x) { return std::cyl_bessel_i(n, x); };
   routes["K"] = [](double n, double x) { return std::cyl_bessel_k(n, x); };
+  routes["Y"] = [](double n, double x) { return std::cyl_neumann(n, x); };
+  routes["sph_j"] = [](double n, double x) { return std::sph_bessel(static_cast<unsigned>(n), x); };
+  routes["sph_y"] = [](double n, double x) { return std::sph_neumann(static_cast<unsigned>(n), x); };
   return routes;
 }
 
@@ -71,11 +86,19 @@ Routes gsl_routes() {
   return {{"J", by_order(gsl_sf_bessel_Jn, gsl_sf_bessel_Jnu)},
           {"I", by_order(gsl_sf_bessel_In, gsl_sf_bessel_Inu)},
           {"K", by_order(gsl_sf_bessel_Kn, gsl_sf_bessel_Knu)},
+          {"Y", by_order(gsl_sf_bessel_Yn, gsl_sf_bessel_Ynu)},
+          {"sph_j", [](double n, double x) { return gsl_sf_bessel_jl(static_cast<int>(n), x); }},
+          {"sph_y", [](double n, double x) { return gsl_sf_bessel_yl(static_cast<int>(n), x); }},
+          {"sph_i",
+           [](double n, double x) { return gsl_sf_bessel_il_scaled(static_cast<int>(n), x) * std::exp(x); }},
+          {"sph_k",
+           [](double n, double x) { return gsl_sf_bessel_kl_scaled(static_cast<int>(n), x) * std::exp(-x); }},
           {"I_scaled", i},
           {"K_scaled", k},
           {"log_I", [i](double n, double x) { return std::log(i(n, x)) + x; }},
           {"log_K", gsl_sf_bessel_lnKnu},
           {"I_ratio", [i](double n, double x) { return i(n + 1, x) / i(n, x); }},
+          {"I_ratio_complement", [i](double n, double x) { return 1 - i(n + 1, x) / i(n, x); }},
           {"K_ratio", k_ratio},
           {"J_zero",
            [](double n, double index) { return gsl_sf_bessel_zero_Jnu(n, static_cast<unsigned>(index)); }}};

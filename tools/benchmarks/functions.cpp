@@ -1,4 +1,5 @@
 // Single values, and ratios in bulk.
+#include <besselcert/reference/true_values.hpp>
 #include <besselcert/sequences.hpp>
 
 #include <benchmark/benchmark.h>
@@ -54,6 +55,32 @@ Comparison at_fifty_digits(Function function, double order, double low, double h
           {{"Arb", [=] { return arb_values(function, order, inputs, digits_to_bits(digits)); }, scale}}};
 }
 
+/// Per row, as `table` does it: at two precisions, rounded to decimal. Arb is timed on a sample of the rows.
+Comparison table_at_fifty_digits(Function function) {
+  constexpr int order = 1024;
+  constexpr int rows = 20000;
+  constexpr int sample = 50;
+  const auto ours = [function] {
+    std::vector<reference::Point> points;
+    points.reserve(rows);
+    for (int row = 0; row < rows; ++row) {
+      points.push_back({function, order, 4.0 * order * (row + 0.5) / rows});
+    }
+    return Work([points] { benchmark::DoNotOptimize(correctly_rounded(points, digits)); });
+  };
+  const auto arb = [function] {
+    std::vector<BigFloat> x;
+    x.reserve(sample);
+    for (int row = 0; row < sample; ++row) x.emplace_back(4.0 * order * (row + 0.5) / sample);
+    return arb_values(function, order, x, digits_to_bits(digits));
+  };
+  return {"family",
+          fmt::format("A row of a 50-digit table of {}, n = {}", name(function), order),
+          "20",
+          {"ours", ours, 1.0 / rows},
+          {{"Arb", arb, 1.0 / sample}}};
+}
+
 }  // namespace
 
 void add_function_comparisons(Comparisons& all) {
@@ -69,13 +96,17 @@ void add_function_comparisons(Comparisons& all) {
                     };
                   }},
                  {{"gsl_sf_bessel_In_scaled_array", [x] { return gsl_scaled_i_arrays(1024, x); }}}});
-  for (const Function function : {Function::j, Function::i, Function::k}) {
+  using enum Function;
+  for (const Function function : {j, y, i, k, j_prime, y_prime, i_prime, k_prime}) {
     for (const std::vector<double>& orders :
          {std::vector{0.0, 1.0}, {2, 5, 16}, {0.25, 7.3}, {64}, {383.5, 1024}}) {
       all.push_back(in_double(function, orders));
     }
   }
-  for (const Function function : {Function::j, Function::i, Function::k}) {
+  for (const Function function : {y, j_prime, y_prime, i_prime, k_prime, sph_j, sph_y, sph_i, sph_k}) {
+    all.push_back(table_at_fifty_digits(function));
+  }
+  for (const Function function : {j, i, k}) {
     for (const double order : {64, 1024, 20000}) {
       all.push_back(at_fifty_digits(function, order, 0.001, 0.1));
       all.push_back(at_fifty_digits(function, order, 0.1, 10));

@@ -7,6 +7,7 @@
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_sf_bessel.h>
 #include <boost/math/special_functions/bessel.hpp>
+#include <boost/math/special_functions/bessel_prime.hpp>
 #include <boost/multiprecision/mpfr.hpp>
 
 #include <memory>
@@ -23,20 +24,30 @@ using reference::detail::Ball;
 }  // namespace
 
 Work arb_values(Function function, double order, std::span<const BigFloat> x, int bits) {
-  const auto compute = function == Function::j   ? arb_hypgeom_bessel_j
-                       : function == Function::i ? arb_hypgeom_bessel_i
+  const FunctionInfo& f = function_info(function);
+  const auto compute = f.kind == BesselKind::j   ? arb_hypgeom_bessel_j
+                       : f.kind == BesselKind::y ? arb_hypgeom_bessel_y
+                       : f.kind == BesselKind::i ? arb_hypgeom_bessel_i
                                                  : arb_hypgeom_bessel_k;
-  std::vector<std::pair<Ball, long>> inputs;
+  struct Call {
+    Ball order;
+    Ball x;
+    long precision;
+  };
+  std::vector<Call> calls;
   for (const BigFloat& argument : x) {
-    auto& [ball, precision] = inputs.emplace_back(Ball(argument), bits + 16);
-    for (Ball value;; precision += precision / 2) {
-      compute(value.get(), Ball(order).get(), ball.get(), precision);
-      if (value.accurate_bits() >= bits) break;
+    for (int above = 0; above <= (f.derivative ? 1 : 0); ++above) {
+      Call& call =
+          calls.emplace_back(Call{order + above + (f.spherical ? 0.5 : 0), Ball(argument), bits + 16});
+      for (Ball value;; call.precision += call.precision / 2) {
+        compute(value.get(), call.order.get(), call.x.get(), call.precision);
+        if (value.accurate_bits() >= bits) break;
+      }
     }
   }
-  return [compute, inputs, nu = Ball(order)] {
+  return [compute, calls] {
     Ball value;
-    for (const auto& [ball, precision] : inputs) compute(value.get(), nu.get(), ball.get(), precision);
+    for (const Call& call : calls) compute(value.get(), call.order.get(), call.x.get(), call.precision);
   };
 }
 
@@ -68,9 +79,12 @@ Work boost_j_zeros(int order, unsigned count) {
 
 double boost_value(Function function, double order, double x) {
   try {
-    if (function == Function::j) return boost::math::cyl_bessel_j(order, x);
-    return function == Function::i ? boost::math::cyl_bessel_i(order, x)
-                                   : boost::math::cyl_bessel_k(order, x);
+    using namespace boost::math;
+    const FunctionInfo& f = function_info(function);
+    if (f.kind == BesselKind::j) return f.derivative ? cyl_bessel_j_prime(order, x) : cyl_bessel_j(order, x);
+    if (f.kind == BesselKind::y) return f.derivative ? cyl_neumann_prime(order, x) : cyl_neumann(order, x);
+    if (f.kind == BesselKind::i) return f.derivative ? cyl_bessel_i_prime(order, x) : cyl_bessel_i(order, x);
+    return f.derivative ? cyl_bessel_k_prime(order, x) : cyl_bessel_k(order, x);
   } catch (const std::exception&) {
     return std::nan("");
   }

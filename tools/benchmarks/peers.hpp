@@ -11,13 +11,14 @@ namespace besselcert::bench {
 
 inline constexpr int digits = 50;
 
-/// J, I or K at each x. Arb's precision is raised, untimed, to where its ball has `bits` right.
+/// The values of J, Y, I or K that the function takes at each x: two for a derivative. Arb's precision is
+/// raised, untimed, to where its ball has `bits` right.
 [[nodiscard]] Work arb_values(Function function, double order, std::span<const BigFloat> x, int bits);
 [[nodiscard]] Work mpfr_j_values(long order, std::span<const BigFloat> x);
 [[nodiscard]] Work boost_j_values(int order, std::span<const BigFloat> x);
 [[nodiscard]] Work boost_j_zeros(int order, unsigned count);
 
-/// J, I or K in double with Boost's default policy; NaN where it throws.
+/// J, Y, I, K or a derivative in double with Boost's default policy; NaN where it throws.
 [[nodiscard]] double boost_value(Function function, double order, double x);
 
 [[nodiscard]] Work gsl_plan(double order, std::size_t modes);
