@@ -35,15 +35,16 @@ class Libraries(CommandTest):
         ]:
             result = self.json(f"hunt J --x 0.5:30 --budget 200 --library mine.so {words}")
             self.assertLess(result["max_ulp"], 0.6)
-        wrong = self.output("hunt J --orders 0 --x 1:9 --budget 99 --library mine.so --symbol right_float", status=1)
+        wrong = self.output("hunt j0 --x 1:9 --budget 99 --library mine.so --symbol right_float", status=1)
         self.assertIn("double right_float(double)", wrong)
 
     @unittest.skipUnless(ON_X86, "needs the formats of x86-64")
     def test_each_format(self):
         for words in ["long-double --symbol j0l", "float128 --symbol j0f128"]:
-            result = self.json(f"hunt J --orders 0 --x=-30:30 --budget 200 --max-ulp 9 --library libm.so.6 --type {words}")
+            hunt = "hunt j0 --x -30:30 --budget 200 --max-ulp 9 --library libm.so.6"
+            result = self.json(f"{hunt} --type {words}")
             self.assertGreater(result["max_ulp"], 0.4)
-        every = "hunt J --orders 0 --x=-inf:inf --measure ulp --exhaustive --library mine.so"
+        every = "hunt J --orders 0 --x -inf:inf --measure ulp --exhaustive --library mine.so"
         if b"right_half" in self.built.read_bytes():
             half = self.json(f"{every} --type half --symbol right_half")
             self.assertEqual((half["calls"], half["not_correctly_rounded"]), (2 * 31 * 1024 - 1, 0))
@@ -66,7 +67,8 @@ class Libraries(CommandTest):
 
     def test_gates(self):
         (self.folder / "ci").mkdir()
-        gate = '[[gate]]\nname = "{0}"\nfunction = "j0"\nlibrary = "../mine.so"\nsymbol = "{0}"\ntype = "float"\n'
+        gate = '[[gate]]\nname = "{0}"\nfunction = "j0"\ntype = "float"\n'
+        gate += 'library = "../mine.so"\nsymbol = "{0}"\n'
         self.write("ci/grid.toml", gate.format("one_bad_input") + 'x = "lin:1:2:500"\nmax_ulp = 0.5\n')
         self.run_command("gate ci/grid.toml")
         self.write("ci/all.toml", gate.format("one_bad_input") + 'x = "1.2:1.3"\nexhaustive = true\n')
@@ -81,13 +83,15 @@ class Libraries(CommandTest):
             ("hangs", "timed out"),
             ("rounds_up", "changed the rounding mode"),
         ]:
-            words = f"{FLOATS} --exhaustive --library mine.so --symbol {symbol} --timeout {2 if symbol == 'hangs' else 60}"
+            seconds = 2 if symbol == "hangs" else 60
+            words = f"{FLOATS} --exhaustive --library mine.so --symbol {symbol} --timeout {seconds}"
             self.assertIn(f"{symbol}(1.5) {trouble}", self.run_command(words, status=3).stderr)
         self.assertEqual(self.json(f"{FLOATS} --exhaustive --library mine.so --symbol prints")["failed"], 0)
 
     def test_the_c_library_never_stands_in(self):
         self.refused(f"{FLOATS} --library mine.so --symbol j0f", "has no symbol 'j0f' of its own")
-        self.run_command("hunt j1 --type float --x 1:2 --budget 50 --library mine.so --symbol calls_own_j1f", status=1)
+        words = "hunt j1 --type float --x 1:2 --budget 50 --library mine.so --symbol calls_own_j1f"
+        self.run_command(words, status=1)
 
     def test_bad_settings(self):
         mine = "--library mine.so --symbol right_float"

@@ -139,12 +139,32 @@ BOOST_AUTO_TEST_CASE(ties_among_the_subnormals_are_decided) {
   BOOST_TEST(result.max_ulp == 0.5);
 }
 
+// J₀ and its envelope are both just below 1, where the spacing is half that above.
+BOOST_AUTO_TEST_CASE(the_side_of_a_power_of_two_is_decided) {
+  for (const Measure measure : {Measure::ulp, Measure::envelope}) {
+    const CheckResult result = verify::hunt_exhaustively(
+        each([](double, double) { return 1 + 0x1p-23; }),
+        {Function::j, {0}, 1e-30, 1.001e-30, {.yardstick = {FloatType::binary32, measure}, .max_ulp = 1.5}});
+    BOOST_TEST(result.max_ulp == 2);
+    BOOST_TEST(result.failed == result.rows);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(where_there_is_no_real_value_only_nan_is_right) {
+  const CheckResult result = verify::hunt_exhaustively(
+      each([](double, double x) { return x == -2 ? 0 : round_to(FloatType::binary16, ::y0(x)); }),
+      {Function::y, {0}, -4, 4, {.yardstick = {FloatType::binary16}}});
+  BOOST_TEST(result.correctly_rounded == result.rows - 1);
+  BOOST_TEST((result.failures == std::map<verify::Failure, std::size_t>{{verify::Failure::not_real, 1}}));
+  BOOST_TEST(result.worst.front().row.point.x.nearest() == -2);
+}
+
 BOOST_AUTO_TEST_CASE(what_cannot_be_finished_is_refused) {
   BOOST_CHECK_THROW(verify::ExhaustiveSearch({Function::j, {0}, 1, 2, {}}), LimitExceeded);
   BOOST_CHECK_THROW(
       verify::ExhaustiveSearch({.orders = {0, 1}, .x_low = 1, .x_high = 2, .most_inputs = 1U << 24U}),
       LimitExceeded);
-  BOOST_CHECK_THROW(verify::ExhaustiveSearch({Function::y, {0}, -1, 1}), std::domain_error);
+  BOOST_CHECK_THROW(verify::ExhaustiveSearch({Function::k_ratio, {0}, -1, 1}), std::domain_error);
   BOOST_CHECK_THROW(verify::ExhaustiveSearch({Function::h1, {0}, 1, 2}), std::invalid_argument);
 }
 

@@ -113,10 +113,16 @@ BESSELCERT_INLINE std::optional<Bracket> bracket(const CheckOptions& options, co
   return result;
 }
 
-/// The spacing at hypot(truth, companion).
+/// The spacing at hypot(truth, companion). What the companion adds is found apart, since near the origin the
+/// envelope of J₀ is below 1 by far less than the last bit of a double.
 BESSELCERT_INLINE double envelope_spacing(const Grid& grid, const Ball& truth, const Ball& companion) {
-  const double size = std::sqrt(truth.size * truth.size + companion.size * companion.size);
-  return spacing_in(grid, {1, size, 0, truth.radius + companion.radius + 0x1p-50 * size});
+  const double square = companion.size * companion.size;
+  const double envelope = std::sqrt(truth.size * truth.size + square);
+  const double added = square / (envelope + truth.size);
+  const double from_companion =
+      companion.radius * std::min(2 * (companion.size + companion.radius) / envelope, 1.0);
+  const double rounding = 0x1p-49 * added;
+  return spacing_in(grid, Ball::of(truth.size, truth.rest + added, truth.radius + from_companion + rounding));
 }
 
 }  // namespace besselcert::verify::detail

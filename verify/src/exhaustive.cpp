@@ -48,6 +48,10 @@ class Numbering {
     double first;
     double step;
     std::size_t count;
+
+    [[nodiscard]] double x_at(std::size_t i) const {
+      return first + static_cast<double>(static_cast<int>(i)) * step;
+    }
   };
 
   /// The inputs from this one on that are evenly spaced and within a factor of 2, or else zero alone.
@@ -107,19 +111,19 @@ class Judge {
       : options_(options), order_(order), grid_(layout_of(options.check.yardstick.type)) {}
 
   void add(std::uint64_t first_call, const Numbering::Run& run, std::span<const double> values) {
-    const double last = run.first + static_cast<double>(run.count - 1) * run.step;
+    if (value_kind(Point{options_.function, order_, run.first}) == reference::ValueKind::not_real) {
+      return expect_nans(first_call, run, values);
+    }
     companion_ = envelope_companion({options_.function, order_, run.first});
-    if (companion_.has_value() != envelope_companion({options_.function, order_, last}).has_value()) {
+    if (companion_.has_value() !=
+        envelope_companion({options_.function, order_, run.x_at(run.count - 1)}).has_value()) {
       const std::size_t half = run.count / 2;
       add(first_call, {run.first, run.step, half}, values.first(half));
-      return add(first_call + half,
-                 {run.first + static_cast<double>(half) * run.step, run.step, run.count - half},
-                 values.subspan(half));
+      return add(first_call + half, {run.x_at(half), run.step, run.count - half}, values.subspan(half));
     }
     run_ = run;
     companions_known_ = false;
     truths_.fill(options_.function, order_, run);
-    tally_.calls += run.count;
     screen(first_call, values);
     settle_doubts();
   }
@@ -136,28 +140,33 @@ class Judge {
     double doubt;
   };
 
+  void expect_nans(std::uint64_t first_call, const Numbering::Run& run, std::span<const double> values) {
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      const Bracket found =
+          std::isnan(values[i]) ? Bracket{0, 0, true} : Bracket{HUGE_VAL, 0, false, Failure::not_real};
+      count({first_call + i, order_, run.x_at(i), values[i]}, found);
+    }
+  }
+
+  BESSELCERT_INLINE void count(const Sample& sample, const Bracket& found) {
+    ++tally_.calls;
+    tally_.correctly_rounded += found.correctly_rounded ? 1 : 0;
+    if (found.failure != Failure::none) ++tally_.by_failure.at(static_cast<std::size_t>(found.failure));
+    if (found.ulp + found.doubt > bar_) offer(sample, found);
+  }
+
   BESSELCERT_FMA_CLONES void screen(std::uint64_t first_call, std::span<const double> values) {
     const CheckOptions options = options_.check;
     const Grid grid = grid_;
-    std::uint64_t correctly_rounded = 0;
     for (std::size_t i = 0; i < values.size(); ++i) {
       const Ball truth = truths_[i];
       const std::optional<Bracket> found =
           truth.radius == std::numeric_limits<double>::infinity()
               ? std::nullopt
               : bracket(options, grid, values[i], truth, [&] { return envelope_spacing_at(i, truth); });
-      const auto sample = [&] {
-        return Sample{first_call + i, order_, run_.first + static_cast<double>(i) * run_.step, values[i]};
-      };
-      if (!found) {
-        doubtful_.push_back(sample());
-        continue;
-      }
-      correctly_rounded += found->correctly_rounded ? 1 : 0;
-      if (found->failure != Failure::none) ++tally_.by_failure.at(static_cast<std::size_t>(found->failure));
-      if (found->ulp + found->doubt > bar_) offer(sample(), *found);
+      const Sample sample{first_call + i, order_, run_.x_at(i), values[i]};
+      found ? count(sample, *found) : doubtful_.push_back(sample);
     }
-    tally_.correctly_rounded += correctly_rounded;
   }
 
   BESSELCERT_INLINE double envelope_spacing_at(std::size_t i, const Ball& truth) {
@@ -172,7 +181,7 @@ class Judge {
   void sweep_companions(const Point& first) {
     Numbering::Run run = run_;
     mirrored_ = first.x.nearest() != run.first;
-    if (mirrored_) run.first = -run.first - static_cast<double>(run.count - 1) * run.step;
+    if (mirrored_) run.first = -run.x_at(run.count - 1);
     companions_.fill(first.function, first.order.nearest(), run);
     companions_known_ = true;
   }
@@ -190,9 +199,7 @@ class Judge {
           isfinite(truth) && round(truth - slack) != round(truth + slack)) {
         right = reference::rounded_by({&finding.row.point, 1}, layout_of(type).precision, round).front().real;
       }
-      tally_.correctly_rounded += right == BigFloat(finding.row.value) ? 1 : 0;
-      if (finding.failure != Failure::none) ++tally_.by_failure.at(static_cast<std::size_t>(finding.failure));
-      if (finding.ulp > bar_) offer(doubtful_[i], {.ulp = finding.ulp, .failure = finding.failure});
+      count(doubtful_[i], {finding.ulp, 0, right == BigFloat(finding.row.value), finding.failure});
     }
     doubtful_.clear();
   }
@@ -273,8 +280,7 @@ ExhaustiveSearch::ExhaustiveSearch(ExhaustiveOptions options) : options_(std::mo
     order = round_to(type, order);
     for (const double x : {options_.x_low, options_.x_high}) {
       const reference::Point point{function, order, x};
-      check_domain(point);
-      if (value_kind(point) != reference::ValueKind::real) {
+      if (value_kind(point) == reference::ValueKind::complex) {
         throw std::invalid_argument("an exhaustive search takes only real functions");
       }
     }
@@ -325,9 +331,7 @@ ExhaustiveSearch::Tally ExhaustiveSearch::run(std::size_t part, const BlockCandi
     for (std::size_t done = 0; done < x.size(); done += runs.back().count) {
       Numbering::Run run = numbering.run_from(first_ + static_cast<std::int64_t>(at + done));
       run.count = std::min(run.count, x.size() - done);
-      for (int i = 0; i < static_cast<int>(run.count); ++i) {
-        x[done + static_cast<std::size_t>(i)] = run.first + i * run.step;
-      }
+      for (std::size_t i = 0; i < run.count; ++i) x[done + i] = run.x_at(i);
       runs.push_back(run);
     }
     candidate(order, x, values);
@@ -370,10 +374,13 @@ CheckResult ExhaustiveSearch::result(std::span<const Tally> tallies) const {
   result.worst = detail::judged(options_, samples);
   // Where the truth is within 2^-100 of a power of two, only the sweep knows on which side.
   for (std::size_t i = 0; i < samples.size(); ++i) {
-    result.worst[i].ulp = samples[i].ulp;
+    if (std::abs(result.worst[i].ulp - samples[i].ulp) > detail::resolution) {
+      result.worst[i].ulp = samples[i].ulp;
+    }
     result.worst[i].failure = samples[i].failure;
   }
-  result.max_ulp = samples.front().ulp;
+  std::ranges::stable_sort(result.worst, std::greater<>(), &Finding::ulp);
+  result.max_ulp = result.worst.front().ulp;
   return result;
 }
 

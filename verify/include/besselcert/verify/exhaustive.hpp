@@ -42,7 +42,7 @@ class ExhaustiveSearch {
     std::array<Sample, 10> worst{};  ///< those that are unused have a `call` of 0
   };
 
-  /// Throws for a format wider than float, a range that is too large, or a function with no real value there.
+  /// Throws for a format wider than float, a range that is too large, or a complex function.
   explicit ExhaustiveSearch(ExhaustiveOptions options);
 
   [[nodiscard]] std::uint64_t inputs() const { return per_order_ * options_.orders.size(); }
