@@ -1,4 +1,4 @@
-"""Prints the C library's tables of docs/audit.md. Its arguments are besselcert, then any symbols to keep to."""
+"""Prints the C library's tables of docs/audit.md. Arguments: besselcert, then any symbols to keep to."""
 import json
 import platform
 import subprocess

@@ -12,6 +12,7 @@
 #include <optional>
 
 #include "comparison.hpp"
+#include "io/library.hpp"
 
 namespace besselcert::bench {
 namespace {
@@ -31,6 +32,11 @@ double status_mebibytes(const std::string& key) {
 }
 
 void time_contender(benchmark::State& state, const Contender& contender) {
+  if (contender.timed_elsewhere) {
+    while (state.KeepRunning()) state.SetIterationTime(contender.timed_elsewhere());
+    state.counters["MiB"] = 0;
+    return;
+  }
   with_threads(contender.threads, [&] {
     malloc_trim(0);
     std::ofstream("/proc/self/clear_refs") << 5;  // resets the peak
@@ -113,8 +119,8 @@ void print_table(const Comparisons& all, const Collector& collector) {
 
 void enrol(const Comparison& comparison, const Contender& contender) {
   auto* entry =
-      benchmark::RegisterBenchmark(full_name(comparison, contender).c_str(), time_contender, contender)
-          ->UseRealTime();
+      benchmark::RegisterBenchmark(full_name(comparison, contender).c_str(), time_contender, contender);
+  contender.timed_elsewhere ? entry->UseManualTime() : entry->UseRealTime();
   if (contender.once) {
     entry->Iterations(1);
   } else {
@@ -127,6 +133,7 @@ void enrol(const Comparison& comparison, const Contender& contender) {
 
 int main(int argc, char** argv) {
   using namespace besselcert::bench;
+  besselcert::io::host_library_if_asked(argc, argv);
   benchmark::Initialize(&argc, argv);
   if (benchmark::ReportUnrecognizedArguments(argc, argv)) return 2;
   Comparisons all;
@@ -134,6 +141,7 @@ int main(int argc, char** argv) {
   add_function_comparisons(all);
   add_job_comparisons(all);
   add_proof_comparisons(all);
+  add_judging_comparisons(all);
   for (const Comparison& comparison : all) {
     enrol(comparison, comparison.ours);
     for (const Contender& peer : comparison.peers) enrol(comparison, peer);

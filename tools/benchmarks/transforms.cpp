@@ -43,6 +43,31 @@ Comparison precise_plan(int order, std::size_t modes, std::string target) {
            {"Boost.Math", [=] { return boost_j_values(order, x()); }, scale}}};
 }
 
+/// The same plan beside as many products of two limbs as it needs, done in GMP's tightest loop. An entry has
+/// 22 terms of 3 limbs, 12 of 2 and 10 of 1, which with its argument makes about 200, and the march 6,500 a
+/// zero.
+Comparison plan_beside_its_products(int order, std::size_t modes) {
+  Comparison comparison = precise_plan(order, modes, "");
+  comparison.work = fmt::format("The same beside its multiplications, M = {}", modes);
+  const auto prepare = [=]() -> Work {
+    const HankelTransform<BigFloat> plan({order, 1, modes});
+    std::size_t products = 6500 * modes;
+    for (std::size_t m = 0; m < modes; ++m) {
+      for (std::size_t k = 0; k <= m; ++k) products += plan.matrix_entry(m, k) == 0 ? 0 : 200;
+    }
+    return [products] {
+      constexpr std::size_t limbs = 16;
+      const std::vector<mp_limb_t> factor(2 * limbs, 0x9e3779b97f4a7c15);
+      std::vector<mp_limb_t> product(2 * limbs);
+      for (std::size_t done = 0; done < products; done += limbs * limbs) {
+        mpn_mul_n(product.data(), factor.data(), factor.data() + limbs, limbs);
+      }
+    };
+  };
+  comparison.peers = {{"GMP's products of limbs", prepare}};
+  return comparison;
+}
+
 Contender our_transform(std::size_t modes, std::size_t vectors) {
   return {"ours", [=] {
             return [plan = HankelTransform<double>({64, 1, modes}), in = std::vector(modes * vectors, 1.0),
@@ -85,8 +110,10 @@ Contender cancelling_solve(std::string name, bool extra_bits, bool on_blocks) {
 }  // namespace
 
 void add_transform_comparisons(Comparisons& all) {
-  all.push_back(precise_plan(64, 256, "50"));
-  all.push_back(precise_plan(1024, 1024, "1000"));
+  all.push_back(precise_plan(64, 256, "100"));
+  all.push_back(plan_beside_its_products(64, 256));
+  all.push_back(precise_plan(1024, 1024, "2000"));
+  all.push_back(plan_beside_its_products(1024, 1024));
   all.push_back(
       {"zeros",
        "1,000 zeros at 50 digits, n = 1024",
