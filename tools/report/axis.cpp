@@ -25,6 +25,15 @@ Axis::Axis(std::span<const double> values, Scale scale, double from_pixel, doubl
   std::ranges::copy_if(values, std::back_inserter(sorted), [](double value) { return std::isfinite(value); });
   std::ranges::sort(sorted);
   if (sorted.empty()) return;
+  constexpr std::size_t few = 8;
+  std::ranges::unique_copy(sorted, std::back_inserter(categories_));
+  if (scale == Scale::categorical || (scale == Scale::automatic && categories_.size() <= few)) {
+    low_ = -0.5;
+    high_ = static_cast<double>(categories_.size()) - 0.5;
+    return;
+  }
+  categories_.clear();
+  whole_numbers_ = std::ranges::all_of(sorted, [](double value) { return value == std::floor(value); });
   const auto positive = std::ranges::upper_bound(sorted, 0.0);
   // Most of the values would crowd into a corner of a linear axis.
   const bool crowded = sorted.front() >= 0 && sorted[sorted.size() / 2] < sorted.back() / 8;
@@ -44,12 +53,29 @@ double Axis::pixel_of_coordinate(double coordinate) const {
 }
 
 double Axis::pixel(double value) const {
+  if (!categories_.empty() && std::isfinite(value)) {
+    return pixel_of_coordinate(
+        static_cast<double>(std::ranges::lower_bound(categories_, value) - categories_.begin()));
+  }
   return pixel_of_coordinate(logarithmic_ ? std::log10(std::max(value, 0.0)) : value);
 }
 
+std::vector<Axis::Tick> Axis::category_ticks() const {
+  constexpr double most_ticks = 16;
+  const auto step = static_cast<std::size_t>(
+      round_step(std::max(1.0, static_cast<double>(categories_.size()) / most_ticks)));
+  std::vector<Tick> result;
+  for (std::size_t i = step - 1; i < categories_.size(); i += step) {
+    result.push_back({pixel(categories_[i]), fmt::format("{:.8g}", categories_[i])});
+  }
+  return result;
+}
+
 std::vector<Axis::Tick> Axis::ticks() const {
+  if (!categories_.empty()) return category_ticks();
   constexpr double most_ticks = 9;
-  const double step = std::max(round_step((high_ - low_) / most_ticks), logarithmic_ ? 1.0 : 0.0);
+  const double step =
+      std::max(round_step((high_ - low_) / most_ticks), logarithmic_ || whole_numbers_ ? 1.0 : 0.0);
   std::vector<Tick> result;
   const auto add = [&](double coordinate, std::string label) {
     if (coordinate >= low_ && coordinate <= high_) {

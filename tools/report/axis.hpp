@@ -7,7 +7,12 @@
 
 namespace besselcert::report {
 
-enum class Scale { automatic, linear, logarithmic };
+enum class Scale {
+  automatic,  ///< categorical for a few distinct values, and otherwise whichever spreads them better
+  linear,
+  logarithmic,
+  categorical,  ///< each distinct value gets an equal slot, and ticks name only values that occur
+};
 
 class Axis {
  public:
@@ -26,6 +31,10 @@ class Axis {
  private:
   [[nodiscard]] double pixel_of_coordinate(double coordinate) const;
 
+  [[nodiscard]] std::vector<Tick> category_ticks() const;
+
+  std::vector<double> categories_;  ///< ascending
+  bool whole_numbers_ = false;
   bool logarithmic_ = false;
   double low_ = 0;
   double high_ = 1;
