@@ -49,7 +49,9 @@ class Values(CommandTest):
         self.assertEqual([row["x_imag"] for row in rows_of(text)], ["", "-0.0", "2"] * 2)
         self.assertEqual(self.output("table --points -", stdin=text), text)
         for form in ("csv", "json"):
-            result = self.json("check - --max-ulp 0.5 --measure parts", stdin=self.output(words, "--format", form))
+            result = self.json(
+                "check - --max-ulp 0.5 --measure parts", stdin=self.output(words, "--format", form)
+            )
             self.assertEqual(result["correctly_rounded"], 6)
         self.assertEqual(len(rows_of(self.output("table H1 --orders 0 --x 1:3 --x-imag -1,1"))), 6)
 
@@ -76,9 +78,12 @@ class Judging(CommandTest):
 
     def test_results_are_judged_alike_however_they_are_saved(self):
         values = special.kv(2.5, Z)
-        texts = [table(Z, values), table(Z, values, "({0.real},{0.imag}) ({1.real},{1.imag})"),
-                 table(Z, values, "{0.real} + {0.imag}i\t{1}").replace("+ -", "- "),
-                 "Re(z),Im(z),re,im\n" + table(Z, values, "{0.real},{0.imag},{1.real},{1.imag}")]
+        texts = [
+            table(Z, values),
+            table(Z, values, "({0.real},{0.imag}) ({1.real},{1.imag})"),
+            table(Z, values, "{0.real} + {0.imag}i\t{1}").replace("+ -", "- "),
+            "Re(z),Im(z),re,im\n" + table(Z, values, "{0.real},{0.imag},{1.real},{1.imag}"),
+        ]
         errors = {self.json(CHECK + "K", stdin=text)["max_ulp"] for text in texts}
         np.save(self.folder / "a.npy", np.column_stack([np.full(5, 2.5), Z, values]))
         errors.add(self.json("check a.npy --function K --max-ulp 64")["max_ulp"])
@@ -104,7 +109,9 @@ class Judging(CommandTest):
 
     def test_nan_is_right_where_there_is_no_real_value(self):
         self.run_command(CHECK + "J", stdin="-1 nan\n")
-        self.assertEqual(self.json(CHECK + "J", stdin="-1 0.05\n", status=1)["failures"], {"no real value": 1})
+        self.assertEqual(
+            self.json(CHECK + "J", stdin="-1 0.05\n", status=1)["failures"], {"no real value": 1}
+        )
         self.run_command(CHECK + "J", stdin="1 nan\n", status=1)
         self.run_command(CHECK + "J", stdin="inf 0\n")
 
@@ -115,9 +122,14 @@ class Judging(CommandTest):
             self.run_command("diff a b --max-ulp 64", status=status)
 
     def test_a_gate_and_a_hunt_over_a_box(self):
-        gate = '[[gate]]\nname = "g"\nfunction = "K"\norders = 2.5\nx = "1:3"\nx_imag = "-1,2"\nmax_ulp = 64\n'
-        for code, status in ((command(), 0), (command(shown="value.real, value.imag"), 0),
-                             (command("z.imag < 0"), 1)):
+        gate = (
+            '[[gate]]\nname = "g"\nfunction = "K"\norders = 2.5\nx = "1:3"\nx_imag = "-1,2"\nmax_ulp = 64\n'
+        )
+        for code, status in (
+            (command(), 0),
+            (command(shown="value.real, value.imag"), 0),
+            (command("z.imag < 0"), 1),
+        ):
             self.write("g.toml", gate + f'cases = ["K(2.5, -3+0.5j)"]\ncommand = {json.dumps(code)}\n')
             self.run_command("gate g.toml --baseline b.toml --update", status=status)
         hunt = "hunt K --orders 2.5 --x 1-2j:5+3j --budget 48 --max-ulp 1000 --json --"

@@ -40,8 +40,12 @@ class Accounting(CommandTest):
         file = FAULTS / "two_value_columns.csv"
         self.refused("check", "'value' and 'computed'; rename one, or choose with --column", file)
         self.assertEqual(self.json("check --column value=computed", file, status=1)["failed"], 6)
-        self.assertIn("ignored the column 'computed'", self.run_command("check --column value=5", file).stderr)
-        self.refused("check - --function K", "'value' and 'K'", stdin="n,x,value,K\n0,1,0.42102443824070834,9")
+        self.assertIn(
+            "ignored the column 'computed'", self.run_command("check --column value=5", file).stderr
+        )
+        self.refused(
+            "check - --function K", "'value' and 'K'", stdin="n,x,value,K\n0,1,0.42102443824070834,9"
+        )
         self.refused("check --column valeu=computed", "the roles are", file)
         self.write("g.toml", f'[[gate]]\nname = "g"\nfile = "{file}"\n')
         self.assertIn('column = "value=computed"', self.run_command("gate g.toml", status=2).stderr)
@@ -56,7 +60,9 @@ class Accounting(CommandTest):
         self.assertIn("long_double.csv:2: values from here on have more digits than a double", result.stderr)
         result = self.json("check --function J --type long-double", FAULTS / "long_double.csv", status=1)
         self.assertAlmostEqual(result["max_ulp"], 740, delta=5)
-        self.assertIn("beyond the range", self.run_command("check - --function I", stdin="0 800 1e400").stderr)
+        self.assertIn(
+            "beyond the range", self.run_command("check - --function I", stdin="0 800 1e400").stderr
+        )
         self.run_command("check - --function I --printed", stdin="0 800 1e400", status=1)
         self.run_command("check - --function K --printed", stdin="0 2000 1.0e-400", status=1)
         np.savetxt(self.folder / "a", FRAME)
@@ -93,8 +99,12 @@ class ShortPrinting(CommandTest):
         self.run_command("check a --function I --order 0 --max-ulp 16", status=3)
 
     def test_a_wrong_value_fails_however_it_is_printed(self):
-        for x_form, value_form, error in [("%.8g", "%.8g", 1e-5), ("%.15g", "%.15g", 1e-11),
-                                          ("%.6f", "%.6f", 1e-3), ("%.8g", "%.17g", 1e-5)]:
+        for x_form, value_form, error in [
+            ("%.8g", "%.8g", 1e-5),
+            ("%.15g", "%.15g", 1e-11),
+            ("%.6f", "%.6f", 1e-3),
+            ("%.8g", "%.17g", 1e-5),
+        ]:
             spoiled = FRAME[["x", "value"]].values.copy()
             spoiled[17, 1] *= 1 + error
             np.savetxt(self.folder / "a", spoiled, fmt=[x_form, value_form])
@@ -121,7 +131,9 @@ class ShortPrinting(CommandTest):
         self.run_command(words[0], "a", status=1)
 
     def test_an_underflow_draws_no_hint(self):
-        self.assertEqual(hints(self.json("check - --function J", stdin="1 1e-60 0\n1 1e-70 0\n", status=1)), [])
+        self.assertEqual(
+            hints(self.json("check - --function J", stdin="1 1e-60 0\n1 1e-70 0\n", status=1)), []
+        )
 
     def test_a_published_table(self):
         self.assertEqual(self.json("check --printed", FAULTS / "wide.csv")["rows"], 87)
@@ -140,9 +152,16 @@ class Formats(CommandTest):
     def test_json_in_every_layout(self):
         exact = pd.DataFrame({"order": 0.5, "x": [1, 2, 4, 8], "value": [2, 1.5, 1.25, 1.125]})
         for frame, status in ((exact, 0), (exact.replace(1.25, 1.75), 1), (exact.replace(1.25, np.nan), 1)):
-            texts = [frame.to_json(orient=layout) for layout in ("records", "columns", "index", "split", "table")]
-            texts += [frame.to_json(orient="records", lines=True), json.dumps(frame.to_dict("list"), indent=2),
-                      frame.to_json(orient="values"), str(frame.values), str(frame.values.tolist())]
+            texts = [
+                frame.to_json(orient=layout) for layout in ("records", "columns", "index", "split", "table")
+            ]
+            texts += [
+                frame.to_json(orient="records", lines=True),
+                json.dumps(frame.to_dict("list"), indent=2),
+                frame.to_json(orient="values"),
+                str(frame.values),
+                str(frame.values.tolist()),
+            ]
             for text in texts:
                 result = self.json("check - --function K_ratio", stdin=text, status=status)
                 self.assertEqual((result["rows"], result["failed"]), (4, status), text)
@@ -164,7 +183,11 @@ class Formats(CommandTest):
 
     def test_mathematica_and_fortran(self):
         self.assertEqual(self.json("check --function I --max-ulp 16", FAULTS / "mathematica.tsv")["rows"], 15)
-        for text in ("{1/2, 2.5*^-1, 5.`20.}", "{{1/2, 4, 5/4},\n {1/2, 2, 1.5`}}", " 'K_ratio  '  0.5 4.0 1.25D0"):
+        for text in (
+            "{1/2, 2.5*^-1, 5.`20.}",
+            "{{1/2, 4, 5/4},\n {1/2, 2, 1.5`}}",
+            " 'K_ratio  '  0.5 4.0 1.25D0",
+        ):
             self.run_command("check - --function K_ratio", stdin=text)
 
     def test_names_from_other_libraries(self):
@@ -174,7 +197,9 @@ class Formats(CommandTest):
         self.refused("check -", "not that of its function's name", stdin="j0,1,3,0.3390589585259365")
 
     def test_zeros_indexed_by_n(self):
-        self.run_command("check - --function J_zero --order 0.5", stdin=f"n,value\n1,{np.pi}\n2,{2 * np.pi}\n")
+        self.run_command(
+            "check - --function J_zero --order 0.5", stdin=f"n,value\n1,{np.pi}\n2,{2 * np.pi}\n"
+        )
 
     def test_arrays_with_padding_names_and_large_integers(self):
         kinds = np.dtype([("function", "U9"), ("order", "i1"), ("x", "f8"), ("value", "f8")], align=True)
@@ -187,9 +212,13 @@ class Formats(CommandTest):
 
 class Diff(CommandTest):
     def test_tolerances_go_by_what_is_written(self):
-        for ours, theirs, flags, status in [("inf", "1e400", "--rel 1e-30", 1), ("inf", "1e400", "", 0),
-                                            ("1e-400", "3e-500", "--rel 1e-30", 1), ("2.3", "2", "--abs 0.3", 0),
-                                            ("0.1", "0.10000000000000001", "--rel 1e-30", 1)]:
+        for ours, theirs, flags, status in [
+            ("inf", "1e400", "--rel 1e-30", 1),
+            ("inf", "1e400", "", 0),
+            ("1e-400", "3e-500", "--rel 1e-30", 1),
+            ("2.3", "2", "--abs 0.3", 0),
+            ("0.1", "0.10000000000000001", "--rel 1e-30", 1),
+        ]:
             self.write("a", ours)
             self.write("b", theirs)
             self.run_command(f"diff a b {flags}", status=status)
@@ -224,15 +253,21 @@ class Outputs(CommandTest):
 
 class Gates(CommandTest):
     # A correctly rounded float function: it rounds what it is given, as a C cast would.
-    FLOAT_J0 = ("import sys, numpy as np, scipy.special as s\n"
-                "for line in sys.stdin: print(float(np.float32(s.jv(0, float(np.float32(line.split()[1]))))))")
+    FLOAT_J0 = (
+        "import sys, numpy as np, scipy.special as s\n"
+        "for line in sys.stdin: print(float(np.float32(s.jv(0, float(np.float32(line.split()[1]))))))"
+    )
 
     def write_gate(self, more, name="g"):
         command = json.dumps([sys.executable, "-c", self.FLOAT_J0])
-        self.write("g.toml", f'[[gate]]\nname = {json.dumps(name)}\nfunction = "J"\ncommand = {command}\n{more}\n')
+        self.write(
+            "g.toml", f'[[gate]]\nname = {json.dumps(name)}\nfunction = "J"\ncommand = {command}\n{more}\n'
+        )
 
     def test_a_float_gate_sends_floats(self):
-        self.write_gate('type = "float"\norders = 0\nx = "2.4:2.41:0.001"\ncases = ["J(0, 2.404825557695773)"]')
+        self.write_gate(
+            'type = "float"\norders = 0\nx = "2.4:2.41:0.001"\ncases = ["J(0, 2.404825557695773)"]'
+        )
         self.assertLess(self.json("gate g.toml")["gates"][0]["error"], 0.51)
 
     def test_hints_name_keys(self):
@@ -244,7 +279,9 @@ class Gates(CommandTest):
     def test_reports_never_stay_green(self):
         self.write_gate('type = "float"\norders = 0\nx = 1', name="two\nlines")
         self.run_command("gate g.toml --junit r.xml --baseline b.toml --update")
-        self.assertEqual(ElementTree.parse(self.folder / "r.xml").find(".//testcase").get("name"), "two\nlines")
+        self.assertEqual(
+            ElementTree.parse(self.folder / "r.xml").find(".//testcase").get("name"), "two\nlines"
+        )
         self.write_gate('type = "float"\norders = 0\nx = 1')
         self.assertIn("that gate is gone", self.run_command("gate g.toml --baseline b.toml").stderr)
         (self.folder / "g.toml").write_bytes('[[gate]]\nname = "Größe"\n'.encode("cp1252"))
