@@ -4,7 +4,9 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
 build_packages=(g++ cmake ninja-build libboost-dev libmpfr-dev libhwy-dev libtbb-dev libeigen3-dev libflint-arb-dev libcli11-dev
                 libfmt-dev nlohmann-json3-dev libtomlplusplus-dev zlib1g-dev)
-test_packages=(libboost-test-dev python3-scipy python3-pandas gfortran chromium libopenmpi-dev openmpi-bin)
+python_packages=(python3-dev pybind11-dev python3-numpy python3-pip python3-setuptools python3-venv python3-wheel)
+test_packages=("${python_packages[@]}" python3-pytest libboost-test-dev python3-scipy python3-pandas
+               gfortran chromium libopenmpi-dev openmpi-bin)
 bench_packages=(libbenchmark-dev libgsl-dev libopenblas-dev pkgconf python3-scipy)
 
 install_packages() {
@@ -20,7 +22,7 @@ install_packages() {
   done
   ((${#missing[@]} > 0)) || return 0
   ((EUID == 0)) || as_root=(sudo)
-  if ! command -v apt-get >/dev/null || ! command -v "${as_root[0]:-true}" >/dev/null; then
+  if ! command -v apt-get >/dev/null || ! command -v "${as_root[0]:-true}" >/dev/null || [[ ${as_root[*]} && ${without_sudo:-} ]]; then
     echo "besselcert: please install these packages: ${missing[*]}" >&2
     exit 2
   fi

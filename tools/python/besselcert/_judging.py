@@ -1,0 +1,128 @@
+"""Judging values of the functions."""
+import json
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _arrays, _core
+from ._report import Report
+from ._values import ComplexDecimal
+
+Measure = Literal["ulp", "envelope", "parts"]
+
+
+@dataclass(frozen=True)
+class Row:
+    """One of the worst values. Its numbers are the nearest doubles; `index` finds the exact ones."""
+
+    index: tuple[int, ...]
+    order: float
+    x: float | complex
+    value: float | complex
+    true: Decimal | ComplexDecimal
+    ulp: float
+    failure: str
+
+
+@dataclass(frozen=True, repr=False)
+class CheckResult(Report):
+    """The verdict of check()."""
+
+    shape: tuple[int, ...]
+
+    @property
+    def rows(self) -> int:
+        return int(self.json["rows"])
+
+    @property
+    def failed(self) -> int:
+        return int(self.json["failed"])
+
+    @property
+    def max_ulp(self) -> float:
+        return float(self.json["max_ulp"])
+
+    @property
+    def worst(self) -> list[Row]:
+        """Up to ten rows, worst first."""
+        return [self._row(row) for row in self.json["worst"]]
+
+    def _row(self, row: dict[str, Any]) -> Row:
+        def number(key: str) -> float | complex:
+            real = float(row[key])
+            return complex(real, float(row[key + "_imag"])) if key + "_imag" in row else real
+
+        true = Decimal(row["true"])
+        return Row(
+            index=tuple(int(i) for i in np.unravel_index(row["line"], self.shape)),
+            order=float(row["order"]),
+            x=number("x"),
+            value=number("value"),
+            true=ComplexDecimal(true, Decimal(row["true_imag"])) if "true_imag" in row else true,
+            ulp=float(row["ulp"]),
+            failure=row["failure"],
+        )
+
+
+def ulp_error(
+    function: str,
+    order: ArrayLike | None,
+    x: ArrayLike,
+    values: ArrayLike,
+    y: ArrayLike | None = None,
+    *,
+    measure: Measure = "ulp",
+    type: str | None = None,
+    inputs: str | None = None,
+    prove: bool = False,
+) -> Any:
+    """The error of each value, in units in the last place of the values' own format.
+
+    The arguments broadcast. A NaN, or an infinity that is not due, has an infinite error. `type` names
+    another format to judge in, such as "bfloat16", and `inputs` one to round the inputs to.
+    """
+    values = _arrays.as_numbers(values, "values")
+    points = _arrays.points(function, order, x, y, values.shape)
+    settings = _arrays.settings(
+        function=points.function,
+        type=type or _arrays.format_of(values),
+        inputs=inputs,
+        measure=measure,
+        prove=prove,
+    )
+    errors = _core.ulp_errors(points.columns, _arrays.parts(values, points.shape), settings)
+    return errors.reshape(points.shape)[()]
+
+
+def check(
+    function: str,
+    order: ArrayLike | None,
+    x: ArrayLike,
+    values: ArrayLike,
+    y: ArrayLike | None = None,
+    *,
+    max_ulp: float = 4,
+    measure: Measure = "ulp",
+    type: str | None = None,
+    inputs: str | None = None,
+    prove: bool = False,
+) -> CheckResult:
+    """Judges the values against a limit, with hints if they fail. The arguments are those of ulp_error().
+
+    With no values the verdict is "undecided".
+    """
+    values = _arrays.as_numbers(values, "values")
+    points = _arrays.points(function, order, x, y, values.shape)
+    settings = _arrays.settings(
+        function=points.function,
+        type=type or _arrays.format_of(values),
+        inputs=inputs,
+        measure=measure,
+        prove=prove,
+        max_ulp=max_ulp,
+    )
+    report, text, html = _core.check(points.columns, _arrays.parts(values, points.shape), settings)
+    return CheckResult(json.loads(report), text, html, points.shape)

@@ -1,0 +1,84 @@
+"""Values of the functions."""
+import decimal
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _arrays, _core
+from ._arrays import Array
+
+Scalar = int | float | complex | str | decimal.Decimal | np.number[Any]
+
+
+class ComplexDecimal(NamedTuple):
+    """A complex true value. complex() rounds it."""
+
+    real: decimal.Decimal
+    imag: decimal.Decimal
+
+    def __complex__(self) -> complex:
+        return complex(self.real, self.imag)
+
+
+def evaluate(function: str, order: ArrayLike | None, x: ArrayLike, y: ArrayLike | None = None) -> Any:
+    """The function's values, in the type of x. The arguments broadcast; scalars give a scalar.
+
+    In float64 and float32 they are within 1 ULP. Complex values, float16 and longdouble are correctly
+    rounded, and slower. A point outside the domain raises ValueError.
+    """
+    x = _arrays.as_numbers(x, "x")
+    points = _arrays.points(function, order, x, y)
+    settings = _arrays.settings(function=points.function, type=_arrays.format_of(x))
+    real, imag = _core.evaluate(points.columns, settings)
+    kind = x.real.dtype.newbyteorder("=")
+    values = np.empty(real.shape, kind if imag is None else np.result_type(kind, np.complex64))
+    values.real = real
+    if imag is not None:
+        values.imag = imag
+    return values.reshape(points.shape)[()]
+
+
+def zeros(order: float, count: int, function: str = "J_zero", y: float | None = None) -> Array:
+    """The first `count` positive zeros of J, or those of a function such as "Y_zero" or "cross_zero"."""
+    name = _core.resolve(function)[0]
+    if count < 0:
+        raise ValueError("the count must be at least 0")
+    indices = np.arange(1, count + 1)
+    return np.asarray(evaluate(name if name.endswith("_zero") else name + "_zero", order, indices, y))
+
+
+def _exact_text(number: Any) -> str:
+    if isinstance(number, (complex, np.complexfloating)):
+        sign = "-" if np.signbit(number.imag) else "+"
+        return f"{_exact_text(number.real)}{sign}{_exact_text(abs(number.imag))}j"
+    if isinstance(number, (float, np.floating)) and np.isfinite(number) and number != 0:
+        numerator, denominator = number.as_integer_ratio()
+        return f"{numerator:#x}p{1 - denominator.bit_length()}"
+    if not isinstance(number, (int, float, str, decimal.Decimal, np.number)):
+        raise TypeError(f"expected one number, not {type(number).__name__}")
+    return str(number)
+
+
+def true_value(
+    function: str,
+    order: Scalar | None,
+    x: Scalar,
+    y: Scalar | None = None,
+    *,
+    digits: int = 40,
+    prove: bool = False,
+) -> Any:
+    """The value, correctly rounded to so many digits, as a Decimal or a ComplexDecimal.
+
+    A float means that binary number; a str or a Decimal means exactly what it says. With `prove`, an Arb
+    enclosure confirms the digits. What cannot be established raises Undecided.
+    """
+    name, exact_order = _arrays.resolve(function, None if order is None else np.array(order), y is not None)
+    inputs = {"order": exact_order if order is None else order, "x": x, "y": y}
+    texts = {key: _exact_text(number) for key, number in inputs.items() if number is not None}
+    real, imag = _core.true_text(_arrays.settings(function=name, digits=digits, prove=prove, **texts))
+    try:
+        return ComplexDecimal(decimal.Decimal(real), decimal.Decimal(imag)) if imag else decimal.Decimal(real)
+    except decimal.InvalidOperation:
+        raise OverflowError(f"no Decimal holds {real}") from None

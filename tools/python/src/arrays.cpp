@@ -1,0 +1,128 @@
+#include "arrays.hpp"
+
+#include <besselcert/parallel.hpp>
+
+#include <cmath>
+
+#include "io/input_error.hpp"
+#include "io/point_text.hpp"
+
+namespace besselcert::python {
+namespace {
+
+using reference::Point;
+using verify::FloatType;
+
+reference::Input input_at(const Column& column, std::size_t index) {
+  const long double x = column[index];
+  const auto nearest = static_cast<double>(x);
+  return nearest == x || std::isnan(x) ? nearest : reference::Input::exact(BigFloat(x));
+}
+
+Point point_at(const Points& points, std::size_t index) {
+  Point point{points.function, input_at(points.order, index)};
+  io::set_argument(point, input_at(points.x, index),
+                   points.x_imag.is_present() ? std::optional(input_at(points.x_imag, index)) : std::nullopt);
+  if (points.y.is_present()) point.y = input_at(points.y, index);
+  return points.inputs ? with_inputs_in(*points.inputs, point) : point;
+}
+
+/// Calls work(first, points) on batches that each take a fraction of a second. They are cut by the expected
+/// cost rather than by the clock, so that the same arrays always give the same bits.
+template <typename Work>
+void in_batches(const Points& points, reference::Proof proof, Work work) {
+  constexpr double batch_cost = 16384;
+  std::vector<Point> batch;
+  for (std::size_t first = 0; first < points.x.size(); first += batch.size()) {
+    points.poll();
+    batch.clear();
+    for (double cost = 0; cost < batch_cost && first + batch.size() < points.x.size();) {
+      cost +=
+          reference::detail::relative_cost(batch.emplace_back(point_at(points, first + batch.size())), proof);
+    }
+    try {
+      work(first, std::span<const Point>(batch));
+    } catch (const std::logic_error&) {
+      // Finds the point that it was about.
+      for (std::size_t i = 0; i < batch.size(); ++i) {
+        io::at_line("at index " + std::to_string(first + i), 0, [&] { return value_kind(batch[i]); });
+      }
+      throw;
+    }
+  }
+}
+
+verify::Observed value_at(const Values& values, std::size_t index, FloatType type) {
+  return {.real = nearest_in(type, BigFloat(values.real[index])),
+          .imag = values.imag.is_present() ? nearest_in(type, BigFloat(values.imag[index])) : 0};
+}
+
+bool are_real_doubles(const Values& values, FloatType type) {
+  return fits_in_double(type) && !values.imag.is_present();
+}
+
+}  // namespace
+
+std::size_t Column::size() const {
+  return std::visit([](auto numbers) { return numbers.size(); }, numbers_);
+}
+
+long double Column::operator[](std::size_t index) const {
+  return std::visit([index](auto numbers) -> long double { return numbers[index]; }, numbers_);
+}
+
+bool are_complex(const Points& points) {
+  return points.x_imag.is_present() || std::ranges::count(all_functions, points.function) == 0;
+}
+
+void evaluate(const Points& points, FloatType type, std::span<long double> real,
+              std::span<long double> imag) {
+  const bool own = imag.empty() && (type == FloatType::binary64 || type == FloatType::binary32);
+  in_batches(points, reference::Proof::none, [&](std::size_t first, std::span<const Point> batch) {
+    if (own) {
+      return detail::parallel_for(batch.size(),
+                                  [&](std::size_t i) { real[first + i] = evaluate_in(type, batch[i]); });
+    }
+    const std::vector<reference::ComplexValue> values = correctly_rounded_in(type, batch);
+    for (std::size_t i = 0; i < batch.size(); ++i) {
+      real[first + i] = mpfr_get_ld(values[i].real.get(), MPFR_RNDN);
+      if (!imag.empty()) imag[first + i] = mpfr_get_ld(values[i].imag.get(), MPFR_RNDN);
+    }
+  });
+}
+
+void measure(const Points& points, const Values& values, const verify::Yardstick& yardstick,
+             std::span<double> errors) {
+  in_batches(points, yardstick.proof, [&](std::size_t first, std::span<const Point> batch) {
+    std::vector<verify::Observed> observed;
+    observed.reserve(batch.size());
+    for (std::size_t i = 0; i < batch.size(); ++i) {
+      observed.push_back(value_at(values, first + i, yardstick.type));
+    }
+    const std::vector<verify::Measurement> measured = measure_observed(batch, observed, yardstick);
+    for (std::size_t i = 0; i < batch.size(); ++i) errors[first + i] = measured[i].ulp;
+  });
+}
+
+verify::CheckResult check(const Points& points, const Values& values, const verify::CheckOptions& options) {
+  verify::Checker checker(options);
+  const FloatType type = options.yardstick.type;
+  in_batches(points, options.yardstick.proof, [&](std::size_t first, std::span<const Point> batch) {
+    std::vector<verify::CheckRow> rows(batch.size());
+    for (std::size_t i = 0; i < batch.size(); ++i) {
+      verify::CheckRow& row = rows[i];
+      row.line = first + i;
+      row.point = batch[i];
+      row.value = round_to(type, static_cast<double>(values.real[row.line]));
+      if (are_real_doubles(values, type) && row.value == values.real[row.line]) continue;
+      verify::Observed value = value_at(values, row.line, type);
+      row.value = static_cast<double>(value.real);
+      if (!fits_in_double(type)) row.wide_value = std::move(value.real);
+      if (values.imag.is_present()) row.value_imag = std::move(value.imag);
+    }
+    checker.add(rows);
+  });
+  return checker.result();
+}
+
+}  // namespace besselcert::python
