@@ -73,12 +73,20 @@ function(besselcert_has_scipy result candidate)
 endfunction()
 find_program(BESSELCERT_PYTHON python3 VALIDATOR besselcert_has_scipy REQUIRED)
 
-foreach(topic IN ITEMS certify check cluster complex files formats formulas gates libraries sampled_faults scripts solve tables transform)
+foreach(topic IN ITEMS certify check cluster complex docs files formats formulas gates libraries sampled_faults scripts solve tables transform)
   add_test(NAME command.${topic} COMMAND ${BESSELCERT_PYTHON} -B -m unittest test_${topic}
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/command)
   set_tests_properties(command.${topic} PROPERTIES
                        ENVIRONMENT "BESSELCERT=$<TARGET_FILE:besselcert_command>;CXX=${CMAKE_CXX_COMPILER}")
 endforeach()
+
+# An interpreter without a sanitizer cannot load a module that has one.
+if(NOT CMAKE_CXX_FLAGS MATCHES "sanitize")
+  add_test(NAME python COMMAND ${BESSELCERT_PYTHON} -B -m pytest -q -p no:cacheprovider tests/python examples/python/test_scipy.py
+           WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  set_tests_properties(python PROPERTIES
+                       ENVIRONMENT "PYTHONPATH=${PROJECT_BINARY_DIR}/python;BESSELCERT=$<TARGET_FILE:besselcert_command>")
+endif()
 
 # The longest starts first.
 set_tests_properties(command.certify PROPERTIES COST 100)
