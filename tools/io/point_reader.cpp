@@ -86,6 +86,13 @@ ComplexNumber PointReader::complex(const Row& row, std::size_t real, std::option
   return {table_.number(row, real), table_.number(row, *imag)};
 }
 
+bool PointReader::is_off_axis(const Row& row) {
+  const PointLayout& layout = layout_.value();
+  if (!layout.x) return false;
+  const std::optional<Number> imag = complex(row, *layout.x, layout.x_imag).imag;
+  return imag && imag->nearest != 0;
+}
+
 void PointReader::read_function_and_order(const Row& row, const ValueColumn& column,
                                           reference::Point& point) {
   const PointLayout& layout = layout_.value();
@@ -142,8 +149,10 @@ void PointReader::add(const Row& row, const ValueColumn& column, std::vector<ver
   // The value comes first, so that a damaged one is an error even in a row that is skipped.
   if (wanted_.values) {
     const bool blank = row.cells[column.real.value()].empty();  // which is how pandas writes NaN
-    const ComplexNumber value =
-        blank ? ComplexNumber{Number::exactly(std::nan(""))} : complex(row, *column.real, column.imag);
+    const Number nan = Number::exactly(std::nan(""));
+    ComplexNumber value = blank ? ComplexNumber{nan} : complex(row, *column.real, column.imag);
+    // On the real axis, an empty imaginary part only says that there is none.
+    if (column.imag && !value.imag && is_off_axis(row)) value.imag = nan;
     set_value(result, value, *wanted_.values, wanted_.as_printed);
     remark_on_value(value.real, row.line);
     if (value.imag) remark_on_value(*value.imag, row.line);

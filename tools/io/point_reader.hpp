@@ -30,6 +30,7 @@ class PointReader {
   [[nodiscard]] bool suits_plain_rows() const;
   [[nodiscard]] bool add_plain(const PlainRow& row, std::vector<verify::CheckRow>& rows);
   [[nodiscard]] std::optional<Function> plain_function(std::string_view cell);
+  bool is_off_axis(const Row& row);
   void read_function_and_order(const Row& row, const ValueColumn& column, reference::Point& point);
   void read_arguments(const Row& row, const ValueColumn& column, verify::CheckRow& result);
   [[nodiscard]] reference::Input as_input(const Number& number, std::size_t line);
