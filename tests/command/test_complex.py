@@ -115,6 +115,24 @@ class Judging(CommandTest):
         self.run_command(CHECK + "J", stdin="1 nan\n", status=1)
         self.run_command(CHECK + "J", stdin="inf 0\n")
 
+    def test_a_pole_may_be_a_complex_infinity(self):
+        for row, status in (
+            ("0+0j inf+nanj", 0),
+            ("0+0j -inf+nanj", 1),
+            ("0+0j nan+nanj", 1),
+            ("1j inf+nanj", 1),
+        ):
+            self.run_command(CHECK + "K", stdin=row + "\n", status=status)
+
+    def test_an_empty_part_is_nan_off_the_real_axis(self):
+        head = "x,x_imag,value,value_imag\n"
+        value = -float(special.iv(2, 1))  # J(2, i) is real
+        for part, status in (("0", 0), ("", 1)):
+            self.run_command(
+                "check - --function J --order 2", stdin=f"{head}0,1,{value!r},{part}\n", status=status
+            )
+        self.run_command("check - --function I --order 2", stdin=f"{head}1,0,{-value!r},\n")
+
     def test_diff_joins_the_parts(self):
         self.write("b", self.output("table K --orders 2.5 --x", ",".join(str(z).strip("()") for z in Z)))
         for error, status in ((0, 0), (1e-12j, 1)):

@@ -54,6 +54,14 @@ std::optional<reference::Point> point_meant(reference::Point point, const Observ
   return point;
 }
 
+/// C's complex infinity, such as inf + i·NaN: at a pole in the plane, the other part has no limit.
+bool is_complex_infinity(const reference::Point& point, const Observed& value,
+                         const reference::ComplexValue& truth) {
+  if (!point.x_imag || point.x_imag->sign() != 0 || point.x.sign() != 0) return false;
+  return (isinf(truth.real) && value.real == truth.real && isnan(value.imag)) ||
+         (isinf(truth.imag) && value.imag == truth.imag && isnan(value.real));
+}
+
 /// Measures the results again, now against the envelope.
 void add_envelopes(std::span<const reference::Point> points, std::span<const Observed> values,
                    std::span<Measurement* const> results, const Yardstick& yardstick) {
@@ -179,8 +187,9 @@ std::vector<Measurement> measure_observed(std::span<const reference::Point> poin
   }
   std::vector<reference::ComplexValue> truths = complex_true_values(meant, bits, yardstick.proof);
   for (std::size_t k = 0; k < meant.size(); ++k) {
-    const Observed& value = judged[k];
+    Observed& value = judged[k];
     reference::ComplexValue& truth = truths[k];
+    if (is_complex_infinity(meant[k], value, truth)) value = {.real = truth.real, .imag = truth.imag};
     Measurement& result = *places[k];
     result.ulp =
         yardstick.measure == Measure::parts
