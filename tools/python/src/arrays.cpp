@@ -61,6 +61,12 @@ bool are_real_doubles(const Values& values, FloatType type) {
   return fits_in_double(type) && !values.imag.is_present();
 }
 
+double double_at(const Values& values, std::size_t index, FloatType type) {
+  const long double value = values.real[index];
+  const auto nearest = static_cast<double>(value);
+  return nearest == value ? round_to(type, nearest) : round_to(type, BigFloat(value));
+}
+
 }  // namespace
 
 std::size_t Column::size() const {
@@ -94,6 +100,12 @@ void evaluate(const Points& points, FloatType type, std::span<long double> real,
 void measure(const Points& points, const Values& values, const verify::Yardstick& yardstick,
              std::span<double> errors) {
   in_batches(points, yardstick.proof, [&](std::size_t first, std::span<const Point> batch) {
+    if (are_real_doubles(values, yardstick.type)) {
+      std::vector<double> plain(batch.size());
+      for (std::size_t i = 0; i < batch.size(); ++i) plain[i] = double_at(values, first + i, yardstick.type);
+      std::ranges::copy(ulp_errors(batch, plain, yardstick), errors.subspan(first).begin());
+      return;
+    }
     std::vector<verify::Observed> observed;
     observed.reserve(batch.size());
     for (std::size_t i = 0; i < batch.size(); ++i) {
@@ -113,14 +125,16 @@ verify::CheckResult check(const Points& points, const Values& values, const veri
       verify::CheckRow& row = rows[i];
       row.line = first + i;
       row.point = batch[i];
-      row.value = round_to(type, static_cast<double>(values.real[row.line]));
-      if (are_real_doubles(values, type) && row.value == values.real[row.line]) continue;
+      if (are_real_doubles(values, type)) {
+        row.value = double_at(values, row.line, type);
+        continue;
+      }
       verify::Observed value = value_at(values, row.line, type);
       row.value = static_cast<double>(value.real);
       if (!fits_in_double(type)) row.wide_value = std::move(value.real);
       if (values.imag.is_present()) row.value_imag = std::move(value.imag);
     }
-    checker.add(rows);
+    checker.tally(rows);
   });
   return checker.result();
 }
