@@ -94,6 +94,7 @@ BigFloat Input::value() const {
 std::string Input::to_string() const {
   if (!shown_.empty()) return shown_;
   if (!is_double()) return text_;
+  if (std::isnan(nearest_)) return "nan";  // whatever its sign bit
   std::array<char, 32> buffer{};
   const bool plain = nearest_ == 0 || (std::abs(nearest_) >= 1e-4 && std::abs(nearest_) < 1e16);
   return {buffer.data(), std::to_chars(buffer.begin(), buffer.end(), nearest_,
