@@ -6,7 +6,8 @@
 
 namespace besselcert::cli {
 
-std::vector<std::string> to_digits_of(const BigFloat& peak, int digits, std::span<const BigFloat> values) {
+std::vector<std::string> to_digits_of(const BigFloat& peak, int digits, std::span<const BigFloat> values,
+                                      BelowLastPlace below) {
   const auto decade = [](const BigFloat& x) {
     return static_cast<double>(floor(BigFloat::from(mpfr_log10, abs(x).get())));
   };
@@ -15,9 +16,8 @@ std::vector<std::string> to_digits_of(const BigFloat& peak, int digits, std::spa
     const double kept = isnan(value)              ? 1
                         : value == 0 || peak == 0 ? 0
                                                   : digits - (decade(peak) - decade(value));
-    // Just below the last place, a value is nearer to one unit of it than to 0.
-    const bool rounds_up =
-        kept == 0 && peak != 0 && abs(value) > 5 * pow(BigFloat(10), decade(peak) - digits);
+    const bool rounds_up = below == BelowLastPlace::nearest && kept == 0 && peak != 0 &&
+                           abs(value) > 5 * pow(BigFloat(10), decade(peak) - digits);
     texts.push_back(
         kept < 1 && !rounds_up
             ? "0"

@@ -45,7 +45,7 @@ std::vector<Input> wanted_radii(const Arguments& arguments) {
 }
 
 std::vector<std::string> texts_of(const reference::ProvenValues& column, std::optional<int> digits) {
-  if (digits) return to_digits_of(column.peak, *digits + 1, column.values);
+  if (digits) return to_digits_of(column.peak, *digits + 1, column.values, BelowLastPlace::nearest);
   std::vector<std::string> texts;
   for (const BigFloat& value : column.values) {
     const auto nearest = static_cast<double>(value);

@@ -9,7 +9,7 @@ namespace {
 
 /// The values are proven relative to the largest, so all end at the decimal place of its last digit.
 std::vector<std::string> column(std::span<const BigFloat> values, int digits) {
-  return to_digits_of(verify::peak(values), digits, values);
+  return to_digits_of(verify::peak(values), digits, values, BelowLastPlace::zero);
 }
 
 std::string transform_table(const Arguments& arguments, bool matrix, int digits) {
