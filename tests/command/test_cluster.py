@@ -33,12 +33,8 @@ class Cluster(CommandTest):
                 self.assertEqual(self.together(ranks, words).stdout, alone)
 
     def test_trouble_on_one_rank_stops_them_all_once(self):
-        self.assertEqual(
-            self.together(3, "table K_ratio --orders 0.5 --x 1:40 --digits 3 -o t.csv", 3).stderr.count(
-                "could not settle"
-            ),
-            1,
-        )
+        past_the_limit = self.together(3, "table J --orders 1e7 --x 1:39,1e7+1j -o t.csv", 3)
+        self.assertEqual(past_the_limit.stderr.count("could not decide"), 1)
         self.together(2, "table J --orders 0 --x 1 -o no/folder.csv", 2)
         self.together(2, "certify --orders 64 --kappa 16 --beta 16 --modes 64 --nodes dht", 1)
         self.assertEqual(self.files(), [])

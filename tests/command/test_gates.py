@@ -174,5 +174,5 @@ class Hunt(CommandTest):
 
     def test_trouble(self):
         self.refused("hunt J --orders 0 --x 0:1", "command under test is missing")
-        self.refused("hunt K --orders 0 --x -1:1 -- true", "x of at least 0")
+        self.refused("hunt K_ratio --orders 0 --x -1:1 -- true", "x of at least 0")
         self.run_command("hunt J --orders 0 --x 0:1 -- false", status=3)

@@ -161,7 +161,7 @@ class Tables(CommandTest):
 
     def test_a_failure_leaves_the_old_file_whole(self):
         self.write("t.csv", "old")
-        self.run_command("table K_ratio --orders 0.5 --x 1:8 --digits 3 -o t.csv", status=3)
+        self.run_command("table J --orders 1e7 --x 1:7,1e7+1j -o t.csv", status=3)
         self.refused("table K --orders 0 --x lin:1:-1:1e9 -o t.csv", "x of at least 0")
         self.refused("table --points t.csv -o t.csv", "would overwrite")
         self.refused(
