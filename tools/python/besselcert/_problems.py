@@ -51,7 +51,8 @@ def check_transform(
 def solve(r: ArrayLike, f: ArrayLike | str, order: float, kappa: float, **options: object) -> Array:
     """u at the radii r, where u'' + u'/r - (order²/r² + kappa²) u = f.
 
-    f is samples at r, or a formula, which needs `radius`. Samples that do not resolve f draw a RuntimeWarning.
+    f is samples at r, or a formula, which needs `radius`. Samples that do not resolve f draw a
+    RuntimeWarning.
     """
     options = {"order": order, "kappa": kappa, **options}
     if isinstance(f, str):

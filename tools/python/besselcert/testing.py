@@ -31,8 +31,9 @@ def assert_accurate(
     _, own_orders = _arrays.resolve(function, orders, y is not None)
     axes = [np.ravel(axis) for axis in (own_orders, x, y) if axis is not None]
     inputs = [grid.ravel() for grid in np.meshgrid(*axes, indexing="ij")]
+    passed = inputs[1:] if orders is None else inputs
     # Copies, or a candidate that works in place could change the question.
-    values = np.asanyarray(candidate(*(array.copy() for array in inputs[orders is None :])))
+    values = np.asanyarray(candidate(*(array.copy() for array in passed)))
     if values.shape != inputs[0].shape:
         raise AssertionError(f"{inputs[0].size} values were due, but the result has the shape {values.shape}")
     ys = None if y is None else inputs[2]
