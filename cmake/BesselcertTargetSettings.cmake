@@ -14,6 +14,12 @@ function(besselcert_target_settings target)
                                              RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 endfunction()
 
+# Saves a second a file. The strict preset does without: it would hide a missing include, and clang-tidy cannot read GCC's.
+function(besselcert_precompile_headers target)
+  target_precompile_headers(${target} PRIVATE <algorithm> <cmath> <functional> <map> <optional> <span> <string> <vector>
+                                              <besselcert/big_float.hpp> ${ARGN})
+endfunction()
+
 # An installed library, known as besselcert::NAME, with its public headers in include/.
 function(besselcert_add_library target name)
   add_library(${target} STATIC ${ARGN})

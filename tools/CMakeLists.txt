@@ -6,8 +6,7 @@ find_package(ZLIB REQUIRED)
 set(MPI_CXX_SKIP_MPICXX ON)
 find_package(MPI QUIET COMPONENTS CXX)
 
-# Everything but main(), so that tests can link it.
-add_library(besselcert_tools STATIC
+add_library(besselcert_io STATIC
   io/array_rows.cpp
   io/cell_pairing.cpp
   io/cells.cpp
@@ -45,7 +44,15 @@ add_library(besselcert_tools STATIC
   io/table_formats.cpp
   io/table_reader.cpp
   io/text.cpp
-  io/transform_reader.cpp
+  io/transform_reader.cpp)
+besselcert_target_settings(besselcert_io)
+besselcert_precompile_headers(besselcert_io <filesystem> <fmt/format.h>)
+target_include_directories(besselcert_io PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(besselcert_io PUBLIC besselcert::verify fmt::fmt
+                                    PRIVATE tomlplusplus::tomlplusplus ZLIB::ZLIB ${CMAKE_DL_LIBS})
+
+# The rest but for main(), so that tests can link it.
+add_library(besselcert_tools STATIC
   report/axis.cpp
   report/describe_certificate.cpp
   report/describe_gates.cpp
@@ -98,9 +105,8 @@ add_library(besselcert_tools STATIC
   cli/commands/table.cpp
   cli/commands/transform.cpp)
 besselcert_target_settings(besselcert_tools)
-target_include_directories(besselcert_tools PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(besselcert_tools PUBLIC besselcert::verify fmt::fmt
-                                       PRIVATE nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus ZLIB::ZLIB ${CMAKE_DL_LIBS})
+besselcert_precompile_headers(besselcert_tools <filesystem> <fmt/format.h> <besselcert/verify/check.hpp>)
+target_link_libraries(besselcert_tools PUBLIC besselcert_io PRIVATE nlohmann_json::nlohmann_json)
 set_property(SOURCE report/provenance.cpp PROPERTY COMPILE_DEFINITIONS
   BESSELCERT_HIGHWAY_VERSION="${hwy_VERSION}"
   BESSELCERT_TBB_VERSION="${TBB_VERSION}"
@@ -116,3 +122,6 @@ add_executable(besselcert::command ALIAS besselcert_command)
 besselcert_target_settings(besselcert_command)
 set_target_properties(besselcert_command PROPERTIES OUTPUT_NAME besselcert EXPORT_NAME command)
 target_link_libraries(besselcert_command PRIVATE besselcert_tools CLI11::CLI11)
+
+# These have no inner loops, and optimising them in full would add a minute to the first build.
+set_property(TARGET besselcert_tools besselcert_command APPEND PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
