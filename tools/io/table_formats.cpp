@@ -14,7 +14,7 @@ namespace {
 constexpr int format_version = 1;
 
 /// A string literal in JSON. It has no line break and ends in a quote, so it is also safe in any comment.
-std::string quoted(std::string_view text) {
+std::string json_string(std::string_view text) {
   std::string literal = "\"";
   for (const char c : as_utf8(text)) {
     if (c == '"' || c == '\\') literal += '\\';
@@ -31,7 +31,7 @@ std::string comment_block(const TableDescription& table, std::string_view marker
       "{0} infinite or zero; `text` has every digit, at any size.\n",
       marker, format_version);
   for (const auto& [key, value] : table.provenance) {
-    text += fmt::format("{} {}: {}\n", marker, key, quoted(value));
+    text += fmt::format("{} {}: {}\n", marker, key, json_string(value));
   }
   return text;
 }
@@ -76,7 +76,7 @@ std::string source_fields(const TableDescription& table, const reference::Point&
 
 /// A decimal input has more digits than a JSON reader would keep, and JSON has no infinity.
 std::string json_input(const reference::Input& input, const std::string& text) {
-  return input.is_double() && input.is_finite() ? text : quoted(text);
+  return input.is_double() && input.is_finite() ? text : json_string(text);
 }
 
 std::string json_row(const TableDescription& table, const reference::Point& point,
@@ -85,7 +85,7 @@ std::string json_row(const TableDescription& table, const reference::Point& poin
   const std::string imaginary =
       fmt::format(R"(, "x_imag": {}, "value_imag": {})",
                   point.x_imag ? json_input(*point.x_imag, imag_text(point)) : "null",
-                  value.imag.empty() ? "null" : quoted(value.imag));
+                  value.imag.empty() ? "null" : json_string(value.imag));
   return fmt::format(R"(    {{"function": "{}", "order": {}, "x": {}, "y": {}, "value": "{}"{}}})",
                      name(point.function), input(point.order), input(point.x),
                      takes_y(point.function) ? input(point.y) : "null", value.real,
@@ -135,7 +135,7 @@ std::string table_head(const TableDescription& table) {
     case TableFormat::json: {
       std::vector<std::string> entries;
       for (const auto& [key, value] : table.provenance) {
-        entries.push_back(fmt::format("    \"{}\": {}", key, quoted(value)));
+        entries.push_back(fmt::format("    \"{}\": {}", key, json_string(value)));
       }
       return fmt::format("{{\n  \"format\": {},\n  \"provenance\": {{\n{}\n  }},\n  \"rows\": [\n",
                          format_version, fmt::join(entries, ",\n"));
