@@ -60,6 +60,11 @@ double Axis::pixel(double value) const {
   return pixel_of_coordinate(logarithmic_ ? std::log10(std::max(value, 0.0)) : value);
 }
 
+double Axis::slot_width() const {
+  return categories_.empty() ? 0
+                             : std::abs(to_pixel_ - from_pixel_) / static_cast<double>(categories_.size());
+}
+
 std::vector<Axis::Tick> Axis::category_ticks() const {
   constexpr double most_ticks = 16;
   const auto step = static_cast<std::size_t>(

@@ -148,10 +148,13 @@ Table case_table(std::span<const CaseResult> cases) {
 
 std::vector<Figure> figures(std::span<const CaseResult> cases) {
   constexpr double floor = 1e-3;
-  Plot causes{
-      "case", "error, in epsilons", {{"rounding", 0}, {"input", 2}, {"discretisation", 1}}, Scale::linear, {},
-      floor};
-  Plot stages{"case", "difference from MPFR", {}, Scale::linear, {}, floor};
+  Plot causes{"case",
+              "error, in epsilons",
+              {{"rounding", 0}, {"input", 2}, {"discretisation", 1}},
+              Scale::categorical,
+              {},
+              floor};
+  Plot stages{"case", "difference from MPFR", {}, Scale::categorical, {}, floor};
   for (const verify::Stage stage : verify::all_stages) {
     stages.series.push_back({std::string(name(stage)), stages.series.size()});
   }

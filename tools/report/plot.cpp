@@ -66,8 +66,13 @@ class Legend {
   std::string svg_;
 };
 
-/// A cell reaches halfway to its neighbours in the row, but stays visible and claims no wide gap.
-std::pair<double, double> cell_extent(const std::set<double>& row, double pixel) {
+/// A cell fills its category's slot. On a numeric axis it reaches halfway to its neighbours in the row, but
+/// stays visible and claims no wide gap.
+std::pair<double, double> cell_extent(const Axis& axis, const std::set<double>& row, double x) {
+  const double pixel = axis.pixel(x);
+  if (const double slot = axis.slot_width(); slot > 0) {
+    return {std::max(left, pixel - slot / 2 + 0.5), std::min(right, pixel + slot / 2 - 0.5)};
+  }
   constexpr double least = 1.5;
   constexpr double most = 24;
   const auto here = row.find(pixel);
@@ -192,7 +197,7 @@ std::string error_map(std::span<const verify::ErrorPoint> errors, double limit, 
         std::ranges::find_if(bands, [&](const Band& candidate) { return point.error <= candidate.up_to; }) -
         bands.begin();
     const double y = row_top(rank_of(point));
-    const auto [from, to] = cell_extent(pixels_by_row[y], x_axis.pixel(point.x));
+    const auto [from, to] = cell_extent(x_axis, pixels_by_row[y], point.x);
     cells.at(static_cast<std::size_t>(band)) +=
         fmt::format("M{:.1f} {:.1f}H{:.1f}", from, y + row_height / 2, to);
   }
