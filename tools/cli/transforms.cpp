@@ -55,13 +55,6 @@ int node_digits(const io::TransformTable& table) {
   return table.r.empty() || table.k.empty() ? std::max(r, k) : std::min(r, k);
 }
 
-bool holds_floats(const io::ComplexColumn& column) {
-  const auto is_float = [](const io::Number& x) {
-    return x.rounded_to(verify::FloatType::binary32) == x.nearest;
-  };
-  return std::ranges::all_of(column.real, is_float) && std::ranges::all_of(column.imag, is_float);
-}
-
 [[noreturn]] void refuse_nodes(const TransformInput& input, const verify::TransformHint& hint) {
   const bool at_row = hint.kind == Kind::foreign_nodes || hint.kind == Kind::inaccurate_zeros;
   throw io::InputError(input.table.name, at_row ? input.table.lines.at(hint.index - 1) : 0,
@@ -162,7 +155,8 @@ report::TransformReport check_transform_file(const Arguments& arguments) {
       input.transform.setting.direction == HankelDirection::forward ? table.transform : table.f;
   const int digits = most_digits(output);
   verify::TransformCheck check = verify::check_transform(
-      input.transform.setting, {input.values, signal_of(output, written_mode(digits)), nodes_of(table)},
+      input.transform.setting,
+      {input.values, signal_of(output, written_mode(digits)), nodes_of(table), digits, node_digits(table)},
       limits);
   // Such a file does not hold this transform, so there is nothing to judge.
   for (const verify::TransformHint& hint : check.hints) {
@@ -173,10 +167,7 @@ report::TransformReport check_transform_file(const Arguments& arguments) {
           .transform = input.transform,
           .check = std::move(check),
           .lines = table.lines,
-          .digits = digits,
-          .node_digits = node_digits(table),
-          .is_complex = !table.f.imag.empty() || !table.transform.imag.empty(),
-          .holds_floats = holds_floats(output)};
+          .is_complex = !table.f.imag.empty() || !table.transform.imag.empty()};
 }
 
 }  // namespace besselcert::cli

@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include <array>
 #include <numbers>
 
 #include "io/number.hpp"
@@ -15,8 +16,6 @@ namespace {
 
 using verify::TransformHint;
 using Kind = TransformHint::Kind;
-
-constexpr int double_digits = 16;
 
 std::string factor_text(std::complex<double> factor, const NamedTransform& transform) {
   const double negligible = 1e-7 * std::abs(factor);
@@ -85,6 +84,18 @@ std::string cause(const TransformHint& hint, const NamedTransform& transform) {
                          transform.radius_text);
     case Kind::frequency:
       return "k holds the frequency k/(2 pi), which only " + io::spelled("convention", "pyhank") + " allows";
+    case Kind::short_nodes:
+      return fmt::format("the nodes are printed with at most {} digits; print 17", hint.index);
+    case Kind::short_values:
+      return fmt::format("the values are printed with at most {} digits; print 17, of f too", hint.index);
+    case Kind::single_precision:
+      return "the values are floats, and the limit is in epsilons of double; raise " + io::spelled("max-eps");
+    case Kind::rounding:
+      return "an error of this size is what rounding the zeros and the arguments of J to double can cost; if "
+             "that will do, raise " +
+             io::spelled("max-eps");
+    case Kind::nodes_missing:
+      return "inaccurate zeros, such as GSL's, give errors of this size; add the columns r and k to find out";
     case Kind::foreign_nodes:
       break;
   }
@@ -123,51 +134,19 @@ std::string advice(const TransformHint& hint, const NamedTransform& transform) {
   if (hint.remaining_eps) {
     text += fmt::format(". Allowing for that leaves {} eps", figure(*hint.remaining_eps));
   }
-  const bool of_values =
-      hint.kind == Kind::convention || hint.kind == Kind::inverse || hint.kind == Kind::factor;
-  if (of_values) return text;
+  constexpr std::array of_nodes{Kind::order,  Kind::skipped_zero, Kind::inaccurate_zeros, Kind::modes,
+                                Kind::radius, Kind::frequency,    Kind::foreign_nodes};
+  if (std::ranges::find(of_nodes, hint.kind) == of_nodes.end()) return text;
   NamedTransform meant = transform;
   if (hint.kind == Kind::modes && hint.index + 1 != transform.modes) meant.modes = hint.index;
   return text + ". " + nodes_command(meant);
 }
 
 std::vector<NamedHint> hints(const TransformReport& report) {
-  const verify::TransformCheck& check = report.check;
-  const auto printing_explains = [](int digits, double relative_error) {
-    return digits < double_digits && relative_error <= std::min(std::pow(10.0, 1 - digits), 0.01);
-  };
   std::vector<NamedHint> found;
-  bool explained = !(check.error_eps > check.limits.max_eps);
-  for (const TransformHint& hint : check.hints) {
-    if (hint.kind == Kind::inaccurate_zeros && !hint.remaining_eps &&
-        printing_explains(report.node_digits, hint.number)) {
-      found.push_back({"short_nodes", fmt::format("the nodes are printed with at most {} digits; print 17",
-                                                  report.node_digits)});
-      continue;
-    }
+  found.reserve(report.check.hints.size());
+  for (const TransformHint& hint : report.check.hints) {
     found.push_back({std::string(name(hint.kind)), advice(hint, report.transform)});
-    explained = explained || hint.remaining_eps;
-  }
-  if (explained) return found;
-  const double error = check.error_eps * std::numeric_limits<double>::epsilon();
-  if (report.holds_floats && error < 1e-3) {
-    found.push_back(
-        {"single_precision",
-         "the values are floats, and the limit is in epsilons of double; raise " + io::spelled("max-eps")});
-  } else if (printing_explains(report.digits, error)) {
-    found.push_back(
-        {"short_values",
-         fmt::format("the values are printed with at most {} digits; print 17, of f too", report.digits)});
-  } else if (check.error_eps <= 4 * static_cast<double>(report.transform.modes) +
-                                    static_cast<double>(report.transform.setting.order)) {
-    found.push_back({"rounding",
-                     "an error of this size is what rounding the zeros and the arguments of J to double can "
-                     "cost; if that will do, raise " +
-                         io::spelled("max-eps")});
-  } else if (!check.nodes_ulp && error < 1e-5) {
-    found.push_back(
-        {"nodes_missing",
-         "inaccurate zeros, such as GSL's, give errors of this size; add the columns r and k to find out"});
   }
   return found;
 }

@@ -20,10 +20,7 @@ struct TransformReport {
   NamedTransform transform;
   verify::TransformCheck check;
   std::vector<std::size_t> lines;  ///< of the rows
-  int digits = 0;                  ///< the most that the results were printed with
-  int node_digits = 0;
   bool is_complex = false;
-  bool holds_floats = false;  ///< every result is a number of single precision
 };
 
 struct NamedHint {

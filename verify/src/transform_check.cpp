@@ -11,6 +11,7 @@ namespace besselcert::verify {
 namespace {
 
 using reference::Signal;
+using Kind = TransformHint::Kind;
 
 constexpr std::size_t rows_kept = 5;
 constexpr int reference_bits = 53 + 24;
@@ -50,12 +51,49 @@ void judge_nodes(std::span<const BigFloat> nodes, std::span<const BigFloat> trut
   }
 }
 
+bool printing_explains(int digits, double relative_error) {
+  constexpr int double_digits = 16;
+  return digits < double_digits && relative_error <= std::min(std::pow(10.0, 1 - digits), 0.01);
+}
+
+void blame_short_nodes(int digits, std::span<TransformHint> hints) {
+  for (TransformHint& hint : hints) {
+    if (hint.kind == Kind::inaccurate_zeros && !hint.remaining_eps &&
+        printing_explains(digits, hint.number)) {
+      hint = {.kind = Kind::short_nodes, .index = static_cast<std::size_t>(digits)};
+    }
+  }
+}
+
+bool holds_floats(const Signal& values) {
+  const auto is_float = [](const BigFloat& x) {
+    return nearest_in(FloatType::binary32, x) == static_cast<double>(x);
+  };
+  return std::ranges::all_of(values.real, is_float) && std::ranges::all_of(values.imag, is_float);
+}
+
+/// For values that no faulty transform reproduces.
+std::optional<TransformHint> guess_from_size(const reference::TransformSetting& setting,
+                                             const GivenTransform& given, const TransformCheck& check) {
+  const double error = check.error_eps * std::numeric_limits<double>::epsilon();
+  if (holds_floats(given.output) && error < 1e-3) return TransformHint{Kind::single_precision};
+  if (printing_explains(given.output_digits, error)) {
+    return TransformHint{.kind = Kind::short_values, .index = static_cast<std::size_t>(given.output_digits)};
+  }
+  if (check.error_eps <= 4 * static_cast<double>(given.input.size()) + static_cast<double>(setting.order)) {
+    return TransformHint{Kind::rounding};
+  }
+  if (!check.nodes_ulp && error < 1e-5) return TransformHint{Kind::nodes_missing};
+  return std::nullopt;
+}
+
 }  // namespace
 
 std::string_view name(TransformHint::Kind kind) {
-  constexpr std::array<std::string_view, 10> names{"convention",   "inverse",          "factor", "order",
-                                                   "skipped_zero", "inaccurate_zeros", "modes",  "radius",
-                                                   "frequency",    "foreign_nodes"};
+  constexpr std::array<std::string_view, 15> names{
+      "convention",       "inverse",      "factor",           "order",     "skipped_zero",
+      "inaccurate_zeros", "modes",        "radius",           "frequency", "foreign_nodes",
+      "short_nodes",      "short_values", "single_precision", "rounding",  "nodes_missing"};
   return names.at(static_cast<std::size_t>(kind));
 }
 
@@ -87,6 +125,11 @@ TransformCheck check_transform(const reference::TransformSetting& setting, const
     if (const auto hint = explain_nodes(setting, judged.nodes, truth, 0)) check.hints.push_back(*hint);
   }
   if (values != Verdict::pass) detail::explain_values(setting, judged, check);
+  blame_short_nodes(given.node_digits, check.hints);
+  const auto explains_values = [](const TransformHint& hint) { return hint.remaining_eps.has_value(); };
+  if (values != Verdict::pass && std::ranges::none_of(check.hints, explains_values)) {
+    if (const auto guess = guess_from_size(setting, given, check)) check.hints.push_back(*guess);
+  }
   return check;
 }
 

@@ -6,12 +6,13 @@
 #include <besselcert/verify/verdict.hpp>
 
 #include <complex>
+#include <limits>
 #include <optional>
 #include <string_view>
 
 namespace besselcert::verify {
 
-/// A cause that reproduces the numbers given.
+/// A cause that reproduces the numbers given, or from `short_nodes` on, one that fits the size of the error.
 struct TransformHint {
   enum class Kind {
     convention,        ///< the values are in `convention`
@@ -24,6 +25,11 @@ struct TransformHint {
     radius,            ///< the nodes are those of radius `number`
     frequency,         ///< k holds k/2π
     foreign_nodes,     ///< no cause was found, and node `index` is the first that is far off
+    short_nodes,       ///< the nodes are printed with only `index` digits
+    short_values,      ///< so are the values
+    single_precision,  ///< the values are floats
+    rounding,          ///< no worse than rounding the zeros and the arguments of J can be
+    nodes_missing,     ///< as from inaccurate zeros, but no nodes were given
   };
 
   Kind kind;
@@ -42,6 +48,8 @@ struct GivenTransform {
   reference::Signal input;
   reference::Signal output;
   reference::TransformNodes nodes{};
+  int output_digits = std::numeric_limits<double>::max_digits10;  ///< the most that any was printed with
+  int node_digits = std::numeric_limits<double>::max_digits10;
 };
 
 /// Enough for tables that are rounded once and sums that are taken with care.
