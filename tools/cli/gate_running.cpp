@@ -70,7 +70,7 @@ verify::CheckResult check_exhaustively(const Gate& gate, const verify::CheckOpti
   verify::CheckResult in_range = run_exhaustive(gate.settings, options, gate.directory).value();
   if (gate.cases.empty() && replayed.empty()) return in_range;
   verify::CheckResult others = check_command_output(gate, options, replayed);
-  others.verdict = worse(others.verdict, in_range.verdict);
+  in_range.verdict = others.verdict = worse(others.verdict, in_range.verdict);
   return others.max_ulp > in_range.max_ulp ? others : in_range;
 }
 
