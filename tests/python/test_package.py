@@ -90,6 +90,16 @@ def test_a_failed_assertion_shows_the_worst_rows_and_the_hint():
         assert_accurate(changes_the_question, "J", orders=0, x=X)
 
 
+def test_results_narrower_than_their_inputs_are_pointed_out():
+    def loses_precision(order, x):
+        return special.jv(order, x).astype(np.float32)
+
+    with pytest.warns(RuntimeWarning, match="float64 inputs gave float32 results"):
+        assert_accurate(loses_precision, "J", orders=0, x=X)
+    with pytest.raises(AssertionError, match="ULP of double"):
+        assert_accurate(loses_precision, "J", orders=0, x=X, type="double")
+
+
 def test_errors_carry_the_commands_messages():
     for arguments, message in [
         (("besselq", 0, 1), "is not a function"),

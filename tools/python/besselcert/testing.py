@@ -1,4 +1,5 @@
 """Assertions of accuracy, for pytest and unittest."""
+import warnings
 from typing import Any, Callable
 
 import numpy as np
@@ -8,6 +9,12 @@ from . import _arrays, _core
 from ._judging import CheckResult, check
 
 __all__ = ["assert_accurate"]
+
+
+def _is_narrower(values: _arrays.Array, x: _arrays.Array) -> bool:
+    if values.dtype.kind not in "fc" or x.dtype.kind not in "fc":
+        return False
+    return np.finfo(values.dtype).nmant < np.finfo(x.dtype).nmant
 
 
 def assert_accurate(
@@ -36,6 +43,9 @@ def assert_accurate(
     values = np.asanyarray(candidate(*(array.copy() for array in passed)))
     if values.shape != inputs[0].shape:
         raise AssertionError(f"{inputs[0].size} values were due, but the result has the shape {values.shape}")
+    if "type" not in options and _is_narrower(values, inputs[1]):
+        message = f"{inputs[1].dtype} inputs gave {values.dtype} results, so the limit is in ULP of those"
+        warnings.warn(f"{message}; pass type= to choose", RuntimeWarning, stacklevel=2)
     ys = None if y is None else inputs[2]
     try:
         result = check(function, inputs[0], inputs[1], values, ys, max_ulp=max_ulp, **options)
