@@ -18,10 +18,6 @@ endfunction()
 function(besselcert_precompile_headers target)
   target_precompile_headers(${target} PRIVATE <algorithm> <cmath> <functional> <map> <optional> <span> <string> <vector>
                                               <besselcert/big_float.hpp> ${ARGN})
-  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND NOT CMAKE_DISABLE_PRECOMPILE_HEADERS)
-    # GCC no longer knows what the standard headers have silenced, and warns inside std::string.
-    target_compile_options(${target} PRIVATE -Wno-stringop-overflow)
-  endif()
 endfunction()
 
 # An installed library, known as besselcert::NAME, with its public headers in include/.

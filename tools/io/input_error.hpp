@@ -1,7 +1,8 @@
 #pragma once
 
+#include <fmt/core.h>
+
 #include <stdexcept>
-#include <string>
 #include <string_view>
 
 namespace besselcert::io {
@@ -10,8 +11,8 @@ namespace besselcert::io {
 class InputError : public std::invalid_argument {
  public:
   InputError(std::string_view file, std::size_t line, std::string_view cause)
-      : std::invalid_argument(std::string(file) + (line > 0 ? ":" + std::to_string(line) : "") + ": " +
-                              std::string(cause)) {}
+      : std::invalid_argument(line > 0 ? fmt::format("{}:{}: {}", file, line, cause)
+                                       : fmt::format("{}: {}", file, cause)) {}
 };
 
 /// Runs `work`, and turns a complaint about its arguments into one about this place in a file.
