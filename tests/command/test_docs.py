@@ -74,7 +74,7 @@ class Examples(CommandTest):
 
     def test_the_readmes_commands(self):
         lines = [line for block in blocks(PAGES[0], "sh") for line in block.replace("\\\n", "").splitlines()]
-        commands = [line for line in lines if line.startswith("tools/run") and not ELSEWHERE.match(line)]
+        commands = [line for line in lines if not ELSEWHERE.match(line)]
         self.assertGreater(len(commands), 3)
         for command in commands:
             with self.subTest(command=command):
@@ -88,7 +88,8 @@ class Examples(CommandTest):
 
     def test_links_lead_somewhere(self):
         for page in PAGES:
-            for target, anchor in re.findall(r"\]\(([^)#:]*)#?([^)]*)\)", page.read_text()):
+            prose = re.sub(r"```.*?```", "", page.read_text(), flags=re.DOTALL)
+            for target, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", prose):
                 with self.subTest(page=page.name, link=f"{target}#{anchor}"):
                     path = page.parent / target if target else page
                     self.assertTrue(path.exists())
