@@ -18,6 +18,7 @@ namespace {
 template <Scalar T>
 double on_axis() {
   const HankelSolver<T> solver({.order = 0, .radius = 12, .modes = 96}, {.radii = {0}});
+  // NOLINTNEXTLINE(performance-type-promotion-in-math-fn)
   const std::vector<T> f = sample([](const T& r) { return exp(-r * r); }, solver.nodes());
   const typename HankelSolver<T>::Wavenumber wavenumber = solver.prepare(0);
   return static_cast<double>(

@@ -50,7 +50,7 @@ std::string delimited(Random& random, const Cells& names, const Table& rows) {
 std::string nested(Random& random, const Cells& names, Table rows) {
   for (Cells& row : rows) {
     for (std::string& cell : row) {
-      cell = cell.empty() ? "null" : io::parse_number(cell) ? cell : '"' + cell + '"';
+      if (!io::parse_number(cell)) cell = cell.empty() ? "null" : fmt::format("\"{}\"", cell);
     }
   }
   Cells lists;

@@ -76,7 +76,7 @@ double worst_by_mpfr(float low, float high, std::uint32_t stride) {
 
 Comparison exhaustive_beside_mpfr(const std::string& range, float low, float high) {
   constexpr std::uint32_t stride = 4099;
-  const Work search = [=] {
+  const auto search = [=] {
     const cli::Arguments arguments = arguments_of({{"function", "J"},
                                                    {"orders", "0"},
                                                    {"x", fmt::format("{}:{}", low, high)},
@@ -85,7 +85,7 @@ Comparison exhaustive_beside_mpfr(const std::string& range, float low, float hig
     benchmark::DoNotOptimize(
         cli::run_exhaustive(arguments, {.yardstick = {.type = verify::FloatType::binary32}}));
   };
-  const Work loop = [=] { benchmark::DoNotOptimize(worst_by_mpfr(low, high, stride)); };
+  const auto loop = [=] { benchmark::DoNotOptimize(worst_by_mpfr(low, high, stride)); };
   return {"exhaustive",
           "`hunt --exhaustive`, `j0f` on " + range,
           "20",

@@ -139,7 +139,7 @@ verify::SampledOptions sampled_options(const Arguments& arguments) {
   const Input order = required(input(arguments, "order", mode), "the order");
   const Input kappa = required(input(arguments, "kappa", mode), "kappa");
   const std::optional<Input> radius = input(arguments, "radius", mode);
-  const verify::SampledOptions options{
+  verify::SampledOptions options{
       .order = order.nearest(),
       .kappa = kappa.nearest(),
       .radius = radius ? std::optional(radius->nearest()) : std::nullopt,

@@ -146,7 +146,7 @@ std::optional<Row> TableReader::next() {
   return source_.next();
 }
 
-void TableReader::offer_plain(const PlainRowTaker& take) {
+void TableReader::offer_plain(const PlainRowTaker& take) const {
   // Where the decimal mark is a comma or is not yet known, each point calls for a closer look.
   const auto has_point = [](const PlainCell& cell) { return cell.text.find('.') != std::string_view::npos; };
   const auto take_pointless = [&](const PlainRow& row) {

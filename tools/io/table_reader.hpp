@@ -47,7 +47,7 @@ class TableReader {
 
   [[nodiscard]] std::optional<Row> next();
   /// See RowSource. Call it only after next() has given a row.
-  void offer_plain(const PlainRowTaker& take);
+  void offer_plain(const PlainRowTaker& take) const;
 
   /// Empty if the cell is text.
   [[nodiscard]] std::optional<ComplexNumber> try_complex(const Row& row, std::size_t column);

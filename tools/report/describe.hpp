@@ -48,7 +48,7 @@ struct SolutionsReport {
 [[nodiscard]] std::string advice(const verify::CaseResult& result);
 [[nodiscard]] std::string advice(verify::FalseAlarm alarm, const verify::CheckResult& result);
 [[nodiscard]] std::string_view advice(verify::Slip slip);
-[[nodiscard]] std::vector<std::string> advice(const SolutionsReport& report);
+[[nodiscard]] std::vector<std::string> advice(const SolutionsReport& all);
 /// A gate's worst error, and where it was.
 [[nodiscard]] std::string measurement(const verify::GateResult& gate);
 /// Why a gate did not pass, or nothing.

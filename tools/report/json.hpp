@@ -9,7 +9,7 @@ namespace besselcert::report {
 [[nodiscard]] std::string to_json(const verify::CheckResult& result);
 [[nodiscard]] std::string hunt_to_json(const verify::CheckResult& result, std::optional<std::uint64_t> seed);
 [[nodiscard]] std::string to_json(const verify::DiffResult& result);
-[[nodiscard]] std::string to_json(const SolutionsReport& report);
+[[nodiscard]] std::string to_json(const SolutionsReport& all);
 [[nodiscard]] std::string to_json(std::span<const verify::GateResult> gates);
 
 }  // namespace besselcert::report

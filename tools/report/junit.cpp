@@ -14,8 +14,9 @@ namespace {
 /// A parser would turn a raw line break or tab in an attribute into a space.
 std::string attribute(std::string_view text) {
   std::string escaped;
-  for (const char c : escape_markup(text))
+  for (const char c : escape_markup(text)) {
     escaped += c == '\n' ? "&#10;" : c == '\t' ? "&#9;" : std::string(1, c);
+  }
   return escaped;
 }
 

@@ -76,6 +76,7 @@ BigFloat two_over_pi(const Point& /*point*/) { return 2 / acos(BigFloat(-1)); }
 BigFloat growth(const Point& point) { return exp(point.x.value()); }
 BigFloat decay(const Point& point) { return exp(-abs(point.x.value())); }
 
+// NOLINTNEXTLINE(readability-function-size): it is a table
 std::vector<Traits> make_table() {
   using enum Function;
   using enum FalseAlarm;

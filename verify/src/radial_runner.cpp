@@ -101,7 +101,7 @@ std::pair<reference::ExactValues, Walls<BigFloat>> RadialRunner::exact_solution(
   if (c.derivative && radii_.front() == 0 && c.order > 0 && c.order < 1) {
     proven.derivative.values.front() = std::nan("");
   }
-  return {{{}, std::move(proven.u.values), std::move(proven.derivative.values)}, std::move(proven.walls)};
+  return {{{}, std::move(proven.u.values), std::move(proven.derivative.values)}, proven.walls};
 }
 
 Values RadialRunner::exact_source(const Case& c, const Values& radii) const {

@@ -32,7 +32,7 @@ concept AdaptedScalar = requires(const T& a, T& b, const BigFloat& big) {
   { ScalarTraits<T>::bits() } -> std::same_as<int>;
   { ScalarTraits<T>::to_big_float(a) } -> std::same_as<BigFloat>;
   { ScalarTraits<T>::from_big_float(big) } -> std::same_as<T>;
-  b = -a + a * a - a / a;
+  b = -a + a * b - a / b;
   b += a;
   b *= a;
 }

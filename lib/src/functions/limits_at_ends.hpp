@@ -15,7 +15,7 @@ G regular_at_zero(const FunctionInfo& f, const G& order) {
   if (f.form == FunctionInfo::Form::logarithm) return order == 0 ? 0 : -infinity;
   if (!f.derivative) return order == 0 ? 1 : 0;
   if (order == 1) return G(1) / (f.spherical ? 3 : 2);
-  return order > 0 && order < 1 ? infinity : 0;
+  return order > 0.0 && order < 1.0 ? infinity : 0;
 }
 
 template <Real G>

@@ -286,7 +286,7 @@ BESSELCERT_FMA_CLONES void HankelSolver<T>::Plan::damp_exactly(const T& kappa,
                                                                std::size_t first,
                                                                detail::Amplitudes<T>& amplitudes) const {
   const detail::GuardScope<T> guard;
-  const G wavenumber(kappa);
+  const auto wavenumber = static_cast<G>(kappa);
   G edge = 0;
   for (std::size_t m = 0; m < options.modes; ++m) {
     const G damped = coefficients.get(first + m) * detail::damping(exact_alphas[m], wavenumber);
