@@ -41,15 +41,21 @@ BESSELCERT_FMA_CLONES Tracked<G> slope(BesselKind kind, const G& n, const G& ord
   return sum(Scaled<G>::of(n) / Scaled<G>::of(x) * value, with_sign(next));
 }
 
-/// The function `f`, but made from this kind of solution, at n ≥ 0.
 template <Real G>
-BESSELCERT_FMA_CLONES Tracked<G> of_kind(BesselKind kind, const FunctionInfo& f, const G& n, const G& x,
-                                         int bits) {
-  if (!f.spherical) return f.derivative ? slope(kind, n, n, x, bits) : solution(kind, n, x, bits);
+BESSELCERT_FMA_CLONES Tracked<G> spherical(BesselKind kind, const FunctionInfo& f, const G& n, const G& x,
+                                           int bits) {
   // An even power of two comes out of x, whose root would otherwise lose the digits of a subnormal.
   const long twos = binary_exponent(x) / 2;
   const Scaled<G> factor{sqrt(pi<G>() / times_two_to(x, 1 - 2 * twos)), -twos};
   return factor * (f.derivative ? slope(kind, n, n + 0.5, x, bits) : solution(kind, n + 0.5, x, bits));
+}
+
+/// The function `f`, but made from this kind of solution, at n ≥ 0.
+template <Real G>
+BESSELCERT_INLINE Tracked<G> of_kind(BesselKind kind, const FunctionInfo& f, const G& n, const G& x,
+                                     int bits) {
+  if (f.spherical) return spherical(kind, f, n, x, bits);
+  return f.derivative ? slope(kind, n, n, x, bits) : solution(kind, n, x, bits);
 }
 
 /// I + weight·K, times e^(−x).
@@ -86,7 +92,7 @@ Tracked<G> logarithm(const FunctionInfo& f, const G& order, const G& x, int bits
 
 /// For a finite x other than 0. The sign that a negative x brings is left out.
 template <Real G>
-BESSELCERT_FMA_CLONES Tracked<G> attempt(const FunctionInfo& f, const G& order, const G& signed_x, int bits) {
+BESSELCERT_INLINE Tracked<G> attempt(const FunctionInfo& f, const G& order, const G& signed_x, int bits) {
   const G x = abs(signed_x);
   if (f.form == Form::logarithm) return logarithm(f, abs(order), x, bits);
   // kₙ(−x) = −π·iₙ(x) − (−1)ⁿ·kₙ(x) (DLMF 10.47.17).
@@ -161,10 +167,8 @@ Scaled<G> ratio(const FunctionInfo& f, const G& order, const G& x, int bits) {
   return f.kind == BesselKind::i ? i_ratio(order, x, bits) : k_ratio(order, x, bits);
 }
 
-}  // namespace
-
 template <Real G>
-G evaluate_guarded(const FunctionInfo& f, const G& order, const G& x, const G& y, int bits) {
+[[gnu::noinline]] G in_general(const FunctionInfo& f, const G& order, const G& x, const G& y, int bits) {
   if (f.form == Form::product) return product(order, x, y, bits);
   if (f.form == Form::zero) return cylinder_zero(f, order, x, bits);
   if (f.form == Form::cross_zero) {
@@ -173,6 +177,36 @@ G evaluate_guarded(const FunctionInfo& f, const G& order, const G& x, const G& y
   if (x == 0) return limit_at_zero(f, order);
   if (is_ratio(f) && isfinite(x)) return ratio(f, order, x, bits).value();
   return value(f, order, x, bits);
+}
+
+/// Whether the value is one solution as it stands, for which the type has bits enough.
+template <Real G>
+BESSELCERT_INLINE bool is_direct(const FunctionInfo& f, const G& order, const G& x, int bits) {
+  return (f.form == Form::plain || f.form == Form::scaled) && !f.derivative && !f.spherical && order >= 0 &&
+         x > 0 && isfinite(x) && bits <= deliverable_bits(order, x);
+}
+
+// The direct cases are spelled out, since the general steps would add a quarter to the quickest of them.
+template <Real G>
+BESSELCERT_FMA_CLONES G directly(const FunctionInfo& f, const G& order, const G& x, int bits) {
+  if (f.kind == BesselKind::i) {
+    const Scaled<G> scaled = scaled_i(order, x, bits);
+    return f.form == Form::plain ? scaled.times_exp(x).value() : scaled.value();
+  }
+  if (f.kind == BesselKind::k) {
+    const Scaled<G> scaled = scaled_k(order, x, bits);
+    return f.form == Form::plain ? scaled.times_exp(-x).value() : scaled.value();
+  }
+  const Tracked<G> result = solution(f.kind, order, x, bits);
+  if (result.lost <= harmless_loss) return result.value.value();
+  return to_relative_accuracy(f, order, x, bits, bits + static_cast<int>(result.lost));
+}
+
+}  // namespace
+
+template <Real G>
+G evaluate_guarded(const FunctionInfo& f, const G& order, const G& x, const G& y, int bits) {
+  return is_direct(f, order, x, bits) ? directly(f, order, x, bits) : in_general(f, order, x, y, bits);
 }
 
 BESSELCERT_FMA_CLONES std::optional<Attempt> attempt_in_pairs(const FunctionInfo& f, double order, double x,
