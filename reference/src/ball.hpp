@@ -50,6 +50,11 @@ class Ball {
   /// The same midpoint, with |error| added to the radius.
   [[nodiscard]] Ball widened(const Ball& error) const;
 
+  Ball& operator+=(const Ball& other) {
+    arb_add(get(), get(), other.get(), WorkingPrecision::bits());
+    return *this;
+  }
+
   friend Ball operator-(const Ball& a) { return from(arb_neg_round, a.get()); }
   friend Ball operator+(const Ball& a, const Ball& b) { return from(arb_add, a.get(), b.get()); }
   friend Ball operator-(const Ball& a, const Ball& b) { return from(arb_sub, a.get(), b.get()); }

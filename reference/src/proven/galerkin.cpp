@@ -65,7 +65,10 @@ BlockSolutions Galerkin::solve(const SourceModel& block) const {
   for (std::size_t row = 2; row <= degree_; ++row) {
     for (std::size_t place = 0; place <= 2 * reach; ++place) {
       for (std::size_t i = 3; i-- > 0;) {
-        band[row][place] = band[row][place] * q + stiffness_[i][row][place] + layers * mass_[i][row][place];
+        BigFloat& sum = band[row][place];
+        sum *= q;
+        sum += stiffness_[i][row][place];
+        sum += layers * mass_[i][row][place];
       }
     }
     for (std::size_t end = 0; end < 2; ++end) {

@@ -14,7 +14,7 @@ using Legendre = std::vector<X>;
 template <typename X>
 void add_multiple(Legendre<X>& sum, const X& factor, const Legendre<X>& p) {
   sum.resize(std::max(sum.size(), p.size()), X(0));
-  for (std::size_t k = 0; k < p.size(); ++k) sum[k] = sum[k] + factor * p[k];
+  for (std::size_t k = 0; k < p.size(); ++k) sum[k] += factor * p[k];
 }
 
 /// (offset + t)·p, by DLMF 18.9.1.
@@ -24,9 +24,9 @@ template <typename X>
   for (std::size_t k = 0; k < p.size(); ++k) {
     const auto n = static_cast<double>(k);
     const X share = p[k] / X(2 * n + 1);
-    product[k] = product[k] + offset * p[k];
+    product[k] += offset * p[k];
     product[k + 1] = share * X(n + 1);
-    if (k > 0) product[k - 1] = product[k - 1] + share * X(n);
+    if (k > 0) product[k - 1] += share * X(n);
   }
   return product;
 }
@@ -37,7 +37,7 @@ template <typename X>
   Legendre<X> slope(std::max<std::size_t>(p.size(), 2) - 1, X(0));
   for (std::size_t k = p.size(); k-- > 1;) {
     slope[k - 1] = p[k] * X(2 * static_cast<double>(k) - 1);
-    if (k > 2) p[k - 2] = p[k - 2] + p[k];
+    if (k > 2) p[k - 2] += p[k];
   }
   return slope;
 }
@@ -47,20 +47,6 @@ template <typename X>
 [[nodiscard]] X at_end(const Legendre<X>& p, int side) {
   X sum = X(0);
   for (std::size_t k = 0; k < p.size(); ++k) sum = side < 0 && k % 2 == 1 ? sum - p[k] : sum + p[k];
-  return sum;
-}
-
-/// Clenshaw's sum. A ball's radius grows by up to 1.3 bits a term.
-template <typename X>
-[[nodiscard]] X value_at(const Legendre<X>& p, const X& t) {
-  X next = X(0);
-  X sum = X(0);
-  for (std::size_t k = p.size(); k-- > 0;) {
-    const auto n = static_cast<double>(k);
-    X current = p[k] + t * sum * X(2 * n + 1) / X(n + 1) - next * X(n + 1) / X(n + 2);
-    next = std::move(sum);
-    sum = std::move(current);
-  }
   return sum;
 }
 

@@ -20,6 +20,28 @@ Ball residual_mass(const Equation& equation, const SourceModel& block, const Leg
   return size_of(sum_of_sizes(residual) * log(block.high / block.low));
 }
 
+/// The same polynomial in powers of t, which Arb sums far faster. Radii grow by up to 1.3 bits a term.
+/// By DLMF 18.5.10, tʲ has the factor (2j − 1)!!/j! in Pⱼ, and in Pₖ₊₂ −(k + j + 1)/(k − j + 2) of that in
+/// Pₖ.
+Series in_powers(const Legendre<Ball>& p) {
+  const slong bits = WorkingPrecision::bits();
+  Series powers;
+  Ball leading = 1;
+  for (ulong j = 0; j < p.size(); ++j) {
+    ulong k = p.size() - 1 - (p.size() - 1 - j) % 2;
+    Ball sum = p[k];
+    while (k > j) {
+      k -= 2;
+      arb_mul_ui(sum.get(), sum.get(), k + j + 1, bits);
+      arb_div_ui(sum.get(), sum.get(), k - j + 2, bits);
+      arb_sub(sum.get(), p[k].get(), sum.get(), bits);
+    }
+    powers.set(static_cast<long>(j), leading * sum);
+    leading = leading * static_cast<double>(2 * j + 1) / static_cast<double>(j + 1);
+  }
+  return powers;
+}
+
 /// ∫ s^(power − 1)·|f| ds over the core.
 Ball core_moment(const AxisBound& f, const Ball& reach, double power) {
   if (f.size.is_zero()) return 0;
@@ -42,17 +64,17 @@ OpenEnclosure::OpenEnclosure(const Equation& equation, std::span<const SourceMod
   besselcert::detail::parallel_for(blocks.size(), [&](std::size_t b) {
     Legendre<Ball> form{Ball(candidate.edge_values[b]), Ball(candidate.edge_values[b + 1])};
     for (const BigFloat& bubble : candidate.bubbles[b]) form.emplace_back(bubble);
-    pieces_[b] = {blocks[b].low, blocks[b].high, from_ends_and_bubbles(std::move(form)), {}};
-    add_multiple(pieces_[b].slope, 1 / blocks[b].half_width(), derivative_of(pieces_[b].value));
-    residuals_[b] = residual_mass(equation, blocks[b], pieces_[b].value);
+    const Legendre<Ball> v = from_ends_and_bubbles(std::move(form));
+    pieces_[b] = {blocks[b].low, blocks[b].high, in_powers(v)};
+    residuals_[b] = residual_mass(equation, blocks[b], v);
   });
 
   const Ball& start = blocks.front().low;
   Ball slope_before =
       Ball(candidate.edge_values.front()) * ends.regular_at_start.slope / ends.regular_at_start.value;
   for (std::size_t b = 0; b < blocks.size(); ++b) {
-    const Ball jump = blocks[b].low * (at_end(pieces_[b].slope, -1) - slope_before);
-    slope_before = at_end(pieces_[b].slope, 1);
+    const Ball jump = blocks[b].low * (pieces_[b].at(-1).slope - slope_before);
+    slope_before = pieces_[b].at(1).slope;
     const Ball mass = size_of(abs(jump) + residuals_[b] + blocks[b].missed);
     mass_ = mass_ + mass;
     mass_over_radius_ = mass_over_radius_ + mass / blocks[b].low;
@@ -74,13 +96,21 @@ OpenEnclosure::OpenEnclosure(const Equation& equation, std::span<const SourceMod
   error_ = size_of(error_);
 }
 
+ValueAndSlope OpenEnclosure::Piece::at(const Ball& t) const {
+  ValueAndSlope y;
+  arb_poly_evaluate2_rectangular(y.value.get(), y.slope.get(), powers.get(), t.get(),
+                                 WorkingPrecision::bits());
+  y.slope = ldexp(y.slope, 1) / (high - low);
+  return y;
+}
+
 ValueAndSlope OpenEnclosure::candidate_at(const Ball& r) const {
   std::optional<ValueAndSlope> found;
   const auto include = [&](const ValueAndSlope& y) {
     found = found ? ValueAndSlope{hull(found->value, y.value), hull(found->slope, y.slope)} : y;
   };
   if (equation_->reaches_axis() && !certainly_at_most(pieces_.front().low, r)) {
-    const Ball scale = at_end(pieces_.front().value, -1) / regular_at_start_.value;
+    const Ball scale = pieces_.front().at(-1).value / regular_at_start_.value;
     const ValueAndSlope regular = equation_->regular(r);
     include({scale * regular.value, scale * regular.slope});
   }
@@ -89,7 +119,7 @@ ValueAndSlope OpenEnclosure::candidate_at(const Ball& r) const {
            std::ranges::partition_point(pieces_, [&](const Piece& p) { return certainly_less(p.high, r); });
        piece != pieces_.end() && !certainly_less(r, piece->low); ++piece) {
     const Ball t = (2 * r - piece->low - piece->high) / (piece->high - piece->low);
-    include({value_at(piece->value, t), value_at(piece->slope, t)});
+    include(piece->at(t));
   }
   return found.value_or(ValueAndSlope{Ball(1) / 0, Ball(1) / 0});
 }

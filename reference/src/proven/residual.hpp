@@ -51,8 +51,9 @@ class OpenEnclosure {
   struct Piece {
     Ball low;
     Ball high;
-    Legendre<Ball> value;
-    Legendre<Ball> slope;  ///< in r
+    Series powers;  ///< of t, which runs from −1 to 1
+
+    [[nodiscard]] ValueAndSlope at(const Ball& t) const;
   };
 
   [[nodiscard]] ValueAndSlope candidate_at(const Ball& r) const;

@@ -6,7 +6,7 @@ namespace besselcert::reference::detail {
 
 Ball sum_of_sizes(const Legendre<Ball>& p) {
   Ball sum;
-  for (const Ball& coefficient : p) sum = sum + abs(coefficient);
+  for (const Ball& coefficient : p) sum += abs(coefficient);
   return size_of(sum);
 }
 
