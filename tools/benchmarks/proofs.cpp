@@ -85,7 +85,7 @@ Contender by_quadrature(int order, int sample, bool shared) {
     }
   };
   return {shared ? "acb_calc_integrate, running sums" : "acb_calc_integrate", [work] { return work; },
-          1.0 * points / sample, 1, true};
+          1.0 * points / sample};
 }
 
 Contender by_residual(int order) {
@@ -97,21 +97,23 @@ Contender by_residual(int order) {
                                             order, kappa, radius};
     benchmark::DoNotOptimize(prove_solution(problem, r, {digits}));
   };
-  return {"ours", [work] { return work; }, 1, 1, true};
+  return {"ours", [work] { return work; }};
 }
 
 }  // namespace
 
 void add_proof_comparisons(Comparisons& all) {
+  // At order 1500 the integrator takes minutes for some points near the axis, which a sample of four misses.
   for (const int order : {0, 1500}) {
     const std::string work = fmt::format("30 proven digits at 1,000 points, order {}", order);
-    all.push_back({"proof", work, "100", by_residual(order), {by_quadrature(order, 4, false)}});
-    all.push_back({"proof",
-                   work + ", sharing the integrals",
-                   "",
-                   by_residual(order),
-                   {by_quadrature(order, 20, true)}});
+    all.push_back(
+        {"proof", work, "100", by_residual(order), {by_quadrature(order, order == 0 ? 100 : 4, false)}});
   }
+  all.push_back({"proof",
+                 "Order 0 again, where quadrature can share its integrals",
+                 "",
+                 by_residual(0),
+                 {by_quadrature(0, 100, true)}});
 }
 
 }  // namespace besselcert::bench
