@@ -5,10 +5,14 @@
 #include <besselcert/big_float.hpp>
 #include <besselcert/reference/point.hpp>
 
+#include <limits>
+
 // FLINT 3 declares its conversions to MPFR only if mpfr.h comes before the first of its headers.
 #include <arb.h>
 
 namespace besselcert::reference::detail {
+
+inline constexpr double infinity = std::numeric_limits<double>::infinity();
 
 class Ball {
  public:
@@ -72,6 +76,8 @@ inline Ball abs(Ball x) {
   arb_abs(x.get(), x.get());
   return x;
 }
+[[nodiscard]] inline bool is_whole(const Ball& x) { return arb_is_int(x.get()) != 0; }
+
 /// Unlike −x, it does not round.
 inline Ball negated(Ball x) {
   arb_neg(x.get(), x.get());

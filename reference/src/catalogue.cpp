@@ -12,8 +12,6 @@ namespace {
 using enum BesselKind;
 using enum Variant;
 
-constexpr double infinity = std::numeric_limits<double>::infinity();
-
 /// The exponent of SciPy's scaling.
 ComplexBall scaling(BesselKind kind, const ComplexBall& z) {
   if (kind == j || kind == y) return negated(abs(z.imag()));

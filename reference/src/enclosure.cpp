@@ -20,7 +20,7 @@ bool is_accurate(const Ball& part, int bits) {
   return part.is_finite() && part.accurate_bits() >= bits;
 }
 
-Estimate as_estimate(const Ball& ball) {
+Estimate midpoint_and_radius(const Ball& ball) {
   if (!ball.is_finite() ||
       (arb_is_exact(ball.get()) != 0 && arb_bits(ball.get()) <= WorkingPrecision::bits())) {
     return {ball.midpoint(), 0};
@@ -36,12 +36,12 @@ Reduced reduced(const Ball& ball) {
   const fmpz* twos = ARF_EXPREF(arb_midref(ball.get()));
   if (!ball.is_finite() ||
       (fmpz_cmp_si(twos, far_from_overflow) < 0 && fmpz_cmp_si(twos, -far_from_overflow) > 0)) {
-    return {as_estimate(ball)};
+    return {midpoint_and_radius(ball)};
   }
   const WorkingPrecision precision(WorkingPrecision::bits() + static_cast<int>(fmpz_bits(twos)) + 16);
   const Ball ln10 = log(Ball(10));
   BigFloat shift = floor((log(abs(ball.without_radius())) / ln10).midpoint());
-  return {as_estimate(ball * exp(-Ball(shift) * ln10)), std::move(shift)};
+  return {midpoint_and_radius(ball * exp(-Ball(shift) * ln10)), std::move(shift)};
 }
 
 ComplexBall ball_value(const Point& point, int bits, const std::optional<BigFloat>& shift,
@@ -118,7 +118,7 @@ Estimate enclose_reduced(const Point& point, int bits, const std::optional<BigFl
   const std::optional<BigFloat> shift = decades(point);
   return at_rising_precision(point, bits, [&](bool first) {
     const Ball ball = ball_value(point, bits, shift, first ? hint : std::nullopt).real();
-    return is_accurate(ball, bits) ? std::optional(as_estimate(ball)) : std::nullopt;
+    return is_accurate(ball, bits) ? std::optional(midpoint_and_radius(ball)) : std::nullopt;
   });
 }
 

@@ -7,8 +7,6 @@ namespace {
 
 using enum BesselKind;
 
-constexpr double infinity = std::numeric_limits<double>::infinity();
-
 bool is_at_zero(const Point& point) {
   return point.x.sign() == 0 && (!point.x_imag || point.x_imag->sign() == 0);
 }
@@ -16,7 +14,6 @@ bool is_at_zero(const Point& point) {
 bool is_derivative(Variant v) { return v == Variant::derivative || v == Variant::spherical_derivative; }
 bool is_spherical(Variant v) { return v == Variant::spherical || v == Variant::spherical_derivative; }
 
-bool is_whole(const Ball& order) { return arb_is_int(order.get()) != 0; }
 int parity(const Ball& whole) { return std::fmod(whole.approximately(), 2) == 0 ? 1 : -1; }
 
 /// J and I start as (x/2)^ν / Γ(ν + 1), and their spherical forms as x^n / (2n + 1)!!.

@@ -3,8 +3,6 @@
 namespace besselcert::reference::detail {
 namespace {
 
-constexpr double infinity = std::numeric_limits<double>::infinity();
-
 arf_srcptr number(const Ball& end) { return arb_midref(end.get()); }
 int sign(const Ball& end) { return arf_sgn(number(end)); }
 bool is_real(const Interval& x) { return arf_is_nan(number(x.low)) == 0 && arf_is_nan(number(x.high)) == 0; }

@@ -81,7 +81,6 @@ struct SeriesAlgebra {
   [[nodiscard]] Series undefined() const;
 };
 
-[[nodiscard]] inline bool is_whole(const Ball& x) { return arb_is_int(x.get()) != 0; }
 [[nodiscard]] inline bool certainly_at_most(const Ball& a, const Ball& b) {
   return arb_le(a.get(), b.get()) != 0;
 }
