@@ -15,15 +15,6 @@ using Kind = verify::TransformHint::Kind;
 /// More than a double needs, so that a decimal order or radius is as good as exact.
 constexpr int checking_bits = 192;
 
-std::vector<BigFloat> values_of(const std::vector<io::Number>& column, io::InputMode mode) {
-  std::vector<BigFloat> values;
-  values.reserve(column.size());
-  for (const io::Number& number : column) {
-    values.push_back(mode.format ? number.nearest_in(*mode.format) : number.in_full());
-  }
-  return values;
-}
-
 /// A column with long numbers is decimal throughout, its short ones too.
 io::InputMode written_mode(int digits) {
   return digits > io::longest_print ? io::InputMode::decimal : io::InputMode::nearest_double;
@@ -40,12 +31,12 @@ int most_digits(const io::ComplexColumn& column) {
 }
 
 reference::Signal signal_of(const io::ComplexColumn& column, io::InputMode mode) {
-  return {values_of(column.real, mode), values_of(column.imag, mode)};
+  return {io::values_of<BigFloat>(column.real, mode), io::values_of<BigFloat>(column.imag, mode)};
 }
 
 reference::TransformNodes nodes_of(const io::TransformTable& table) {
-  return {values_of(table.r, written_mode(io::most_digits(table.r))),
-          values_of(table.k, written_mode(io::most_digits(table.k)))};
+  return {io::values_of<BigFloat>(table.r, written_mode(io::most_digits(table.r))),
+          io::values_of<BigFloat>(table.k, written_mode(io::most_digits(table.k)))};
 }
 
 /// Those of the shorter column.

@@ -16,7 +16,7 @@ namespace besselcert::io {
 namespace {
 
 /// Of both kinds of file. A gate file may leave it out.
-constexpr int format_version = 1;
+constexpr int gate_format_version = 1;
 
 struct Document {
   std::string name;
@@ -60,7 +60,7 @@ std::vector<GateTable> gate_tables(const Document& document) {
   std::vector<GateTable> gates;
   for (const auto& [key, node] : document.root) {
     if (key == "format") {
-      if (node.value<int>() != format_version) {
+      if (node.value<int>() != gate_format_version) {
         document.fail(node, "this format is unknown; it needs a later version of besselcert");
       }
       continue;
@@ -174,8 +174,8 @@ verify::Baseline read_baseline(const std::string& path) {
 }
 
 std::string baseline_text(const verify::Baseline& baseline) {
-  std::string text =
-      fmt::format("# An accuracy baseline, kept by besselcert gate --update.\nformat = {}\n", format_version);
+  std::string text = fmt::format("# An accuracy baseline, kept by besselcert gate --update.\nformat = {}\n",
+                                 gate_format_version);
   for (const verify::GateRecord& record : baseline.records()) {
     text += fmt::format("\n[[gate]]\nname = {}\nquantity = {}\nerror = {}\n", toml_string(record.name),
                         toml_string(record.quantity), shortest(record.error));

@@ -75,7 +75,7 @@ char usual_decimal_mark(std::span<const SplitLine> rows) {
 /// A number with something stuck to it, such as Fortran's stars. A date or a time of day is not that.
 bool starts_with_number(std::string_view cell) {
   const std::size_t digit = cell.find_first_not_of("+-.");
-  if (digit > 2 || cell[digit] < '0' || cell[digit] > '9') return false;
+  if (digit > 2 || !is_digit(cell[digit])) return false;
   const std::string_view word = cell.substr(0, cell.find(' '));
   const bool only_digits_and_marks = word.find_first_not_of("0123456789-/.:TZ") == std::string_view::npos;
   return !only_digits_and_marks || parse_number(word) ||
@@ -118,7 +118,7 @@ bool is_unit(std::string_view cell) {
       "a.u.,arb.,\u2013,\u2014,unit,units",
       ',');
   std::string factors = lowercase(cell);
-  std::erase_if(factors, [](char c) { return c == '^' || c == '-' || (c >= '0' && c <= '9'); });
+  std::erase_if(factors, [](char c) { return c == '^' || c == '-' || is_digit(c); });
   std::ranges::replace_if(
       factors, [](char c) { return c == '*' || c == ' '; }, '/');
   return (cell == "1" || !parse_number(cell)) && factors != "n/a" &&

@@ -24,16 +24,11 @@ namespace besselcert::io {
 namespace {
 
 using protocol::batch_calls;
-using protocol::Column;
 using protocol::Reply;
 using protocol::Shared;
 using verify::FloatType;
 
 constexpr bool big_endian = std::endian::native == std::endian::big;
-
-struct Unmap {
-  void operator()(Shared* shared) const { munmap(shared, sizeof(Shared)); }
-};
 
 Shared* map_shared(const Descriptor& memory) {
   void* const address =
@@ -61,6 +56,10 @@ std::string path_for_loader(const Library& library) {
 }  // namespace
 
 class LibraryFunction::Host {
+  struct Unmap {
+    void operator()(Shared* shared) const { munmap(shared, sizeof(Shared)); }
+  };
+
  public:
   explicit Host(Library library, std::array<int, 2> sockets = open_sockets())
       : library_(std::move(library)), socket_(sockets[0], "a socket") {
@@ -133,10 +132,10 @@ class LibraryFunction::Host {
   }
 
  private:
-  void put(Column& column, std::size_t i, const BigFloat& x) const {
+  void put(protocol::Column& column, std::size_t i, const BigFloat& x) const {
     std::ranges::copy(encode(x, big_endian, library_.type), &column[i * slot_]);
   }
-  [[nodiscard]] BigFloat get(const Column& column, std::size_t i) const {
+  [[nodiscard]] BigFloat get(const protocol::Column& column, std::size_t i) const {
     return decode({&column[i * slot_], slot_}, big_endian, library_.type);
   }
 

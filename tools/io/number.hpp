@@ -3,11 +3,13 @@
 #pragma once
 
 #include <besselcert/reference/point.hpp>
+#include <besselcert/scalar.hpp>
 #include <besselcert/verify/check.hpp>
 
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace besselcert::io {
 
@@ -56,6 +58,16 @@ struct Number {
   /// The nearest number of the type if the text could be that number printed, and otherwise every digit.
   [[nodiscard]] BigFloat as_written(verify::FloatType type = verify::FloatType::binary64) const;
 };
+
+template <Scalar T>
+[[nodiscard]] std::vector<T> values_of(const std::vector<Number>& column, InputMode mode) {
+  std::vector<T> values;
+  values.reserve(column.size());
+  for (const Number& number : column) {
+    values.push_back(static_cast<T>(mode.format ? number.nearest_in(*mode.format) : number.in_full()));
+  }
+  return values;
+}
 
 struct ComplexNumber {
   Number real;

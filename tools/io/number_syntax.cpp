@@ -14,8 +14,6 @@ namespace {
 
 constexpr std::array<std::string_view, 8> exponent_marks{"e", "E", "d", "D", "q", "Q", "*^", "*10^"};
 
-bool is_digit(char c) { return c >= '0' && c <= '9'; }
-
 /// Consumes `prefix` if the text starts with it.
 bool skip(std::string_view& text, std::string_view prefix) {
   if (!text.starts_with(prefix)) return false;

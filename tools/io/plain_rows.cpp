@@ -7,11 +7,10 @@
 
 #include "io/cells.hpp"
 #include "io/number.hpp"
+#include "io/text.hpp"
 
 namespace besselcert::io {
 namespace {
-
-bool is_digit(char c) { return c >= '0' && c <= '9'; }
 
 bool is_word(std::string_view text) {
   return std::ranges::all_of(text, [](char c) {

@@ -9,27 +9,28 @@
 namespace besselcert::io {
 namespace {
 
-struct Column {
+struct RadialColumn {
   Aliases names;
   std::vector<Number> RadialTable::*values;
   std::optional<std::size_t> place{};
 };
 
-const std::array<Column, 4> known_columns{{{{"r", "radius", "rho", "x"}, &RadialTable::r},
-                                           {{"f", "source", "rhs", "forcing"}, &RadialTable::f},
-                                           {{"u", "solution", "phi"}, &RadialTable::u},
-                                           {{"du_dr", "dudr", "du/dr", "u'"}, &RadialTable::derivative}}};
+const std::array<RadialColumn, 4> known_columns{
+    {{{"r", "radius", "rho", "x"}, &RadialTable::r},
+     {{"f", "source", "rhs", "forcing"}, &RadialTable::f},
+     {{"u", "solution", "phi"}, &RadialTable::u},
+     {{"du_dr", "dudr", "du/dr", "u'"}, &RadialTable::derivative}}};
 
-std::vector<Column> find_columns(TableReader& reader, RadialColumns wanted) {
+std::vector<RadialColumn> find_columns(TableReader& reader, RadialColumns wanted) {
   const auto& [r, f, u, derivative] = known_columns;
-  std::vector<Column> columns{r};
+  std::vector<RadialColumn> columns{r};
   if (wanted == RadialColumns::source || wanted == RadialColumns::source_and_solution) columns.push_back(f);
   if (wanted == RadialColumns::solution || wanted == RadialColumns::source_and_solution) columns.push_back(u);
-  for (Column& column : columns) column.place = reader.find(column.names);
-  const auto is_found = [](const Column& column) { return column.place.has_value(); };
+  for (RadialColumn& column : columns) column.place = reader.find(column.names);
+  const auto is_found = [](const RadialColumn& column) { return column.place.has_value(); };
   if (reader.names().empty() || (reader.names_in_comment() && std::ranges::none_of(columns, is_found))) {
     std::string expected;
-    for (const Column& column : columns) {
+    for (const RadialColumn& column : columns) {
       expected += (expected.empty() ? "" : ", ") + std::string(column.names.front());
     }
     if (reader.width() != columns.size()) reader.fail_header("expected the columns " + expected);
@@ -39,7 +40,7 @@ std::vector<Column> find_columns(TableReader& reader, RadialColumns wanted) {
     }
     return columns;
   }
-  for (const Column& column : columns) {
+  for (const RadialColumn& column : columns) {
     if (!column.place) reader.fail_header("there is no column '" + std::string(column.names.front()) + "'");
   }
   if (wanted == RadialColumns::solution) {
@@ -79,21 +80,21 @@ void sort_rows(RadialTable& table, bool descending) {
     values = std::move(sorted);
   };
   rearrange(table.lines);
-  for (const Column& column : known_columns) rearrange(table.*column.values);
+  for (const RadialColumn& column : known_columns) rearrange(table.*column.values);
 }
 
 }  // namespace
 
 RadialTable read_radial_table(InputFile file, RadialColumns columns, const ColumnChoices& choices) {
   std::vector<Aliases> aliases(known_columns.size());
-  std::ranges::transform(known_columns, aliases.begin(), &Column::names);
+  std::ranges::transform(known_columns, aliases.begin(), &RadialColumn::names);
   TableReader reader(std::move(file), aliases, {}, choices);
-  const std::vector<Column> found = find_columns(reader, columns);
+  const std::vector<RadialColumn> found = find_columns(reader, columns);
 
   RadialTable table{reader.name()};
   while (const std::optional<Row> row = reader.next()) {
     table.lines.push_back(row->line);
-    for (const Column& column : found) {
+    for (const RadialColumn& column : found) {
       if (column.place) (table.*column.values).push_back(reader.number(*row, *column.place));
     }
     if (!std::isfinite(table.r.back().nearest) || table.r.back().nearest < 0) {

@@ -11,7 +11,7 @@
 namespace besselcert::io {
 namespace {
 
-constexpr int format_version = 1;
+constexpr int table_format_version = 1;
 
 /// A string literal in JSON. It has no line break and ends in a quote, so it is also safe in any comment.
 std::string json_string(std::string_view text) {
@@ -29,7 +29,7 @@ std::string comment_block(const TableDescription& table, std::string_view marker
   std::string text = fmt::format(
       "{0} A reference table from besselcert, format {1}. `value` is the nearest double, which may be\n"
       "{0} infinite or zero; `text` has every digit, at any size.\n",
-      marker, format_version);
+      marker, table_format_version);
   for (const auto& [key, value] : table.provenance) {
     text += fmt::format("{} {}: {}\n", marker, key, json_string(value));
   }
@@ -113,7 +113,7 @@ void check_identifier(const std::string& identifier, TableFormat format) {
     throw std::invalid_argument(excerpt(identifier) + " will not do as a name: it is taken in this language");
   }
   const auto is_letter = [](char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); };
-  const auto is_allowed = [&](char c) { return is_letter(c) || c == '_' || (c >= '0' && c <= '9'); };
+  const auto is_allowed = [&](char c) { return is_letter(c) || c == '_' || is_digit(c); };
   if (identifier.empty() || identifier.size() > 63 || !is_letter(identifier.front()) ||
       !std::ranges::all_of(identifier, is_allowed)) {
     throw std::invalid_argument(
@@ -138,7 +138,7 @@ std::string table_head(const TableDescription& table) {
         entries.push_back(fmt::format("    \"{}\": {}", key, json_string(value)));
       }
       return fmt::format("{{\n  \"format\": {},\n  \"provenance\": {{\n{}\n  }},\n  \"rows\": [\n",
-                         format_version, fmt::join(entries, ",\n"));
+                         table_format_version, fmt::join(entries, ",\n"));
     }
     case TableFormat::cpp:
       return comment_block(table, "//") +

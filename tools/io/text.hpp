@@ -9,6 +9,8 @@ namespace besselcert::io {
 
 inline constexpr std::string_view byte_order_mark = "\ufeff";
 
+[[nodiscard]] constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
+
 /// Without white space at either end, no-break and zero-width spaces included.
 [[nodiscard]] std::string_view trimmed(std::string_view text);
 

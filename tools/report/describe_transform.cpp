@@ -8,6 +8,7 @@
 #include <numbers>
 
 #include "io/number.hpp"
+#include "io/point_text.hpp"
 #include "io/spelling.hpp"
 #include "report/plot.hpp"
 
@@ -102,10 +103,6 @@ std::string cause(const TransformHint& hint, const NamedTransform& transform) {
   return "these are not the nodes of this transform, nor of one with another order, radius or size";
 }
 
-std::string complex_text(const std::string& real, const std::string& imag) {
-  return real + (imag.starts_with('-') ? "" : "+") + imag + "j";
-}
-
 Table worst_rows(const TransformReport& report) {
   const bool forward = report.transform.setting.direction == HankelDirection::forward;
   Table table{"Worst rows", {"line", forward ? "transform" : "f", "reference", "eps"}, 1};
@@ -113,8 +110,8 @@ Table worst_rows(const TransformReport& report) {
     std::string value = io::shortest(row.value.real());
     std::string truth = reference::decimal_text(row.true_real, report.is_complex ? 17 : 20);
     if (report.is_complex) {
-      value = complex_text(value, io::shortest(row.value.imag()));
-      truth = complex_text(truth, reference::decimal_text(row.true_imag, 17));
+      value = io::complex_text(value, io::shortest(row.value.imag()));
+      truth = io::complex_text(truth, reference::decimal_text(row.true_imag, 17));
     }
     table.rows.push_back({{std::to_string(report.lines[row.index]), value, truth, figure(row.eps)},
                           row.eps > report.check.limits.max_eps});

@@ -38,16 +38,6 @@ io::InputMode column_mode(const Arguments& arguments, const std::vector<io::Numb
   return is_long && !arguments.has("inputs") ? io::InputMode::decimal : input_mode(arguments);
 }
 
-template <Scalar T>
-std::vector<T> values_of(const std::vector<io::Number>& column, io::InputMode mode) {
-  std::vector<T> values;
-  values.reserve(column.size());
-  for (const io::Number& number : column) {
-    values.push_back(static_cast<T>(mode.format ? number.nearest_in(*mode.format) : number.in_full()));
-  }
-  return values;
-}
-
 std::string solve_in_double(const Arguments& arguments, const io::RadialTable& table,
                             const verify::SampledOptions& options) {
   const io::InputMode mode = input_mode(arguments);
@@ -57,8 +47,8 @@ std::string solve_in_double(const Arguments& arguments, const io::RadialTable& t
   if (column_mode(arguments, table.f) == io::InputMode::decimal) {
     note("f has more digits than a double holds, and is rounded to one; --digits would keep them");
   }
-  return solve_rows(table, values_of<double>(table.r, mode), values_of<double>(table.f, mode), options,
-                    io::shortest);
+  return solve_rows(table, io::values_of<double>(table.r, mode), io::values_of<double>(table.f, mode),
+                    options, io::shortest);
 }
 
 std::string solve_to_digits(const Arguments& arguments, const io::RadialTable& table,
@@ -88,7 +78,7 @@ std::string solve_to_digits(const Arguments& arguments, const io::RadialTable& t
                       fmt::join(rounded, ", ")));
     }
   }
-  return solve_rows(table, values_of<BigFloat>(table.r, r_mode), values_of<BigFloat>(table.f, f_mode),
+  return solve_rows(table, io::values_of<BigFloat>(table.r, r_mode), io::values_of<BigFloat>(table.f, f_mode),
                     options, [digits](const BigFloat& u) { return reference::decimal_text(u, digits); });
 }
 
@@ -105,7 +95,7 @@ std::string solve_samples(const Arguments& arguments) {
                : solve_in_double(arguments, table, options);
 }
 
-Status run(const Arguments& arguments) {
+Status execute_solve(const Arguments& arguments) {
   const std::optional<reference::FormulaProblem> problem = formula_problem(arguments);
   if (problem.has_value() == arguments.has("file")) {
     throw std::invalid_argument("give either FILE, or a formula with --source or --solution");
@@ -137,7 +127,7 @@ Command solve_command() {
                       inputs_option(),
                       column_option(),
                       output_option()},
-          .run = run};
+          .run = execute_solve};
 }
 
 }  // namespace besselcert::cli
