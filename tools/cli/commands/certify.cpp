@@ -49,7 +49,7 @@ std::vector<CaseResult> certify_together(std::span<const verify::Case> cases,
   return results;
 }
 
-Status run(const Arguments& arguments) {
+Status execute_certify(const Arguments& arguments) {
   const std::vector<verify::Case> cases = make_cases(case_request(arguments));
   verify::CertifyOptions options = certify_options(arguments);
   const verify::SolverType type = type_under_test(options);
@@ -71,7 +71,7 @@ Command certify_command() {
           .summary = "Measure the solvers against exact solutions; with no flags, the standard suite",
           .example = "certify --orders 0,1024 --kappa 16 --beta 8",
           .options = certificate_options() + Options{json_option(), html_option()},
-          .run = run,
+          .run = execute_certify,
           .uses_cluster = true};
 }
 

@@ -24,7 +24,7 @@ std::string csv_rows(std::span<const verify::Finding> findings, verify::FloatTyp
   return text;
 }
 
-Status run(const Arguments& given) {
+Status execute_check(const Arguments& given) {
   Arguments arguments = given;
   resolve_function(arguments, "order");
   Reporter reporter(arguments);
@@ -59,7 +59,7 @@ Command check_command() {
                               Role::output_file},
                              json_option(),
                              html_option()},
-          .run = run};
+          .run = execute_check};
 }
 
 }  // namespace besselcert::cli

@@ -5,7 +5,7 @@
 namespace besselcert::cli {
 namespace {
 
-Status run(const Arguments& arguments) {
+Status execute_check_solution(const Arguments& arguments) {
   Reporter reporter(arguments);
   const report::SolutionsReport result = check_solutions(
       arguments, arguments.files.size(), [&](std::size_t i) { return io::InputFile(arguments.files[i]); });
@@ -23,7 +23,7 @@ Command check_solution_command() {
           .options = Options{{"FILE", "", "Tables of r, f and u; with a formula, of r, u and perhaps du_dr",
                               Role::input_files}} +
                      solution_judging_options() + Options{json_option(), html_option()},
-          .run = run};
+          .run = execute_check_solution};
 }
 
 }  // namespace besselcert::cli

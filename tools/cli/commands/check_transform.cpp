@@ -4,7 +4,7 @@
 namespace besselcert::cli {
 namespace {
 
-Status run(const Arguments& arguments) {
+Status execute_check_transform(const Arguments& arguments) {
   Reporter reporter(arguments);
   const report::TransformReport result = check_transform_file(arguments);
   return reporter.deliver(describe(result), to_json(result));
@@ -19,7 +19,7 @@ Command check_transform_command() {
           .options = Options{{"FILE", "", "A table of f and transform, and if you have them r and k",
                               Role::input_file}} +
                      transform_options() + transform_limit_options() + Options{json_option(), html_option()},
-          .run = run};
+          .run = execute_check_transform};
 }
 
 }  // namespace besselcert::cli

@@ -57,7 +57,7 @@ std::size_t rows_left(TableReader& table, bool holding_one) {
   return count;
 }
 
-Status run(const Arguments& arguments) {
+Status execute_diff(const Arguments& arguments) {
   if (arguments.text("file") == "-" && arguments.text("reference") == "-") {
     throw std::invalid_argument("only one file can be standard input");
   }
@@ -120,7 +120,7 @@ Command diff_command() {
                   type_option("The format whose ULP is meant (default double)"),
                   {"--measure", "ulp|parts", "parts compares those of a complex number apart"},
                   json_option()},
-      .run = run};
+      .run = execute_diff};
 }
 
 }  // namespace besselcert::cli

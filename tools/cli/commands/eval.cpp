@@ -7,7 +7,7 @@
 namespace besselcert::cli {
 namespace {
 
-Status run(const Arguments& given) {
+Status execute_eval(const Arguments& given) {
   Arguments arguments = given;
   if (given.has("order") && !given.has("x") &&
       required(given.parse("function", io::named_function), "FUNCTION").order) {
@@ -43,7 +43,7 @@ Command eval_command() {
               {"X", "", "The argument, such as 2.5, inf or 1.5+2j, or for a zero its index from 1"},
               {"Y", "", "For " + io::function_names(takes_y) + " (for IK, default X)"}} +
           ValueSource::options(),
-      .run = run};
+      .run = execute_eval};
 }
 
 }  // namespace besselcert::cli

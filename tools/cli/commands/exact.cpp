@@ -60,7 +60,7 @@ std::string exact_table(const Arguments& arguments, int digits) {
                               " is not one of paper, gaussian, mode, power, nodes, matrix");
 }
 
-Status run(const Arguments& arguments) {
+Status execute_exact(const Arguments& arguments) {
   const int count = digits(arguments).value_or(40);
   const WorkingPrecision precision(digits_to_bits(count) + 64);
   io::write_file(arguments.text("output"), exact_table(arguments, count));
@@ -86,7 +86,7 @@ Command exact_command() {
                   {"--modes", "M", "For the transform"},
                   {"--digits", "D", "Of the largest value in each column (default 40)"},
                   output_option()},
-      .run = run};
+      .run = execute_exact};
 }
 
 }  // namespace besselcert::cli

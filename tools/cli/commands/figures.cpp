@@ -81,7 +81,7 @@ Plot time_plot(std::string x_label, std::size_t first, std::size_t last,
   return plot;
 }
 
-Status run(const Arguments& arguments) {
+Status execute_figures(const Arguments& arguments) {
   const std::filesystem::path directory = required(arguments.text("directory"), "DIRECTORY");
   const double order = arguments.number("order").value_or(64);
   if (order < 0 || order > 64) {
@@ -128,7 +128,7 @@ Command figures_command() {
           .example = "figures docs/figures",
           .options = {{"DIRECTORY", "", "Where the files go", Role::required},
                       {"--order", "N", "From 0 to 64 (default 64)"}},
-          .run = run};
+          .run = execute_figures};
 }
 
 }  // namespace besselcert::cli

@@ -82,7 +82,7 @@ void warn_of_stale_records(const verify::Baseline& baseline, std::span<const Gat
   }
 }
 
-Status run(const Arguments& arguments) {
+Status execute_gate(const Arguments& arguments) {
   const std::string path = required(arguments.text("file"), "FILE");
   const std::optional<std::string> baseline_path = arguments.text("baseline");
   const BaselineMode mode = baseline_mode(arguments);
@@ -134,7 +134,7 @@ Command gate_command() {
                   {"--markdown", "FILE", "Write a summary for a pull request", Role::output_file},
                   json_option(),
                   html_option()},
-      .run = run};
+      .run = execute_gate};
 }
 
 }  // namespace besselcert::cli

@@ -90,7 +90,7 @@ Status deliver(const Arguments& arguments, const verify::CheckResult& result,
   return Reporter(arguments).deliver(document, report::hunt_to_json(result, seed));
 }
 
-Status run(const Arguments& given) {
+Status execute_hunt(const Arguments& given) {
   Arguments arguments = given;
   resolve_function(arguments, "orders");
   if (arguments.flag("exhaustive")) {
@@ -128,7 +128,7 @@ Command hunt_command() {
                       {"--seed", "S", "The same seed gives the same search (default 1)"},
                       {"--random", "", "Sample at random instead, for comparison", Role::flag}} +
               judging_options(verify::Measure::envelope) + code_options() + Options{json_option()},
-          .run = run,
+          .run = execute_hunt,
           .takes_command = true,
           .uses_cluster = true};
 }

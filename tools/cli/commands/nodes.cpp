@@ -24,7 +24,7 @@ std::vector<T> make_nodes(const Arguments& arguments) {
   return {grid.nodes().begin(), grid.nodes().end()};
 }
 
-Status run(const Arguments& arguments) {
+Status execute_nodes(const Arguments& arguments) {
   std::string text = "r\n";
   if (const std::optional<int> count = digits(arguments)) {
     const WorkingPrecision precision(digits_to_bits(*count) + 64);
@@ -51,7 +51,7 @@ Command nodes_command() {
                       {"--digits", "D", "Instead of the nearest doubles"},
                       inputs_option(),
                       output_option()},
-          .run = run};
+          .run = execute_nodes};
 }
 
 }  // namespace besselcert::cli

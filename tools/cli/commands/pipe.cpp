@@ -7,7 +7,7 @@
 namespace besselcert::cli {
 namespace {
 
-Status run(const Arguments& given) {
+Status execute_pipe(const Arguments& given) {
   Arguments arguments = given;
   if (!arguments.has("type") && !arguments.has("round")) arguments.set("type", "double", "--type");
   resolve_function(arguments, "order");
@@ -40,7 +40,7 @@ Command pipe_command() {
           .summary = "Be the code under test: read lines of order and x, and print the library's own values",
           .example = "pipe J < inputs.txt",
           .options = Options{{"FUNCTION", "", "As for eval", Role::required}} + ValueSource::format_options(),
-          .run = run};
+          .run = execute_pipe};
 }
 
 }  // namespace besselcert::cli

@@ -73,7 +73,7 @@ void reverse_radii(std::span<double> field, std::size_t radii) {
   }
 }
 
-Status run(const Arguments& arguments) {
+Status execute_poisson(const Arguments& arguments) {
   verify::SampledCylinder cylinder{
       .length = required(arguments.number("length"), "--length"),
       .z = required(
@@ -151,7 +151,7 @@ Command poisson_command() {
                    "panel is slower, but f need not vanish at R (default hankel)"},
                   {"--modes", "M", "Hankel modes at each order (default: as many as the blocks resolve)"},
                   output_option()},
-      .run = run};
+      .run = execute_poisson};
 }
 
 }  // namespace besselcert::cli

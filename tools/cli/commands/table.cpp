@@ -91,7 +91,7 @@ io::TableDescription description(const Arguments& arguments, const ValueSource& 
           .longest_name = points.summary().longest_name};
 }
 
-Status run(const Arguments& given) {
+Status execute_table(const Arguments& given) {
   Arguments arguments = given;
   resolve_function(arguments, given.has("points") ? "order" : "orders");
   const ValueSource source(arguments);
@@ -161,7 +161,7 @@ Command table_command() {
                       {"--name", "NAME", "Of the C++ namespace or Fortran module (default besselcert_table)"},
                       output_option(),
                       {"--resume", "", "Continue the -o FILE of a run that was cut short", Role::flag}},
-          .run = run,
+          .run = execute_table,
           .uses_cluster = true};
 }
 

@@ -39,7 +39,7 @@ std::string as_npy(const Columns& columns) {
       .append(reinterpret_cast<const char*>(cells.data()), cells.size() * sizeof(double));
 }
 
-Status run(const Arguments& arguments) {
+Status execute_transform(const Arguments& arguments) {
   const std::optional<int> count = digits(arguments);
   const bool wants_npy = arguments.text("output").value_or("").ends_with(".npy");
   if (wants_npy && count) {
@@ -77,7 +77,7 @@ Command transform_command() {
       .options =
           Options{{"FILE", "", "A table of f, or of transform, with a row for each node", Role::input_file}} +
           transform_options() + Options{{"--digits", "D", "Instead of the nearest doubles"}, output_option()},
-      .run = run};
+      .run = execute_transform};
 }
 
 }  // namespace besselcert::cli
