@@ -9,6 +9,7 @@ cmake_dependent_option(BESSELCERT_BUILD_TESTS "Build the tests" OFF BESSELCERT_B
 cmake_dependent_option(BESSELCERT_BUILD_BENCHMARKS "Build the benchmarks and the audit's peers" OFF BESSELCERT_BUILD_COMMAND OFF)
 cmake_dependent_option(BESSELCERT_BUILD_PYTHON "Build the Python module, as the tests do too" OFF BESSELCERT_BUILD_COMMAND OFF)
 option(BESSELCERT_INSTALL "Add rules to install besselcert" ${PROJECT_IS_TOP_LEVEL})
+option(BESSELCERT_UNITY_BUILD "Compile sources in batches: a quicker first build, and slower rebuilds" ON)
 option(BESSELCERT_WERROR "Treat warnings as errors" OFF)
 option(BESSELCERT_FUZZ "Link the readers' fuzzer with libFuzzer" OFF)
 

@@ -14,10 +14,11 @@ function(besselcert_target_settings target)
                                              RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 endfunction()
 
-# Saves a second a file. The strict preset does without: it would hide a missing include, and clang-tidy cannot read GCC's.
-function(besselcert_precompile_headers target)
-  target_precompile_headers(${target} PRIVATE <algorithm> <cmath> <functional> <map> <optional> <span> <string> <vector>
-                                              <besselcert/big_float.hpp> ${ARGN})
+# Compiles the sources in batches, but for those listed after the target. Most files spend longer on their headers than
+# on themselves. A name that is local to a file must therefore be unique in its target.
+function(besselcert_unity_build target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${BESSELCERT_UNITY_BUILD} UNITY_BUILD_BATCH_SIZE 17)
+  set_property(SOURCE ${ARGN} PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
 endfunction()
 
 # An installed library, known as besselcert::NAME, with its public headers in include/.

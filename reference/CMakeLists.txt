@@ -32,5 +32,5 @@ besselcert_add_library(besselcert_reference reference
   src/transform.cpp
   src/true_values.cpp)
 target_include_directories(besselcert_reference PRIVATE src)
-besselcert_precompile_headers(besselcert_reference)
+besselcert_unity_build(besselcert_reference src/sweep.cpp)
 target_link_libraries(besselcert_reference PUBLIC besselcert::besselcert PRIVATE Arb::Arb)

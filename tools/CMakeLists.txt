@@ -46,7 +46,7 @@ add_library(besselcert_io STATIC
   io/text.cpp
   io/transform_reader.cpp)
 besselcert_target_settings(besselcert_io)
-besselcert_precompile_headers(besselcert_io <filesystem> <fmt/format.h>)
+besselcert_unity_build(besselcert_io)
 target_include_directories(besselcert_io PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(besselcert_io PUBLIC besselcert::verify fmt::fmt
                                     PRIVATE tomlplusplus::tomlplusplus ZLIB::ZLIB ${CMAKE_DL_LIBS})
@@ -105,7 +105,7 @@ add_library(besselcert_tools STATIC
   cli/commands/table.cpp
   cli/commands/transform.cpp)
 besselcert_target_settings(besselcert_tools)
-besselcert_precompile_headers(besselcert_tools <filesystem> <fmt/format.h> <besselcert/verify/check.hpp>)
+besselcert_unity_build(besselcert_tools)
 target_link_libraries(besselcert_tools PUBLIC besselcert_io PRIVATE nlohmann_json::nlohmann_json)
 set_property(SOURCE report/provenance.cpp PROPERTY COMPILE_DEFINITIONS
   BESSELCERT_HIGHWAY_VERSION="${hwy_VERSION}"
