@@ -40,6 +40,8 @@ set(suites
   verify/sampled.cpp)
 add_executable(besselcert_tests support/main.cpp ${suites})
 besselcert_target_settings(besselcert_tests)
+# Their time goes to the libraries, so optimising them in full would only slow the build.
+target_compile_options(besselcert_tests PRIVATE $<$<CONFIG:Release>:-O1>)
 # Some tests play internal methods against each other.
 target_include_directories(besselcert_tests PRIVATE . ${PROJECT_SOURCE_DIR}/lib/src ${PROJECT_SOURCE_DIR}/reference/src)
 set_property(SOURCE support/main.cpp PROPERTY COMPILE_DEFINITIONS BESSELCERT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
