@@ -125,6 +125,7 @@ int main(int argc, char** argv) {
   if (route == routes.end()) return 2;
   double order = 0;
   double x = 0;
+  // NOLINTNEXTLINE(bugprone-unchecked-string-to-number-conversion): the audit writes these numbers itself
   while (std::scanf("%lf %lf", &order, &x) == 2) {
     try {
       std::printf("%.17g\n", route->second(order, x));

@@ -108,6 +108,7 @@ void run_check(const Gate& gate, const verify::GateRecord* record, GateResult& r
     result.measured.worst_inputs.push_back(as_recorded(checked.worst[i].row.point));
   }
   std::vector<std::string> messages;
+  messages.reserve(checked.false_alarms.size());
   for (const verify::FalseAlarm alarm : checked.false_alarms) {
     messages.push_back(report::advice(alarm, checked));
   }

@@ -28,10 +28,9 @@ FileHandle temporary_file() {
 }
 
 void finish_writing(std::FILE* file) {
-  if (std::fflush(file) != 0 || std::ferror(file) != 0) {
+  if (std::fflush(file) != 0 || std::ferror(file) != 0 || std::fseek(file, 0, SEEK_SET) != 0) {
     throw std::system_error(errno, std::generic_category(), "cannot write a temporary file");
   }
-  std::rewind(file);
 }
 
 InputFile::InputFile(const std::string& path) : name_(path == "-" ? "standard input" : printable(path)) {

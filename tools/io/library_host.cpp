@@ -11,6 +11,7 @@
 #include <cstring>
 #include <limits>
 #include <stdexcept>
+#include <string>
 
 #include "io/library_protocol.hpp"
 
@@ -99,7 +100,7 @@ void* load(const std::string& file, const std::string& symbol) {
   Dl_info found{};
   void* owner = nullptr;
   void* own_map = nullptr;
-  dlinfo(library, RTLD_DI_LINKMAP, &own_map);
+  dlinfo(library, RTLD_DI_LINKMAP, static_cast<void*>(&own_map));
   if (dladdr1(address, &found, &owner, RTLD_DL_LINKMAP) != 0 && owner != own_map) {
     throw std::invalid_argument(missing + " of its own; it takes that from " + found.dli_fname);
   }
@@ -139,10 +140,10 @@ void host_library_if_asked(int argc, char** argv) {
   if (argc != 6 || argv[1] != protocol::host_word) return;
   const rlimit no_core_file{0, 0};
   setrlimit(RLIMIT_CORE, &no_core_file);
-  const int socket = std::atoi(argv[3]);
+  const int socket = std::stoi(argv[3]);
   fcntl(socket, F_SETFD, FD_CLOEXEC);
   void* const memory =
-      mmap(nullptr, sizeof(protocol::Shared), PROT_READ | PROT_WRITE, MAP_SHARED, std::atoi(argv[2]), 0);
+      mmap(nullptr, sizeof(protocol::Shared), PROT_READ | PROT_WRITE, MAP_SHARED, std::stoi(argv[2]), 0);
   if (memory != MAP_FAILED) {
     protocol::serve(*static_cast<protocol::Shared*>(memory), socket, argv[4], argv[5]);
   }

@@ -124,7 +124,7 @@ class HeaderReading {
     };
     if (named || !std::ranges::all_of(described, is_counter)) std::erase_if(described, is_counter);
     if (named && !described.empty() && wanted_.values) {
-      table_.fail_two_columns("value", *named, *described.front().real);
+      table_.fail_two_columns("value", *named, described.front().real.value());
     }
     if (named) {
       described = {described_by(table_.names()[*named]).value_or(ValueColumn())};

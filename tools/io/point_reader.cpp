@@ -150,7 +150,7 @@ void PointReader::add(const Row& row, const ValueColumn& column, std::vector<ver
   if (wanted_.values) {
     const bool blank = row.cells[column.real.value()].empty();  // which is how pandas writes NaN
     const Number nan = Number::exactly(std::nan(""));
-    ComplexNumber value = blank ? ComplexNumber{nan} : complex(row, *column.real, column.imag);
+    ComplexNumber value = blank ? ComplexNumber{nan} : complex(row, column.real.value(), column.imag);
     // On the real axis, an empty imaginary part only says that there is none.
     if (column.imag && !value.imag && is_off_axis(row)) value.imag = nan;
     set_value(result, value, *wanted_.values, wanted_.as_printed);

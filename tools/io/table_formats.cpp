@@ -134,6 +134,7 @@ std::string table_head(const TableDescription& table) {
   switch (table.format) {
     case TableFormat::json: {
       std::vector<std::string> entries;
+      entries.reserve(table.provenance.size());
       for (const auto& [key, value] : table.provenance) {
         entries.push_back(fmt::format("    \"{}\": {}", key, json_string(value)));
       }

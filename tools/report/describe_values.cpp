@@ -27,6 +27,7 @@ std::string yardstick_text(const verify::CheckOptions& options) {
 
 std::string failure_kinds(const verify::CheckResult& result) {
   std::vector<std::string> kinds;
+  kinds.reserve(result.failures.size());
   for (const auto& [failure, count] : result.failures) {
     kinds.push_back(fmt::format("{} {}", count, name(failure)));
   }

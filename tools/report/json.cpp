@@ -247,7 +247,7 @@ std::string to_json(std::span<const verify::GateResult> gates) {
     for (const reference::Point& point : gate.measured.worst_inputs) {
       json["worst"].push_back(point_json(point));
     }
-    if (gate.observed_order) json["observed_order"] = number(*gate.observed_order);
+    if (gate.observed_order) json["observed_order"] = number(gate.observed_order.value());
     list.push_back(std::move(json));
   }
   return text({{"verdict", name(verdict)}, {"gates", list}});

@@ -22,6 +22,7 @@ constexpr double eps = std::numeric_limits<double>::epsilon();
 /// Real parts, then imaginary parts, in units that keep every transform of them within double's range.
 std::vector<double> flattened(const reference::Signal& signal, const BigFloat& unit) {
   std::vector<double> parts;
+  parts.reserve(signal.real.size() + signal.imag.size());
   for (const BigFloat& x : signal.real) parts.push_back(static_cast<double>(x / unit));
   for (const BigFloat& x : signal.imag) parts.push_back(static_cast<double>(x / unit));
   parts.resize(2 * signal.size());
@@ -115,6 +116,7 @@ class Suspect {
     const G radius = options_.radius;
     for (std::size_t i = 0; i < nodes.k.size(); ++i) basis.zeros[i] = G(nodes.k[i]) * radius;
     std::vector<G> last_zeros;
+    last_zeros.reserve(nodes.r.size());
     for (std::size_t i = 0; i < nodes.r.size(); ++i) {
       last_zeros.push_back(basis.zeros[i] * radius / G(nodes.r[i]));
     }

@@ -17,7 +17,7 @@ namespace besselcert {
 template <Scalar T>
 class PanelSolver {
  public:
-  PanelSolver(T order, RadialGrid<T> grid, const OutputOptions<T>& output = {});
+  PanelSolver(T order, const RadialGrid<T>& grid, const OutputOptions<T>& output = {});
 
   /// For f in smooth pieces, each starting where the last ends. Their nodes, and so their values of f, are
   /// laid end to end.

@@ -13,9 +13,11 @@ template <Real G>
 std::vector<Patch<G>> lay_out_patches(double order, double from, double to) {
   std::vector<Patch<G>> patches;
   double width = patch_width(order, from);
-  for (double edge = std::floor(from / width) * width; edge <= to; edge += width) {
+  double edge = std::floor(from / width) * width;
+  while (edge <= to) {
     if (std::fmod(edge, 2 * width) == 0 && 2 * width <= patch_width(order, edge)) width *= 2;
     patches.push_back({edge + width / 2, width, {}});
+    edge += width;
   }
   return patches;
 }

@@ -8,8 +8,8 @@ int sign(const Ball& end) { return arf_sgn(number(end)); }
 bool is_real(const Interval& x) { return arf_is_nan(number(x.low)) == 0 && arf_is_nan(number(x.high)) == 0; }
 Interval not_real() { return {std::nan(""), std::nan("")}; }
 
-const Ball& least(const Ball& a, const Ball& b) { return arf_cmp(number(a), number(b)) < 0 ? a : b; }
-const Ball& greatest(const Ball& a, const Ball& b) { return arf_cmp(number(a), number(b)) < 0 ? b : a; }
+Ball least(const Ball& a, const Ball& b) { return arf_cmp(number(a), number(b)) < 0 ? a : b; }
+Ball greatest(const Ball& a, const Ball& b) { return arf_cmp(number(a), number(b)) < 0 ? b : a; }
 
 Ball sum(const Ball& a, const Ball& b, arf_rnd_t direction) {
   Ball result;

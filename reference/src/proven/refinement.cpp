@@ -137,6 +137,7 @@ class Refinement {
     constexpr std::size_t most_at_once = 16;
     for (;;) {
       std::vector<Ball> scores;
+      scores.reserve(blocks_.size());
       for (std::size_t b = 0; b < blocks_.size(); ++b) scores.push_back(weighted(b, blocks_[b].missed));
       if (!split_worst(scores, size_of(share * source_mass()), most_at_once + blocks_.size() / 8)) return;
     }

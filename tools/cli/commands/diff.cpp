@@ -40,6 +40,7 @@ verify::Differ make_differ(const Arguments& arguments, const Pairing& pairing, v
   const auto absolute = limits(arguments, "abs", pairing.columns);
   const auto relative = limits(arguments, "rel", pairing.columns);
   std::vector<verify::ColumnDiff> columns;
+  columns.reserve(pairing.columns.size());
   for (std::size_t c = 0; c < pairing.columns.size(); ++c) {
     columns.push_back({pairing.columns[c].name, {ulp[c], absolute[c], relative[c]}});
   }

@@ -53,9 +53,10 @@ void poll_for_signals() {
 }
 
 Points points_of(const Inputs& inputs, const cli::Arguments& arguments) {
+  if (!inputs[0] || !inputs[1]) throw std::invalid_argument("the order and x are required");
   const auto size = static_cast<std::size_t>(inputs[1].value().size());
   return {.function = cli::required(arguments.parse("function", io::parse_function), "the function"),
-          .order = column_of(inputs[0].value(), size),
+          .order = column_of(inputs[0], size),
           .x = column_of(inputs[1], size),
           .x_imag = column_of(inputs[2], size),
           .y = column_of(inputs[3], size),
@@ -64,7 +65,8 @@ Points points_of(const Inputs& inputs, const cli::Arguments& arguments) {
 }
 
 Values values_of(const Parts& parts, const Points& points) {
-  return {column_of(parts[0].value(), points.x.size()), column_of(parts[1], points.x.size())};
+  if (!parts[0]) throw std::invalid_argument("the values are required");
+  return {column_of(parts[0], points.x.size()), column_of(parts[1], points.x.size())};
 }
 
 template <typename Work>

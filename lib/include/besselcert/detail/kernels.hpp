@@ -48,6 +48,7 @@ void multiply_panel(std::span<const double> panel, std::span<const double> x, st
 
 /// Rounds the I ratios at `order` into `row`, and steps them down one order.
 template <Scalar T>
+// NOLINTNEXTLINE(performance-unnecessary-value-param): a reference might alias `ratios`, and stop vectorising
 BESSELCERT_INLINE void descend_row_generic(const Guard<T> order, std::span<const Guard<T>> two_over_x,
                                            std::span<Guard<T>> ratios, std::span<T> row) {
   for (std::size_t i = 0; i < row.size(); ++i) {

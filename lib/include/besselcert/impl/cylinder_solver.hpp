@@ -16,7 +16,7 @@ namespace besselcert {
 namespace detail {
 
 template <Scalar T>
-const CylinderOptions<T>& checked(const CylinderOptions<T>& options) {
+CylinderOptions<T> checked(const CylinderOptions<T>& options) {
   check_length(options.length, "the length");
   check_length(options.radius, "the radius");
   require(options.angles >= 1 && options.levels >= 1, "the mesh needs at least one angle and one level");
@@ -224,7 +224,7 @@ class CylinderSolver<T>::Plan {
     } else {
       const std::optional<RadialPlan> made =
           order < kept_.size() ? std::nullopt : std::optional(radial_plan(order));
-      const RadialPlan& plan = made ? *made : *kept_[order];
+      const RadialPlan& plan = made ? *made : kept_[order].value();
       const std::vector<T> coefficients = plan.solver.transform().forward(plan.solver.resample(amplitudes));
       found.radial_tail =
           std::max(last_modes(coefficients, plan.solver.transform()), missed_by_series(rows, plan.solver));

@@ -15,7 +15,7 @@ JTable<T> empty_table(const T& order, Quantity quantity, int bits) {
 }
 
 template <Scalar T>
-const HankelOptions<T>& checked(const HankelOptions<T>& options, std::size_t matrix_rows) {
+HankelOptions<T> checked(const HankelOptions<T>& options, std::size_t matrix_rows) {
   check_order(options.order);
   check_length(options.radius, "the radius");
   require(options.modes >= 1, "the number of modes must be at least 1");
@@ -50,6 +50,7 @@ template <Scalar T>
 auto HankelBasis<T>::nodes() const -> std::vector<G> {
   const G scale = G(options.radius) / zeros.back();
   std::vector<G> result;
+  result.reserve(options.modes);
   for (std::size_t k = 0; k < options.modes; ++k) result.push_back(zeros[k] * scale);
   return result;
 }

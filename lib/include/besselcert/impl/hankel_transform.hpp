@@ -23,6 +23,7 @@ Scales<Guard<T>> scales_of(const HankelBasis<T>& basis, HankelConvention convent
   const bool forward = direction == HankelDirection::forward;
   if (convention == HankelConvention::series && !forward) return {};
   std::vector<G> weights;
+  weights.reserve(basis.options.modes);
   for (std::size_t k = 0; k < basis.options.modes; ++k) {
     weights.push_back(2 / (basis.zeros.back() * basis.slopes[k] * basis.slopes[k]));
   }

@@ -66,7 +66,7 @@ std::vector<SweepState<Guard<T>>> sweep(Direction direction, GreenSweep<Guard<T>
 }  // namespace detail
 
 template <Scalar T>
-PanelSolver<T>::PanelSolver(T order, RadialGrid<T> grid, const OutputOptions<T>& output)
+PanelSolver<T>::PanelSolver(T order, const RadialGrid<T>& grid, const OutputOptions<T>& output)
     : PanelSolver(std::move(order), std::vector<RadialGrid<T>>(1, grid), output) {}
 
 template <Scalar T>
