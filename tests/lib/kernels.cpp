@@ -106,22 +106,27 @@ BOOST_AUTO_TEST_CASE(fixed_point_horner_agrees_with_the_generic_one) {
 
 BOOST_AUTO_TEST_CASE(the_fixed_point_march_agrees_with_the_generic_one) {
   Worst worst;
-  for (const int bits : {64, 120, 193, 248, 700, 3400}) {
-    for (const double order : {0.0, 2.5, 64.0, 1024.0}) {
-      for (const double x : {0.25, 3.0, 40.0, 1000.0, 5000.0}) {
-        const WorkingPrecision precision(bits + 64);
-        const double h = patch_width(order, x);
-        const double reach = h < max_patch_width ? 1.5 : 1;
-        Patch<BigFloat> fixed{(std::floor(x / h) + 0.5) * h, h, {sqrt(BigFloat(2)), -sqrt(BigFloat(3))}};
-        std::vector<BigFloat> generic = fixed.coefficients;
-        if (!extend_in_fixed_point(fixed, order, reach, bits)) continue;
-        extend_taylor_series(generic, {BigFloat(h) / fixed.centre, h * h, order}, reach, bits + 32);
-        for (const BigFloat& tau : {BigFloat(reach), -1 / sqrt(BigFloat(5))}) {
-          const BigFloat value = horner_in_fixed_point(fixed.coefficients, tau, bits + 8).value;
-          worst.add(
-              static_cast<double>(ldexp(abs(value - horner_with_slope(generic, tau).value), bits)),
-              std::to_string(bits) + " bits, order " + std::to_string(order) + ", x = " + std::to_string(x));
-        }
+  const auto compare = [&](EquationForm form, int bits, double order, double x) {
+    const WorkingPrecision precision(bits + 64);
+    const double h = patch_width(order, x);
+    const double reach = h < max_patch_width ? 1.5 : 1;
+    Patch<BigFloat> fixed{(std::floor(x / h) + 0.5) * h, h, {sqrt(BigFloat(2)), -sqrt(BigFloat(3))}};
+    std::vector<BigFloat> generic = fixed.coefficients;
+    if (!extend_in_fixed_point(fixed, order, form, reach, bits)) return;
+    extend_taylor_series(generic,
+                         {BigFloat(h) / fixed.centre, form.modified ? -h * h : h * h, order, form.spherical},
+                         reach, bits + 32);
+    for (const BigFloat& tau : {BigFloat(reach), BigFloat(-1), -1 / sqrt(BigFloat(5))}) {
+      const BigFloat value = horner_in_fixed_point(fixed.coefficients, tau, bits + 8).value;
+      worst.add(
+          static_cast<double>(ldexp(abs(value - horner_with_slope(generic, tau).value), bits)),
+          std::to_string(bits) + " bits, order " + std::to_string(order) + ", x = " + std::to_string(x));
+    }
+  };
+  for (const EquationForm form : {EquationForm{false, false}, {true, false}, {false, true}, {true, true}}) {
+    for (const int bits : {64, 120, 193, 248, 700, 3400}) {
+      for (const double order : {0.0, 2.5, 64.0, 1024.0}) {
+        for (const double x : {0.25, 3.0, 40.0, 1000.0, 5000.0}) compare(form, bits, order, x);
       }
     }
   }

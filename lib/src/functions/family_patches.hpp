@@ -6,6 +6,8 @@
 #include <besselcert/detail/phase.hpp>
 #include <besselcert/detail/taylor_patches.hpp>
 
+#include "kernels/fixed_point_taylor.hpp"
+
 namespace besselcert::detail {
 
 /// Without coefficients.
@@ -29,7 +31,8 @@ std::vector<Patch<G>> family_patches(FunctionInfo f, const G& order, double from
   constexpr int march_margin = 16;  // truncation errors add up along the march
   std::vector<Patch<G>> patches = lay_out_patches<G>(to_double(order), from, to);
   const bool inward = f.kind == BesselKind::y || f.kind == BesselKind::k;
-  const double wave = f.kind == BesselKind::i || f.kind == BesselKind::k ? -1 : 1;
+  const EquationForm form{.modified = f.kind == BesselKind::i || f.kind == BesselKind::k,
+                          .spherical = f.spherical};
   if (inward) std::ranges::reverse(patches);
 
   const auto seed = [&](bool derivative) {
@@ -43,9 +46,8 @@ std::vector<Patch<G>> family_patches(FunctionInfo f, const G& order, double from
     const double h = patch.width;
     const double next = k + 1 < patches.size() ? (patches[k + 1].centre - patch.centre) / h : 0.5;
     patch.coefficients = {at.value, at.slope * h};
-    extend_taylor_series(patch.coefficients, {G(h) / patch.centre, wave * h * h, order, f.spherical},
-                         std::abs(next), bits + march_margin);
-    at = horner_with_slope(patch.coefficients, G(next));
+    extend_patch(patch, order, form, std::abs(next), bits + march_margin);
+    at = evaluate_patch(patch, G(next));
     at.slope = at.slope * (1 / h);
   }
   if (inward) std::ranges::reverse(patches);

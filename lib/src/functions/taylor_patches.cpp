@@ -13,15 +13,6 @@ namespace {
 constexpr int march_margin = 16;
 
 template <Real G>
-ValueSlope<G> evaluate(const std::vector<G>& coefficients, const G& tau) {
-  if constexpr (std::same_as<G, BigFloat>) {
-    return horner_in_fixed_point(coefficients, tau, WorkingPrecision::bits());
-  } else {
-    return horner_with_slope(coefficients, tau);
-  }
-}
-
-template <Real G>
 Patch<double> in_double(const Patch<G>& patch) {
   // No patch is so wide that later terms could matter.
   constexpr std::size_t most_terms = 28;
@@ -39,7 +30,7 @@ template <Real G>
 Zero<G> polish(const Patch<G>& patch, G tau, double end, int settled) {
   constexpr int max_iterations = 40;
   for (int iteration = 0; iteration < max_iterations; ++iteration) {
-    const ValueSlope<G> at = evaluate(patch.coefficients, tau);
+    const ValueSlope<G> at = evaluate_patch(patch, tau);
     const G step = at.value / at.slope;
     const G bend = step / (tau + patch.centre / patch.width);
     tau -= step / (1 + times_two_to(bend, -1));
@@ -76,12 +67,7 @@ void TaylorMarch<G>::expand(const ValueSlope<G>& at_centre) {
   const double h = patch_.width;
   patch_.coefficients.push_back(at_centre.value);
   patch_.coefficients.push_back(at_centre.slope * h);
-  const double reach = h < max_patch_width ? 1.5 : 1;
-  if constexpr (std::same_as<G, BigFloat>) {
-    if (extend_in_fixed_point(patch_, order_, reach, bits_ + march_margin)) return;
-  }
-  extend_taylor_series(patch_.coefficients, {G(h) / patch_.centre, h * h, order_}, reach,
-                       bits_ + march_margin);
+  extend_patch(patch_, order_, {}, h < max_patch_width ? 1.5 : 1, bits_ + march_margin);
 }
 
 template <Real G>
@@ -97,7 +83,7 @@ Patch<G> TaylorMarch<G>::advance() {
     expand(seed());
     return previous;
   }
-  ValueSlope<G> at_centre = evaluate(previous.coefficients, G(widen ? 1.5 : 1.0));
+  ValueSlope<G> at_centre = evaluate_patch(previous, G(widen ? 1.5 : 1.0));
   at_centre.slope = at_centre.slope * (1 / previous.width);
   expand(at_centre);
   return previous;

@@ -39,21 +39,26 @@ long bit_length(std::span<const Limb> x) {
 }  // namespace
 
 // A centre is m·h/2 for a whole m, so the recurrence can be cleared of fractions:
-//   −m²(k+1)(k+2)·c[k+2] = 2m(k+1)(2k+1)·c[k+1] + (4k² − 4ν² + h²m²)·c[k] + 4h²m·c[k−1] + 4h²·c[k−2].
-bool extend_in_fixed_point(Patch<BigFloat>& patch, const BigFloat& order, double reach, int bits) {
+//   −m²(k+1)(k+2)·c[k+2] = 2m(k+1)(2k+1+s)·c[k+1] + (4k(k+s) + s − 4ν² + wm²)·c[k] + 4wm·c[k−1] + 4w·c[k−2],
+// where w is h², or −h² for the modified equation, and s is 1 for the spherical one and otherwise 0.
+bool extend_in_fixed_point(Patch<BigFloat>& patch, const BigFloat& order, EquationForm form, double reach,
+                           int bits) {
   const double h = patch.width;
   const double twice_order = 2 * to_double(order);
   const double clearing = std::max(1 / (h * h), 1.0);
   const long most_terms = bits + 16;
-  const double largest = std::max(2 * patch.centre / h * static_cast<double>(most_terms), twice_order);
+  const double largest =
+      std::max(2 * patch.centre / h * static_cast<double>(most_terms), std::abs(twice_order));
   if (twice_order != std::floor(twice_order) || order != twice_order / 2 ||
       clearing * largest * largest > 0x1p56) {
     return false;
   }
   const auto m = static_cast<long>(2 * patch.centre / h);
   const auto scale = static_cast<long>(clearing);
-  const auto wave = static_cast<long>(h * h * clearing);
-  const long level = wave * m * m - scale * static_cast<long>(twice_order) * static_cast<long>(twice_order);
+  const long wave = static_cast<long>(h * h * clearing) * (form.modified ? -1 : 1);
+  const long s = form.spherical ? 1 : 0;
+  const long level =
+      wave * m * m + scale * (s - static_cast<long>(twice_order) * static_cast<long>(twice_order));
 
   std::vector<BigFloat>& c = patch.coefficients;
   const Layout layout(c, reach, bits);
@@ -72,13 +77,15 @@ bool extend_in_fixed_point(Patch<BigFloat>& patch, const BigFloat& order, double
   for (long k = 0; small_terms < confirming_terms; ++k) {
     if (k == most_terms) throw Undecided("a Taylor series did not converge");
     const std::span<Limb> next = term(k + 2);
-    const long own = 4 * k * k * scale + level;
+    const auto add = [&](long factor, std::span<const Limb> x) {
+      (factor < 0 ? mpn_submul_1 : mpn_addmul_1)(next.data(), x.data(), length,
+                                                 static_cast<Limb>(std::abs(factor)));
+    };
     mpn_mul_1(next.data(), term(k + 1).data(), length,
-              static_cast<Limb>(2 * m * (k + 1) * (2 * k + 1) * scale));
-    (own < 0 ? mpn_submul_1 : mpn_addmul_1)(next.data(), term(k).data(), length,
-                                            static_cast<Limb>(std::abs(own)));
-    mpn_addmul_1(next.data(), term(k - 1).data(), length, static_cast<Limb>(4 * wave * m));
-    mpn_addmul_1(next.data(), term(k - 2).data(), length, static_cast<Limb>(4 * wave));
+              static_cast<Limb>(2 * m * (k + 1) * (2 * k + 1 + s) * scale));
+    add(4 * k * (k + s) * scale + level, term(k));
+    add(4 * wave * m, term(k - 1));
+    add(4 * wave, term(k - 2));
     const bool negative = !make_positive(next);
     mp_size_t used = length;
     while (used > 1 && next[static_cast<std::size_t>(used - 1)] == 0) --used;
