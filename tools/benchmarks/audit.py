@@ -1,4 +1,5 @@
 """Prints the tables of docs/audit.md. Its one argument is the folder with besselcert and besselcert_peer."""
+import cmath
 import csv
 import json
 import math
@@ -6,6 +7,8 @@ import statistics
 import subprocess
 import sys
 from pathlib import Path
+
+from scipy import special
 
 BIN = Path(sys.argv[1])
 BESSELCERT = str(BIN / "besselcert")
@@ -16,11 +19,27 @@ LIBRARIES = {
     "libstdc++": [str(BIN / "besselcert_peer"), "std"],
     "SciPy": [sys.executable, str(Path(__file__).with_name("scipy_peer.py"))],
 }
-FUNCTIONS = ["J", "J_zero", "I", "K", "I_scaled", "K_scaled", "log_I", "log_K", "I_ratio", "K_ratio"]
+FUNCTIONS = ["J", "Y", "J_zero", "I", "K", "I_scaled", "K_scaled", "log_I", "log_K", "I_ratio", "K_ratio"]
 ORDERS = {
     "0 to 16": "0,0.25,1,2,5,7.5,16",
     "32 to 256": "32,50.5,64,100,256",
     "512 to 4096": "512,1000.5,1024,4096",
+}
+ALL_ORDERS = "0,0.25,1,2,5,7.5,16,50.5,64,256"
+WHOLE_ORDERS = "0,1,2,5,16,64,256"  # the others have no spherical functions or zeros at the rest
+FAMILY = {
+    **{f"{kind}_prime": ALL_ORDERS for kind in "JYIK"},
+    "I_ratio_complement": ALL_ORDERS,
+    **{f"sph_{kind}{form}": WHOLE_ORDERS for form in ("", "_prime") for kind in "jyik"},
+    **{f"{function}_zero": WHOLE_ORDERS for function in ("Y", "J_prime", "Y_prime")},
+}
+COMPLEX = {
+    "J": (special.jv, special.jve),
+    "Y": (special.yv, special.yve),
+    "I": (special.iv, special.ive),
+    "K": (special.kv, special.kve),
+    "H1": (special.hankel1, special.hankel1e),
+    "H2": (special.hankel2, special.hankel2e),
 }
 FAILURE_ULP = 1e6  # fewer than about ten right digits
 SEEDS = range(1, 4)
@@ -41,7 +60,7 @@ def points(function, orders):
     """Those whose true value is a normal double. x has three digits, so that the table can show it."""
     xs = (
         "1:20,50,100,200,500,1000"
-        if function == "J_zero"
+        if function.endswith("_zero")
         else ",".join(f"{10 ** (k / 40):.3g}" for k in range(-120, 201))
     )
     rows = csv.DictReader(
@@ -66,7 +85,12 @@ def audit_cell(command, function, inputs):
     if command[0] != BESSELCERT and run(command + [function]).returncode == 2:
         return "–"
     values = output(command + [function], "\n".join(inputs) + "\n").split()
-    table = "".join(f"{point} {value}\n" for point, value in zip(inputs, values, strict=True))
+    return judged(
+        function, "".join(f"{point} {value}\n" for point, value in zip(inputs, values, strict=True))
+    )
+
+
+def judged(function, table):
     check = f"check - --function {function} --measure envelope --max-ulp {FAILURE_ULP} --json"
     result = json.loads(output([BESSELCERT, *check.split()], table, (0, 1)))
     worst = result["worst"][0]
@@ -75,7 +99,8 @@ def audit_cell(command, function, inputs):
         if result["failed"]
         else ""
     )
-    return f"{size(float(result['max_ulp']))} at {worst['order']:g}, {worst['x']:g}{share}"
+    x = f"{worst['x']:g}" + (f"{worst['x_imag']:+g}i" if "x_imag" in worst else "")
+    return f"{size(float(result['max_ulp']))} at {worst['order']:g}, {x}{share}"
 
 
 def hunted(command, function, x, *flags):
@@ -98,6 +123,24 @@ def audit_rows():
             yield [function, label] + [
                 audit_cell(command, function, inputs) for command in LIBRARIES.values()
             ]
+
+
+def family_rows():
+    for function, orders in FAMILY.items():
+        inputs = points(function, orders)
+        yield [function] + [audit_cell(command, function, inputs) for command in LIBRARIES.values()]
+
+
+def complex_rows():
+    """All of these values are well within the range of double."""
+    polar = [
+        cmath.rect(10 ** (k / 4), math.pi * (step + 0.5) / 6) for k in range(-4, 11) for step in range(-6, 6)
+    ]
+    plane = [complex(float(f"{z.real:.3g}"), float(f"{z.imag:.3g}")) for z in polar]
+    inputs = [(order, z) for order in (-7.5, -0.25, 0, 0.25, 1, 5, 16, 50.5) for z in plane]
+    for name, forms in COMPLEX.items():
+        tables = ["".join(f"{n} {z} {complex(form(n, z))}\n" for n, z in inputs) for form in forms]
+        yield [name, judged(name, tables[0]), judged(f"{name}_scaled", tables[1])]
 
 
 def hunt_rows(peers):
@@ -127,6 +170,8 @@ def main():
         f"{name} {output(command + ['version']).strip()}" for name, command in peers.items()
     ]
     print_table(["Function", "Orders"] + versions, audit_rows())
+    print_table(["Function"] + versions, family_rows())
+    print_table(["Function", "SciPy", "SciPy, scaled"], complex_rows())
     print_table(["Function", "x"] + list(peers), hunt_rows(peers))
     print_table(["Order", "Values, eps", "Nodes, ULP", "Diagnosis"], transform_rows())
 
