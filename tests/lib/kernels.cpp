@@ -8,6 +8,7 @@
 
 #include <hwy/targets.h>
 
+#include <cstdint>
 #include <set>
 
 #include "kernels/fixed_point_taylor.hpp"

@@ -3,6 +3,7 @@
 #include <besselcert/verify/exhaustive.hpp>
 
 #include <bit>
+#include <cstdint>
 
 #include "support/support.hpp"
 

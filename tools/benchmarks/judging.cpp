@@ -4,6 +4,7 @@
 
 #include <bit>
 #include <cmath>
+#include <cstdint>
 #include <memory>
 
 #include "cli/exhaustive_run.hpp"

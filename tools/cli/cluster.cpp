@@ -3,6 +3,7 @@
 #include <besselcert/errors.hpp>
 
 #include <algorithm>
+#include <cstdint>
 #include <cstdlib>
 #include <numeric>
 

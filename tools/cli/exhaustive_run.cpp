@@ -3,6 +3,7 @@
 #include <besselcert/parallel.hpp>
 #include <besselcert/verify/exhaustive.hpp>
 
+#include <cstdint>
 #include <cstring>
 #include <mutex>
 

@@ -1,6 +1,7 @@
 // The points of a table or a gate, from grids or from a file, without holding them all.
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <memory>
 

@@ -3,6 +3,7 @@
 
 #include <besselcert/verify/float_type.hpp>
 
+#include <cstdint>
 #include <string>
 #include <string_view>
 

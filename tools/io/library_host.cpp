@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <cfenv>
+#include <cstdint>
 #include <cstring>
 #include <limits>
 #include <stdexcept>

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
 
 #include "io/point_text.hpp"
 #include "io/spelling.hpp"

@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include <cmath>
+#include <cstdint>
 
 #include "report/describe_transform.hpp"
 #include "report/provenance.hpp"

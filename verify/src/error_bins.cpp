@@ -1,6 +1,7 @@
 #include <besselcert/verify/error_bins.hpp>
 
 #include <bit>
+#include <cstdint>
 
 namespace besselcert::verify::detail {
 namespace {

@@ -4,6 +4,7 @@
 #include <besselcert/big_float.hpp>
 
 #include <algorithm>
+#include <cstdint>
 #include <span>
 
 namespace besselcert::detail {

@@ -5,6 +5,7 @@
 #include <besselcert/verify/excuses.hpp>
 #include <besselcert/verify/verdict.hpp>
 
+#include <cstdint>
 #include <map>
 #include <optional>
 #include <unordered_map>

@@ -4,6 +4,7 @@
 #include <besselcert/verify/check.hpp>
 
 #include <array>
+#include <cstdint>
 #include <functional>
 
 namespace besselcert::verify {
