@@ -1,13 +1,13 @@
 #include <besselcert/errors.hpp>
 
-#include <acb.h>
-#include <acb_hypgeom.h>
-
 #include <fstream>
 #include <sstream>
 
 #include "complex_ball.hpp"
 #include "support/support.hpp"
+
+// After ball.hpp, for the reason given there.
+#include <acb_hypgeom.h>
 
 namespace besselcert::test {
 namespace {
