@@ -28,7 +28,6 @@ std::vector<Patch<G>> lay_out_patches(double order, double from, double to) {
 /// of a spherical function.
 template <Real G>
 std::vector<Patch<G>> family_patches(FunctionInfo f, const G& order, double from, double to, int bits) {
-  constexpr int march_margin = 16;  // truncation errors add up along the march
   std::vector<Patch<G>> patches = lay_out_patches<G>(to_double(order), from, to);
   const bool inward = f.kind == BesselKind::y || f.kind == BesselKind::k;
   const EquationForm form{.modified = f.kind == BesselKind::i || f.kind == BesselKind::k,

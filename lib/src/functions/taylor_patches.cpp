@@ -9,9 +9,6 @@
 namespace besselcert::detail {
 namespace {
 
-/// Truncation errors add up along the march, and grow by ∛ν through the turning point.
-constexpr int march_margin = 16;
-
 template <Real G>
 Patch<double> in_double(const Patch<G>& patch) {
   // No patch is so wide that later terms could matter.

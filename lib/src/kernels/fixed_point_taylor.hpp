@@ -5,6 +5,9 @@
 
 namespace besselcert::detail {
 
+/// Truncation errors add up along the march, and grow by ∛ν through the turning point.
+inline constexpr int march_margin = 16;
+
 /// Which of Bessel's equations a patch solves.
 struct EquationForm {
   bool modified = false;
