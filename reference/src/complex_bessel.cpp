@@ -206,7 +206,7 @@ ComplexBall ball_spherical(BesselKind kind, bool derivative, const Ball& n, cons
     value = (n.is_zero() ? ComplexBall() : at_order(0.5) * n / at.z) + (kind == i ? value : -value);
   }
   value = value * sqrt(ldexp(Ball::pi(), -1)) / root(at);
-  if (!at.z.is_imaginary() || arb_is_int(n.get()) == 0) return value;
+  if (!at.z.is_imaginary() || !is_whole(n)) return value;
   // The rest are even or odd, and so on the imaginary axis they are real or imaginary.
   const bool odd = ((std::lround(n.approximately()) % 2 != 0) != (kind == y)) != derivative;
   return odd ? ComplexBall(0, value.imag()) : ComplexBall(value.real());
