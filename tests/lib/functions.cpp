@@ -1,5 +1,7 @@
 #include <besselcert/errors.hpp>
 
+#include <cstdint>
+
 #include "functions/debye_expansion.hpp"
 #include "functions/k_low_order.hpp"
 #include "functions/power_series.hpp"

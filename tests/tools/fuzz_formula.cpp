@@ -1,6 +1,8 @@
 // The entry point for libFuzzer: see the fuzz preset. A formula either is refused, or can be evaluated.
 #include <besselcert/reference/scalar_formula.hpp>
 
+#include <cstdint>
+
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer chooses the name
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace besselcert::reference;

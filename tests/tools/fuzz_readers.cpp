@@ -1,4 +1,6 @@
 // The entry point for libFuzzer: see the fuzz preset.
+#include <cstdint>
+
 #include "reading.hpp"
 
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer chooses the name

@@ -1,6 +1,8 @@
 // One field of an element of a .npy file: what NumPy's type string means, and how its bytes decode.
 #pragma once
 
+#include <cstdint>
+
 #include "io/number.hpp"
 
 namespace besselcert::io {

@@ -7,6 +7,8 @@
 #include <besselcert/verify/formula_check.hpp>
 #include <besselcert/verify/gate.hpp>
 
+#include <cstdint>
+
 #include "report/document.hpp"
 
 namespace besselcert::report {

@@ -1,6 +1,8 @@
 // What each kind of result says to a program. The keys are a contract: add to them, but never change one.
 #pragma once
 
+#include <cstdint>
+
 #include "report/describe.hpp"
 
 namespace besselcert::report {

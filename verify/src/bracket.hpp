@@ -5,6 +5,8 @@
 #include <besselcert/detail/guard.hpp>
 #include <besselcert/verify/finding.hpp>
 
+#include <cstdint>
+
 namespace besselcert::verify::detail {
 
 /// A format's spacing, for numbers that may all have been scaled by one power of two.

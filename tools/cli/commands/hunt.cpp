@@ -1,5 +1,7 @@
 #include <besselcert/verify/hunt.hpp>
 
+#include <cstdint>
+
 #include "cli/cluster.hpp"
 #include "cli/code_under_test.hpp"
 #include "cli/console.hpp"
