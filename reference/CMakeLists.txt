@@ -32,5 +32,6 @@ besselcert_add_library(besselcert_reference reference
   src/transform.cpp
   src/true_values.cpp)
 target_include_directories(besselcert_reference PRIVATE src)
+# The exhaustive search's inner loops stand alone, so that their inlining does not depend on a batch.
 besselcert_unity_build(besselcert_reference src/sweep.cpp)
 target_link_libraries(besselcert_reference PUBLIC besselcert::besselcert PRIVATE Arb::Arb)

@@ -33,6 +33,7 @@ besselcert_add_library(besselcert_verify verify
   src/transform_hints.cpp
   src/typed_measures.cpp
   src/wide_solvers.cpp)
+# The exhaustive search's inner loops stand alone, so that their inlining does not depend on a batch.
 besselcert_unity_build(besselcert_verify src/exhaustive.cpp)
 target_link_libraries(besselcert_verify PUBLIC besselcert::reference)
 besselcert_uses_float128(src/solver_type.cpp src/wide_solvers.cpp)
