@@ -41,7 +41,12 @@ class Inflater {
 
  private:
   void inflate_some(std::string& bytes) {
-    if (member_ended_) inflateReset(&stream_);  // gzip files may be joined end to end
+    if (member_ended_) {
+      // gzip files may be joined end to end, and padded with zeros to a whole block.
+      for (; stream_.avail_in > 0 && *stream_.next_in == 0; --stream_.avail_in) ++stream_.next_in;
+      if (stream_.avail_in == 0) return;
+      inflateReset(&stream_);
+    }
     const std::size_t held = bytes.size();
     bytes.resize(held + compressed_block);
     stream_.next_out = reinterpret_cast<Bytef*>(&bytes[held]);
