@@ -71,9 +71,29 @@ NpyReader::NpyReader(InputFile file) : file_(std::move(file)) {
                      held));
   }
   if (promised < held) fail("there is more after the array; save one array to a file");
-  constexpr std::size_t sample = 256;
-  const std::string_view first = elements(0, std::min(sample, (file_bytes - data_offset_) / element_bytes_));
-  for (NpyField& field : fields_) field.settle_long_double(first, element_bytes_);
+  if (std::ranges::any_of(fields_, &NpyField::has_ambiguous_format)) {
+    detect_long_double((file_bytes - data_offset_) / element_bytes_);
+  }
+}
+
+void NpyReader::detect_long_double(std::size_t count) {
+  constexpr std::size_t block = 1U << 12U;
+  // One machine wrote every field, so a column of zeros takes its format from the others.
+  LongDoubleEvidence evidence;
+  for (std::size_t first = 0; first < count && !evidence.is_complete(); first += block) {
+    for (std::string_view bytes = elements(first, std::min(block, count - first)); !bytes.empty();
+         bytes.remove_prefix(element_bytes_)) {
+      for (const NpyField& field : fields_) {
+        if (field.has_ambiguous_format()) evidence.add(field, bytes);
+      }
+    }
+  }
+  for (NpyField& field : fields_) {
+    if (field.has_ambiguous_format()) field.format = evidence.format();
+  }
+  if (evidence.is_conclusive()) return;
+  remark(name(), fmt::format("its long doubles could be x87's or binary128, and are read as {}",
+                             evidence.format() == verify::FloatType::binary128 ? "binary128" : "x87's"));
 }
 
 void NpyReader::add_field(std::string_view field_name, std::string_view type) {

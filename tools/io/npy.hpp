@@ -36,6 +36,7 @@ class NpyReader {
 
  private:
   void parse_header(std::string_view header);
+  void detect_long_double(std::size_t count);
   void add_field(std::string_view field_name, std::string_view type);
   [[noreturn]] void fail(std::string_view cause) const;
 

@@ -17,6 +17,8 @@ namespace {
 
 using verify::FloatType;
 
+constexpr std::size_t long_double_bytes = 16;
+
 std::optional<FloatType> format_of_size(std::size_t bytes) {
   if (bytes == 2) return FloatType::binary16;
   if (bytes == 4) return FloatType::binary32;
@@ -80,21 +82,44 @@ NpyField::NpyField(std::string_view field_name, std::string_view type, std::size
   big_endian = type[0] == '>' || (type[0] == '=' && std::endian::native == std::endian::big);
 }
 
-void NpyField::settle_long_double(std::string_view elements, std::size_t stride) {
-  constexpr std::size_t padded_bytes = 16;
-  if (!is_floating() || bytes != (kind == Kind::complex ? 2 : 1) * padded_bytes) return;
-  bool any_x87 = false;
-  bool any_padding = false;
-  bool any_invalid = big_endian;  // no such machine has the x87 format
-  for (; elements.size() >= stride; elements.remove_prefix(stride)) {
-    const std::string_view number = elements.substr(offset, padded_bytes);
+bool NpyField::has_ambiguous_format() const {
+  return is_floating() && bytes == (kind == Kind::complex ? 2 : 1) * long_double_bytes;
+}
+
+void LongDoubleEvidence::add(const NpyField& field, std::string_view element) {
+  constexpr std::uint64_t exponent_mask = 0x7fff;
+  constexpr std::uint64_t bias = 0x3fff;
+  if (field.big_endian) invalid_as_x87_ = true;  // no such machine has the x87 format
+  for (std::size_t part = 0; part < field.bytes; part += long_double_bytes) {
+    const std::uint64_t low = unsigned_from(element.substr(field.offset + part, 8), false);
+    const std::uint64_t high = unsigned_from(element.substr(field.offset + part + 8, 8), false);
     // In x87's format the leading bit is set just when the exponent is not 0.
-    const bool has_exponent = bits_at(number, false, 64, 15) != 0;
-    any_invalid = any_invalid || has_exponent != (bits_at(number, false, 63, 1) != 0);
-    any_x87 = any_x87 || has_exponent;
-    any_padding = any_padding || bits_at(number, false, 112, 15) != 0;
+    const std::uint64_t exponent = high & exponent_mask;
+    if ((exponent != 0) != (low >> 63U != 0)) invalid_as_x87_ = true;
+    if (exponent != 0) ++normal_as_x87_;
+    if (exponent > bias - 128 && exponent < bias + 128) moderate_as_x87_ = true;
+    if ((high >> 48U & exponent_mask) != 0) {
+      normal_as_binary128_ = true;
+    } else if (high << 1U != 0 || low != 0) {
+      subnormal_as_binary128_ = true;
+    }
   }
-  if (any_invalid || (any_padding && !any_x87)) format = FloatType::binary128;
+}
+
+bool LongDoubleEvidence::is_complete() const {
+  // Half of all bit patterns are invalid in x87's format, so binary128 would have shown one by now.
+  constexpr std::size_t enough = 256;
+  return invalid_as_x87_ || (moderate_as_x87_ && normal_as_x87_ >= enough);
+}
+
+bool LongDoubleEvidence::is_conclusive() const {
+  return invalid_as_x87_ || moderate_as_x87_ || !normal_as_binary128_;
+}
+
+FloatType LongDoubleEvidence::format() const {
+  const bool binary128 =
+      invalid_as_x87_ || (!moderate_as_x87_ && normal_as_binary128_ && !subnormal_as_binary128_);
+  return binary128 ? FloatType::binary128 : FloatType::extended80;
 }
 
 NpyValue NpyField::value(std::string_view element) const {

@@ -26,16 +26,33 @@ struct NpyField {
   NpyField(std::string_view field_name, std::string_view type, std::size_t at);
 
   [[nodiscard]] bool is_floating() const { return kind == Kind::real || kind == Kind::complex; }
-
-  /// "f16" is the long double of the machine that wrote it: x87's, padded, or binary128. This settles which
-  /// from some elements, each `stride` bytes long.
-  void settle_long_double(std::string_view elements, std::size_t stride);
+  /// "f16" is the long double of the machine that wrote it: x87's, padded, or binary128.
+  [[nodiscard]] bool has_ambiguous_format() const;
 
   [[nodiscard]] NpyValue value(std::string_view element) const;
   /// For a real or whole number.
   [[nodiscard]] double nearest_double(std::string_view element) const;
   /// Empty unless it is a real or whole number that a double is sure to hold exactly.
   [[nodiscard]] std::optional<double> as_double(std::string_view element) const;
+};
+
+/// Tells the two kinds of "f16" apart by their bits. NumPy leaves x87's padding uninitialised, so an x87 zero
+/// can look like any short number of binary128, and is no evidence.
+class LongDoubleEvidence {
+ public:
+  void add(const NpyField& field, std::string_view element);
+  /// Whether further elements need not be looked at.
+  [[nodiscard]] bool is_complete() const;
+  /// If not, format() is only the likelier of the two.
+  [[nodiscard]] bool is_conclusive() const;
+  [[nodiscard]] verify::FloatType format() const;
+
+ private:
+  std::size_t normal_as_x87_ = 0;
+  bool invalid_as_x87_ = false;
+  bool moderate_as_x87_ = false;  ///< within a factor of 2^128 of 1, which stray bits seldom are
+  bool normal_as_binary128_ = false;
+  bool subnormal_as_binary128_ = false;
 };
 
 [[nodiscard]] std::uint64_t unsigned_from(std::string_view bytes, bool big_endian);
