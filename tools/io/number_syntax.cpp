@@ -34,6 +34,19 @@ std::string_view take_sign(std::string_view& text) {
   return "";
 }
 
+/// The number within what Python's repr() prints, such as np.float64(1.5) or np.longdouble('1.5').
+std::string_view without_python_type(std::string_view text) {
+  constexpr std::array<std::string_view, 8> types{"np.float",      "np.complex",     "np.int", "np.uint",
+                                                  "np.longdouble", "np.clongdouble", "mpf",    "Decimal"};
+  if (!text.ends_with(')')) return text;
+  std::string_view inside = text.substr(0, text.size() - 1);
+  if (std::ranges::none_of(types, [&](std::string_view type) { return skip(inside, type); })) return text;
+  take_digits(inside);
+  if (!skip(inside, "(")) return text;
+  const bool quoted = inside.size() > 2 && inside.starts_with('\'') && inside.ends_with('\'');
+  return quoted ? inside.substr(1, inside.size() - 2) : inside;
+}
+
 std::optional<Number> parse_special(std::string_view sign, std::string_view text) {
   const std::string word = lowercase(text);
   if (word == "inf" || word == "infinity" || word == ".inf" || word == "\u221e" ||
@@ -141,11 +154,7 @@ std::optional<ComplexNumber> from_parts(std::string_view real_text, std::string_
 }  // namespace
 
 std::optional<Number> parse_number(std::string_view text) {
-  text = trimmed(text);
-  // What repr() makes of a NumPy scalar.
-  if (text.starts_with("np.") && text.ends_with(')') && text.find('(') != std::string_view::npos) {
-    text = text.substr(0, text.size() - 1).substr(text.find('(') + 1);
-  }
+  text = without_python_type(trimmed(text));
   const std::string_view sign = take_sign(text);
   std::optional<Number> number = parse_decimal(sign, text);
   if (!number) number = parse_fraction(sign, text);
@@ -154,8 +163,9 @@ std::optional<Number> parse_number(std::string_view text) {
 
 std::optional<ComplexNumber> parse_complex(std::string_view text) {
   if (std::optional<Number> real = parse_number(text)) return ComplexNumber{std::move(*real)};
-  text = trimmed(text);
-  if (text.starts_with("np.complex")) text.remove_prefix(std::min(text.find('('), text.size()));
+  text = without_python_type(trimmed(text));
+  // Mathematica's infinity of unknown direction, which C writes in this way.
+  if (text == "ComplexInfinity") return from_parts("inf", "nan");
   if (text.starts_with('(') && text.ends_with(')')) {
     text = trimmed(text.substr(1, text.size() - 2));
     const std::vector<std::string_view> pair = split(text, ',');

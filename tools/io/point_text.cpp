@@ -9,11 +9,11 @@
 namespace besselcert::io {
 
 ComplexNumber parse_argument(std::string_view text) {
-  const auto will_do = [](const Number& part) {
+  const auto is_valid = [](const Number& part) {
     return part.decimal_mark != ',' && !std::isnan(part.nearest);
   };
   std::optional<ComplexNumber> number = parse_complex(text);
-  if (!number || !will_do(number->real) || (number->imag && !will_do(*number->imag))) {
+  if (!number || !is_valid(number->real) || (number->imag && !is_valid(*number->imag))) {
     throw std::invalid_argument(excerpt(text) + " is not a number");
   }
   return std::move(*number);
