@@ -28,6 +28,12 @@ auto with_inputs(const Point& point, Check check) {
   return check(point.order.value(), point.x.value(), point.y.value());
 }
 
+bool has_nan(const Point& point) {
+  return std::isnan(point.order.nearest()) || std::isnan(point.x.nearest()) ||
+         (takes_y(point.function) && std::isnan(point.y.nearest())) ||
+         (point.x_imag && std::isnan(point.x_imag->nearest()));
+}
+
 [[noreturn]] void refuse(const Point& point, const std::string& reason, const std::string& advice = "") {
   throw std::domain_error(reason + ", so there is no " + to_string(point) + advice);
 }
@@ -124,6 +130,7 @@ int detail::input_bits(const Point& point) {
 }
 
 ValueKind value_kind(const Point& point) {
+  if (has_nan(point)) return ValueKind::not_real;  // for which the right result is NaN
   bool real = false;
   try {
     real = with_inputs(point, [&](const auto& order, const auto& x, const auto& y) {
@@ -143,6 +150,7 @@ ValueKind value_kind(const Point& point) {
 
 void check_domain(const Point& point) {
   if (value_kind(point) != ValueKind::not_real) return;
+  if (has_nan(point)) refuse(point, "an input is NaN");
   try {
     with_inputs(point, [&](const auto& order, const auto& x, const auto& y) {
       besselcert::detail::require_domain(point.function, order, x, y);

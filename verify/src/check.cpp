@@ -172,7 +172,7 @@ void Checker::count(const CheckRow& row, double ulp, Failure failure, bool corre
   bucket = {bucket.count + 1, std::max(bucket.largest, ulp)};
 
   const ErrorPoint point{row.point.order.nearest(), row.point.x.nearest(), ulp};
-  if (totals_.options.plots && std::isfinite(point.x)) {
+  if (totals_.options.plots && std::isfinite(point.x) && !std::isnan(point.order)) {
     by_x_.add(point);
     by_order_and_x_.add(point);
   }

@@ -26,6 +26,7 @@ long leading_place(const Printing& number) { return number.last_place + number.d
 
 /// Such as 3, 10.125 or 2⁻²⁰, which are unlikely to be the result of rounding in decimal.
 bool is_binary_fraction(double x) {
+  if (std::isnan(x)) return true;  // it has no digits to round
   int exponent = 0;
   const double few_bits = std::ldexp(std::frexp(x, &exponent), 12);
   return few_bits == std::floor(few_bits) || std::ldexp(x, 10) == std::floor(std::ldexp(x, 10));

@@ -51,13 +51,17 @@ std::optional<reference::Point> point_meant(reference::Point point, const Observ
   if (value_kind(point) != reference::ValueKind::not_real) return point;
   if (value.imag == 0 || isnan(value.imag) || !takes_complex(point.function)) return std::nullopt;
   point.x_imag = 0.0;  // a complex result on the cut is the principal value
-  return point;
+  return value_kind(point) == reference::ValueKind::complex ? std::optional(point) : std::nullopt;
 }
 
 /// C's complex infinity, such as inf + i·NaN: at a pole in the plane, the other part has no limit.
 bool is_complex_infinity(const reference::Point& point, const Observed& value,
                          const reference::ComplexValue& truth) {
-  if (!point.x_imag || point.x_imag->sign() != 0 || point.x.sign() != 0) return false;
+  // At a real x it can only be Mathematica's ComplexInfinity, which has no sign.
+  if (!point.x_imag)
+    return point.x.sign() == 0 && isinf(detail::modulus(truth)) && value.real == infinity &&
+           isnan(value.imag);
+  if (point.x_imag->sign() != 0 || point.x.sign() != 0) return false;
   return (isinf(truth.real) && value.real == truth.real && isnan(value.imag)) ||
          (isinf(truth.imag) && value.imag == truth.imag && isnan(value.real));
 }
