@@ -73,7 +73,9 @@ class ArrayRows {
     if (rows_given_ == rows) return false;
     const std::size_t per_row = is_plain_matrix() ? heading_.width : 1;
     block_start_ = rows_given_;
-    block_rows_ = std::min(rows - rows_given_, (1U << 15U) / heading_.width + 1);
+    // In Fortran order each column of a block costs a seek, so the blocks are larger.
+    const std::size_t block_bytes = array_.fortran_order() ? 1U << 24U : 1U << 18U;
+    block_rows_ = std::min(rows - rows_given_, block_bytes / (per_row * array_.element_bytes()) + 1);
     block_.clear();
     if (!array_.fortran_order()) block_ = array_.elements(block_start_ * per_row, block_rows_ * per_row);
     for (std::size_t c = 0; array_.fortran_order() && c < per_row; ++c) {

@@ -3,67 +3,88 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
+#include <utility>
 
 #include "io/text.hpp"
 
 namespace besselcert::io {
 namespace {
 
-/// The column of this name, in exactly this case if there is one. The k-th of a name pairs with the k-th.
-std::optional<std::size_t> column_named(const TableReader& table, std::string_view name,
-                                        std::span<const ColumnPair> taken = {}) {
-  for (const bool exact : {true, false}) {
-    for (std::size_t c = 0; c < table.names().size(); ++c) {
-      const std::string& own = table.names()[c];
-      if ((exact ? own == name : lowercase(own) == lowercase(name)) &&
-          std::ranges::count(taken, c, &ColumnPair::in_reference) == 0) {
-        return c;
-      }
+/// The columns of a table by name. Each is handed out once, so the k-th of a name pairs with the k-th.
+class ColumnIndex {
+ public:
+  explicit ColumnIndex(const TableReader& table) : names_(table.names()) {
+    for (std::size_t c = 0; c < names_.size(); ++c) {
+      exact_.emplace(names_[c], c);
+      lowercase_.emplace(lowercase(names_[c]), c);
     }
   }
-  return std::nullopt;
-}
 
-/// The column x_imag or value_imag that completes this one.
-std::optional<std::size_t> imaginary_part(const TableReader& table, std::size_t column) {
-  const std::string name = lowercase(table.names()[column]);
-  return name == "x" || name == "value" ? column_named(table, name + "_imag") : std::nullopt;
-}
-
-/// Makes one complex column of each that has an imaginary part beside it.
-void join_parts(Pairing& pairing, const TableReader& file, const TableReader& reference) {
-  for (ColumnPair& pair : pairing.columns) {
-    pair.imag_in_file = imaginary_part(file, pair.in_file);
-    pair.imag_in_reference = imaginary_part(reference, pair.in_reference);
+  /// In exactly this case if there is such a column.
+  std::optional<std::size_t> take(const std::string& name) {
+    std::optional<std::size_t> column = first(exact_, name);
+    if (!column) column = first(lowercase_, lowercase(name));
+    if (!column) return std::nullopt;
+    exact_.erase({names_[*column], *column});
+    lowercase_.erase({lowercase(names_[*column]), *column});
+    return column;
   }
-  const std::vector<ColumnPair> all = pairing.columns;
-  const auto is_part = [&](bool in_reference, std::size_t column) {
-    return std::ranges::count(all, std::optional(column),
-                              in_reference ? &ColumnPair::imag_in_reference : &ColumnPair::imag_in_file) > 0;
-  };
-  std::erase_if(pairing.columns, [&](const ColumnPair& pair) {
-    return is_part(false, pair.in_file) && is_part(true, pair.in_reference);
-  });
-  std::erase_if(pairing.lone,
-                [&](const LoneColumn& lone) { return is_part(lone.in_reference, lone.column); });
+
+  [[nodiscard]] bool is_taken(std::size_t column) const { return !exact_.contains({names_[column], column}); }
+
+ private:
+  using Entries = std::set<std::pair<std::string, std::size_t>>;
+
+  static std::optional<std::size_t> first(const Entries& entries, const std::string& name) {
+    const auto found = entries.lower_bound({name, 0});
+    return found != entries.end() && found->first == name ? std::optional(found->second) : std::nullopt;
+  }
+
+  std::span<const std::string> names_;
+  Entries exact_;
+  Entries lowercase_;
+};
+
+/// Makes one complex column of x and x_imag, and one of value and value_imag.
+void join_parts(Pairing& pairing, const TableReader& file, const TableReader& reference) {
+  for (const std::string name : {"x", "value"}) {
+    const std::optional<std::size_t> in_file = ColumnIndex(file).take(name + "_imag");
+    const std::optional<std::size_t> in_reference = ColumnIndex(reference).take(name + "_imag");
+    bool joined = false;
+    for (ColumnPair& pair : pairing.columns) {
+      if (lowercase(pair.name) != name) continue;
+      pair.imag_in_file = in_file;
+      pair.imag_in_reference = in_reference;
+      joined = true;
+    }
+    if (!joined) continue;
+    std::erase_if(pairing.columns, [&](const ColumnPair& pair) {
+      return pair.in_file == in_file && pair.in_reference == in_reference;
+    });
+    std::erase_if(pairing.lone, [&](const LoneColumn& lone) {
+      return lone.column == (lone.in_reference ? in_reference : in_file);
+    });
+  }
 }
 
 Pairing pair_by_name(const TableReader& file, const TableReader& reference) {
   Pairing pairing;
+  const auto add_lone = [&](const TableReader& table, std::size_t c) {
+    pairing.lone.push_back(
+        {&table == &reference, c,
+         fmt::format("The column {} is only in {}", excerpt(table.names()[c]), table.name())});
+  };
+  ColumnIndex in_reference(reference);
   for (std::size_t c = 0; c < file.width(); ++c) {
-    const std::string& name = file.names()[c];
-    if (const auto other = column_named(reference, name, pairing.columns)) {
-      pairing.columns.push_back({name, c, *other});
+    if (const std::optional<std::size_t> other = in_reference.take(file.names()[c])) {
+      pairing.columns.push_back({file.names()[c], c, *other});
     } else {
-      pairing.lone.push_back(
-          {false, c, fmt::format("The column {} is only in {}", excerpt(name), file.name())});
+      add_lone(file, c);
     }
   }
   for (std::size_t c = 0; c < reference.width(); ++c) {
-    if (std::ranges::count(pairing.columns, c, &ColumnPair::in_reference) > 0) continue;
-    pairing.lone.push_back(
-        {true, c,
-         fmt::format("The column {} is only in {}", excerpt(reference.names()[c]), reference.name())});
+    if (!in_reference.is_taken(c)) add_lone(reference, c);
   }
   join_parts(pairing, file, reference);
   return pairing;
@@ -74,9 +95,9 @@ Pairing pair_by_name(const TableReader& file, const TableReader& reference) {
 Pairing pair_columns(const TableReader& file, const TableReader& reference) {
   if (!file.names().empty() && !reference.names().empty()) {
     Pairing pairing = pair_by_name(file, reference);
-    const bool mere_remarks =
+    const bool only_comments =
         pairing.columns.empty() && (file.names_in_comment() || reference.names_in_comment());
-    if (!mere_remarks) return pairing;
+    if (!only_comments) return pairing;
   }
   const std::span<const std::string> names = file.names().empty() ? reference.names() : file.names();
   Pairing pairing;

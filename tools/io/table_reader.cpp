@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 #include <utility>
 
 #include "io/encoding.hpp"
@@ -60,12 +61,14 @@ TableReader::TableReader(const std::string& path, std::span<const Aliases> colum
 
 TableReader::TableReader(InputFile file, std::span<const Aliases> columns, std::string_view may_be_blank,
                          const ColumnChoices& choices) {
-  const KnownName known = [&](std::string_view cell) {
-    const std::string key = column_key(cell);
-    return std::ranges::any_of(
-               columns, [&](const Aliases& aliases) { return std::ranges::count(aliases, key) > 0; }) ||
-           std::ranges::any_of(
-               choices, [&](const auto& choice) { return choice.second == cell && !parse_number(cell); });
+  std::set<std::string> keys;
+  for (const Aliases& aliases : columns) {
+    for (const std::string_view alias : aliases) keys.emplace(alias);
+  }
+  const KnownName known = [keys, choices](std::string_view cell) {
+    return keys.contains(column_key(cell)) || std::ranges::any_of(choices, [&](const auto& choice) {
+             return choice.second == cell && !parse_number(cell);
+           });
   };
   name_ = file.name();
   if (NpyReader::recognises(file)) {
@@ -77,6 +80,7 @@ TableReader::TableReader(InputFile file, std::span<const Aliases> columns, std::
   }
   roles_.resize(width());
   choose(choices, columns);
+  for (std::size_t c = 0; c < names().size(); ++c) columns_by_key_.emplace(column_key(names()[c]), c);
 }
 
 void TableReader::choose(const ColumnChoices& choices, std::span<const Aliases> columns) {
@@ -110,16 +114,16 @@ void TableReader::choose(const ColumnChoices& choices, std::span<const Aliases> 
 std::optional<std::size_t> TableReader::find(const Aliases& aliases) {
   const std::string_view role = aliases.front();
   if (const auto chosen = chosen_.find(role); chosen != chosen_.end()) return chosen->second;
-  std::optional<std::size_t> found;
-  for (std::size_t c = 0; c < names().size(); ++c) {
-    if ((!is_free(c) && roles_[c] != role) || std::ranges::count(aliases, column_key(names()[c])) == 0) {
-      continue;
+  std::set<std::size_t> found;
+  for (const std::string_view alias : aliases) {
+    for (auto [entry, end] = columns_by_key_.equal_range(alias); entry != end; ++entry) {
+      if (is_free(entry->second) || roles_[entry->second] == role) found.insert(entry->second);
     }
-    if (found) fail_two_columns(role, *found, c);
-    found = c;
   }
-  if (found) assign(*found, role);
-  return found;
+  if (found.empty()) return std::nullopt;
+  if (found.size() > 1) fail_two_columns(role, *found.begin(), *std::next(found.begin()));
+  assign(*found.begin(), role);
+  return *found.begin();
 }
 
 void TableReader::remark_on_free_columns() const {
@@ -149,11 +153,11 @@ std::optional<Row> TableReader::next() {
 void TableReader::offer_plain(const PlainRowTaker& take) const {
   // Where the decimal mark is a comma or is not yet known, each point calls for a closer look.
   const auto has_point = [](const PlainCell& cell) { return cell.text.find('.') != std::string_view::npos; };
-  const auto take_pointless = [&](const PlainRow& row) {
+  const auto take_if_no_point = [&](const PlainRow& row) {
     return std::ranges::none_of(row.cells, has_point) && take(row);
   };
   if (!source_.offer_plain) return;
-  source_.heading.decimal_mark == '.' ? source_.offer_plain(take) : source_.offer_plain(take_pointless);
+  source_.heading.decimal_mark == '.' ? source_.offer_plain(take) : source_.offer_plain(take_if_no_point);
 }
 
 void TableReader::check_decimal_mark(const Row& row, std::size_t column, const Number& number) {

@@ -35,7 +35,9 @@ class TableReader {
   /// Empty if there is no header, unless columns were chosen: their positions are then their names. An index
   /// column from pandas or R is left out, here and in the rows.
   [[nodiscard]] std::span<const std::string> names() const { return source_.heading.names; }
-  /// Such a header may be a mere remark.
+  /// Its name in quotes, or else its position, for a message.
+  [[nodiscard]] std::string label(std::size_t column) const;
+  /// Such a header may be an ordinary comment.
   [[nodiscard]] bool names_in_comment() const { return source_.heading.in_comment; }
 
   /// Gives this role its column: the one chosen for it, or else the free one under any of its aliases.
@@ -64,12 +66,12 @@ class TableReader {
   void choose(const ColumnChoices& choices, std::span<const Aliases> columns);
   void remark_on_free_columns() const;
   void check_decimal_mark(const Row& row, std::size_t column, const Number& number);
-  [[nodiscard]] std::string label(std::size_t column) const;
 
   std::string name_;
   RowSource source_;
   std::vector<std::string> roles_;  ///< of each column
   std::map<std::string, std::size_t, std::less<>> chosen_;
+  std::multimap<std::string, std::size_t, std::less<>> columns_by_key_;
   bool started_ = false;
 };
 
