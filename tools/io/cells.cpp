@@ -46,18 +46,20 @@ std::size_t enclosed_length(std::string_view line) {
 }
 
 /// Makes one cell of "1.5", "+" and "2i".
-void join_complex_parts(Cells& cells) {
-  for (std::size_t i = 1; i < cells.size(); ++i) {
-    if (!cells[i - 1].ends_with('+') && !cells[i - 1].ends_with('-')) continue;
-    const std::size_t first = cells[i - 1].size() == 1 && i > 1 ? i - 2 : i - 1;
-    std::string joined = (first + 2 == i ? cells[first] : "") + cells[i - 1] + cells[i];
-    const std::optional<ComplexNumber> number = parse_complex(joined);
-    if (!number || !number->imag) continue;
-    cells[first] = std::move(joined);
-    cells.erase(cells.begin() + static_cast<std::ptrdiff_t>(first) + 1,
-                cells.begin() + static_cast<std::ptrdiff_t>(i) + 1);
-    i = first;
+Cells with_complex_parts_joined(Cells parts) {
+  Cells cells;
+  for (std::string& part : parts) {
+    if (!cells.empty() && (cells.back().ends_with('+') || cells.back().ends_with('-'))) {
+      const bool lone_sign = cells.back().size() == 1 && cells.size() > 1;
+      std::string joined = (lone_sign ? cells[cells.size() - 2] : "") + cells.back() + part;
+      if (const std::optional<ComplexNumber> number = parse_complex(joined); number && number->imag) {
+        cells.resize(cells.size() - (lone_sign ? 2 : 1));
+        part = std::move(joined);
+      }
+    }
+    cells.push_back(std::move(part));
   }
+  return cells;
 }
 
 /// Consumes a cell that starts with a quote, as far as its closing quote.
@@ -107,13 +109,16 @@ std::optional<Cells> split_cells(std::string_view line, char delimiter) {
     }
     cells.emplace_back(text);
   }
-  if (delimiter == blanks) join_complex_parts(cells);
+  if (delimiter == blanks) return with_complex_parts_joined(std::move(cells));
   return cells;
 }
 
 std::optional<std::string_view> comment_text(std::string_view line) {
   line = trimmed(line);
-  if (line.starts_with("\"#")) line.remove_prefix(1);  // a comment that has been through a spreadsheet
+  // A spreadsheet quotes a comment that holds a comma. With other cells beside it, a quoted # is text.
+  if (std::string_view rest = line; line.starts_with("\"#") && take_quoted(rest) && is_filler(rest)) {
+    line = line.substr(1, line.size() - rest.size() - 2);
+  }
   if (!(line.starts_with('#') || line.starts_with('%')) || is_spreadsheet_error(line)) return std::nullopt;
   return line.substr(std::min(line.find_first_not_of("#%"), line.size()));
 }

@@ -16,7 +16,7 @@ namespace {
 class DelimitedRows {
  public:
   DelimitedRows(InputFile text, const KnownName& known, std::string_view may_be_blank)
-      : lines_(std::move(text)) {
+      : lines_(std::move(text)), known_(known) {
     const std::vector<Line> sample = first_lines();
     layout_ = detect_layout(sample, known);
     const auto first_row = sample.begin() + static_cast<std::ptrdiff_t>(layout_.first_row);
@@ -30,7 +30,7 @@ class DelimitedRows {
       fail(layout_.stray_row,
            "this starts like a row, but is above the header; if it is a title, put # before it");
     }
-    count_titles({sample.begin(), first_row});
+    account_for_preamble({sample.begin(), first_row});
     const Cells& names = layout_.heading.names;
     const auto blank = std::ranges::find(names, may_be_blank, lowercase);
     if (layout_.delimiter == blanks && !may_be_blank.empty() && blank != names.end()) {
@@ -42,12 +42,22 @@ class DelimitedRows {
 
   std::optional<Row> next() {
     while (std::optional<Line> line = next_line()) {
-      if (comment_text(line->text)) continue;
+      if (const std::optional<std::string_view> comment = comment_text(line->text)) {
+        if (any_rows_ && is_other_header(*comment, layout_, known_)) {
+          fail(line->number, excerpt(line->text) +
+                                 " looks like the header of another table; keep one table to a file, or if "
+                                 "it is a comment, reword it");
+        }
+        count_if_commented_row(*line);
+        continue;
+      }
       Row row{line->number, cells_from(*line)};
       if (row.cells == layout_.header) continue;  // files joined end to end repeat their header
       fit_to_width(row);
+      any_rows_ = true;
       return row;
     }
+    commented_rows_.report_as_comments(lines_.name());
     return std::nullopt;
   }
 
@@ -74,7 +84,10 @@ class DelimitedRows {
       if (!line) break;
       const bool comment = comment_text(line->text).has_value();
       // Of a long run of comments only the last few can be a header.
-      if (comment && rows == 0 && sample.size() >= 16) sample.erase(sample.begin());
+      if (comment && rows == 0 && sample.size() >= 16) {
+        count_if_commented_row(sample.front());
+        sample.erase(sample.begin());
+      }
       if (!comment) ++rows;
       bytes += comment && rows == 0 ? 0 : line->text.size();
       sample.push_back(std::move(*line));
@@ -82,15 +95,19 @@ class DelimitedRows {
     return sample;
   }
 
-  void count_titles(std::span<const Line> above_rows) const {
-    const auto is_title = [&](const Line& line) {
-      return line.number != layout_.heading.line && !comment_text(line.text);
-    };
-    const auto first = std::ranges::find_if(above_rows, is_title);
-    if (first == above_rows.end()) return;
-    const auto count = std::ranges::count_if(above_rows, is_title);
-    remark(lines_.name(), fmt::format("skipped {} title line{} line {}: {}", count,
-                                      count == 1 ? "," : "s, from", first->number, excerpt(first->text)));
+  void count_if_commented_row(const Line& comment) {
+    if (resembles_row(comment_text(comment.text).value_or(""), layout_.heading.width)) {
+      commented_rows_.add(comment.number, comment.text);
+    }
+  }
+
+  void account_for_preamble(std::span<const Line> above_rows) {
+    SkippedLines titles;
+    for (const Line& line : above_rows) {
+      if (line.number == layout_.heading.line) continue;
+      comment_text(line.text) ? count_if_commented_row(line) : titles.add(line.number, line.text);
+    }
+    titles.report(lines_.name(), "title line", "title lines");
   }
 
   std::optional<Line> next_line() {
@@ -143,6 +160,9 @@ class DelimitedRows {
   }
 
   LineReader lines_;
+  KnownName known_;
+  SkippedLines commented_rows_;
+  bool any_rows_ = false;
   std::deque<Line> lookahead_;
   Layout layout_;
   std::optional<std::ptrdiff_t> may_be_blank_;

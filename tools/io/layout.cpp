@@ -1,12 +1,17 @@
 #include "io/layout.hpp"
 
 #include <algorithm>
+#include <array>
 #include <map>
+#include <set>
 
+#include "io/function_names.hpp"
 #include "io/text.hpp"
 
 namespace besselcert::io {
 namespace {
+
+constexpr std::array delimiters{'\t', ';', ',', '|', blanks};
 
 /// A line split by one delimiter. Its pattern has 'n' for a number, 't' for text and ' ' for nothing.
 struct SplitLine {
@@ -34,7 +39,7 @@ SplitLine split_line(std::string_view text, char delimiter) {
 char choose_delimiter(std::span<const Line> lines) {
   char best = ',';
   double best_score = 0;
-  for (const char delimiter : {'\t', ';', ',', '|', blanks}) {
+  for (const char delimiter : delimiters) {
     double score = 0;
     for (const Line& text : lines) {
       const SplitLine line = split_line(text.text, delimiter);
@@ -91,7 +96,7 @@ bool starts_like_a_row(const SplitLine& line, std::string_view usual, char delim
           words, [](const std::string& cell) { return !cell.empty() && starts_with_number(cell); })) {
     return true;
   }
-  // What it starts with may be the damage, so the rest can give it away.
+  // The first cell may be the damaged one, so the others count too.
   const bool stars = line.cells.front().starts_with("**") && (line.count('n') > 0 || line.cells.size() == 1);
   const bool as_wide = delimiter != blanks && line.pattern.size() == usual.size() && line.count(' ') == 0;
   const bool has_result = std::ranges::any_of(line.cells, [](const std::string& cell) {
@@ -265,6 +270,44 @@ Layout detect_layout(std::span<const Line> lines, const KnownName& known) {
   }
   layout.heading.decimal_mark = usual_decimal_mark(std::span(split).subspan(layout.first_row));
   return layout;
+}
+
+bool resembles_row(std::string_view comment, std::size_t width) {
+  if (std::ranges::none_of(comment, is_digit)) return false;
+  return std::ranges::any_of(delimiters, [&](char delimiter) {
+    const SplitLine line = split_line(comment, delimiter);
+    const std::size_t cells = line.filled_width();
+    const bool mostly_numbers = line.count('n') > line.count('t');
+    // The # may have been a cell of its own, and there may be a row label.
+    const bool fits = width == 0 || (cells + 1 >= width && cells <= width + 1);
+    return (fits && mostly_numbers && (cells > 1 || width == 1)) ||
+           (delimiter != blanks && cells == width && line.count('n') > 1);
+  });
+}
+
+bool is_other_header(std::string_view comment, const Layout& layout, const KnownName& known) {
+  const auto is_name = [&](const std::string& cell) {
+    return known(cell) || find_function(cell.substr(0, cell.find_first_of("(_-0123456789", 1)));
+  };
+  const auto names_in = [](Cells cells) {
+    std::erase(cells, "");
+    for (std::string& cell : cells) cell = lowercase(cell);
+    return cells;
+  };
+  return std::ranges::any_of(std::array{blanks, ',', layout.delimiter}, [&](char separator) {
+    const Cells names = names_in(split_cells(comment, separator).value_or(Cells()));
+    if (names.size() != layout.heading.width || std::ranges::none_of(names, is_name)) return false;
+    const Cells header = names_in(layout.heading.names);
+    if (names == header || std::ranges::count(names, "=") > 0) return false;
+    if (std::ranges::all_of(names, is_name)) return true;
+    // Prose is told from a header by how few of its words could head a column.
+    const std::set<std::string> in_header(header.begin(), header.end());
+    const auto is_shared = [&](const std::string& name) { return in_header.contains(name); };
+    const auto headings = std::ranges::count_if(names, [&](const std::string& name) {
+      return is_shared(name) || is_name(name) || std::ranges::any_of(name, is_digit);
+    });
+    return std::ranges::any_of(names, is_shared) && 2 * headings >= std::ssize(names);
+  });
 }
 
 }  // namespace besselcert::io

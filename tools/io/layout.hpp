@@ -26,4 +26,10 @@ struct Layout {
 /// that a failed or damaged first row is reported rather than skipped as a title.
 [[nodiscard]] Layout detect_layout(std::span<const Line> lines, const KnownName& known);
 
+/// Whether a comment, without its # or %, could be a row of `width` cells. A width of 0 stands for any.
+[[nodiscard]] bool resembles_row(std::string_view comment, std::size_t width);
+
+/// Whether a comment among the rows names their columns, and otherwise than the header does.
+[[nodiscard]] bool is_other_header(std::string_view comment, const Layout& layout, const KnownName& known);
+
 }  // namespace besselcert::io

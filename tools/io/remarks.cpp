@@ -22,6 +22,16 @@ void remark(std::string_view file, std::string_view text) {
   }
 }
 
+void SkippedLines::add(std::size_t line, std::string_view text) {
+  if (count_++ == 0) first_ = fmt::format("line {}: {}", line, excerpt(text));
+}
+
+void SkippedLines::report(std::string_view file, std::string_view singular, std::string_view plural) {
+  if (count_ == 1) remark(file, fmt::format("skipped 1 {}, {}", singular, first_));
+  if (count_ > 1) remark(file, fmt::format("skipped {} {}, from {}", count_, plural, first_));
+  count_ = 0;
+}
+
 RemarkTrap::RemarkTrap() : previous_(std::exchange(trapped, &texts_)) {}
 
 RemarkTrap::~RemarkTrap() { trapped = previous_; }
