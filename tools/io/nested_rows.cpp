@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 #include <utility>
 
 #include "io/nested_text.hpp"
@@ -217,7 +218,6 @@ class NestedRows {
   }
 
   void name_columns() {
-    constexpr std::size_t most_keys = 4096;
     Cells& names = heading_.names;
     const Item& first = pending_.front();
     const auto is_name = [](const std::string& cell) { return !cell.empty() && !parse_complex(cell); };
@@ -225,15 +225,15 @@ class NestedRows {
       names = first.cells;
       pending_.pop_front();
     }
+    for (std::size_t c = 0; c < names.size(); ++c) column_of_key_.emplace(names[c], c);
     for (const Item& item : pending_) {
       if (item.keys == names) continue;
       for (const std::string& key : item.keys) {
-        if (std::ranges::count(names, key) == 0) names.push_back(key);
-        if (names.size() > most_keys) tokens_.fail(item.line, "the records are past the limit of 4096 keys");
+        if (column_of_key_.emplace(key, names.size()).second) names.push_back(key);
       }
     }
     heading_.width = names.empty() && !pending_.empty() ? pending_.front().cells.size() : names.size();
-    // A list has no room for them.
+    // Columns without names cannot be joined by named ones.
     if (names.empty()) {
       for (const Member& constant : std::exchange(constants_, {})) {
         remark(tokens_.name(), "ignored the key " + excerpt(constant.key));
@@ -251,10 +251,11 @@ class NestedRows {
     Cells cells(names.size());
     std::vector<bool> filled(names.size());
     for (std::size_t k = 0; k < item.keys.size(); ++k) {
-      const auto column = static_cast<std::size_t>(std::ranges::find(names, item.keys[k]) - names.begin());
-      if (column == names.size()) {
+      const auto found = column_of_key_.find(item.keys[k]);
+      if (found == column_of_key_.end()) {
         tokens_.fail(line, "the first rows do not have the key " + excerpt(item.keys[k]));
       }
+      const std::size_t column = found->second;
       if (filled[column]) tokens_.fail(line, "two keys are named " + excerpt(item.keys[k]));
       filled[column] = true;
       cells[column] = std::move(item.cells[k]);
@@ -264,6 +265,7 @@ class NestedRows {
 
   Tokenizer tokens_;
   Heading heading_{.decimal_mark = '.'};
+  std::map<std::string, std::size_t> column_of_key_;
   std::deque<Item> pending_;
   std::vector<Item> columns_;
   std::vector<Member> constants_;
@@ -276,23 +278,6 @@ class NestedRows {
 };
 
 }  // namespace
-
-bool starts_nested(InputFile& text) {
-  constexpr std::size_t enough = 4096;
-  constexpr std::string_view space = " \t\r\n";
-  std::string_view start = text.peek(enough).substr(0, enough);
-  const auto skip_to = [&](std::size_t position) { start.remove_prefix(std::min(position, start.size())); };
-  for (skip_to(start.find_first_not_of(space)); starts_aside(start);
-       skip_to(start.find_first_not_of(space))) {
-    skip_to(start.find_first_of("\r\n"));
-  }
-  if (!start.starts_with('[') && !start.starts_with('{')) return false;
-  // A title or a header in brackets starts with a bare word.
-  skip_to(start.find_first_not_of("[{ \t\r\n"));
-  const std::string_view word = start.substr(0, start.find_first_of(",]} \t\r\n"));
-  return word.empty() || word.starts_with('"') || word.starts_with('\'') || word == "null" ||
-         parse_complex(word);
-}
 
 RowSource nested_rows(InputFile text, const KnownName& known) {
   const auto rows = std::make_shared<NestedRows>(std::move(text), known);

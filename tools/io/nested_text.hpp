@@ -1,13 +1,15 @@
-// The tokens of JSON, and of the lists that Mathematica and Python print.
+// The tokens of JSON, of the lists that Mathematica and Python print, and of an array in C.
 //
 // A JSON library would not do: numbers must keep their digits and any exponent, Python writes NaN and
 // Infinity, and an error has to name its line.
 #pragma once
 
 #include <deque>
+#include <set>
 #include <vector>
 
 #include "io/input_file.hpp"
+#include "io/remarks.hpp"
 
 namespace besselcert::io {
 
@@ -18,11 +20,6 @@ struct Token {
   std::string text{};  ///< without quotes; empty for null
   std::size_t line = 0;
 };
-
-/// Whether this starts what people put around JSON, to the end of its line: a comment or a code fence.
-[[nodiscard]] inline bool starts_aside(std::string_view text) {
-  return text.starts_with("# ") || text.starts_with("//") || text.starts_with("```");
-}
 
 /// Checks as it goes that brackets match, and that no value is missing between commas.
 class Tokenizer {
@@ -41,15 +38,22 @@ class Tokenizer {
   Token scan_bracket(char bracket);
   std::string scan_string(char quote);
   std::string scan_word();
+  /// Gives a number of C, such as LIT(1.5) or 1.5L, as plain text. Any other word stays as it is.
+  std::string without_c_syntax(std::string word);
   char32_t scan_escape();
-  /// The next character that is not white space, or 0 at the end.
+  void skip(std::size_t bytes);
+  void skip_comment();
+  /// The next character that is not white space or a comment, or 0 at the end.
   char skip_space();
   char take_character();
 
   InputFile file_;
   std::deque<Token> ahead_;
   std::vector<char> closers_;
+  std::set<std::string> macros_;  ///< that have had their remark
+  SkippedLines commented_rows_;
   std::size_t line_ = 1;
+  bool any_brackets_ = false;
   bool after_value_ = false;
 };
 

@@ -14,7 +14,7 @@ namespace besselcert::io {
 struct Row {
   std::size_t line = 0;  ///< or, where rows have no lines of their own, the row, from 1
   Cells cells;
-  /// From a binary file, each cell's exact number. The cells are then only for show.
+  /// From a binary file, each cell's exact number. The cells then serve only for messages.
   std::vector<std::optional<ComplexNumber>> numbers{};
 };
 
@@ -40,7 +40,7 @@ using KnownName = std::function<bool(std::string_view)>;
 /// Lines of delimited or aligned cells. If they are aligned, a row may leave out the column `may_be_blank`.
 [[nodiscard]] RowSource delimited_rows(InputFile text, const KnownName& known, std::string_view may_be_blank);
 
-/// JSON, JSON Lines, and the nested lists that Mathematica and Python print.
+/// JSON, JSON Lines, the nested lists that Mathematica and Python print, and arrays in C.
 [[nodiscard]] bool starts_nested(InputFile& text);
 [[nodiscard]] RowSource nested_rows(InputFile text, const KnownName& known);
 
