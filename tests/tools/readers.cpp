@@ -87,7 +87,7 @@ BOOST_AUTO_TEST_CASE(what_cannot_be_read_for_certain_names_its_line_and_cause) {
       {"order;x;value\n0;1,5;0,25\n2;1.024,5;0,5\n",
        ":3: in column 'x', '1.024,5' is not a number: write it with one decimal mark"},
       {"order,x,x,value\n0,1,2,3\n", ":1: two columns are named 'x'"},
-      {"order,x,error\n0,1,2\n", ":1: there is no column 'value'"},
+      {"order,x,error,time\n0,1,2,3\n", ":1: there is no column 'value'"},
       {"   1.0e+03 *\n\n 0 0.0015 0.00025\n 0.002 0.01 0.003\n", ":1: expected 3 columns"},
       {clean + "1e8,1,2\n", ":4: the order is past the limit"},
       {clean + "0,1e999,2\n", ":4: '1e999' is too large"},

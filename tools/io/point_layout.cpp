@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "io/function_names.hpp"
+#include "io/remarks.hpp"
 #include "io/spelling.hpp"
 #include "io/text.hpp"
 
@@ -50,12 +51,14 @@ std::optional<ValueColumn> described_by(std::string_view heading) {
   return ValueColumn{.function = named->function, .order = std::move(number)};
 }
 
-/// A lone i, j or k is more likely a counter than a function.
-bool may_be_counter(std::string_view heading) { return heading.size() == 1 && heading == lowercase(heading); }
+/// A lone i, j, k or y is more likely a variable than a function.
+bool may_be_variable(std::string_view heading) {
+  return heading.size() == 1 && heading[0] >= 'a' && heading[0] <= 'z';
+}
 
-class HeaderReading {
+class HeaderParser {
  public:
-  HeaderReading(TableReader& table, const PointColumns& wanted) : table_(table), wanted_(wanted) {}
+  HeaderParser(TableReader& table, const PointColumns& wanted) : table_(table), wanted_(wanted) {}
 
   PointLayout layout() && {
     layout_.function = table_.find(aliases(function_role));
@@ -76,6 +79,7 @@ class HeaderReading {
     if (!layout_.function && !wanted_.function && !all_have(&ValueColumn::function)) {
       table_.fail_header("there is no column 'function', and no " + spelled("function", "NAME"));
     }
+    if (!note_.empty()) remark(table_.name(), note_);
     return std::move(layout_);
   }
 
@@ -102,7 +106,7 @@ class HeaderReading {
       std::optional<ValueColumn> column = table_.is_free(c) ? described_by(heading) : std::nullopt;
       if (!column || (column->function && layout_.function)) continue;
       if (column->function && wanted_.function && column->function != wanted_.function) continue;
-      if (heading == "y" && wanted_.function != column->function) continue;
+      if (bare(heading) == "y" && wanted_.function != column->function) continue;
       // With a row for each order, the bare numbers are x.
       if (!layout_.x && layout_.order && !column->function) std::swap(column->order, column->x);
       if (column->order && layout_.order) continue;
@@ -115,23 +119,53 @@ class HeaderReading {
     return columns;
   }
 
+  /// The one column that is left, unless its heading says that it holds another function or order.
+  std::optional<std::size_t> remaining_column() {
+    std::vector<std::size_t> left;
+    for (std::size_t c = 0; c < table_.width(); ++c) {
+      if (table_.is_free(c) && !column_key(table_.names()[c]).ends_with("_imag")) left.push_back(c);
+    }
+    const auto is_y = [&](std::size_t c) { return column_key(table_.names()[c]) == "y"; };
+    const bool y_is_argument = wanted_.function ? takes_y(*wanted_.function) : left.size() > 1;
+    if (y_is_argument) std::erase_if(left, is_y);
+    if (left.size() != 1) return std::nullopt;
+    const std::string& heading = table_.names()[left.front()];
+    const bool is_axis = is_y(left.front()) && layout_.x && table_.names()[*layout_.x].starts_with('X');
+    if (described_by(heading) && !may_be_variable(bare(heading)) && !is_axis) return std::nullopt;
+    note_ = fmt::format("took the column {} for the values, as no other is left", table_.label(left.front()));
+    return left.front();
+  }
+
+  /// A column that was chosen for the values, or is headed "value". Its heading gives way to the flags.
+  ValueColumn named_column(std::size_t place) {
+    const std::string& heading = table_.names()[place];
+    ValueColumn column = bare(heading) == "y" ? ValueColumn() : described_by(heading).value_or(ValueColumn());
+    if (column.function && wanted_.function && column.function != wanted_.function) {
+      note_ = fmt::format("took the column {} for values of {}, though it is headed like {}",
+                          table_.label(place), name(*wanted_.function), name(*column.function));
+      column = {};
+    }
+    column.real = place;
+    if (layout_.order) column.order.reset();
+    return column;
+  }
+
   void find_values() {
     const std::optional<std::size_t> named = table_.find(aliases(value_role));
     std::vector<ValueColumn> described =
         table_.was_chosen("value") ? std::vector<ValueColumn>() : described_columns();
-    const auto is_counter = [&](const ValueColumn& column) {
-      return may_be_counter(table_.names()[*column.real]);
+    const auto is_variable = [&](const ValueColumn& column) {
+      return may_be_variable(table_.names()[*column.real]);
     };
-    if (named || !std::ranges::all_of(described, is_counter)) std::erase_if(described, is_counter);
+    if (named || !std::ranges::all_of(described, is_variable)) std::erase_if(described, is_variable);
     if (named && !described.empty() && wanted_.values) {
       table_.fail_two_columns("value", *named, described.front().real.value());
     }
-    if (named) {
-      described = {described_by(table_.names()[*named]).value_or(ValueColumn())};
-      described.front().real = named;
-      if (layout_.order) described.front().order.reset();
+    if (named) described = {named_column(*named)};
+    if (described.empty() && wanted_.values) {
+      described = {{.real = remaining_column()}};
+      if (!described.front().real) fail_missing("value");
     }
-    if (described.empty() && wanted_.values) fail_missing("value");
     if (described.empty()) described.emplace_back();
     for (ValueColumn& column : described) {
       if (!column.real) continue;
@@ -152,6 +186,7 @@ class HeaderReading {
   TableReader& table_;
   const PointColumns& wanted_;
   PointLayout layout_;
+  std::string note_;  ///< on how the column of values was picked
 };
 
 /// Whether "0,1" could be a row: the value 1 at x = 0.
@@ -186,7 +221,7 @@ std::optional<PointLayout> named_layout(TableReader& table, const PointColumns& 
   if (table.names().empty() || (table.names_in_comment() && std::ranges::none_of(table.names(), is_known))) {
     return std::nullopt;
   }
-  return HeaderReading(table, wanted).layout();
+  return HeaderParser(table, wanted).layout();
 }
 
 PointLayout positional_layout(const TableReader& table, const Row& first, const PointColumns& wanted) {

@@ -31,8 +31,8 @@ PointReader::PointReader(const std::string& path, PointColumns wanted)
       wanted_(std::move(wanted)),
       layout_(named_layout(table_, wanted_)) {}
 
-void PointReader::say(Topic topic, std::size_t line, std::string_view text) {
-  if (said_.insert(topic).second) remark(fmt::format("{}:{}", name(), line), text);
+void PointReader::remark_once(Topic topic, std::size_t line, std::string_view text) {
+  if (remarked_.insert(topic).second) remark(fmt::format("{}:{}", name(), line), text);
 }
 
 reference::Input PointReader::as_input(const Number& number, std::size_t line) {
@@ -40,20 +40,21 @@ reference::Input PointReader::as_input(const Number& number, std::size_t line) {
   if (!wanted_.inputs.format) return input;
   const verify::FloatType format = *wanted_.inputs.format;
   if (is_new(Topic::input_range) && number.is_beyond(format)) {
-    say(Topic::input_range, line,
-        fmt::format("the input {} is too small for a {}, and is read as 0", excerpt(number.text),
-                    io::name(wanted_.inputs)));
+    remark_once(Topic::input_range, line,
+                fmt::format("the input {} is too small for a {}, and is read as 0", excerpt(number.text),
+                            io::name(wanted_.inputs)));
   }
   if (std::abs(number.nearest) < 0x1p53 && number.nearest == std::round(number.nearest) &&
       input.nearest() != number.nearest) {
-    say(Topic::whole_input, line,
-        fmt::format("no {} equals the input {}, which is read as {}", io::name(wanted_.inputs),
-                    excerpt(number.text), input.to_string()));
+    remark_once(Topic::whole_input, line,
+                fmt::format("no {} equals the input {}, which is read as {}", io::name(wanted_.inputs),
+                            excerpt(number.text), input.to_string()));
   }
   // To round a double to a narrower input is just what was asked for.
   const verify::FloatType kept = fits_in_double(format) ? verify::FloatType::binary64 : format;
   if (is_new(Topic::input_digits) && number.has_more_digits_than(kept)) {
-    say(Topic::input_digits, line,
+    remark_once(
+        Topic::input_digits, line,
         fmt::format(
             "inputs from here on have more digits than a {} holds, and are rounded; to keep them, use {}",
             io::name(wanted_.inputs), spelled("inputs", "decimal")));
@@ -65,12 +66,14 @@ void PointReader::remark_on_value(const Number& value, std::size_t line) {
   const verify::FloatType type = wanted_.values.value();
   if (wanted_.as_printed) return;
   if (value.is_beyond(type)) {
-    say(Topic::value_range, line,
+    remark_once(
+        Topic::value_range, line,
         fmt::format(
             "the value {} is beyond the range of a {}, and is judged as {}; to judge it as written, use {}",
             excerpt(value.text), verify::name(type), shortest(value.rounded_to(type)), spelled("printed")));
   } else if (is_new(Topic::value_digits) && value.has_more_digits_than(type)) {
-    say(Topic::value_digits, line,
+    remark_once(
+        Topic::value_digits, line,
         fmt::format("values from here on have more digits than a {} holds, and are rounded to one; to judge "
                     "them all, "
                     "use {} or a wider format, such as {}",
@@ -138,9 +141,9 @@ void PointReader::read_arguments(const Row& row, const ValueColumn& column, veri
   if (takes_y(point.function)) {
     point.y = as_input(y, row.line);
   } else if (y.nearest != x.real.nearest && !std::isnan(y.nearest)) {
-    say(Topic::unused_y, row.line,
-        fmt::format("ignored the column y where the function, such as {}, takes none",
-                    besselcert::name(point.function)));
+    remark_once(Topic::unused_y, row.line,
+                fmt::format("ignored the column y where the function, such as {}, takes none",
+                            besselcert::name(point.function)));
   }
 }
 
@@ -163,7 +166,7 @@ void PointReader::add(const Row& row, const ValueColumn& column, std::vector<ver
           row.line,
           cause + (wanted_.values ? "; to leave out such rows, use " + spelled("skip-unsupported") : ""));
     }
-    say(Topic::skipped, row.line, "the first row that is skipped: " + cause);
+    remark_once(Topic::skipped, row.line, "the first row that is skipped: " + cause);
     ++skipped_;
   };
   try {

@@ -23,7 +23,7 @@ class PointReader {
   [[nodiscard]] std::size_t skipped() const { return skipped_; }
 
  private:
-  /// Things that are said once for a file.
+  /// Remarks that are made once for a file.
   enum class Topic { skipped, unused_y, whole_input, input_digits, input_range, value_digits, value_range };
 
   void add(const Row& row, const ValueColumn& column, std::vector<verify::CheckRow>& rows);
@@ -36,13 +36,13 @@ class PointReader {
   [[nodiscard]] reference::Input as_input(const Number& number, std::size_t line);
   [[nodiscard]] ComplexNumber complex(const Row& row, std::size_t real, std::optional<std::size_t> imag);
   void remark_on_value(const Number& value, std::size_t line);
-  [[nodiscard]] bool is_new(Topic topic) const { return !said_.contains(topic); }
-  void say(Topic topic, std::size_t line, std::string_view text);
+  [[nodiscard]] bool is_new(Topic topic) const { return !remarked_.contains(topic); }
+  void remark_once(Topic topic, std::size_t line, std::string_view text);
 
   TableReader table_;
   PointColumns wanted_;
   std::optional<PointLayout> layout_;
-  std::set<Topic> said_;
+  std::set<Topic> remarked_;
   std::map<std::string, std::optional<Function>, std::less<>> plain_functions_;
   bool any_rows_ = false;
   std::size_t skipped_ = 0;
