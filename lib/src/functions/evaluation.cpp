@@ -70,15 +70,15 @@ Tracked<G> i_plus_k(const Scaled<G>& weight, const FunctionInfo& f, const G& n, 
 template <Real G>
 Tracked<G> reflected(const FunctionInfo& f, const G& nu, const G& x, int bits) {
   if (f.kind == BesselKind::k) return of_kind(f.kind, f, nu, x, bits);
-  const HalfTurns<G> turn = half_turns(nu);
-  if (f.kind == BesselKind::i) return i_plus_k(turn.sine * Scaled<G>{2 / pi<G>()}, f, nu, x, bits);
-  const auto own = [&] { return turn.cosine * of_kind(f.kind, f, nu, x, bits); };
+  const SinCosPi<G> pi_nu = sin_cos_pi(nu);
+  if (f.kind == BesselKind::i) return i_plus_k(pi_nu.sine * Scaled<G>{2 / pi<G>()}, f, nu, x, bits);
+  const auto own = [&] { return pi_nu.cosine * of_kind(f.kind, f, nu, x, bits); };
   const auto other = [&] {
-    return f.kind == BesselKind::j ? -(turn.sine * of_kind(BesselKind::y, f, nu, x, bits))
-                                   : turn.sine * of_kind(BesselKind::j, f, nu, x, bits);
+    return f.kind == BesselKind::j ? -(pi_nu.sine * of_kind(BesselKind::y, f, nu, x, bits))
+                                   : pi_nu.sine * of_kind(BesselKind::j, f, nu, x, bits);
   };
-  if (turn.sine.mantissa == 0) return own();
-  return turn.cosine.mantissa == 0 ? other() : sum(own(), other());
+  if (pi_nu.sine.mantissa == 0) return own();
+  return pi_nu.cosine.mantissa == 0 ? other() : sum(own(), other());
 }
 
 template <Real G>

@@ -3,7 +3,7 @@
 
 #include <besselcert/detail/evaluation.hpp>
 
-#include "half_turns.hpp"
+#include "sin_cos_pi.hpp"
 
 namespace besselcert::detail {
 
@@ -26,11 +26,11 @@ G limit_at_zero(const FunctionInfo& f, const G& order) {
   if (f.form == Form::ratio || f.form == Form::ratio_complement) return f.form == Form::ratio ? 0 : 1;
   if (order >= 0) return f.kind == BesselKind::y ? G(-pole) : regular_at_zero(f, order);
   // In the reflection formulas the singular term prevails, unless its factor is zero.
-  const HalfTurns<G> turn = half_turns(-order);
-  const G singular = f.kind == BesselKind::y ? -turn.cosine.mantissa : turn.sine.mantissa;
+  const SinCosPi<G> pi_nu = sin_cos_pi(-order);
+  const G singular = f.kind == BesselKind::y ? -pi_nu.cosine.mantissa : pi_nu.sine.mantissa;
   if (singular != 0) return singular > 0 ? pole : -pole;
   const G regular = regular_at_zero(f, -order);
-  const G factor = f.kind == BesselKind::y ? turn.sine.mantissa : turn.cosine.mantissa;
+  const G factor = f.kind == BesselKind::y ? pi_nu.sine.mantissa : pi_nu.cosine.mantissa;
   return f.kind != BesselKind::i && factor < 0 && regular != 0 ? -regular : regular;
 }
 

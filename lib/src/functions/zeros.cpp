@@ -9,7 +9,7 @@
 #include <besselcert/detail/bessel.hpp>
 #include <besselcert/detail/phase.hpp>
 
-#include "half_turns.hpp"
+#include "sin_cos_pi.hpp"
 
 namespace besselcert::detail {
 namespace {
@@ -79,7 +79,7 @@ G find_root(Step step, G low, G x, G high, const G& order, int bits) {
 /// Newton's method runs on the logarithms.
 template <Real G>
 G early_zero(const G& order, const G& t, int bits) {
-  const HalfTurns<G> target = half_turns(t);
+  const SinCosPi<G> target = sin_cos_pi(t);
   const auto step = [&](const G& x) {
     const Scaled<G> regular = j(order, x, bits);
     const Scaled<G> singular = Scaled<G>{-1} * y(order, x, bits);
@@ -122,8 +122,8 @@ G cylinder_zero(const FunctionInfo& f, const G& order, const G& index, int bits)
                       ? sqrt(2 * nu * (nu + 1))
                       : G(estimate_zero(to_double(nu), std::max(to_double(lead), 0.125) + 0.25));
 
-  const HalfTurns<G> turn = half_turns(first);
-  const Phase<G> target{turn.cosine.value(), turn.sine.value(), t * pi<G>(), 0};
+  const SinCosPi<G> first_angle = sin_cos_pi(first);
+  const Phase<G> target{first_angle.cosine.value(), first_angle.sine.value(), t * pi<G>(), 0};
   const auto step = [&](const G& x) {
     const Phase<G> excess = phase(f.derivative, nu, x, bits) - target;
     return x * angle(excess) / excess.rate;

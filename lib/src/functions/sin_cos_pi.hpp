@@ -8,14 +8,14 @@
 namespace besselcert::detail {
 
 template <Real G>
-struct HalfTurns {
+struct SinCosPi {
   Scaled<G> sine;
   Scaled<G> cosine;
 };
 
 /// For |t| within the range of long.
 template <Real G>
-HalfTurns<G> half_turns(const G& t) {
+SinCosPi<G> sin_cos_pi(const G& t) {
   const SplitOrder<G> split(t);
   const auto sine = [sign = split.whole % 2 == 0 ? 1.0 : -1.0](const G& small) {
     // The product with π would lose the digits of a subnormal.
