@@ -3,7 +3,9 @@
 
 #include <unsupported/Eigen/FFT>
 
+#include <algorithm>
 #include <complex>
+#include <span>
 #include <vector>
 
 namespace besselcert::detail {
@@ -32,6 +34,62 @@ class ComplexFft {
 
  private:
   Eigen::FFT<T> fft_;
+};
+
+/// Eigen makes its roots of unity in double, whatever the scalar. This is Cooley and Tukey's algorithm, which
+/// splits a sequence by the least prime factor of its length.
+template <>
+class ComplexFft<BigFloat> {
+ public:
+  using Complex = std::complex<BigFloat>;
+
+  explicit ComplexFft(std::size_t size) : input(size), output(size), roots_(size) {
+    const GuardScope<BigFloat> guard;
+    for (std::size_t k = 0; 2 * k <= size; ++k) {
+      const SineCosine<BigFloat> wave = sine_cosine(2 * pi<BigFloat>() * k / size);
+      roots_[(size - k) % size] = {guard.round(wave.cosine), guard.round(wave.sine)};
+      roots_[k] = {guard.round(wave.cosine), guard.round(-wave.sine)};
+    }
+  }
+
+  void forward() { transform(0, 1, output); }
+  void backward() {
+    forward();
+    std::reverse(output.begin() + 1, output.end());
+  }
+
+  std::vector<Complex> input;
+  std::vector<Complex> output;
+
+ private:
+  /// Of input[first], input[first + stride], …
+  void transform(std::size_t first, std::size_t stride, std::span<Complex> result) const {
+    const std::size_t length = result.size();
+    if (length == 1) {
+      result[0] = input[first];
+      return;
+    }
+    std::size_t radix = 2;
+    while (length % radix != 0) ++radix;
+    const std::size_t part = length / radix;
+    std::vector<Complex> parts(length);
+    for (std::size_t p = 0; p < radix; ++p) {
+      transform(first + p * stride, stride * radix, std::span(parts).subspan(p * part, part));
+    }
+    for (std::size_t k = 0; k < length; ++k) {
+      BigFloat real = parts[k % part].real();
+      BigFloat imag = parts[k % part].imag();
+      for (std::size_t p = 1; p < radix; ++p) {
+        const Complex& term = parts[p * part + k % part];
+        const Complex& root = roots_[p * k % length * stride];
+        real += term.real() * root.real() - term.imag() * root.imag();
+        imag += term.real() * root.imag() + term.imag() * root.real();
+      }
+      result[k] = {real, imag};
+    }
+  }
+
+  std::vector<Complex> roots_;  ///< e^(−2πik/size)
 };
 
 }  // namespace

@@ -1,4 +1,4 @@
-// Cosine and sine sums of real sequences, by Eigen's FFT.
+// Cosine and sine sums of real sequences, by FFT.
 #pragma once
 
 #include <besselcert/detail/guard.hpp>
