@@ -1,5 +1,6 @@
 
 #include <besselcert/detail/axial_quadrature.hpp>
+#include <besselcert/detail/iteration_cap.hpp>
 #include <besselcert/detail/series.hpp>
 
 #include <boost/math/special_functions/legendre.hpp>
@@ -50,7 +51,9 @@ std::vector<QuadratureNode> graded_panels(const BigFloat& top, double extent, do
   // no more than 1.35·n radians.
   const int points = static_cast<int>(2 * nats(bits) / 3) + 1;
   const std::vector<QuadratureNode> rule = gauss_legendre(points);
-  for (BigFloat start = first; start < top;) {
+  constexpr long max_panels = 100'000;
+  IterationCap cap("the grading of panels", max_panels);
+  for (BigFloat start = first; start < top; cap.count()) {
     const BigFloat end = std::min({top, 6 * start, start + 1.35 * points / extent});
     for (const auto& [t, weight] : rule) nodes.push_back({start + (end - start) * t, (end - start) * weight});
     start = end;

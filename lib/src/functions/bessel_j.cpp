@@ -19,7 +19,7 @@ namespace {
 long steps_to_debye(double order, double x, double reach) {
   // Near the turning point the decay exponent at order x + gap is (2·gap)^(3/2) / (3√x).
   double gap = std::cbrt(9 * reach * reach * x) / 2;
-  while (j_debye_reach(x + gap, x) < reach) gap *= 1.125;
+  for (IterationCap cap = debye_search_cap(); j_debye_reach(x + gap, x) < reach; cap.count()) gap *= 1.125;
   return std::max(static_cast<long>(std::ceil(x + gap - order)), 1L);
 }
 
@@ -51,7 +51,8 @@ Scaled<G> j(const G& order, const G& x, int bits) {
   if (hankel_expansion_applies<G>(nu, size, bits)) return cylinder_hankel(BesselKind::j, order, x, bits);
   const double min_reach = min_debye_reach(bits);
   const bool series_is_cheap = nu < min_reach || power_series_is_short(nu, size, bits);
-  if (series_is_cheap && j_series_loss(nu, size) <= affordable_bits<G>(bits)) {
+  // A loss of two bits is borne even with none to spare: at a small x, the recurrence would overflow.
+  if (series_is_cheap && j_series_loss(nu, size) <= std::max(affordable_bits<G>(bits), 2)) {
     return j_power_series(order, x, bits);
   }
   if (const double reach = j_debye_reach(nu, size); reach >= min_reach) {

@@ -50,7 +50,9 @@ Neighbours<G> at_lowest_orders(const G& mu, const G& x, int bits) {
 double highest_debye_order(double x, double reach) {
   if (x < reach) return -1;
   double gap = std::cbrt(9 * reach * reach * x) / 2;
-  while (gap < x && leading_phase(x - gap, x) < reach) gap *= 1.125;
+  for (IterationCap cap = debye_search_cap(); gap < x && leading_phase(x - gap, x) < reach; cap.count()) {
+    gap *= 1.125;
+  }
   return x - gap;
 }
 

@@ -5,6 +5,7 @@
 // exponent measured from the turning point x = ν. k terms cost k²/2 products, so their number is capped.
 #pragma once
 
+#include <besselcert/detail/iteration_cap.hpp>
 #include <besselcert/detail/per_precision.hpp>
 #include <besselcert/detail/phase.hpp>
 #include <besselcert/detail/scaled.hpp>
@@ -136,6 +137,9 @@ BESSELCERT_FMA_CLONES ScaledIK<G> scaled_ik_debye(const G& order, const G& x, in
 inline double j_debye_reach(double order, double x) {
   return x < order ? std::min(decay_exponent(order, x), order) : leading_phase(order, x);
 }
+
+/// For the search of an order at which the expansions hold, in steps of an eighth of the gap to x.
+inline IterationCap debye_search_cap() { return {"the search for an order within Debye's reach", 10'000}; }
 
 /// J or Y.
 template <Real G>

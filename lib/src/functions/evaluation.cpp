@@ -111,15 +111,16 @@ BESSELCERT_INLINE Tracked<G> attempt(const FunctionInfo& f, const G& order, cons
 template <Real G>
 BESSELCERT_FMA_CLONES G to_relative_accuracy(const FunctionInfo& f, const G& order, const G& x, int bits,
                                              int asked) {
+  constexpr int max_loss = 1 << 15;
+  // Each pass asks for more bits than the last, and max_loss ends the retries in wider types.
   for (const int deliverable = deliverable_bits(abs(order), x); asked <= deliverable;) {
     const Tracked<G> result = attempt(f, order, x, asked);
     if (asked - result.lost >= bits - harmless_loss) return result.value.value();
-    asked = bits + static_cast<int>(result.lost);
+    asked = bits + static_cast<int>(std::min<long>(result.lost, 2L * max_loss));
   }
   if constexpr (std::same_as<G, double>) {
     return to_relative_accuracy<DoubleDouble>(f, order, x, bits, asked).hi;
   } else {
-    constexpr int max_loss = 1 << 15;
     if (asked > bits + max_loss) throw Undecided("a value could not be told from zero");
     // Whole words, since tables are kept for each precision.
     const WorkingPrecision precision((asked + asked / 4 + 127) / 64 * 64);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <besselcert/detail/evaluation.hpp>
+#include <besselcert/detail/iteration_cap.hpp>
 #include <besselcert/detail/phase.hpp>
 #include <besselcert/detail/taylor_patches.hpp>
 
@@ -16,7 +17,7 @@ std::vector<Patch<G>> lay_out_patches(double order, double from, double to) {
   std::vector<Patch<G>> patches;
   double width = patch_width(order, from);
   double edge = std::floor(from / width) * width;
-  while (edge <= to) {
+  for (IterationCap cap("the layout of patches", max_patches); edge <= to; cap.count()) {
     if (std::fmod(edge, 2 * width) == 0 && 2 * width <= patch_width(order, edge)) width *= 2;
     patches.push_back({edge + width / 2, width, {}});
     edge += width;

@@ -1,6 +1,7 @@
 // The gamma function near 1, in the form that Temme's series needs.
 #pragma once
 
+#include <besselcert/detail/iteration_cap.hpp>
 #include <besselcert/detail/per_precision.hpp>
 
 #include <vector>
@@ -20,7 +21,9 @@ struct ReciprocalGammaSeries {
     const auto matters = [&](std::size_t k) {
       return binary_exponent(c[k]) - static_cast<long>(k) > -bits - 4;
     };
+    IterationCap cap("the series of 1/Γ", bits);  // each term gains more than a bit
     for (std::size_t k = 1; k < 3 || matters(k - 1) || matters(k - 2); ++k) {
+      cap.count();
       BigFloat sum = 0;
       for (std::size_t j = 0; j < k; ++j) sum += zeta[j] * c[k - 1 - j];
       c.push_back(sum / k);

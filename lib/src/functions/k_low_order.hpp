@@ -2,6 +2,7 @@
 // (J. Comput. Phys. 19, 1975), then the ascending recurrence, which is stable because K grows.
 #pragma once
 
+#include <besselcert/detail/iteration_cap.hpp>
 #include <besselcert/detail/scaled.hpp>
 #include <besselcert/detail/series.hpp>
 
@@ -18,10 +19,11 @@ struct NeighbouringK {
   G upper;
 };
 
-/// The series cancels by e^(2x), and from this x on the recurrence is the cheaper anyway.
+/// The series cancels by e^(2x), and from this x on the recurrence is the cheaper anyway. Up to x = 1 it
+/// loses under two bits, so it needs none to spare, while the terms of the recurrence grow like 1/x.
 template <Real G>
 bool temme_series_applies(double x, int bits) {
-  return x <= std::min(nats(spare_bits<G>(bits)) / 2, nats(bits) / 16);
+  return x <= 1 || x <= std::min(nats(spare_bits<G>(bits)) / 2, nats(bits) / 16);
 }
 
 /// Temme's series, with c = 1.
@@ -32,9 +34,11 @@ BESSELCERT_FMA_CLONES NeighbouringK<G> k_temme_series(const G& mu, const G& x, i
   NeighbouringK<G> sums{leading.f, leading.p};
   const G mu_square = mu * mu;
   long k = 1;
+  IterationCap cap("Temme's series for K", max_series_terms);
   const auto add_terms = [&]<Real S>(TemmeTerms<S> & terms, NeighbouringK<S> & total, int depth)
       __attribute__((always_inline)) {
     for (; terms.size() >= std::min(binary_exponent(sums.lower), binary_exponent(sums.upper)) - depth; ++k) {
+      cap.count();
       advance(terms, k, as<S>(mu), as<S>(mu_square), as<S>(quarter_square));
       total.lower += terms.f;
       total.upper += terms.p - terms.f * operand<S>(k);
@@ -56,6 +60,7 @@ BESSELCERT_FMA_CLONES NeighbouringK<G> k_temme_recurrence(const G& mu, const G& 
   };
   const G mu_square = mu * mu;
   long n = terms_for(bits);
+  IterationCap("Temme's recurrence for K", max_series_terms).count(n);
   const auto descend = [&]<Real S>(S & ratio, S & sum, long last) __attribute__((always_inline)) {
     for (; n > last; --n) {
       const S numerator = (0.25 - as<S>(mu_square) + operand<S>(n * (n - 1))) / operand<S>(n);

@@ -69,6 +69,7 @@ void TaylorMarch<G>::expand(const ValueSlope<G>& at_centre) {
 
 template <Real G>
 Patch<G> TaylorMarch<G>::advance() {
+  cap_.count();
   const double edge = patch_.end();
   const double doubled = 2 * patch_.width;
   const bool widen = doubled <= max_patch_width && std::fmod(edge, doubled) == 0 &&

@@ -3,15 +3,17 @@
 #pragma once
 
 #include <besselcert/detail/bessel.hpp>
+#include <besselcert/detail/iteration_cap.hpp>
 
 #include "temme_terms.hpp"
 
 namespace besselcert::detail {
 
-/// The series cancels by e^x, and from this x on the recurrence is the cheaper anyway.
+/// The series cancels by e^x, and from this x on the recurrence is the cheaper anyway. As for K, it
+/// needs no spare bits up to x = 1.
 template <Real G>
 bool y_series_applies(double x, int bits) {
-  return x <= std::min(nats(affordable_bits<G>(bits)), nats(bits) / 8);
+  return x <= 1 || x <= std::min(nats(affordable_bits<G>(bits)), nats(bits) / 8);
 }
 
 template <Real G>
@@ -27,9 +29,11 @@ BESSELCERT_FMA_CLONES Neighbours<G> y_temme_series(const G& mu, const G& x, int 
   const G quarter_square = -times_two_to(x * x, -2);
   const G mu_square = mu * mu;
   long k = 1;
+  IterationCap cap("Temme's series for Y", max_series_terms);
   const auto add_terms = [&]<Real S>(TemmeTerms<S> & terms, S & lower, S & upper, int depth)
       __attribute__((always_inline)) {
     for (; terms.size() >= envelope - depth; ++k) {
+      cap.count();
       advance(terms, k, as<S>(mu), as<S>(mu_square), as<S>(quarter_square));
       const S g = terms.f + as<S>(weight) * terms.q;
       lower += g;
@@ -70,6 +74,7 @@ BESSELCERT_FMA_CLONES Neighbours<G> y_temme_recurrence(const G& mu, const G& x, 
   };
   const G mu_square = mu * mu;
   long n = terms_for(bits);
+  IterationCap("Temme's recurrence for Y", max_series_terms).count(n);
   const auto descend = [&]<Real S>(ComplexPair<S> & ratio, ComplexPair<S> & total, long last)
       __attribute__((always_inline)) {
     for (; n > last; --n) {

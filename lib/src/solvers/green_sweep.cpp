@@ -1,4 +1,5 @@
 #include <besselcert/detail/green_sweep.hpp>
+#include <besselcert/detail/iteration_cap.hpp>
 #include <besselcert/detail/taylor.hpp>
 
 namespace besselcert::detail {
@@ -6,6 +7,9 @@ namespace {
 
 /// Truncation errors add up over the steps within the kernel's reach.
 constexpr int step_margin = 8;
+
+/// A step may change r by a fifth, so this many cross the range of binary128 many times over.
+constexpr long max_steps = 10'000'000;
 
 /// ∫₀¹ y(τ)·source(τ) dτ, without the products of two small terms.
 template <Real G>
@@ -63,7 +67,7 @@ void GreenSweep<G>::advance(const G& target, const NewtonPolynomial<G>& f) {
   if (relative_reach_) distance = std::min(distance, *relative_reach_ * target);
   const auto place = [&] { return outward_ ? target - distance : target + distance; };
   if (distance < full_distance) restart(place());
-  while (distance > 0) {
+  for (IterationCap cap("a sweep of the panel solver", max_steps); distance > 0; cap.count()) {
     const G s = place();
     const G length = std::min(distance, s / std::max(G(4), times_two_to(kappa_ * s + order_, -3)));
     step(s, outward_ ? length : -length, f);

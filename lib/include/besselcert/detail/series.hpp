@@ -2,6 +2,7 @@
 #pragma once
 
 #include <besselcert/detail/guard.hpp>
+#include <besselcert/detail/iteration_cap.hpp>
 #include <besselcert/errors.hpp>
 
 namespace besselcert::detail {
@@ -30,12 +31,12 @@ BESSELCERT_INLINE EvenOdd<G> sum_in_two_types(int bits, AddTerms add_terms) {
 /// `next` is called first with terms of type G and then, once they are small, of type Narrow<G>.
 template <Real G, typename NextTerm>
 BESSELCERT_INLINE EvenOdd<G> sum_series(int bits, NextTerm next) {
-  constexpr long max_terms = 10'000'000;
+  IterationCap cap("a series", max_series_terms);
   long k = 1;
   const auto add_terms = [&]<Real S>(S & term, EvenOdd<S> & total, const EvenOdd<G>& leading, int depth)
       __attribute__((always_inline)) {
     for (; binary_exponent(term) >= std::max(binary_exponent(leading.even), 0L) - depth; ++k) {
-      if (k > max_terms) throw Undecided("a series did not converge");
+      cap.count();
       term = next(term, k);
       (k % 2 == 0 ? total.even : total.odd) += term;
     }

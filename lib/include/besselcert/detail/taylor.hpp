@@ -2,6 +2,7 @@
 // modified equation for σ = −κ².
 #pragma once
 
+#include <besselcert/detail/iteration_cap.hpp>
 #include <besselcert/detail/series.hpp>
 
 #include <span>
@@ -47,7 +48,8 @@ BESSELCERT_FMA_CLONES void extend_taylor_series(std::vector<G>& c, const LocalEq
     c.emplace_back(sum / operand<S>(-(n + 1) * (n + 2)));
   };
   const double narrow_size = negligible + bits - narrow_threshold<G>(bits + 4);
-  for (std::size_t small_terms = 0; small_terms < confirming_terms;) {
+  IterationCap cap("a Taylor series", max_series_terms);
+  for (std::size_t small_terms = 0; small_terms < confirming_terms; cap.count()) {
     // NOLINTNEXTLINE(bugprone-branch-clone): for most G the two types are one
     if (std::max(size_of(c.size() - 1), size_of(c.size() - 2)) < narrow_size) {
       append(std::type_identity<Narrow<G>>());

@@ -7,6 +7,7 @@
 #pragma once
 
 #include <besselcert/catalogue.hpp>
+#include <besselcert/detail/iteration_cap.hpp>
 #include <besselcert/detail/taylor.hpp>
 
 #include <optional>
@@ -16,6 +17,9 @@ namespace besselcert::detail {
 
 /// Zeros of J are more than 3 apart, so at most one lies between neighbouring centres.
 inline constexpr double max_patch_width = 2;
+
+/// Enough for a billion zeros.
+inline constexpr long max_patches = 10'000'000'000;
 
 /// J(centre + width·τ) = Σ coefficients[k]·τ^k, from τ = −1/2 as far as the next centre.
 template <Real G>
@@ -55,6 +59,7 @@ class TaylorMarch {
   G order_;
   int bits_;
   BesselKind kind_;
+  IterationCap cap_{"a march of Taylor patches", max_patches};
   Patch<G> patch_;
 };
 
