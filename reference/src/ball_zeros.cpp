@@ -6,6 +6,7 @@
 // Wronskian, φ − θ lies between 0 and π. So both lie within 5π/8 of L + π/8, and that settles the multiple.
 #include "ball_zeros.hpp"
 
+#include <besselcert/detail/kinds.hpp>
 #include <besselcert/errors.hpp>
 
 #include <acb.h>
@@ -50,7 +51,7 @@ Ball floor(const Ball& x) { return Ball::from(arb_floor, x.get()); }
 }  // namespace
 
 Ball ball_zero(BesselKind kind, bool derivative, const ZeroClaim& claim) {
-  const bool is_j = kind == BesselKind::j;
+  const bool is_j = besselcert::detail::is_j_not_y(kind);
   const Ball nu = abs(claim.order);
   // θ rises from −π/2, and at order −ν the functions have the phase θ + νπ. φ starts at π/2, and unless ν = 0
   // it falls until x = ν, though never to 0. Then it rises.

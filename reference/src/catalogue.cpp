@@ -1,5 +1,7 @@
 #include "catalogue.hpp"
 
+#include <besselcert/detail/kinds.hpp>
+
 #include <cmath>
 
 #include "ball_bessel.hpp"
@@ -11,27 +13,62 @@ namespace {
 
 using enum BesselKind;
 using enum Variant;
+using besselcert::detail::no_method;
 
 /// The exponent of SciPy's scaling.
 ComplexBall scaling(BesselKind kind, const ComplexBall& z) {
-  if (kind == j || kind == y) return negated(abs(z.imag()));
-  if (kind == i) return negated(abs(z.real()));
-  return kind == k ? z : quarter_turned(z, kind == h1 ? -1 : 1);
+  switch (kind) {
+    case j:
+    case y:
+      return negated(abs(z.imag()));
+    case i:
+      return negated(abs(z.real()));
+    case k:
+      return z;
+    case h1:
+      return quarter_turned(z, -1);
+    case h2:
+      return quarter_turned(z, 1);
+  }
+  no_method();
 }
 
 ComplexBall solution_value(BesselKind kind, Variant variant, const Request& r) {
   const ComplexBall power = variant == scaled ? scaling(kind, r.at.z) : negated(r.reduction);
-  if (variant == plain || variant == scaled) return ball_cylinder(kind, r.order, r.at, power);
-  if (variant == derivative) return ball_derivative(kind, r.order, r.at, power);
-  return ball_spherical(kind, variant == spherical_derivative, r.order, r.at, power);
+  switch (variant) {
+    case plain:
+    case scaled:
+      return ball_cylinder(kind, r.order, r.at, power);
+    case derivative:
+      return ball_derivative(kind, r.order, r.at, power);
+    case spherical:
+      return ball_spherical(kind, false, r.order, r.at, power);
+    case spherical_derivative:
+      return ball_spherical(kind, true, r.order, r.at, power);
+  }
+  no_method();
+}
+
+constexpr Growth growth_of(BesselKind kind) {
+  switch (kind) {
+    case i:
+      return Growth::with_size_of_x;
+    case k:
+      return Growth::against_x;
+    case j:
+    case y:
+    case h1:
+    case h2:
+      return Growth::none;
+  }
+  no_method();
 }
 
 template <BesselKind Kind, Variant Which>
 constexpr Definition solution(Function function) {
-  const Growth growth = Kind == i ? Growth::with_size_of_x : Kind == k ? Growth::against_x : Growth::none;
   return {function, [](const Request& r) { return solution_value(Kind, Which, r); },
           [](const Point& p) { return solution_limit(Kind, Which, p); },
-          Which == scaled ? Growth::none : growth};
+          Which == scaled ? Growth::none : growth_of(Kind)};
 }
 
 /// Without a hint the library proposes the zero. A wrong proposal fails its proof.
@@ -63,14 +100,25 @@ ComplexBall j_zero(const Request& r) {
                          : ball_j_zero(r.order, r.x(), r.bits + 2, r.hint);
 }
 
-ComplexBall log_i(const Request& r) { return log(ball_scaled_i(abs(r.order), abs(r.x()))) + abs(r.x()); }
+/// I·e^(−x) at an order of either sign, for x > 0.
+Ball scaled_i_at_any_order(const Ball& order, const Ball& x) {
+  return sign_of(order) < 0 ? ball_cylinder(i, order, {x}, negated(x)).real() : ball_scaled_i(order, x);
+}
+
+ComplexBall log_i(const Request& r) { return log(scaled_i_at_any_order(r.order, abs(r.x()))) + abs(r.x()); }
 ComplexBall log_k(const Request& r) { return log(ball_scaled_k(abs(r.order), r.x())) - r.x(); }
 
 ComplexBall i_ratio(const Request& r) {
-  return ball_scaled_i(shifted(r.order, 1), r.x()) / ball_scaled_i(r.order, r.x());
+  return ball_scaled_i(shifted(r.order, 1), r.x()) / scaled_i_at_any_order(r.order, r.x());
+}
+ComplexBall i_ratio_complement(const Request& r) {
+  // At the order −1/2 the ratio is tanh x, and the difference would cancel by e^(2x).
+  if (shifted(r.order, 0.5).is_zero()) return 2 / (exp(ldexp(r.x(), 1)) + 1);
+  return 1 - i_ratio(r);
 }
 ComplexBall k_ratio(const Request& r) {
-  return ball_scaled_k(shifted(r.order, 1), r.x()) / ball_scaled_k(r.order, r.x());
+  if (shifted(r.order, 0.5).is_zero()) return 1;
+  return ball_scaled_k(shifted(r.order, 1), r.x()) / ball_scaled_k(abs(r.order), r.x());
 }
 
 ComplexBall product(const Request& r) {
@@ -85,12 +133,10 @@ constexpr auto definitions = std::to_array<Definition>({
     solution<k, plain>(Function::k),
     solution<i, scaled>(Function::i_scaled),
     solution<k, scaled>(Function::k_scaled),
-    {Function::log_i, log_i,
-     [](const Point& p) { return constant_limits(p, p.order.sign() == 0 ? 0 : -infinity, infinity); }},
+    {Function::log_i, log_i, log_i_limit},
     {Function::log_k, log_k, [](const Point& p) { return constant_limits(p, infinity, -infinity); }},
-    {Function::i_ratio, i_ratio, [](const Point& p) { return constant_limits(p, 0, 1); }},
-    {Function::k_ratio, k_ratio, [](const Point& p) { return constant_limits(p, infinity, 1); }, Growth::none,
-     rational_k_ratio},
+    {Function::i_ratio, i_ratio, i_ratio_limit},
+    {Function::k_ratio, k_ratio, k_ratio_limit, Growth::none, rational_k_ratio},
     {Function::ik, product, product_limit, Growth::with_x_against_y, rational_product},
     solution<y, plain>(Function::y),
     solution<j, derivative>(Function::j_prime),
@@ -112,8 +158,7 @@ constexpr auto definitions = std::to_array<Definition>({
     cross<Function::cross_prime_zero, derivative>(),
     solution<j, scaled>(Function::j_scaled),
     solution<y, scaled>(Function::y_scaled),
-    {Function::i_ratio_complement, [](const Request& r) { return 1 - i_ratio(r); },
-     [](const Point& p) { return constant_limits(p, 1, 0); }},
+    {Function::i_ratio_complement, i_ratio_complement, i_ratio_complement_limit},
     solution<h1, plain>(Function::h1),
     solution<h2, plain>(Function::h2),
     solution<h1, scaled>(Function::h1_scaled),

@@ -3,6 +3,7 @@
 // alone.
 #include "complex_bessel.hpp"
 
+#include <besselcert/detail/kinds.hpp>
 #include <besselcert/errors.hpp>
 
 #include <acb.h>
@@ -19,6 +20,7 @@ namespace besselcert::reference::detail {
 namespace {
 
 using enum BesselKind;
+using besselcert::detail::no_method;
 
 void require_bounded_work(double steps) {
   constexpr double max_steps = 2e6;  // some ten seconds, at up to 512 bits
@@ -88,12 +90,33 @@ ComplexBall root(const Place& at) {
 }
 
 /// For Hankel's functions, J + σiY.
-int sigma(BesselKind kind) { return kind == h1 ? 1 : -1; }
+int sigma(BesselKind kind) {
+  switch (kind) {
+    case h1:
+      return 1;
+    case h2:
+      return -1;
+    case j:
+    case y:
+    case i:
+    case k:
+      break;
+  }
+  no_method();
+}
 
 /// J, Y, H1 or H2 at a real x of either sign (DLMF 10.11.1, 10.11.2).
 ComplexBall on_real_axis(BesselKind kind, const Ball& order, const Ball& x, int side) {
-  if (kind == h1 || kind == h2) {
-    return on_real_axis(j, order, x, side) + quarter_turned(on_real_axis(y, order, x, side), sigma(kind));
+  switch (kind) {
+    case j:
+    case y:
+      break;
+    case h1:
+    case h2:
+      return on_real_axis(j, order, x, side) + quarter_turned(on_real_axis(y, order, x, side), sigma(kind));
+    case i:
+    case k:
+      no_method();
   }
   if (sign_of(x) > 0) return kind == j ? ball_j(order, x) : ball_y(order, x);
   const ComplexBall turn = half_turns(side > 0 ? order : negated(order));
@@ -148,9 +171,18 @@ ComplexBall at_positive_order(BesselKind kind, const Ball& order, const Place& a
   if (has_closed_form && (three_halves || shifted(order, -0.5).is_zero())) {
     return elementary(kind, three_halves, at, power);
   }
-  if (kind == i || kind == k) return modified(kind, order, at, power);
-  if (!at.z.is_real()) return off_real_axis(kind, order, at, power);
-  return on_real_axis(kind, order, at.z.real(), at.side) * exp(power);
+  switch (kind) {
+    case i:
+    case k:
+      return modified(kind, order, at, power);
+    case j:
+    case y:
+    case h1:
+    case h2:
+      if (!at.z.is_real()) return off_real_axis(kind, order, at, power);
+      return on_real_axis(kind, order, at.z.real(), at.side) * exp(power);
+  }
+  no_method();
 }
 
 }  // namespace
@@ -158,14 +190,25 @@ ComplexBall at_positive_order(BesselKind kind, const Ball& order, const Place& a
 // DLMF 10.4.6 to 10.4.8, 10.27.2 and 10.27.3.
 ComplexBall ball_cylinder(BesselKind kind, const Ball& order, const Place& at, const ComplexBall& power) {
   const Ball nu = abs(order);
-  if (sign_of(order) >= 0 || kind == k) return at_positive_order(kind, nu, at, power);
+  if (sign_of(order) >= 0) return at_positive_order(kind, nu, at, power);
   const auto term = [&](const Ball& factor, BesselKind of) {
     return factor.is_zero() ? ComplexBall() : at_positive_order(of, nu, at, power) * factor;
   };
   const ComplexBall turn = half_turns(nu);
-  if (kind == j) return term(turn.real(), j) - term(turn.imag(), y);
-  if (kind == y) return term(turn.imag(), j) + term(turn.real(), y);
-  if (kind != i) return half_turns(kind == h1 ? nu : order) * at_positive_order(kind, nu, at, power);
+  switch (kind) {
+    case j:
+      return term(turn.real(), j) - term(turn.imag(), y);
+    case y:
+      return term(turn.imag(), j) + term(turn.real(), y);
+    case k:
+      return at_positive_order(k, nu, at, power);
+    case h1:
+      return turn * at_positive_order(h1, nu, at, power);
+    case h2:
+      return half_turns(order) * at_positive_order(h2, nu, at, power);
+    case i:
+      break;
+  }
   // On the axes the sum would only nearly cancel in a part that is zero.
   if (at.z.is_imaginary()) {
     return half_turns(ldexp(at.side > 0 ? order : nu, -1)) *
@@ -187,7 +230,18 @@ ComplexBall ball_derivative(BesselKind kind, const Ball& order, const Place& at,
   const ComplexBall next = ball_cylinder(kind, shifted(order, upward ? 1 : -1), at, power);
   const ComplexBall own =
       order.is_zero() ? ComplexBall() : ball_cylinder(kind, order, at, power) * abs(order) / at.z;
-  return kind == i || (kind != k && !upward) ? own + next : own - next;
+  switch (kind) {
+    case i:
+      return own + next;
+    case k:
+      return own - next;
+    case j:
+    case y:
+    case h1:
+    case h2:
+      return upward ? own - next : own + next;
+  }
+  no_method();
 }
 
 // DLMF 10.47.3 to 10.47.9, 10.51.2 and 10.51.5.

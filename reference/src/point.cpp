@@ -1,4 +1,5 @@
 #include <besselcert/detail/evaluation.hpp>
+#include <besselcert/detail/kinds.hpp>
 #include <besselcert/errors.hpp>
 #include <besselcert/reference/point.hpp>
 
@@ -36,6 +37,15 @@ bool has_nan(const Point& point) {
 
 [[noreturn]] void refuse(const Point& point, const std::string& reason, const std::string& advice = "") {
   throw std::domain_error(reason + ", so there is no " + to_string(point) + advice);
+}
+
+/// 1 − tanh x leaves MPFR's range, and unlike I and K has no scaled form that could stand in for it.
+void require_value_within_range(const Point& point) {
+  constexpr double largest_x = 1e17;
+  if (point.function == Function::i_ratio_complement && point.order.nearest() == -0.5 &&
+      point.order.value() == -0.5 && point.x.is_finite() && point.x.nearest() > largest_x) {
+    throw LimitExceeded(to_string(point) + " is too small to hold: at this order, x may be 1e17 at most");
+  }
 }
 
 /// The only limits that do not depend on a direction are those along the real axis.
@@ -140,8 +150,9 @@ ValueKind value_kind(const Point& point) {
   } catch (const std::domain_error& error) {
     refuse(point, error.what());
   }
-  const BesselKind kind = function_info(point.function).kind;
-  if (!point.x_imag && kind != BesselKind::h1 && kind != BesselKind::h2) {
+  require_value_within_range(point);
+  using besselcert::detail::KindPair;
+  if (!point.x_imag && besselcert::detail::pair_of(function_info(point.function).kind) != KindPair::hankel) {
     return real ? ValueKind::real : ValueKind::not_real;
   }
   check_complex(point, real);

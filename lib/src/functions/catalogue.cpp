@@ -1,4 +1,5 @@
 #include <besselcert/catalogue.hpp>
+#include <besselcert/detail/kinds.hpp>
 
 #include <algorithm>
 #include <cctype>
@@ -39,7 +40,7 @@ constexpr auto entries = std::to_array<FunctionInfo>({
      "cyl_bessel_k0e=0 gsl_sf_bessel_K0_scaled=0 k1e=1 bessel_k1e=1 cyl_bessel_k1e=1 "
      "gsl_sf_bessel_K1_scaled=1"},
     {Function::log_i, "log_I", i, logarithm, Orders::nonnegative_or_whole, X::any},
-    {Function::log_k, "log_K", k, logarithm, Orders::nonnegative_or_whole, X::any, "gsl_sf_bessel_lnKnu"},
+    {Function::log_k, "log_K", k, logarithm, Orders::any, X::any, "gsl_sf_bessel_lnKnu"},
     {Function::i_ratio, "I_ratio", i, ratio, Orders::nonnegative, X::nonnegative},
     {Function::k_ratio, "K_ratio", k, ratio, Orders::nonnegative, X::nonnegative},
     {Function::ik, "IK", i, product, Orders::nonnegative, X::nonnegative},
@@ -103,13 +104,35 @@ const FunctionInfo& function_info(Function function) {
 }
 
 bool takes_y(Function function) {
-  const FunctionInfo::Form form = function_info(function).form;
-  return form == product || form == cross_zero;
+  switch (function_info(function).form) {
+    case product:
+    case cross_zero:
+      return true;
+    case plain:
+    case scaled:
+    case logarithm:
+    case ratio:
+    case ratio_complement:
+    case zero:
+      return false;
+  }
+  detail::no_method();
 }
 
 bool takes_complex(Function function) {
-  const FunctionInfo::Form form = function_info(function).form;
-  return form == plain || form == scaled;
+  switch (function_info(function).form) {
+    case plain:
+    case scaled:
+      return true;
+    case logarithm:
+    case ratio:
+    case ratio_complement:
+    case product:
+    case zero:
+    case cross_zero:
+      return false;
+  }
+  detail::no_method();
 }
 
 bool takes_index(Function function) { return function_info(function).arguments == X::index; }

@@ -6,6 +6,7 @@
 #pragma once
 
 #include <besselcert/detail/iteration_cap.hpp>
+#include <besselcert/detail/kinds.hpp>
 #include <besselcert/detail/per_precision.hpp>
 #include <besselcert/detail/phase.hpp>
 #include <besselcert/detail/scaled.hpp>
@@ -152,12 +153,12 @@ BESSELCERT_FMA_CLONES Scaled<G> cylinder_debye(BesselKind kind, const G& order, 
     const EvenOdd<G> sums = debye_sums(order_square / w_square, w, reach, Signs::constant, bits);
     const G root = sqrt(2 * pi<G>() * w);
     const G power = w - debye_exponent(order, x, w);
-    if (kind == BesselKind::j) return {(sums.even + sums.odd) / root, 0, power};
+    if (is_j_not_y(kind)) return {(sums.even + sums.odd) / root, 0, power};
     return {(sums.odd - sums.even) / root, 1, -power};
   }
   const EvenOdd<G> sums = debye_sums(order_square / w_square, w, reach, Signs::alternating_in_pairs, bits);
   const G lag = order_square / (x + w) + order * (times_two_to(pi<G>(), -1) - atan(order / w)) +
-                pi<G>() * (kind == BesselKind::j ? 0.25 : 0.75);
+                pi<G>() * (is_j_not_y(kind) ? 0.25 : 0.75);
   const SineCosine<G> wave = sine_cosine(reduce_angle(x) - lag);
   return {(sums.even * wave.cosine + sums.odd * wave.sine) * sqrt(2 / (pi<G>() * w))};
 }

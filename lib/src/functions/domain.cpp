@@ -1,4 +1,5 @@
 #include <besselcert/detail/evaluation.hpp>
+#include <besselcert/detail/kinds.hpp>
 #include <besselcert/limits.hpp>
 
 #include <stdexcept>
@@ -15,21 +16,48 @@ using Arguments = FunctionInfo::Arguments;
   throw std::domain_error(std::string(f.name) + " needs " + std::string(need));
 }
 
-bool is_hankel(const FunctionInfo& f) { return f.kind == BesselKind::h1 || f.kind == BesselKind::h2; }
+bool is_hankel(const FunctionInfo& f) { return pair_of(f.kind) == KindPair::hankel; }
 
 /// At a whole order, J, I and the spherical functions have no cut.
-bool may_cross_zero(const FunctionInfo& f) {
-  return f.spherical || f.kind == BesselKind::j || f.kind == BesselKind::i;
+bool may_cross_zero(const FunctionInfo& f) { return f.spherical || is_regular(f.kind); }
+
+/// I is positive down to the order −1, so the logarithm and the ratios reach that much further than 0.
+bool reaches_minus_one(Form form) {
+  switch (form) {
+    case Form::logarithm:
+    case Form::ratio:
+    case Form::ratio_complement:
+      return true;
+    case Form::plain:
+    case Form::scaled:
+    case Form::product:
+    case Form::zero:
+    case Form::cross_zero:
+      return false;
+  }
+  no_method();
+}
+
+template <Real G>
+void require_negative_order_allowed(const FunctionInfo& f, const G& order) {
+  const int least = reaches_minus_one(f.form) ? -1 : 0;
+  if (order >= least) return;
+  switch (f.orders) {
+    case Orders::any:
+      return;
+    case Orders::nonnegative_or_whole:
+      if (is_integer(order)) return;
+      refuse(f, "an order that is at least " + std::to_string(least) + " or an integer");
+    case Orders::nonnegative:
+      refuse(f, "an order of at least " + std::to_string(least));
+  }
 }
 
 template <Real G>
 void require_defined(const FunctionInfo& f, const G& order, const G& x, const G& y) {
   if (!isfinite(order)) refuse(f, "a finite order");
   require_order_within_limit(to_double(order));
-  if (order < 0 && f.orders == Orders::nonnegative) refuse(f, "an order of at least 0");
-  if (order < 0 && f.orders == Orders::nonnegative_or_whole && !is_integer(order)) {
-    refuse(f, "an order that is at least 0 or an integer");
-  }
+  if (order < 0) require_negative_order_allowed(f, order);
   if (f.arguments == Arguments::index && !(x >= 1 && isfinite(x) && is_integer(x))) {
     refuse(f, "a whole index of at least 1");
   }

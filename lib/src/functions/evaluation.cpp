@@ -3,8 +3,10 @@
 #include <besselcert/detail/attempt.hpp>
 #include <besselcert/detail/bessel.hpp>
 #include <besselcert/detail/evaluation.hpp>
+#include <besselcert/detail/kinds.hpp>
 
 #include "limits_at_ends.hpp"
+#include "ratios.hpp"
 #include "tracked.hpp"
 #include "zeros.hpp"
 
@@ -16,20 +18,41 @@ using Form = FunctionInfo::Form;
 /// J or Y; or I·e^(−x) or K·e^x, as I and K are throughout until the last step.
 template <Real G>
 BESSELCERT_INLINE Tracked<G> solution(BesselKind kind, const G& order, const G& x, int bits) {
-  if (kind == BesselKind::i) return {scaled_i(order, x, bits)};
-  if (kind == BesselKind::k) return {scaled_k(order, x, bits)};
-  return against_envelope(kind == BesselKind::j ? j(order, x, bits) : y(order, x, bits), order, x);
+  switch (kind) {
+    case BesselKind::j:
+      return against_envelope(j(order, x, bits), order, x);
+    case BesselKind::y:
+      return against_envelope(y(order, x, bits), order, x);
+    case BesselKind::i:
+      return {scaled_i(order, x, bits)};
+    case BesselKind::k:
+      return {scaled_k(order, x, bits)};
+    case BesselKind::h1:
+    case BesselKind::h2:
+      break;
+  }
+  no_method();
 }
 
 template <Real G>
 std::pair<Tracked<G>, Tracked<G>> solution_with_next(BesselKind kind, const G& order, const G& x, int bits) {
-  if (kind == BesselKind::k) {
-    const Neighbours<G> both = scaled_k_with_next(order, x, bits);
-    return {{both.lower}, {both.upper}};
+  switch (kind) {
+    case BesselKind::j:
+    case BesselKind::i:
+      return {solution(kind, order, x, bits), solution(kind, order + 1, x, bits)};
+    case BesselKind::y: {
+      const Neighbours<G> both = y_with_next(order, x, bits);
+      return {against_envelope(both.lower, order, x), against_envelope(both.upper, order + 1, x)};
+    }
+    case BesselKind::k: {
+      const Neighbours<G> both = scaled_k_with_next(order, x, bits);
+      return {{both.lower}, {both.upper}};
+    }
+    case BesselKind::h1:
+    case BesselKind::h2:
+      break;
   }
-  if (kind != BesselKind::y) return {solution(kind, order, x, bits), solution(kind, order + 1, x, bits)};
-  const Neighbours<G> both = y_with_next(order, x, bits);
-  return {against_envelope(both.lower, order, x), against_envelope(both.upper, order + 1, x)};
+  no_method();
 }
 
 /// The derivative is n/x times the function, ± the next order (DLMF 10.6.2, 10.29.2, 10.51.2, 10.51.5).
@@ -72,10 +95,11 @@ Tracked<G> reflected(const FunctionInfo& f, const G& nu, const G& x, int bits) {
   if (f.kind == BesselKind::k) return of_kind(f.kind, f, nu, x, bits);
   const SinCosPi<G> pi_nu = sin_cos_pi(nu);
   if (f.kind == BesselKind::i) return i_plus_k(pi_nu.sine * Scaled<G>{2 / pi<G>()}, f, nu, x, bits);
+  const bool is_j = is_j_not_y(f.kind);
   const auto own = [&] { return pi_nu.cosine * of_kind(f.kind, f, nu, x, bits); };
   const auto other = [&] {
-    return f.kind == BesselKind::j ? -(pi_nu.sine * of_kind(BesselKind::y, f, nu, x, bits))
-                                   : pi_nu.sine * of_kind(BesselKind::j, f, nu, x, bits);
+    return is_j ? -(pi_nu.sine * of_kind(BesselKind::y, f, nu, x, bits))
+                : pi_nu.sine * of_kind(BesselKind::j, f, nu, x, bits);
   };
   if (pi_nu.sine.mantissa == 0) return own();
   return pi_nu.cosine.mantissa == 0 ? other() : sum(own(), other());
@@ -83,28 +107,49 @@ Tracked<G> reflected(const FunctionInfo& f, const G& nu, const G& x, int bits) {
 
 template <Real G>
 Tracked<G> logarithm(const FunctionInfo& f, const G& order, const G& x, int bits) {
-  const bool is_i = f.kind == BesselKind::i;
+  const bool is_i = is_i_not_k(f.kind);
   // ln I₀ = x²/4 − x⁴/64 + …
   if (is_i && order == 0 && 2 * binary_exponent(x) < -bits) return {half_of(x) * half_of(x)};
-  return Tracked<G>::against(0,
-                             {solution(f.kind, order, x, bits).value.times_exp(is_i ? x : -x).logarithm()});
+  // Between the orders −1 and 0 both terms of I's reflection are positive, so nothing is lost in it.
+  const Tracked<G> scaled = order < 0 ? reflected(f, -order, x, bits) : solution(f.kind, order, x, bits);
+  return Tracked<G>::against(0, {scaled.value.times_exp(is_i ? x : -x).logarithm()});
 }
 
-/// For a finite x other than 0. The sign that a negative x brings is left out.
+/// A solution, plain or scaled.
 template <Real G>
-BESSELCERT_INLINE Tracked<G> attempt(const FunctionInfo& f, const G& order, const G& signed_x, int bits) {
+BESSELCERT_INLINE Tracked<G> at_any_order(const FunctionInfo& f, const G& order, const G& signed_x,
+                                          int bits) {
   const G x = abs(signed_x);
-  if (f.form == Form::logarithm) return logarithm(f, abs(order), x, bits);
   // kₙ(−x) = −π·iₙ(x) − (−1)ⁿ·kₙ(x) (DLMF 10.47.17).
   const bool mirrored_k = f.kind == BesselKind::k && signed_x < 0;
   Tracked<G> result =
       mirrored_k  ? Scaled<G>{pi<G>()} * i_plus_k<G>({(is_odd(order) ? -1 : 1) / pi<G>()}, f, order, x, bits)
       : order < 0 ? reflected(f, -order, x, bits)
                   : of_kind(f.kind, f, order, x, bits);
-  if (f.form == Form::plain && (f.kind == BesselKind::i || f.kind == BesselKind::k)) {
-    result.value.power += f.kind == BesselKind::i || mirrored_k ? x : -x;
+  if (f.form == Form::plain && pair_of(f.kind) == KindPair::i_and_k) {
+    result.value.power += is_i_not_k(f.kind) || mirrored_k ? x : -x;
   }
   return result;
+}
+
+/// For a finite x other than 0. The sign that a negative x brings is left out.
+template <Real G>
+BESSELCERT_INLINE Tracked<G> attempt(const FunctionInfo& f, const G& order, const G& x, int bits) {
+  switch (f.form) {
+    case Form::plain:
+    case Form::scaled:
+      return at_any_order(f, order, x, bits);
+    case Form::logarithm:
+      return logarithm(f, order, abs(x), bits);
+    case Form::ratio:
+    case Form::ratio_complement:
+      return ratio(f, order, x, bits);
+    case Form::product:
+    case Form::zero:
+    case Form::cross_zero:
+      break;
+  }
+  no_method();
 }
 
 /// Asks for `asked` bits, and for more if too many are lost: in this type while it can, then in a wider one.
@@ -131,8 +176,19 @@ BESSELCERT_FMA_CLONES G to_relative_accuracy(const FunctionInfo& f, const G& ord
 /// f(−x)/f(x) at a whole order (DLMF 10.11.1, 10.34.1, 10.47.14 to 10.47.17).
 template <Real G>
 bool changes_sign(const FunctionInfo& f, const G& order) {
-  const bool of_value = f.kind == BesselKind::k || is_odd(order) != (f.kind == BesselKind::y);
-  return of_value != f.derivative;
+  switch (f.kind) {
+    case BesselKind::j:
+    case BesselKind::i:
+      return is_odd(order) != f.derivative;
+    case BesselKind::y:
+      return is_odd(order) == f.derivative;
+    case BesselKind::k:
+      return !f.derivative;
+    case BesselKind::h1:
+    case BesselKind::h2:
+      break;
+  }
+  no_method();
 }
 
 template <Real G>
@@ -160,24 +216,26 @@ G product(const G& order, const G& x, const G& y, int bits) {
   return scaled_product(order, x, y, bits).value();
 }
 
-bool is_ratio(const FunctionInfo& f) { return f.form == Form::ratio || f.form == Form::ratio_complement; }
-
-template <Real G>
-Scaled<G> ratio(const FunctionInfo& f, const G& order, const G& x, int bits) {
-  if (f.form == Form::ratio_complement) return i_ratio_complement(order, x, bits);
-  return f.kind == BesselKind::i ? i_ratio(order, x, bits) : k_ratio(order, x, bits);
-}
-
 template <Real G>
 [[gnu::noinline]] G in_general(const FunctionInfo& f, const G& order, const G& x, const G& y, int bits) {
-  if (f.form == Form::product) return product(order, x, y, bits);
-  if (f.form == Form::zero) return cylinder_zero(f, order, x, bits);
-  if (f.form == Form::cross_zero) {
-    return static_cast<G>(cross_zero(f.derivative, BigFloat(order), BigFloat(x), BigFloat(y), bits));
+  switch (f.form) {
+    case Form::product:
+      return product(order, x, y, bits);
+    case Form::zero:
+      return cylinder_zero(f, order, x, bits);
+    case Form::cross_zero:
+      return static_cast<G>(cross_zero(f.derivative, BigFloat(order), BigFloat(x), BigFloat(y), bits));
+    case Form::ratio:
+    case Form::ratio_complement:
+      // From order 0 on, a ratio loses no bits.
+      if (order >= 0 && x > 0 && isfinite(x)) return ratio(f, order, x, bits).value.value();
+      [[fallthrough]];
+    case Form::plain:
+    case Form::scaled:
+    case Form::logarithm:
+      return x == 0 ? limit_at_zero(f, order) : value(f, order, x, bits);
   }
-  if (x == 0) return limit_at_zero(f, order);
-  if (is_ratio(f) && isfinite(x)) return ratio(f, order, x, bits).value();
-  return value(f, order, x, bits);
+  no_method();
 }
 
 /// Whether the value is one solution as it stands, for which the type has bits enough.
@@ -213,14 +271,13 @@ G evaluate_guarded(const FunctionInfo& f, const G& order, const G& x, const G& y
 BESSELCERT_FMA_CLONES std::optional<Attempt> attempt_in_pairs(const FunctionInfo& f, double order, double x,
                                                               double y, int bits) {
   using G = DoubleDouble;
-  const auto is_regular = [](double z) { return z != 0 && isfinite(z); };
-  if (f.arguments == FunctionInfo::Arguments::index || !is_regular(x) ||
-      (f.form == Form::product && !is_regular(y)) || !has_real_value(f.function, order, x)) {
+  const auto is_ordinary = [](double z) { return z != 0 && isfinite(z); };
+  if (f.arguments == FunctionInfo::Arguments::index || !is_ordinary(x) ||
+      (f.form == Form::product && !is_ordinary(y)) || !has_real_value(f.function, order, x)) {
     return std::nullopt;
   }
   bits = std::min(bits, deliverable_bits<G>(abs(order), x));
   const Tracked<G> result = f.form == Form::product ? Tracked<G>{scaled_product<G>(order, x, y, bits)}
-                            : is_ratio(f)           ? Tracked<G>{ratio<G>(f, order, x, bits)}
                                                     : attempt<G>(f, order, x, bits);
   const Scaled<G> plain = result.value.folded();
   return Attempt{x < 0 && changes_sign(f, order) ? -plain.mantissa : plain.mantissa, plain.twos,

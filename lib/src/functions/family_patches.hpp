@@ -4,6 +4,7 @@
 
 #include <besselcert/detail/evaluation.hpp>
 #include <besselcert/detail/iteration_cap.hpp>
+#include <besselcert/detail/kinds.hpp>
 #include <besselcert/detail/phase.hpp>
 #include <besselcert/detail/taylor_patches.hpp>
 
@@ -30,9 +31,8 @@ std::vector<Patch<G>> lay_out_patches(double order, double from, double to) {
 template <Real G>
 std::vector<Patch<G>> family_patches(FunctionInfo f, const G& order, double from, double to, int bits) {
   std::vector<Patch<G>> patches = lay_out_patches<G>(to_double(order), from, to);
-  const bool inward = f.kind == BesselKind::y || f.kind == BesselKind::k;
-  const EquationForm form{.modified = f.kind == BesselKind::i || f.kind == BesselKind::k,
-                          .spherical = f.spherical};
+  const bool inward = !is_regular(f.kind);
+  const EquationForm form{.modified = pair_of(f.kind) == KindPair::i_and_k, .spherical = f.spherical};
   if (inward) std::ranges::reverse(patches);
 
   const auto seed = [&](bool derivative) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <besselcert/catalogue.hpp>
+#include <besselcert/detail/kinds.hpp>
 #include <besselcert/detail/scaled.hpp>
 #include <besselcert/detail/series.hpp>
 
@@ -52,7 +53,7 @@ BESSELCERT_FMA_CLONES Scaled<G> scaled_k_hankel(const G& order, const G& x, int 
 template <Real G>
 BESSELCERT_FMA_CLONES Scaled<G> cylinder_hankel(BesselKind kind, const G& order, const G& x, int bits) {
   const EvenOdd<G> sums = hankel_sums(order, x, Signs::alternating_in_pairs, bits);
-  const double lag = kind == BesselKind::j ? 0.25 : 0.75;
+  const double lag = is_j_not_y(kind) ? 0.25 : 0.75;
   const SineCosine<G> wave = sine_cosine(reduce_angle(x) - pi<G>() * (times_two_to(order, -1) + lag));
   return {(sums.even * wave.cosine - sums.odd * wave.sine) * (sqrt(2 / pi<G>()) / sqrt(x))};
 }

@@ -28,6 +28,8 @@ BESSELCERT_INLINE bool lowest_order_tables_apply(double x, int bits) {
 
 template <Real G, BesselKind Which, int Order>
 class LowestOrderTable {
+  static_assert(Which == BesselKind::y || Which == BesselKind::i || Which == BesselKind::k);
+
  public:
   LowestOrderTable() {
     const int bits = lowest_order_bits<G>();

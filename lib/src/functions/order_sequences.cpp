@@ -1,5 +1,6 @@
 // A function at consecutive orders, by the recursions in their stable directions.
 #include <besselcert/detail/evaluation.hpp>
+#include <besselcert/detail/kinds.hpp>
 #include <besselcert/detail/phase.hpp>
 #include <besselcert/impl/order_sequences.hpp>
 #include <besselcert/recursions.hpp>
@@ -31,7 +32,7 @@ std::vector<G> k_ratios(const G& order, std::size_t count, const G& x, int bits)
 /// A form of I or K, as the running product of its ratios.
 template <Real G>
 std::vector<G> from_ratios(const FunctionInfo& f, const G& order, std::size_t count, const G& x, int bits) {
-  const bool is_i = f.kind == BesselKind::i;
+  const bool is_i = is_i_not_k(f.kind);
   const bool logarithmic = f.form == Form::logarithm;
   Scaled<G> scaled = is_i ? scaled_i(order, x, bits) : scaled_k(order, x, bits);
   std::vector<G> ratios = is_i ? i_ratios(order, count, x, bits) : k_ratios(order, count, x, bits);
@@ -77,20 +78,44 @@ std::vector<G> j_values(const G& order, std::size_t count, const G& x, int bits)
 
 bool has_recursion(Function function) {
   const FunctionInfo& f = function_info(function);
-  if (f.derivative || f.spherical || takes_index(function)) return false;
-  return f.kind == BesselKind::j || f.kind == BesselKind::k ||
-         (f.kind == BesselKind::i && f.form != Form::ratio_complement);
+  if (f.derivative || f.spherical) return false;
+  switch (f.form) {
+    case Form::plain:
+    case Form::scaled:
+      return f.kind == BesselKind::j || pair_of(f.kind) == KindPair::i_and_k;
+    case Form::logarithm:
+    case Form::ratio:
+    case Form::product:
+      return pair_of(f.kind) == KindPair::i_and_k;
+    case Form::ratio_complement:
+    case Form::zero:
+    case Form::cross_zero:
+      return false;
+  }
+  no_method();
 }
 
 template <Real G>
 std::vector<G> by_recursion(Function function, const G& order, std::size_t count, const G& x, int bits) {
   const FunctionInfo& f = function_info(function);
-  const bool is_i = f.kind == BesselKind::i;
-  if (f.form == Form::product) return products(order, count, x, bits);
-  if (f.form == Form::ratio) return is_i ? i_ratios(order, count, x, bits) : k_ratios(order, count, x, bits);
-  if (f.kind != BesselKind::j && f.form != Form::logarithm) return from_ratios(f, order, count, x, bits);
+  switch (f.form) {
+    case Form::product:
+      return products(order, count, x, bits);
+    case Form::ratio:
+      return is_i_not_k(f.kind) ? i_ratios(order, count, x, bits) : k_ratios(order, count, x, bits);
+    case Form::plain:
+    case Form::scaled:
+      if (f.kind != BesselKind::j) return from_ratios(f, order, count, x, bits);
+      break;
+    case Form::logarithm:
+      break;
+    case Form::ratio_complement:
+    case Form::zero:
+    case Form::cross_zero:
+      no_method();
+  }
 
-  // These have zeros, and the few values beside one are computed again.
+  // J and the logarithms have zeros, and the few values beside one are computed again.
   const int more = bits_for_many(bits, last_order(order, count), x);
   std::vector<G> values =
       f.kind == BesselKind::j ? j_values(order, count, x, more) : from_ratios(f, order, count, x, more);

@@ -1,4 +1,5 @@
 #include <besselcert/detail/bessel.hpp>
+#include <besselcert/detail/kinds.hpp>
 #include <besselcert/detail/phase.hpp>
 #include <besselcert/detail/taylor_patches.hpp>
 
@@ -56,7 +57,7 @@ TaylorMarch<G>::TaylorMarch(G order, double from, int bits, BesselKind kind)
 template <Real G>
 ValueSlope<G> TaylorMarch<G>::seed() const {
   const G x = patch_.centre;
-  return kind_ == BesselKind::j ? j_with_slope(order_, x, bits_) : y_with_slope(order_, x, bits_);
+  return is_j_not_y(kind_) ? j_with_slope(order_, x, bits_) : y_with_slope(order_, x, bits_);
 }
 
 template <Real G>
@@ -77,7 +78,7 @@ Patch<G> TaylorMarch<G>::advance() {
   const double width = widen ? doubled : patch_.width;
   Patch<G> previous = std::exchange(patch_, {edge + width / 2, width, {}});
   patch_.coefficients.reserve(previous.coefficients.size() + 8);
-  if (kind_ == BesselKind::y && previous.centre < to_double(order_)) {
+  if (!is_j_not_y(kind_) && previous.centre < to_double(order_)) {
     expand(seed());
     return previous;
   }

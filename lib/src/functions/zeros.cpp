@@ -7,6 +7,7 @@
 #include "zeros.hpp"
 
 #include <besselcert/detail/bessel.hpp>
+#include <besselcert/detail/kinds.hpp>
 #include <besselcert/detail/phase.hpp>
 
 #include "sin_cos_pi.hpp"
@@ -92,7 +93,7 @@ G early_zero(const G& order, const G& t, int bits) {
 /// The phase of the first zero, over π. At order −ν, J and Y are M cos(θ + νπ) and M sin(θ + νπ).
 template <Real G>
 G first_target(const FunctionInfo& f, const G& order) {
-  const bool is_j = f.kind == BesselKind::j;
+  const bool is_j = is_j_not_y(f.kind);
   if (f.derivative) return is_j ? (order == 0 ? 1 : 0) : 0.5;
   if (order >= 0) return is_j ? 1 : 0.5;
   const G ahead = floor(-order) + (is_j ? 1 : 0.5) + order;
@@ -103,7 +104,7 @@ G first_target(const FunctionInfo& f, const G& order) {
 
 template <Real G>
 G cylinder_zero(const FunctionInfo& f, const G& order, const G& index, int bits) {
-  if (f.kind == BesselKind::j && !f.derivative && order >= 0) return j_zero(order, index, bits);
+  if (is_j_not_y(f.kind) && !f.derivative && order >= 0) return j_zero(order, index, bits);
   const G nu = abs(order);
   const G first = first_target(f, order);
   const G t = first + (index - 1);

@@ -3,6 +3,7 @@
 
 #include <besselcert/detail/bessel.hpp>
 #include <besselcert/detail/j_table.hpp>
+#include <besselcert/detail/kinds.hpp>
 #include <besselcert/detail/phase.hpp>
 #include <besselcert/impl/functions.hpp>
 #include <besselcert/limits.hpp>
@@ -77,7 +78,7 @@ std::vector<T> evaluate_arguments(Function function, const T& order,
       f.derivative ? 1 : 0x1p-64,
       std::same_as<G, BigFloat> ? 0 : detail::start_of_patches(solution_order, detail::max_decay<T>));
   // I and K soon leave the range of a patch of doubles.
-  const bool oscillates = f.kind == BesselKind::j || f.kind == BesselKind::y;
+  const bool oscillates = detail::pair_of(f.kind) == detail::KindPair::j_and_y;
   const bool suits = detail::has_patches(function) && nu >= 0 && (oscillates || std::same_as<G, BigFloat>);
   std::vector<T> values(x.size());
   for (std::size_t first = 0; first < x.size();) {
