@@ -1,4 +1,5 @@
 besselcert_add_library(besselcert besselcert
+  src/default_modes.cpp
   src/limits.cpp
   src/parallel.cpp
   src/version.cpp

@@ -1,6 +1,8 @@
 #include <besselcert/big_float.hpp>
+#include <besselcert/detail/default_modes.hpp>
 #include <besselcert/parallel.hpp>
 
+#include <oneapi/tbb/blocked_range.h>
 #include <oneapi/tbb/global_control.h>
 #include <oneapi/tbb/parallel_for.h>
 #include <oneapi/tbb/task_arena.h>
@@ -22,6 +24,7 @@ void with_threads(int threads, const std::function<void()>& work) {
 int thread_count() { return tbb::this_task_arena::max_concurrency(); }
 
 void detail::parallel_for(std::size_t count, const std::function<void(std::size_t)>& body) {
+  const DefaultModes modes;
   if (count == 1) return body(0);
   const int bits = WorkingPrecision::bits();
   std::atomic<std::size_t> first_failure = count;
@@ -40,8 +43,14 @@ void detail::parallel_for(std::size_t count, const std::function<void(std::size_
       }
     }
   };
+  const auto run_range = [&](const tbb::blocked_range<std::size_t>& range) {
+    // Even on the calling thread, TBB gives a task the modes that it saw when it first started.
+    const DefaultModes task_modes;
+    for (std::size_t index = range.begin(); index != range.end(); ++index) run(index);
+  };
   // Isolated, a thread that waits here starts no further outer task, which would hold memory of its own.
-  tbb::this_task_arena::isolate([&] { tbb::parallel_for(std::size_t{0}, count, run); });
+  tbb::this_task_arena::isolate(
+      [&] { tbb::parallel_for(tbb::blocked_range<std::size_t>(0, count), run_range); });
   if (failure) std::rethrow_exception(failure);
 }
 

@@ -1,3 +1,4 @@
+#include <besselcert/detail/default_modes.hpp>
 #include <besselcert/detail/evaluation.hpp>
 #include <besselcert/detail/kinds.hpp>
 #include <besselcert/errors.hpp>
@@ -66,6 +67,7 @@ void check_complex(const Point& point, bool real_on_axis) {
 }  // namespace
 
 Input Input::decimal(std::string_view text) {
+  const besselcert::detail::DefaultModes modes;
   constexpr std::size_t max_length = 2000;
   if (text.size() > max_length) throw LimitExceeded("a decimal input is past the limit of 2000 characters");
   // Enough to tell any number of this length from the double nearest to it.
@@ -83,6 +85,7 @@ Input Input::decimal(std::string_view text) {
 }
 
 Input Input::exact(const BigFloat& value, std::string shown) {
+  const besselcert::detail::DefaultModes modes;
   Input input(static_cast<double>(value));
   input.shown_ = std::move(shown);
   if (!isfinite(value) || value == input.nearest_) return input;
@@ -101,6 +104,7 @@ Input Input::exact(const BigFloat& value, std::string shown) {
 bool Input::is_binary() const { return is_double() || text_.find_first_of("xX") != std::string::npos; }
 
 BigFloat Input::value() const {
+  const besselcert::detail::DefaultModes modes;
   if (is_double()) return nearest_;
   const int bits = WorkingPrecision::bits();
   const WorkingPrecision precision(is_binary() ? std::max(bits, 4 * static_cast<int>(text_.size())) : bits);
@@ -108,6 +112,7 @@ BigFloat Input::value() const {
 }
 
 std::string Input::to_string() const {
+  const besselcert::detail::DefaultModes modes;
   if (!shown_.empty()) return shown_;
   if (!is_double()) return text_;
   if (std::isnan(nearest_)) return "nan";  // whatever its sign bit
@@ -140,6 +145,7 @@ int detail::input_bits(const Point& point) {
 }
 
 ValueKind value_kind(const Point& point) {
+  const besselcert::detail::DefaultModes modes;
   if (has_nan(point)) return ValueKind::not_real;  // for which the right result is NaN
   bool real = false;
   try {
@@ -160,6 +166,7 @@ ValueKind value_kind(const Point& point) {
 }
 
 void check_domain(const Point& point) {
+  const besselcert::detail::DefaultModes modes;
   if (value_kind(point) != ValueKind::not_real) return;
   if (has_nan(point)) refuse(point, "an input is NaN");
   try {

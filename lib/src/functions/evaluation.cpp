@@ -2,6 +2,7 @@
 // loses to cancellation, and a result that has lost too much is computed again, with more bits.
 #include <besselcert/detail/attempt.hpp>
 #include <besselcert/detail/bessel.hpp>
+#include <besselcert/detail/default_modes.hpp>
 #include <besselcert/detail/evaluation.hpp>
 #include <besselcert/detail/kinds.hpp>
 
@@ -167,6 +168,7 @@ BESSELCERT_FMA_CLONES G to_relative_accuracy(const FunctionInfo& f, const G& ord
     return to_relative_accuracy<DoubleDouble>(f, order, x, bits, asked).hi;
   } else {
     if (asked > bits + max_loss) throw Undecided("a value could not be told from zero");
+    const DefaultModes modes;
     // Whole words, since tables are kept for each precision.
     const WorkingPrecision precision((asked + asked / 4 + 127) / 64 * 64);
     return G(to_relative_accuracy(f, BigFloat(order), BigFloat(x), bits, asked + asked / 4));
@@ -224,7 +226,9 @@ template <Real G>
     case Form::zero:
       return cylinder_zero(f, order, x, bits);
     case Form::cross_zero:
-      return static_cast<G>(cross_zero(f.derivative, BigFloat(order), BigFloat(x), BigFloat(y), bits));
+      return in_default_modes([&] {
+        return static_cast<G>(cross_zero(f.derivative, BigFloat(order), BigFloat(x), BigFloat(y), bits));
+      });
     case Form::ratio:
     case Form::ratio_complement:
       // From order 0 on, a ratio loses no bits.

@@ -1,6 +1,7 @@
 // The gamma function near 1, in the form that Temme's series needs.
 #pragma once
 
+#include <besselcert/detail/default_modes.hpp>
 #include <besselcert/detail/iteration_cap.hpp>
 #include <besselcert/detail/per_precision.hpp>
 
@@ -14,6 +15,7 @@ struct ReciprocalGammaSeries {
   std::vector<G> coefficients;
 
   ReciprocalGammaSeries() {
+    const DefaultModes modes;
     const int bits = precision_bits<G>();
     const WorkingPrecision precision(bits + 32);
     std::vector<BigFloat> zeta{euler_gamma<BigFloat>()};  // γ, −ζ(2), ζ(3), …

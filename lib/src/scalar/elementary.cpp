@@ -1,5 +1,6 @@
 // Elementary functions of the guard types. For a pair of doubles each one steps to the nearest entry
 // of a table, which MPFR fills on first use, and sums a short Taylor series from there.
+#include <besselcert/detail/default_modes.hpp>
 #include <besselcert/detail/guard.hpp>
 
 #include <array>
@@ -14,6 +15,7 @@ constexpr int steps = 256;
 
 template <std::size_t Size, typename Entry>
 auto tabulate(Entry entry) {
+  const DefaultModes modes;
   const WorkingPrecision precision(table_bits);
   std::array<decltype(entry(0)), Size> table{};
   for (std::size_t i = 0; i < Size; ++i) table[i] = entry(static_cast<int>(i));
@@ -50,6 +52,7 @@ BESSELCERT_INLINE Pair odd_reciprocal_series(Pair square) {
 
 /// The fractional part of 2^twos / 2π, to 159 bits.
 std::array<double, 3> turns_per_unit(int twos) {
+  const DefaultModes modes;
   const WorkingPrecision precision(twos + 256);
   BigFloat rest = ldexp(1 / pi<BigFloat>(), twos - 1);
   rest -= floor(rest);

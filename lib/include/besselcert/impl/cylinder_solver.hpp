@@ -3,6 +3,7 @@
 #include <besselcert/cylinder_solver.hpp>
 #include <besselcert/detail/arguments.hpp>
 #include <besselcert/detail/axial_transform.hpp>
+#include <besselcert/detail/default_modes.hpp>
 #include <besselcert/detail/fourier_tail.hpp>
 #include <besselcert/detail/phase.hpp>
 #include <besselcert/hankel_solver.hpp>
@@ -305,7 +306,7 @@ class CylinderSolver<T>::Plan {
 
 template <Scalar T>
 CylinderSolver<T>::CylinderSolver(const CylinderOptions<T>& options)
-    : plan_(std::make_shared<const Plan>(options)) {}
+    : plan_(detail::in_default_modes([&] { return std::make_shared<const Plan>(options); })) {}
 
 template <Scalar T>
 std::size_t CylinderSolver<T>::size() const {
@@ -314,7 +315,7 @@ std::size_t CylinderSolver<T>::size() const {
 
 template <Scalar T>
 CylinderDiagnostics CylinderSolver<T>::solve_in_place(std::span<T> field) const {
-  return plan_->solve(field);
+  return detail::in_default_modes([&] { return plan_->solve(field); });
 }
 
 #define BESSELCERT_CYLINDER_SOLVER(LEAD, T) LEAD template class CylinderSolver<T>;

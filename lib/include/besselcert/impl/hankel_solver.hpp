@@ -1,5 +1,6 @@
 #pragma once
 
+#include <besselcert/detail/default_modes.hpp>
 #include <besselcert/impl/hankel_plan.hpp>
 
 namespace besselcert {
@@ -22,19 +23,23 @@ std::size_t matrix_rows(const HankelOptions<T>& options, const RadialGrid<T>* gr
 
 template <Scalar T>
 HankelSolver<T>::HankelSolver(const HankelOptions<T>& options, const OutputOptions<T>& output)
-    : HankelSolver(detail::HankelBasis<T>(options, detail::matrix_rows<T>(options, nullptr, output)), nullptr,
-                   output) {}
+    : HankelSolver(detail::in_default_modes([&] {
+                     return detail::HankelBasis<T>(options, detail::matrix_rows<T>(options, nullptr, output));
+                   }),
+                   nullptr, output) {}
 
 template <Scalar T>
 HankelSolver<T>::HankelSolver(const HankelOptions<T>& options, const RadialGrid<T>& grid,
                               const OutputOptions<T>& output)
-    : HankelSolver(detail::HankelBasis<T>(options, detail::matrix_rows(options, &grid, output)), &grid,
-                   output) {}
+    : HankelSolver(detail::in_default_modes([&] {
+                     return detail::HankelBasis<T>(options, detail::matrix_rows(options, &grid, output));
+                   }),
+                   &grid, output) {}
 
 template <Scalar T>
 HankelSolver<T>::HankelSolver(const detail::HankelBasis<T>& basis, const RadialGrid<T>* grid,
                               const OutputOptions<T>& output)
-    : plan_(std::make_shared<const Plan>(basis, grid, output)) {}
+    : plan_(detail::in_default_modes([&] { return std::make_shared<const Plan>(basis, grid, output); })) {}
 
 template <Scalar T>
 std::span<const T> HankelSolver<T>::nodes() const {
@@ -65,6 +70,7 @@ RadialSolution<T> HankelSolver<T>::solve_with_derivative(const T& kappa, std::sp
 
 template <Scalar T>
 std::vector<T> HankelSolver<T>::resample(std::span<const T> f) const {
+  const detail::DefaultModes modes;
   detail::check_finite(f);
   const detail::PrecisionScope<T> precision(plan_->precision);
   if (plan_->interpolation) return (*plan_->interpolation)(f);
@@ -75,11 +81,13 @@ std::vector<T> HankelSolver<T>::resample(std::span<const T> f) const {
 
 template <Scalar T>
 auto HankelSolver<T>::prepare(const T& kappa, const Walls<T>& walls) const -> Wavenumber {
+  const detail::DefaultModes modes;
   return plan_->prepare(kappa, walls, {});
 }
 
 template <Scalar T>
 RadialSolution<T> HankelSolver<T>::solve_prepared(const Wavenumber& wavenumber, std::span<const T> f) const {
+  const detail::DefaultModes modes;
   return plan_->solve(wavenumber, f, {});
 }
 
@@ -87,6 +95,7 @@ template <Scalar T>
 RadialSolution<T> HankelSolver<T>::solve_observed(const T& kappa, std::span<const T> f,
                                                   const detail::Observer<T>& observer,
                                                   const Walls<T>& walls) const {
+  const detail::DefaultModes modes;
   Wavenumber wavenumber = plan_->prepare(kappa, walls, observer.ratio);
   if (observer.step) observer.step(detail::Step::boundary_factors, wavenumber.boundary);
   return plan_->solve(wavenumber, f, observer);
@@ -95,6 +104,7 @@ RadialSolution<T> HankelSolver<T>::solve_observed(const T& kappa, std::span<cons
 template <Scalar T>
 RadialSolution<T> HankelSolver<T>::solve_modes(std::span<const Wavenumber> wavenumbers,
                                                std::span<const T> coefficients) const {
+  const detail::DefaultModes default_modes;
   const std::size_t modes = plan_->options.modes;
   const std::size_t vectors = detail::vector_count(coefficients.size(), modes);
   detail::require(!wavenumbers.empty() && vectors % wavenumbers.size() == 0,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <besselcert/detail/arguments.hpp>
+#include <besselcert/detail/default_modes.hpp>
 #include <besselcert/detail/hankel_basis.hpp>
 #include <besselcert/hankel_transform.hpp>
 #include <besselcert/impl/hankel_basis.hpp>
@@ -87,6 +88,7 @@ struct HankelTransform<T>::Plan {
   }
 
   void apply(const detail::Scales<T>& scales, std::span<const T> input, std::span<T> output) const {
+    const detail::DefaultModes modes;
     const std::size_t vectors = detail::vector_count(input.size(), nodes.size());
     detail::check_one_vector(output.size(), input.size());
     const detail::PrecisionScope<T> scope(precision);
@@ -108,11 +110,13 @@ struct HankelTransform<T>::Plan {
 
 template <Scalar T>
 HankelTransform<T>::HankelTransform(const HankelOptions<T>& options, HankelConvention convention)
-    : HankelTransform(detail::HankelBasis<T>(options, options.modes), convention) {}
+    : HankelTransform(
+          detail::in_default_modes([&] { return detail::HankelBasis<T>(options, options.modes); }),
+          convention) {}
 
 template <Scalar T>
 HankelTransform<T>::HankelTransform(const detail::HankelBasis<T>& basis, HankelConvention convention)
-    : plan_(std::make_shared<const Plan>(basis, convention)) {}
+    : plan_(detail::in_default_modes([&] { return std::make_shared<const Plan>(basis, convention); })) {}
 
 template <Scalar T>
 std::span<const T> HankelTransform<T>::zeros() const {
@@ -166,6 +170,7 @@ std::vector<T> HankelTransform<T>::inverse(std::span<const T> coefficients) cons
 
 template <Scalar T>
 std::vector<T> hankel_nodes(const HankelOptions<T>& options) {
+  const detail::DefaultModes modes;
   const detail::HankelBasis<T> basis(options, 0);
   const detail::GuardScope<T> guard;
   std::vector<T> nodes;
@@ -176,6 +181,7 @@ std::vector<T> hankel_nodes(const HankelOptions<T>& options) {
 template <Scalar T>
 std::vector<T> transform_once(const HankelOptions<T>& options, HankelConvention convention,
                               HankelDirection direction, std::type_identity_t<std::span<const T>> values) {
+  const detail::DefaultModes modes;
   return detail::transform_once(detail::HankelBasis<T>(options, 0), convention, direction, values);
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <besselcert/detail/bessel.hpp>
+#include <besselcert/detail/default_modes.hpp>
 #include <besselcert/detail/j_table.hpp>
 #include <besselcert/detail/kinds.hpp>
 #include <besselcert/detail/phase.hpp>
@@ -59,6 +60,7 @@ long from_patches(const FunctionInfo& f, const T& order, std::span<const T> x,
 template <Scalar T>
 std::vector<T> evaluate_arguments(Function function, const T& order,
                                   std::type_identity_t<std::span<const T>> x) {
+  const detail::DefaultModes modes;
   using G = detail::Guard<T>;
   for (const T& argument : x) check_domain(function, order, argument, argument);
   std::vector<std::size_t> rank(x.size());
@@ -103,6 +105,7 @@ std::vector<T> evaluate_arguments(Function function, const T& order,
 
 template <Scalar T>
 std::vector<T> bessel_j_zeros(const T& order, std::size_t count) {
+  const detail::DefaultModes modes;
   using G = detail::Guard<T>;
   check_domain<T>(Function::j_zero, order, 1, 1);
   detail::require_memory(static_cast<double>(count) * static_cast<double>(detail::bytes_per_value<T>()),

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <besselcert/detail/bessel.hpp>
+#include <besselcert/detail/default_modes.hpp>
 #include <besselcert/detail/kernels.hpp>
 #include <besselcert/impl/functions.hpp>
 #include <besselcert/limits.hpp>
@@ -41,6 +42,7 @@ void check_sequence(Function function, const T& first_order, std::size_t count, 
 template <Scalar T>
 std::vector<T> evaluate_orders(Function function, const std::type_identity_t<T>& first_order,
                                std::size_t count, const T& x) {
+  const detail::DefaultModes modes;
   using G = detail::Guard<T>;
   detail::check_sequence(function, first_order, count, x);
   std::vector<T> values(count);
@@ -59,6 +61,7 @@ std::vector<T> evaluate_orders(Function function, const std::type_identity_t<T>&
 template <Scalar T>
 void bessel_i_ratios(const T& first_order, std::type_identity_t<std::span<const T>> x,
                      std::type_identity_t<std::span<T>> ratios) {
+  const detail::DefaultModes modes;
   using G = detail::Guard<T>;
   if (ratios.empty()) return;
   if (x.empty() || ratios.size() % x.size() != 0) {

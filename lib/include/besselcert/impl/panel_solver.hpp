@@ -6,6 +6,7 @@
 #pragma once
 
 #include <besselcert/detail/arguments.hpp>
+#include <besselcert/detail/default_modes.hpp>
 #include <besselcert/detail/green_sweep.hpp>
 #include <besselcert/detail/radial_kernel.hpp>
 #include <besselcert/detail/wall_correction.hpp>
@@ -72,6 +73,7 @@ PanelSolver<T>::PanelSolver(T order, const RadialGrid<T>& grid, const OutputOpti
 template <Scalar T>
 PanelSolver<T>::PanelSolver(T order, std::vector<RadialGrid<T>> pieces, const OutputOptions<T>& output)
     : order_(std::move(order)), pieces_(std::move(pieces)), radii_(output.radii) {
+  const detail::DefaultModes modes;
   detail::check_order(order_);
   detail::check_radii<T>(radii_);
   detail::require(!pieces_.empty(), "the source needs at least one piece");
@@ -102,6 +104,7 @@ template <Scalar T>
 RadialSolution<T> PanelSolver<T>::solve_observed(const T& kappa, std::span<const T> f,
                                                  const detail::Observer<T>& observer,
                                                  const Walls<T>& walls) const {
+  const detail::DefaultModes modes;
   using G = detail::Guard<T>;
   using detail::Direction;
   const T& inner_radius = pieces_.front().inner_radius();

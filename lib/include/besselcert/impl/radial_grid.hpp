@@ -1,6 +1,7 @@
 #pragma once
 
 #include <besselcert/detail/arguments.hpp>
+#include <besselcert/detail/default_modes.hpp>
 #include <besselcert/detail/interpolation.hpp>
 #include <besselcert/impl/interpolation.hpp>
 #include <besselcert/radial_grid.hpp>
@@ -47,6 +48,7 @@ RadialGrid<T>::RadialGrid(std::vector<T> nodes, std::size_t degree, T inner_radi
       inner_radius_(std::move(inner_radius)),
       radius_(std::move(radius)),
       stencils_(stencils) {
+  const detail::DefaultModes modes;
   detail::require(degree >= 1 && degree <= block_degree, "the degree must lie between 1 and 16");
   detail::require(nodes_.size() > degree, "a grid needs more nodes than its degree");
   detail::check_length(radius_, "the radius");
@@ -60,6 +62,7 @@ RadialGrid<T>::RadialGrid(std::vector<T> nodes, std::size_t degree, T inner_radi
 
 template <Scalar T>
 RadialGrid<T> RadialGrid<T>::chebyshev(const T& radius, std::size_t blocks) {
+  const detail::DefaultModes modes;
   using G = detail::Guard<T>;
   detail::check_length(radius, "the radius");
   std::vector<T> nodes = detail::chebyshev_nodes<T>(blocks, [&](std::size_t b) {
@@ -71,6 +74,7 @@ RadialGrid<T> RadialGrid<T>::chebyshev(const T& radius, std::size_t blocks) {
 
 template <Scalar T>
 RadialGrid<T> RadialGrid<T>::chebyshev(std::span<const T> edges) {
+  const detail::DefaultModes modes;
   detail::require(edges.size() >= 2, "blocks need at least two edges");
   detail::check_radii(edges);
   return from_block_nodes(detail::chebyshev_nodes<T>(
@@ -93,6 +97,7 @@ RadialGrid<T> RadialGrid<T>::local(std::vector<T> nodes, std::size_t degree, con
 
 template <Scalar T>
 std::size_t RadialGrid<T>::stencil_start(const T& r) const {
+  const detail::DefaultModes modes;
   const auto above = static_cast<std::size_t>(std::ranges::upper_bound(nodes_, r) - nodes_.begin());
   const std::size_t interval = std::max<std::size_t>(above, 1) - 1;
   const std::size_t first = stencils_ == Stencils::blocks ? interval - interval % degree_
@@ -102,6 +107,7 @@ std::size_t RadialGrid<T>::stencil_start(const T& r) const {
 
 template <Scalar T>
 std::vector<T> RadialGrid<T>::interpolate(std::span<const T> values, std::span<const T> radii) const {
+  const detail::DefaultModes modes;
   for (const T& r : radii) {
     detail::require(r >= inner_radius_ && r <= radius_, "every r must lie between the ends of the grid");
   }
