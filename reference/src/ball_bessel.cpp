@@ -22,7 +22,7 @@ Ball real_direct(ArbFunction function, const Ball& order, const Ball& x) {
 
 /// Y is the imaginary part of H1, which is K at −ix (DLMF 10.27.8).
 Ball y_direct(const Ball& order, const Ball& x) {
-  const ComplexBall turn = half_turns(ldexp(negated(order), -1)) * exp(ComplexBall(0, x));
+  const ComplexBall turn = exp_i_pi(ldexp(negated(order), -1)) * exp(ComplexBall(0, x));
   return (direct(scaled_k_by_series, order, ComplexBall(0, negated(x))) * turn).real() * -2 / Ball::pi();
 }
 

@@ -24,7 +24,7 @@ Ball phase(bool derivative, const Ball& order, const Ball& x) {
   const Ball centre = rough.without_radius();
   if (!certainly_less(abs(rough - centre), 0.125)) return unbounded();
   const auto hankel = derivative ? ball_derivative : ball_cylinder;
-  const ComplexBall turned = hankel(BesselKind::h1, order, {x}, 0) * half_turns(negated(centre));
+  const ComplexBall turned = hankel(BesselKind::h1, order, {x}, 0) * exp_i_pi(negated(centre));
   return centre + Ball::from(acb_arg, turned.get()) / Ball::pi();
 }
 

@@ -26,9 +26,9 @@ ComplexBall scaling(BesselKind kind, const ComplexBall& z) {
     case k:
       return z;
     case h1:
-      return quarter_turned(z, -1);
+      return times_i(z, -1);
     case h2:
-      return quarter_turned(z, 1);
+      return times_i(z, 1);
   }
   no_method();
 }

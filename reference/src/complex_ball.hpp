@@ -69,7 +69,7 @@ class ComplexBall {
 };
 
 /// z times i or −i, exactly.
-inline ComplexBall quarter_turned(ComplexBall z, int sign) {
+inline ComplexBall times_i(ComplexBall z, int sign) {
   (sign > 0 ? acb_mul_onei : acb_div_onei)(z.get(), z.get());
   return z;
 }
@@ -77,7 +77,7 @@ inline ComplexBall exp(const ComplexBall& z) { return ComplexBall::from(acb_exp,
 inline ComplexBall sqrt(const ComplexBall& z) { return ComplexBall::from(acb_sqrt, z.get()); }
 
 /// e^(iπt), with an exact zero where 2t is whole.
-inline ComplexBall half_turns(const Ball& t) {
+inline ComplexBall exp_i_pi(const Ball& t) {
   Ball sine;
   Ball cosine;
   arb_sin_cos_pi(sine.get(), cosine.get(), t.get(), WorkingPrecision::bits());

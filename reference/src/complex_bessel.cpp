@@ -86,7 +86,7 @@ ComplexBall scaled_i(const Ball& order, const ComplexBall& w) {
 /// Arb's own root knows only the upper side of the cut.
 ComplexBall root(const Place& at) {
   const bool on_cut = at.z.is_real() && sign_of(at.z.real()) < 0;
-  return on_cut ? quarter_turned(sqrt(-at.z), at.side) : sqrt(at.z);
+  return on_cut ? times_i(sqrt(-at.z), at.side) : sqrt(at.z);
 }
 
 /// For Hankel's functions, J + σiY.
@@ -113,13 +113,13 @@ ComplexBall on_real_axis(BesselKind kind, const Ball& order, const Ball& x, int 
       break;
     case h1:
     case h2:
-      return on_real_axis(j, order, x, side) + quarter_turned(on_real_axis(y, order, x, side), sigma(kind));
+      return on_real_axis(j, order, x, side) + times_i(on_real_axis(y, order, x, side), sigma(kind));
     case i:
     case k:
       no_method();
   }
   if (sign_of(x) > 0) return kind == j ? ball_j(order, x) : ball_y(order, x);
-  const ComplexBall turn = half_turns(side > 0 ? order : negated(order));
+  const ComplexBall turn = exp_i_pi(side > 0 ? order : negated(order));
   const Ball size = abs(x);
   if (kind == j) return turn * ball_j(order, size);
   return ComplexBall(turn.real(), -turn.imag()) * ball_y(order, size) +
@@ -131,8 +131,8 @@ ComplexBall modified(BesselKind kind, const Ball& order, const Place& at, const 
   const Ball turns = at.side > 0 ? order : negated(order);
   if (at.z.is_imaginary()) {
     const Ball x = abs(at.z.imag());
-    if (kind == i) return half_turns(ldexp(turns, -1)) * ball_j(order, x) * exp(power);
-    return quarter_turned(half_turns(ldexp(negated(turns), -1)), -at.side) * ldexp(Ball::pi(), -1) *
+    if (kind == i) return exp_i_pi(ldexp(turns, -1)) * ball_j(order, x) * exp(power);
+    return times_i(exp_i_pi(ldexp(negated(turns), -1)), -at.side) * ldexp(Ball::pi(), -1) *
            on_real_axis(at.side > 0 ? h2 : h1, order, x, 1) * exp(power);
   }
   const bool left = sign_of(at.z.real()) < 0;
@@ -140,29 +140,29 @@ ComplexBall modified(BesselKind kind, const Ball& order, const Place& at, const 
   const auto growing = [&] { return scaled_i(order, w) * exp(power + w); };
   const auto decaying = [&] { return scaled_k(order, w) * exp(power - w); };
   if (!left) return kind == i ? growing() : decaying();
-  if (kind == i) return half_turns(turns) * growing();
-  return half_turns(negated(turns)) * decaying() + quarter_turned(growing(), -at.side) * Ball::pi();
+  if (kind == i) return exp_i_pi(turns) * growing();
+  return exp_i_pi(negated(turns)) * decaying() + times_i(growing(), -at.side) * Ball::pi();
 }
 
 /// J, Y, H1 or H2 off the real axis, from w = ∓iz (DLMF 10.27.6, 10.27.11).
 ComplexBall off_real_axis(BesselKind kind, const Ball& order, const Place& at, const ComplexBall& power) {
-  const ComplexBall w = quarter_turned(at.z, -at.side);
-  const ComplexBall turn = half_turns(ldexp(at.side > 0 ? order : negated(order), -1));
+  const ComplexBall w = times_i(at.z, -at.side);
+  const ComplexBall turn = exp_i_pi(ldexp(at.side > 0 ? order : negated(order), -1));
   const auto regular = [&] { return turn * scaled_i(order, w) * exp(power + w); };
   if (kind == j) return regular();
   const ComplexBall singular =
       ComplexBall(turn.real(), -turn.imag()) * scaled_k(order, w) * exp(power - w) * (-2 / Ball::pi());
-  if (kind == y) return quarter_turned(regular(), at.side) + singular;
-  const ComplexBall decaying = quarter_turned(singular, sigma(kind));
+  if (kind == y) return times_i(regular(), at.side) + singular;
+  const ComplexBall decaying = times_i(singular, sigma(kind));
   return sigma(kind) == at.side ? decaying : decaying + 2 * regular();
 }
 
 /// K, H1 or H2 at order 1/2 or 3/2, where they are elementary and have zeros and parts that are exactly zero.
 ComplexBall elementary(BesselKind kind, bool three_halves, const Place& at, const ComplexBall& power) {
-  const ComplexBall w = kind == k ? at.z : quarter_turned(at.z, -sigma(kind));
+  const ComplexBall w = kind == k ? at.z : times_i(at.z, -sigma(kind));
   const ComplexBall value = (three_halves ? (w + 1) / w : 1) * exp(power - w) / root(at);
   if (kind == k) return value * sqrt(ldexp(Ball::pi(), -1));
-  return (three_halves ? -value : quarter_turned(value, -sigma(kind))) * sqrt(2 / Ball::pi());
+  return (three_halves ? -value : times_i(value, -sigma(kind))) * sqrt(2 / Ball::pi());
 }
 
 ComplexBall at_positive_order(BesselKind kind, const Ball& order, const Place& at, const ComplexBall& power) {
@@ -194,7 +194,7 @@ ComplexBall ball_cylinder(BesselKind kind, const Ball& order, const Place& at, c
   const auto term = [&](const Ball& factor, BesselKind of) {
     return factor.is_zero() ? ComplexBall() : at_positive_order(of, nu, at, power) * factor;
   };
-  const ComplexBall turn = half_turns(nu);
+  const ComplexBall turn = exp_i_pi(nu);
   switch (kind) {
     case j:
       return term(turn.real(), j) - term(turn.imag(), y);
@@ -205,17 +205,16 @@ ComplexBall ball_cylinder(BesselKind kind, const Ball& order, const Place& at, c
     case h1:
       return turn * at_positive_order(h1, nu, at, power);
     case h2:
-      return half_turns(order) * at_positive_order(h2, nu, at, power);
+      return exp_i_pi(order) * at_positive_order(h2, nu, at, power);
     case i:
       break;
   }
   // On the axes the sum would only nearly cancel in a part that is zero.
   if (at.z.is_imaginary()) {
-    return half_turns(ldexp(at.side > 0 ? order : nu, -1)) *
-           ball_cylinder(j, order, {abs(at.z.imag())}, power);
+    return exp_i_pi(ldexp(at.side > 0 ? order : nu, -1)) * ball_cylinder(j, order, {abs(at.z.imag())}, power);
   }
   if (sign_of(at.z.real()) < 0) {
-    return half_turns(at.side > 0 ? order : nu) * ball_cylinder(i, order, {-at.z, -at.side}, power);
+    return exp_i_pi(at.side > 0 ? order : nu) * ball_cylinder(i, order, {-at.z, -at.side}, power);
   }
   return term(1, i) + term(2 * turn.imag() / Ball::pi(), k);
 }
@@ -252,7 +251,7 @@ ComplexBall ball_spherical(BesselKind kind, bool derivative, const Ball& n, cons
     const ComplexBall hankel =
         ball_spherical(at.side > 0 ? h2 : h1, derivative, n, {abs(at.z.imag())}, power);
     const Ball turns = ldexp(shifted(n, derivative ? 3 : 2), -1);
-    return half_turns(at.side > 0 ? negated(turns) : turns) * hankel * ldexp(Ball::pi(), -1);
+    return exp_i_pi(at.side > 0 ? negated(turns) : turns) * hankel * ldexp(Ball::pi(), -1);
   }
   const auto at_order = [&](double above) { return ball_cylinder(kind, shifted(n, above), at, power); };
   ComplexBall value = derivative ? at_order(1.5) : at_order(0.5);

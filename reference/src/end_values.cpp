@@ -45,7 +45,7 @@ Ball regular_at_zero(BesselKind kind, Variant variant, const Ball& order) {
 
 /// Y starts as −Γ(ν)·(2/x)^ν / π. At order −ν that has the factor cos νπ, and where that is 0, Y is ±J.
 Ball y_at_zero(Variant variant, const Ball& order) {
-  const ComplexBall turn = sign_of(order) < 0 ? half_turns(abs(order)) : ComplexBall(1);
+  const ComplexBall turn = sign_of(order) < 0 ? exp_i_pi(abs(order)) : ComplexBall(1);
   if (!turn.real().is_zero()) return sign_of(turn.real()) * (is_derivative(variant) ? infinity : -infinity);
   const Ball regular = regular_at_zero(j, variant, abs(order));
   return sign_of(turn.imag()) < 0 ? negated(regular) : regular;

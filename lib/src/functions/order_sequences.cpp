@@ -120,11 +120,11 @@ std::vector<G> by_recursion(Function function, const G& order, std::size_t count
   std::vector<G> values =
       f.kind == BesselKind::j ? j_values(order, count, x, more) : from_ratios(f, order, count, x, more);
   for (std::size_t k = 0; k < count; ++k) {
-    const bool stands = f.kind == BesselKind::j
-                            ? clear_of_zero(to_double(order) + static_cast<double>(k), to_double(x),
-                                            to_double(values[k]), false, more - bits)
-                            : -binary_exponent(values[k]) <= more - bits + harmless_loss;
-    if (!stands) values[k] = evaluate_guarded(f, order + static_cast<double>(k), x, x, bits);
+    const bool is_accurate = f.kind == BesselKind::j
+                                 ? clear_of_zero(to_double(order) + static_cast<double>(k), to_double(x),
+                                                 to_double(values[k]), false, more - bits)
+                                 : -binary_exponent(values[k]) <= more - bits + harmless_loss;
+    if (!is_accurate) values[k] = evaluate_guarded(f, order + static_cast<double>(k), x, x, bits);
   }
   return values;
 }

@@ -11,7 +11,8 @@ struct Tracked {
   Scaled<G> value;
   long lost = 0;
 
-  /// mantissa·2^twos, whose error is relative to 2^(size + twos). Nothing but noise stands in for a zero.
+  /// mantissa·2^twos, whose error is relative to 2^(size + twos). A mantissa that has cancelled to 0 is
+  /// replaced by one unit of rounding error, so that all its bits count as lost.
   [[nodiscard]] BESSELCERT_INLINE static Tracked against(long size, Scaled<G> value) {
     if (value.mantissa == 0) value.mantissa = times_two_to(G(1), size - precision_bits<G>());
     const long lost = std::max(size - binary_exponent(value.mantissa), 0L);

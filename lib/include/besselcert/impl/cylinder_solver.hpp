@@ -46,9 +46,9 @@ std::size_t equivalent_blocks(const RadialGrid<T>& grid) {
   for (std::size_t i = block_degree; i < r.size(); i += block_degree) {
     finest = std::min(finest, to_double(r[i]) - to_double(r[i - block_degree]));
   }
-  constexpr double most_stretch = 4;
+  constexpr double most_refinement = 4;
   const double fitting =
-      std::min(to_double(grid.radius()) / finest, most_stretch * static_cast<double>(blocks));
+      std::min(to_double(grid.radius()) / finest, most_refinement * static_cast<double>(blocks));
   return std::max(blocks, static_cast<std::size_t>(fitting));
 }
 

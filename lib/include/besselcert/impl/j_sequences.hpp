@@ -94,9 +94,10 @@ std::vector<T> evaluate_arguments(Function function, const T& order,
     std::vector<T> run(end - first);
     const long margin = detail::from_patches<T>(f, order, x, std::span(rank).subspan(first, run.size()), run);
     for (T& value : run) {
-      const bool stands = !oscillates || detail::clear_of_zero(solution_order, sorted[first],
-                                                               detail::to_double(value), f.spherical, margin);
-      values[rank[first]] = stands ? std::move(value) : evaluate<T>(function, order, x[rank[first]]);
+      const bool is_accurate =
+          !oscillates ||
+          detail::clear_of_zero(solution_order, sorted[first], detail::to_double(value), f.spherical, margin);
+      values[rank[first]] = is_accurate ? std::move(value) : evaluate<T>(function, order, x[rank[first]]);
       ++first;
     }
   }
