@@ -29,38 +29,56 @@ bool processor_is_in_default_modes() {
 #endif
 }
 
-}  // namespace
+void set_default_processor_modes(SavedModes& found) {
+  if (processor_is_in_default_modes()) return;
+  std::fegetenv(&found.processor.emplace());
+  std::fesetenv(FE_DFL_ENV);
+}
 
-DefaultModes::DefaultModes(Of which) { set(which); }
-
-void DefaultModes::set(Of which) {
-  if (!processor_is_in_default_modes()) {
-    std::fegetenv(&processor_.emplace());
-    std::fesetenv(FE_DFL_ENV);
-  }
-  if (which == Of::processor || outermost != nullptr) return;
-  outermost = this;
-  range_ = {mpfr_get_emin(), mpfr_get_emax()};
+void set_widest_range(SavedModes& found) {
+  found.range = {mpfr_get_emin(), mpfr_get_emax()};
   const WorkingPrecision widens_the_range(WorkingPrecision::bits());
 }
 
-void DefaultModes::restore() {
-  if (range_) {
-    mpfr_set_emin(range_->min);
-    mpfr_set_emax(range_->max);
-    outermost = nullptr;
+void set_modes(const SavedModes& modes) {
+  if (modes.range) {
+    mpfr_set_emin(modes.range->min);
+    mpfr_set_emax(modes.range->max);
   }
-  if (processor_) std::fesetenv(&*processor_);
-  range_.reset();
-  processor_.reset();
+  if (modes.processor) std::fesetenv(&*modes.processor);
+}
+
+}  // namespace
+
+DefaultModes::DefaultModes(Of which) {
+  set_default_processor_modes(found_);
+  if (which == Of::processor || outermost != nullptr) return;
+  set_widest_range(found_);
+  outermost = this;
+}
+
+void DefaultModes::restore() const {
+  if (outermost == this) outermost = nullptr;
+  set_modes(found_);
+}
+
+SavedModes DefaultModes::of_caller() {
+  return outermost->inherited_ != nullptr ? *outermost->inherited_ : outermost->found_;
 }
 
 CallerModes::CallerModes() : suspended_(outermost) {
-  if (suspended_ != nullptr) suspended_->restore();
+  if (suspended_ == nullptr) return;
+  set_modes(DefaultModes::of_caller());
+  outermost = nullptr;
 }
 
 CallerModes::~CallerModes() {
-  if (suspended_ != nullptr) suspended_->set(DefaultModes::Of::processor_and_mpfr);
+  if (suspended_ == nullptr) return;
+  SavedModes left;
+  set_default_processor_modes(left);
+  set_widest_range(left);
+  if (suspended_->inherited_ == nullptr) suspended_->found_ = left;
+  outermost = suspended_;
 }
 
 }  // namespace besselcert::detail

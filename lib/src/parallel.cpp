@@ -43,9 +43,10 @@ void detail::parallel_for(std::size_t count, const std::function<void(std::size_
       }
     }
   };
+  const SavedModes of_caller = DefaultModes::of_caller();
   const auto run_range = [&](const tbb::blocked_range<std::size_t>& range) {
     // Even on the calling thread, TBB gives a task the modes that it saw when it first started.
-    const DefaultModes task_modes;
+    const DefaultModes task_modes(of_caller);
     for (std::size_t index = range.begin(); index != range.end(); ++index) run(index);
   };
   // Isolated, a thread that waits here starts no further outer task, which would hold memory of its own.

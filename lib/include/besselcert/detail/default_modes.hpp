@@ -10,6 +10,16 @@
 
 namespace besselcert::detail {
 
+struct SavedModes {
+  struct ExponentRange {
+    long min;
+    long max;
+  };
+
+  std::optional<std::fenv_t> processor;  ///< empty if they were the default
+  std::optional<ExponentRange> range;    ///< only the outermost guard that covers MPFR has one
+};
+
 /// Holds this thread in the default modes, and puts back the ones it found. It only reads the processor's
 /// modes if they are the default already.
 class DefaultModes {
@@ -18,28 +28,27 @@ class DefaultModes {
   enum class Of { processor_and_mpfr, processor };
 
   explicit DefaultModes(Of which = Of::processor_and_mpfr);
+  /// For a task on a worker thread, whose caller is the one that started the loop.
+  explicit DefaultModes(const SavedModes& of_caller) : DefaultModes() { inherited_ = &of_caller; }
   ~DefaultModes() {
-    if (processor_ || range_) restore();
+    if (found_.processor || found_.range) restore();
   }
   DefaultModes(const DefaultModes&) = delete;
   DefaultModes& operator=(const DefaultModes&) = delete;
 
+  /// The modes outside every guard. There must be one on this thread that covers MPFR.
+  [[nodiscard]] static SavedModes of_caller();
+
  private:
   friend class CallerModes;
 
-  struct ExponentRange {
-    long min;
-    long max;
-  };
+  void restore() const;
 
-  void set(Of which);
-  void restore();
-
-  std::optional<std::fenv_t> processor_;  ///< empty if they were the default
-  std::optional<ExponentRange> range_;    ///< only the outermost guard that covers MPFR has one
+  SavedModes found_;
+  const SavedModes* inherited_ = nullptr;
 };
 
-/// For calling code under test: brings back the modes that this thread had outside every DefaultModes.
+/// For calling code under test: brings back the modes that the caller had outside every DefaultModes.
 /// Whatever that code then sets is its own, and does not reach our arithmetic.
 class CallerModes {
  public:
