@@ -1,6 +1,7 @@
 """From what NumPy takes to what the compiled module takes, without changing any number."""
+import functools
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Callable, ParamSpec, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -10,6 +11,22 @@ from . import _core
 Array = NDArray[Any]
 
 _FORMATS = {11: "half", 24: "float", 53: "double", 64: "long-double", 113: "float128"}
+
+_Arguments = ParamSpec("_Arguments")
+_Result = TypeVar("_Result")
+
+
+def in_default_modes(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
+    """Runs a function in the default floating-point modes, and puts the caller's back afterwards.
+
+    NumPy's conversions and Python's own printing of numbers obey the modes too: after any library that was
+    linked with -Ofast has been loaded, a subnormal float32 widens to 0. Code under test must run outside.
+    """
+    @functools.wraps(function)
+    def guarded(*args: _Arguments.args, **kwargs: _Arguments.kwargs) -> _Result:
+        return _core.call_in_default_modes(lambda: function(*args, **kwargs))
+
+    return guarded
 
 
 def as_numbers(given: ArrayLike, what: str) -> Array:

@@ -51,7 +51,7 @@ def _run(words: list[str], columns: Mapping[str, Array], options: Mapping[str, o
         raise _core.Undecided("\n".join(lines) or f"the command ended with status {done.returncode}")
     for line in lines:
         if line.startswith("warning: "):
-            warnings.warn(line.removeprefix("warning: "), RuntimeWarning, stacklevel=4)
+            warnings.warn(line.removeprefix("warning: "), RuntimeWarning, stacklevel=6)
     return done.stdout.decode()
 
 

@@ -2,16 +2,21 @@
 
 Settings have the names and the texts of the keys of a gate.
 """
-from typing import Any, Sequence
+from typing import Any, Callable, Sequence, TypeVar
 
 from numpy.typing import NDArray
 
 _Arrays = Sequence[NDArray[Any] | None]
+_Result = TypeVar("_Result")
 
 version: str
 
 
 class Undecided(RuntimeError):
+    ...
+
+
+def call_in_default_modes(function: Callable[[], _Result], /) -> _Result:
     ...
 
 

@@ -67,6 +67,7 @@ class CheckResult(Report):
         )
 
 
+@_arrays.in_default_modes
 def ulp_error(
     function: str,
     order: ArrayLike | None,
@@ -97,6 +98,7 @@ def ulp_error(
     return errors.reshape(points.shape)[()]
 
 
+@_arrays.in_default_modes
 def check(
     function: str,
     order: ArrayLike | None,

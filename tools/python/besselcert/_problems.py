@@ -17,6 +17,7 @@ def _columns(**given: ArrayLike | None) -> dict[str, Array]:
     return {name: _arrays.as_numbers(array, name) for name, array in given.items() if array is not None}
 
 
+@_arrays.in_default_modes
 def nodes(
     radius: float, *, order: float | None = None, modes: int | None = None, blocks: int | None = None
 ) -> Array:
@@ -26,6 +27,7 @@ def nodes(
     )["r"]
 
 
+@_arrays.in_default_modes
 def hankel_transform(
     values: ArrayLike, order: float, radius: float, *, convention: Convention = "gsl", inverse: bool = False
 ) -> tuple[Array, Array]:
@@ -40,6 +42,7 @@ def hankel_transform(
     return table[nodes_name], table[wanted] if imag is None else table[wanted] + 1j * imag
 
 
+@_arrays.in_default_modes
 def check_transform(
     f: ArrayLike, transform: ArrayLike, order: float, radius: float, **options: object
 ) -> Report:
@@ -48,6 +51,7 @@ def check_transform(
     return _command.report(["check-transform", "-"], columns, {"order": order, "radius": radius, **options})
 
 
+@_arrays.in_default_modes
 def solve(r: ArrayLike, f: ArrayLike | str, order: float, kappa: float, **options: object) -> Array:
     """u at the radii r, where u'' + u'/r - (order²/r² + kappa²) u = f.
 
@@ -60,6 +64,7 @@ def solve(r: ArrayLike, f: ArrayLike | str, order: float, kappa: float, **option
     return _command.table(["solve", "-"], _columns(r=r, f=f), options)["u"]
 
 
+@_arrays.in_default_modes
 def check_solution(
     r: ArrayLike, f: ArrayLike | str | None, u: ArrayLike, order: float, kappa: float, **options: object
 ) -> Report:

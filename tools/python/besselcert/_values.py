@@ -21,6 +21,7 @@ class ComplexDecimal(NamedTuple):
         return complex(self.real, self.imag)
 
 
+@_arrays.in_default_modes
 def evaluate(function: str, order: ArrayLike | None, x: ArrayLike, y: ArrayLike | None = None) -> Any:
     """The function's values, in the type of x. The arguments broadcast; scalars give a scalar.
 
@@ -60,6 +61,7 @@ def _exact_text(number: Any) -> str:
     return str(number)
 
 
+@_arrays.in_default_modes
 def true_value(
     function: str,
     order: Scalar | None,

@@ -1,14 +1,15 @@
 // besselcert._core: converts arguments, releases the GIL and calls arrays.hpp. _core.pyi describes it.
+#include <besselcert/detail/default_modes.hpp>
 #include <besselcert/errors.hpp>
 #include <besselcert/version.hpp>
 
-#include <pybind11/numpy.h>
 #include <pybind11/stl.h>
 
 #include "arrays.hpp"
 #include "cli/settings.hpp"
 #include "io/point_text.hpp"
 #include "io/spelling.hpp"
+#include "numpy_buffers.hpp"
 #include "report/describe.hpp"
 #include "report/json.hpp"
 
@@ -18,7 +19,7 @@ namespace {
 namespace py = pybind11;
 
 using Settings = std::map<std::string, std::string>;
-using Array = std::optional<py::array>;
+using Array = std::optional<py::buffer>;
 /// order, x, x_imag and y.
 using Inputs = std::array<Array, 4>;
 using Parts = std::array<Array, 2>;
@@ -36,14 +37,8 @@ cli::Arguments arguments_from(const Settings& settings) {
 
 Column column_of(const Array& array, std::size_t size) {
   if (!array) return {};
-  if (array->ndim() == 1 && static_cast<std::size_t>(array->size()) == size) {
-    if (py::isinstance<py::array_t<double, py::array::c_style>>(*array)) {
-      return Column(std::span(static_cast<const double*>(array->data()), size));
-    }
-    if (py::isinstance<py::array_t<long double, py::array::c_style>>(*array)) {
-      return Column(std::span(static_cast<const long double*>(array->data()), size));
-    }
-  }
+  if (const auto x = numbers_of<const double>(*array); x && x->size() == size) return Column(*x);
+  if (const auto x = numbers_of<const long double>(*array); x && x->size() == size) return Column(*x);
   throw std::invalid_argument("expected flat arrays of one length, of float64 or longdouble");
 }
 
@@ -54,7 +49,7 @@ void poll_for_signals() {
 
 Points points_of(const Inputs& inputs, const cli::Arguments& arguments) {
   if (!inputs[0] || !inputs[1]) throw std::invalid_argument("the order and x are required");
-  const auto size = static_cast<std::size_t>(inputs[1].value().size());
+  const auto size = py::len(inputs[1].value());
   return {.function = cli::required(arguments.parse("function", io::parse_function), "the function"),
           .order = column_of(inputs[0], size),
           .x = column_of(inputs[1], size),
@@ -72,13 +67,13 @@ Values values_of(const Parts& parts, const Points& points) {
 template <typename Work>
 auto without_gil(Work work) {
   const py::gil_scoped_release unlock;
-  const WorkingPrecision wide_exponents(WorkingPrecision::bits());
+  const detail::DefaultModes modes;
   return work();
 }
 
-template <typename T>
-std::span<T> span_of(py::array_t<T>& array) {
-  return {array.mutable_data(), static_cast<std::size_t>(array.size())};
+py::object call_in_default_modes(const py::function& function) {
+  const detail::DefaultModes modes;
+  return function();
 }
 
 py::tuple resolve(const std::string& text) {
@@ -89,12 +84,10 @@ py::tuple resolve(const std::string& text) {
 py::tuple evaluate_arrays(const Inputs& inputs, const Settings& settings) {
   const cli::Arguments arguments = arguments_from(settings);
   const Points points = points_of(inputs, arguments);
-  const auto size = static_cast<py::ssize_t>(points.x.size());
-  py::array_t<long double> real(size);
-  py::array_t<long double> imag(are_complex(points) ? size : 0);
-  const std::array spans{span_of(real), span_of(imag)};
-  without_gil([&] { evaluate(points, cli::float_type(arguments).value(), spans[0], spans[1]); });
-  return py::make_tuple(real, are_complex(points) ? py::object(imag) : py::none());
+  const NewArray<long double> real(points.x.size());
+  const NewArray<long double> imag(are_complex(points) ? points.x.size() : 0);
+  without_gil([&] { evaluate(points, cli::float_type(arguments).value(), real.numbers, imag.numbers); });
+  return py::make_tuple(real.array, are_complex(points) ? py::object(imag.array) : py::none());
 }
 
 std::pair<std::string, std::string> true_text(const Settings& settings) {
@@ -111,15 +104,15 @@ std::pair<std::string, std::string> true_text(const Settings& settings) {
   });
 }
 
-py::array_t<double> ulp_errors(const Inputs& inputs, const Parts& parts, const Settings& settings) {
+py::buffer ulp_errors(const Inputs& inputs, const Parts& parts, const Settings& settings) {
   const cli::Arguments arguments = arguments_from(settings);
   const Points points = points_of(inputs, arguments);
   const Values values = values_of(parts, points);
-  py::array_t<double> errors(static_cast<py::ssize_t>(points.x.size()));
-  const std::span<double> span = span_of(errors);
-  without_gil(
-      [&] { measure(points, values, cli::check_options(arguments, verify::Measure::ulp).yardstick, span); });
-  return errors;
+  const NewArray<double> errors(points.x.size());
+  without_gil([&] {
+    measure(points, values, cli::check_options(arguments, verify::Measure::ulp).yardstick, errors.numbers);
+  });
+  return errors.array;
 }
 
 std::array<std::string, 3> check_arrays(const Inputs& inputs, const Parts& parts, const Settings& settings) {
@@ -144,6 +137,7 @@ PYBIND11_MODULE(_core, module) {
   pybind11::register_exception<besselcert::Undecided>(module, "Undecided", PyExc_RuntimeError)
       .attr("__module__") = "besselcert";
   module.attr("version") = std::string(besselcert::version());
+  module.def("call_in_default_modes", call_in_default_modes);
   module.def("resolve", resolve);
   module.def("evaluate", evaluate_arrays);
   module.def("true_text", true_text);
