@@ -7,7 +7,9 @@ set(suites
   compatibility/first_release.cpp
   lib/cylinder.cpp
   lib/family.cpp
+  lib/float_modes.cpp
   lib/functions.cpp
+  lib/hard_orders.cpp
   lib/kernels.cpp
   lib/number_types.cpp
   lib/scalars.cpp

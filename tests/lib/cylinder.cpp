@@ -1,4 +1,6 @@
 #include <besselcert/cylinder_solver.hpp>
+#include <besselcert/detail/axial_quadrature.hpp>
+#include <besselcert/detail/real_fourier.hpp>
 #include <besselcert/radial_grid.hpp>
 #include <besselcert/reference/problems.hpp>
 
@@ -68,6 +70,49 @@ BOOST_AUTO_TEST_CASE(every_fourier_mode_of_a_tiny_mesh_is_a_radial_problem) {
     }
     const CylinderSolver<double> solver({9, 2 * std::numbers::pi, 14, angles, levels});
     BOOST_TEST(eps_from(solver.solve(as_type<double>(f)), u) <= 45, angles << " by " << levels);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(a_gaussian_matches_its_closed_form_beyond_the_digits_of_double) {
+  const WorkingPrecision precision(72);
+  const CylinderOptions<BigFloat> options{
+      .radius = 7.5, .length = 15, .blocks = 16, .angles = 1, .levels = 72, .modes = 48};
+  const reference::ExactValues exact =
+      exact_values(reference::GaussianBlob{options.z, 1, 0, 15, 1, options.levels},
+                   big(RadialGrid<BigFloat>::chebyshev(7.5, 16).nodes()));
+  BOOST_TEST(eps_from(CylinderSolver<BigFloat>(options).solve(exact.f), exact.u) * 0x1p-52 <= 1e-19);
+}
+
+/// A whole solve in free space takes minutes at these precisions. Its integrands have a logarithm and a wave.
+BOOST_AUTO_TEST_CASE(the_quadrature_of_free_space_is_right_to_any_precision) {
+  for (const int bits : {64, 113, 167, 333}) {
+    const WorkingPrecision precision(bits + 64);
+    const BigFloat top = 16 * acos(BigFloat(-1));
+    BigFloat sum = 0;
+    for (const auto& [kappa, weight] : detail::free_space_quadrature(16, 1, bits).panels) {
+      sum += weight * (log(kappa) + cos(kappa * 0.9));
+    }
+    const BigFloat integral = top * (log(top) - 1) + sin(top * 0.9) / 0.9;
+    BOOST_TEST(static_cast<double>(ldexp(abs(sum / integral - 1), bits)) <= 1, bits << " bits");
+  }
+}
+
+BOOST_AUTO_TEST_CASE(spectra_are_right_to_the_working_precision_at_any_length) {
+  constexpr int bits = 300;
+  const WorkingPrecision precision(bits);
+  for (const std::size_t length : {3U, 8U, 12U, 17U, 45U, 49U}) {
+    std::vector<BigFloat> wave;
+    for (std::size_t l = 0; l < length; ++l) wave.push_back(cos(2 * acos(BigFloat(-1)) * l / length - 1));
+    std::vector<BigFloat> spectrum(length);
+    spectrum[1] = cos(BigFloat(1));
+    spectrum[2] = sin(BigFloat(1));
+    std::vector<BigFloat> values = wave;
+    const detail::Sequences<BigFloat> in_place{values.data(), 1, length, length};
+    to_spectra(in_place, in_place);
+    BOOST_TEST(std::ldexp(eps_from(values, spectrum), bits - 53) <= 16, "length " << length);
+    values = spectrum;
+    from_spectra(in_place, in_place);
+    BOOST_TEST(std::ldexp(eps_from(values, wave), bits - 53) <= 16, "length " << length);
   }
 }
 

@@ -193,8 +193,36 @@ BOOST_AUTO_TEST_CASE_TEMPLATE(radial_solves_are_within_a_few_epsilons_on_any_thr
   BOOST_TEST(epsilons(grid.interpolate(rounded_to<T>(power.f), std::vector<T>{3}), {BigFloat(27) / 64}) <= 2);
 }
 
-/// No small mesh resolves a source to so many digits, so the same discrete solve in more is the truth.
-BOOST_AUTO_TEST_CASE_TEMPLATE(the_cylinder_is_within_a_few_epsilons, T, Types) {
+/// Panels are exact for f = rⁿ, so a small mesh has a closed form to any digits. No root of unity of order 7
+/// or 6 is a double.
+BOOST_AUTO_TEST_CASE_TEMPLATE(the_cylinder_matches_a_closed_form, T, Types) {
+  const WorkingPrecision precision(precision_bits<T>() + 32);
+  constexpr std::size_t angles = 7;
+  constexpr std::size_t levels = 6;
+  const RadialGrid<T> grid = RadialGrid<T>::chebyshev(2, 1);
+  const reference::ExactValues radial =
+      exact_values({Problem::power, 2, 1, 0, 2}, big(grid.nodes()), Wanted::solution);
+  const BigFloat two_pi = 2 * acos(BigFloat(-1));
+  std::vector<BigFloat> f;
+  std::vector<BigFloat> u;
+  for (std::size_t at = 0; at < grid.nodes().size() * angles * levels; ++at) {
+    const BigFloat shape = cos(two_pi * (2 * (at / levels) % angles) / angles + 0.4) *
+                           cos(two_pi * (at % levels) / levels + 0.7);
+    f.push_back(radial.f[at / (angles * levels)] * shape);
+    u.push_back(radial.u[at / (angles * levels)] * shape);
+  }
+  const CylinderSolver<T> solver({.radius = 2,
+                                  .length = round_to<T>(two_pi),
+                                  .blocks = 1,
+                                  .angles = angles,
+                                  .levels = levels,
+                                  .panels = true});
+  BOOST_TEST(epsilons(solver.solve(rounded_to<T>(f)), u) <= 16);
+}
+
+/// No small mesh resolves a source for Hankel's modes to so many digits, so here the same discrete solve in
+/// more bits stands for the truth.
+BOOST_AUTO_TEST_CASE_TEMPLATE(the_cylinder_rounds_within_a_few_epsilons, T, Types) {
   const WorkingPrecision precision(precision_bits<T>() + 32);
   const auto solve = []<Scalar S>(std::type_identity<S> /*type*/, AxialBoundary z) {
     const RadialGrid<S> grid = RadialGrid<S>::chebyshev(2, 1);
