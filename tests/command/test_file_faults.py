@@ -68,7 +68,7 @@ class Columns(CommandTest):
         self.assertEqual(self.json(J, stdin="x,1,10\n0,0.5,0\n", status=1)["rows"], 2)
 
     def test_a_table_of_20000_columns(self):
-        orders = [str(n) for n in range(1, 20001)]
+        orders = [f"J_{n}" for n in range(1, 20001)]
         self.write("a.csv", f"x,{','.join(orders)}\n0{',0' * len(orders)}\n")
         self.write("b.json", json.dumps([dict.fromkeys([*reversed(orders), "x"], 0)]))
         for name in ("a.csv", "b.json"):
