@@ -92,8 +92,9 @@ bool starts_nested(InputFile& text) {
   std::string_view start = text.peek(enough).substr(0, enough);
   const auto skip_comments_and = [&](std::string_view characters) {
     start = from(start, start.find_first_not_of(characters));
-    while (starts_comment(start))
+    while (starts_comment(start)) {
       start = from(start, start.find_first_not_of(characters, comment_length(start)));
+    }
   };
   skip_comments_and(white_space);
   if (declaration_length(start) > 0) return true;
@@ -211,8 +212,9 @@ std::string Tokenizer::scan_word() {
   for (std::string_view bytes = file_.peek(look_ahead); !bytes.empty(); bytes = file_.peek(look_ahead)) {
     const char c = bytes.front();
     if (ends.find(c) != npos || bytes.starts_with("//") || bytes.starts_with("/*")) break;
-    if ((c == ' ' || c == '\t') && !in_parentheses && !continues_number(word, bytes.substr(0, look_ahead)))
+    if ((c == ' ' || c == '\t') && !in_parentheses && !continues_number(word, bytes.substr(0, look_ahead))) {
       break;
+    }
     if (c == '(' || c == ')') in_parentheses = c == '(';
     word += c;
     file_.consume(1);
