@@ -18,7 +18,7 @@ struct NamedFunction {
 /// ignored, except in GSL's names, where it tells the spherical functions from the others.
 [[nodiscard]] std::optional<NamedFunction> find_function(std::string_view text);
 
-/// The same, but throws std::invalid_argument with the nearest name, or with all of them.
+/// The same, but throws std::invalid_argument with the name that the text misspells, or with all of them.
 [[nodiscard]] NamedFunction named_function(std::string_view text);
 
 [[nodiscard]] inline Function parse_function(std::string_view text) { return named_function(text).function; }
