@@ -176,3 +176,19 @@ class Hunt(CommandTest):
         self.refused("hunt J --orders 0 --x 0:1", "command under test is missing")
         self.refused("hunt K_ratio --orders 0 --x -1:1 -- true", "x of at least 0")
         self.run_command("hunt J --orders 0 --x 0:1 -- false", status=3)
+
+
+class Nesting(CommandTest):
+    def test_deep_nesting_is_refused(self):
+        key = ".".join(["a"] * 40000)
+        quoted = ".".join(['"="', "'#'"] * 20000)
+        tables = ("{" + ".".join(["a"] * 15) + " = ") * 250
+        for line in (f"{key} = 1", f"[{key}]", f"[[{key}]]", f"{quoted} = 1", f'b = ["""x"""", {{{key} = 1}}]',
+                     "b = " + "[" * 40000, "b = " + tables):
+            self.write("deep.toml", f"format = 1\n{line}\n")
+            self.refused("gate deep.toml", "deep.toml:2: this is nested past the limit")
+
+    def test_dots_and_brackets_in_text_are_no_nesting(self):
+        text = ".[{" * 40
+        self.write("a.toml", f"# {text}\nb = ['{text}', \"\\\"{text}\", '''\n{text}''', {'1.5, ' * 40}]\n")
+        self.refused("gate a.toml", "unknown key 'b'")

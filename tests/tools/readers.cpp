@@ -159,6 +159,7 @@ BOOST_AUTO_TEST_CASE(seeded_damage_is_read_or_refused) {
       "0 1 3"s);
   seeds.emplace_back(
       "format = 1\n[[gate]]\nname = \"a\"\nquantity = \"J\"\nerror = 0.5\nworst = [\"J(1, 2)\"]\n");
+  seeds.emplace_back("[[gate]] # a.b\nname = '''a'''\nfunction = \"J\"\norders = [0, 1.5]\nprove = true\n");
   Random random(1);
   int finished = 0;
   for (int i = 0; i < 6000; ++i) {

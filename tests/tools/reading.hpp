@@ -80,6 +80,7 @@ inline int read_every_way(std::string_view bytes) {
          }) +
          finishes([&] { return io::read_radial_table(io::InputFile(path), io::RadialColumns::source); }) +
          finishes([&] { return io::NpyReader(io::InputFile(path)).read_cube(); }) +
+         finishes([&] { return io::read_gate_file(path); }) +
          finishes([&] { return io::read_baseline(path); });
 }
 

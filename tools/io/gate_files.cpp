@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <toml++/toml.h>
 
+#include <algorithm>
 #include <sstream>
 
 #include "io/encoding.hpp"
@@ -27,6 +28,42 @@ struct Document {
   }
 };
 
+/// The place just after the TOML string that opens at `start`.
+std::size_t end_of_toml_string(std::string_view text, std::size_t start) {
+  const char quote = text[start];
+  const std::string triple(3, quote);
+  const bool is_multiline = text.substr(start).starts_with(triple);
+  for (std::size_t i = start + (is_multiline ? 3 : 1); i < text.size(); ++i) {
+    if (text[i] == '\\' && quote == '"') {
+      ++i;
+    } else if (!is_multiline && (text[i] == quote || text[i] == '\n')) {
+      return i + 1;
+    } else if (is_multiline && text.substr(i).starts_with(triple)) {
+      return std::min(text.find_first_not_of(quote, i), text.size());  // its content may end in quotes
+    }
+  }
+  return text.size();
+}
+
+/// The parser recurses once for each part of a dotted key and each bracket, and would overflow the stack.
+void refuse_deep_nesting(std::string_view text, const std::string& file) {
+  constexpr int most_levels = 16;
+  int key_parts = 1;
+  int brackets = 0;
+  for (std::size_t i = 0; i < text.size();) {
+    const char c = text[i];
+    if (c == '.') ++key_parts;
+    if (c == '=' || c == ',' || c == '\n') key_parts = 1;
+    if (c == '[' || c == '{') ++brackets;
+    if (c == ']' || c == '}') brackets = std::max(brackets - 1, 0);
+    if (std::max(key_parts, brackets) > most_levels) {
+      const auto line = static_cast<std::size_t>(std::ranges::count(text.substr(0, i), '\n')) + 1;
+      throw InputError(file, line, fmt::format("this is nested past the limit of {} levels", most_levels));
+    }
+    i = c == '"' || c == '\'' ? end_of_toml_string(text, i) : c == '#' ? text.find('\n', i) : i + 1;
+  }
+}
+
 Document parse(const std::string& path) {
   constexpr std::size_t most_bytes = 1U << 26U;
   LineReader lines(as_text(InputFile(path)));
@@ -41,6 +78,7 @@ Document parse(const std::string& path) {
     text += *line + "\n";
     if (text.size() > most_bytes) throw InputError(lines.name(), 0, "the file is past the limit of 64 MiB");
   }
+  refuse_deep_nesting(text, lines.name());
   try {
     return {lines.name(), toml::parse(text)};
   } catch (const toml::parse_error& error) {
