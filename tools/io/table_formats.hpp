@@ -3,6 +3,7 @@
 #pragma once
 
 #include <besselcert/reference/true_values.hpp>
+#include <besselcert/verify/float_type.hpp>
 
 #include <array>
 #include <string>
@@ -23,19 +24,23 @@ struct TableDescription {
   std::vector<std::pair<std::string, std::string>> provenance;
   bool complex = false;  ///< whether it has columns for imaginary parts
   std::size_t longest_name = 0;
+  /// Of the numbers in source code: double, or the wider format that the values are rounded to.
+  verify::FloatType number_type = verify::FloatType::binary64;
 };
 
 struct TableValue {
   reference::ComplexText text;
-  std::array<double, 2> nearest{};  ///< to the parts of the true value, not of the text; for source code only
+  std::array<double, 2>
+      nearest{};  ///< to the parts of the true value, not of the text; for code in double only
 };
 
 [[nodiscard]] inline bool is_source_code(TableFormat format) {
   return format != TableFormat::csv && format != TableFormat::json;
 }
 
-/// Throws std::invalid_argument if the identifier will not do in the format's language.
+/// Throws std::invalid_argument if the identifier or the number type will not do in the format's language.
 [[nodiscard]] std::string table_head(const TableDescription& table);
+/// Throws std::invalid_argument if source code cannot hold an input exactly.
 [[nodiscard]] std::string table_row(const TableDescription& table, std::size_t index,
                                     const reference::Point& point, const TableValue& value);
 [[nodiscard]] std::string table_foot(const TableDescription& table);
