@@ -1,11 +1,14 @@
 #include "cli/cluster.hpp"
 
 #include <besselcert/errors.hpp>
+#include <besselcert/version.hpp>
 
 #include <algorithm>
 #include <cstdint>
 #include <cstdlib>
 #include <numeric>
+#include <stdexcept>
+#include <string_view>
 
 #ifdef BESSELCERT_HAVE_MPI
 #include <mpi.h>
@@ -17,8 +20,12 @@ namespace {
 int process_count = 1;
 int rank = 0;
 
+constexpr const char* how_to_run_alone = "to run each process on its own, set BESSELCERT_ALONE=1";
+
 /// What the launcher says. Starting MPI takes time and opens sockets, so a lone process does not.
 bool launched_with_others() {
+  const char* alone = std::getenv("BESSELCERT_ALONE");
+  if (alone != nullptr && *alone != '\0' && std::string_view(alone) != "0") return false;
   for (const char* variable : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"}) {
     if (const char* value = std::getenv(variable)) return std::strtol(value, nullptr, 10) > 1;
   }
@@ -35,8 +42,9 @@ void join() {
   if (process_count > 1) return;
   MPI_Finalize();
   throw std::invalid_argument(
-      "the launcher started several processes, but they cannot reach each other; use the one that goes with "
-      "this MPI");
+      std::string("the environment says that this is one of several processes, but they cannot reach each "
+                  "other; use the launcher that goes with this MPI, or ") +
+      how_to_run_alone);
 }
 
 void leave() { MPI_Finalize(); }
@@ -71,7 +79,9 @@ std::string receive(int from) {
 #else
 
 [[noreturn]] void no_mpi() {
-  throw std::invalid_argument("this is one of several processes, but besselcert was built without MPI");
+  throw std::invalid_argument(
+      std::string("this is one of several processes, but besselcert was built without MPI; ") +
+      how_to_run_alone);
 }
 
 void join() { no_mpi(); }
@@ -129,6 +139,30 @@ std::string from_root(const std::function<std::string()>& work) {
     if (is_root()) result = work();
   });
   return process_count == 1 ? result : broadcast(result, 0);
+}
+
+void require_same(const std::string& text, const std::string& what) {
+  const std::string on_root = from_root([&] { return text; });
+  together([&] {
+    if (text == on_root) return;
+    throw std::invalid_argument("processes 0 and " + std::to_string(rank) + " have different " + what +
+                                ", so they cannot share one job; " + how_to_run_alone);
+  });
+}
+
+void require_same_command(std::span<const std::string> words) {
+  require_same(std::string(version()), "versions of besselcert");
+  std::string command;
+  bool is_ours = true;  // what follows -- belongs to the code under test
+  for (std::size_t i = 0; i < words.size(); ++i) {
+    is_ours = is_ours && words[i] != "--";
+    if (is_ours && words[i] == "--threads") {
+      ++i;
+    } else if (!is_ours || !words[i].starts_with("--threads=")) {
+      command += words[i] + '\0';
+    }
+  }
+  require_same(command, "arguments");
 }
 
 std::vector<std::vector<std::size_t>> balance(std::span<const double> costs, std::size_t processes) {

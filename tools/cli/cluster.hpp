@@ -31,13 +31,19 @@ void together(const std::function<void()>& work);
 /// Runs `work` on the root, and returns its result everywhere.
 std::string from_root(const std::function<std::string()>& work);
 
+/// Throws on every process unless all give the same text. `what` names it, in the plural.
+void require_same(const std::string& text, const std::string& what);
+
+/// The same for the version and the command line, in which only --threads may differ.
+void require_same_command(std::span<const std::string> words);
+
 /// Deals out tasks by their costs. `work` gets this process's tasks and returns a result for each.
 /// On the root this returns all the results in order; elsewhere, nothing.
 [[nodiscard]] std::vector<std::string> share_out(
     std::span<const double> costs,
     const std::function<std::vector<std::string>(std::span<const std::size_t>)>& work);
 
-/// For each process, its tasks: the dearest first, each to whichever has the least so far.
+/// For each process, its tasks: the costliest first, each to whichever has the least so far.
 [[nodiscard]] std::vector<std::vector<std::size_t>> balance(std::span<const double> costs,
                                                             std::size_t processes);
 

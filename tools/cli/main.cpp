@@ -112,6 +112,7 @@ Status parse_and_run(std::vector<std::string> words, std::optional<cluster::Memb
                     guess.empty() ? "see besselcert --help" : fmt::format("did you mean '{}'?", guess)));
   }
 
+  const std::vector<std::string> as_given = words;
   std::vector<std::string> after_dashes;
   const auto dashes = std::ranges::find(words, "--");
   const bool takes_command = std::ranges::any_of(commands, [&](const Command& c) {
@@ -145,6 +146,7 @@ Status parse_and_run(std::vector<std::string> words, std::optional<cluster::Memb
   }
 
   if (command->uses_cluster) membership.emplace();
+  cluster::require_same_command(as_given);
   Arguments arguments = collect(app, *command);
   arguments.command = std::move(after_dashes);
   check_output_paths(*command, arguments);

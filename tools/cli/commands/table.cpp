@@ -51,7 +51,8 @@ std::string piece_text(const ValueSource& source, const io::TableDescription& ta
   std::string text;
   for (std::size_t i = 0; i < points.size(); ++i) {
     io::TableValue value{std::move(values[i])};
-    if (is_source_code(table.format)) value.nearest = source.nearest_doubles(points[i], value.text);
+    if (is_source_code(table.format) && fits_in_double(table.number_type))
+      value.nearest = source.nearest_doubles(points[i], value.text);
     text += table_row(table, window.first + offset + i, points[i], value);
   }
   return text;
@@ -79,6 +80,7 @@ io::TableDescription description(const Arguments& arguments, const ValueSource& 
                                  const PointSource& points) {
   const std::vector formats{TableFormat::csv, TableFormat::json, TableFormat::cpp, TableFormat::fortran,
                             TableFormat::python};
+  const verify::FloatType rounded = float_type(arguments, "round").value_or(verify::FloatType::binary64);
   return {.format = arguments.choice("format", formats).value_or(TableFormat::csv),
           .identifier = arguments.text("name").value_or("besselcert_table"),
           .rows = points.size(),
@@ -89,7 +91,8 @@ io::TableDescription description(const Arguments& arguments, const ValueSource& 
                          {"inputs", std::string(name(source.inputs()))},
                          {"confirmed", source.confirmation()}},
           .complex = points.summary().complex,
-          .longest_name = points.summary().longest_name};
+          .longest_name = points.summary().longest_name,
+          .number_type = fits_in_double(rounded) ? verify::FloatType::binary64 : rounded};
 }
 
 Status execute_table(const Arguments& given) {
@@ -105,6 +108,7 @@ Status execute_table(const Arguments& given) {
   std::unique_ptr<PointSource> points;
   cluster::together(
       [&] { points = PointSource::open(arguments, source.inputs(), PointSource::Use::tabulated); });
+  cluster::require_same(std::to_string(points->fingerprint()), "files of points");
   const io::TableDescription table = description(arguments, source, *points);
 
   std::optional<io::ResumableOutput> output;
