@@ -44,7 +44,8 @@ add_library(besselcert_io STATIC
   io/table_formats.cpp
   io/table_reader.cpp
   io/text.cpp
-  io/transform_reader.cpp)
+  io/transform_reader.cpp
+  io/unfinished_files.cpp)
 besselcert_target_settings(besselcert_io)
 besselcert_unity_build(besselcert_io)
 target_include_directories(besselcert_io PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})

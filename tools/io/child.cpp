@@ -12,6 +12,7 @@
 #include <utility>
 
 #include "io/text.hpp"
+#include "io/unfinished_files.hpp"
 
 namespace besselcert::io {
 namespace {
@@ -23,6 +24,7 @@ void kill_groups_and_die(int signal) {
   for (const pid_t group : running_groups) {
     if (group > 0) kill(-group, SIGKILL);
   }
+  remove_unfinished_files();
   std::signal(signal, SIG_DFL);
   std::raise(signal);
 }

@@ -38,14 +38,46 @@ std::optional<int> descriptor_named(std::string_view path) {
   return std::nullopt;
 }
 
-}  // namespace
-
-std::filesystem::path OutputFile::partial_path(const std::string& path) {
-  return resolved(path) += ".partial";
+bool is_taken(const std::filesystem::path& path) {
+  struct stat status {};
+  return lstat(path.c_str(), &status) == 0;
 }
 
-OutputFile::OutputFile(const std::optional<std::string>& path, std::size_t kept_bytes)
-    : size_(kept_bytes), keep_(kept_bytes > 0) {
+/// Whether another run is writing this partial file.
+bool is_being_written(const std::filesystem::path& path) {
+  const int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NOFOLLOW | O_NONBLOCK);
+  if (descriptor < 0) return false;
+  const bool locked = flock(descriptor, LOCK_SH | LOCK_NB) != 0 && errno == EWOULDBLOCK;
+  close(descriptor);
+  return locked;
+}
+
+}  // namespace
+
+WorkFiles WorkFiles::of(const std::string& path, int number) {
+  const std::string infix = number == 1 ? "" : "." + std::to_string(number);
+  return {resolved(path) += infix + ".partial", path + infix + ".checkpoint"};
+}
+
+void OutputFile::create_partial(const std::string& path) {
+  for (int number = 1; number <= WorkFiles::most; ++number) {
+    work_ = WorkFiles::of(path, number);
+    if (is_being_written(work_.partial)) {
+      errno = EBUSY;
+      fail();
+    }
+    if (is_taken(work_.partial) || is_taken(work_.checkpoint)) continue;
+    removal_.emplace(work_.partial.string());
+    descriptor_ = open(work_.partial.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    return;
+  }
+  errno = EEXIST;
+  fail();
+}
+
+OutputFile::OutputFile(const std::optional<std::string>& path, const std::optional<WorkFiles>& earlier,
+                       std::size_t kept_bytes)
+    : size_(kept_bytes) {
   if (!path || *path == "-") return;
   name_ = printable(*path);
   struct stat existing {};
@@ -58,8 +90,12 @@ OutputFile::OutputFile(const std::optional<std::string>& path, std::size_t kept_
     return;
   }
   target_ = resolved(*path);
-  partial_ = partial_path(*path);
-  descriptor_ = open(partial_.c_str(), O_WRONLY | O_CREAT | O_CLOEXEC | O_NOFOLLOW, 0666);
+  if (earlier) {
+    work_ = *earlier;
+    descriptor_ = open(work_.partial.c_str(), O_WRONLY | O_CREAT | O_CLOEXEC | O_NOFOLLOW, 0666);
+  } else {
+    create_partial(*path);
+  }
   if (descriptor_ < 0) fail();
   const bool in_use = flock(descriptor_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK;
   if (in_use || ftruncate(descriptor_, static_cast<off_t>(kept_bytes)) != 0 ||
@@ -69,11 +105,12 @@ OutputFile::OutputFile(const std::optional<std::string>& path, std::size_t kept_
     errno = error;
     fail();
   }
+  if (earlier && kept_bytes == 0) removal_.emplace(work_.partial.string());
   if (exists) fchmod(descriptor_, existing.st_mode & 0777U);
 }
 
 OutputFile::~OutputFile() {
-  if (is_file() && !keep_) unlink(partial_.c_str());
+  if (removal_) unlink(work_.partial.c_str());
   if (descriptor_ != STDOUT_FILENO) close(descriptor_);
 }
 
@@ -100,18 +137,18 @@ void OutputFile::write(std::string_view bytes) {
   put(bytes);
 }
 
-void OutputFile::keep_progress() {
+void OutputFile::flush() {
   if (fsync(descriptor_) != 0) fail();
-  keep_ = true;
 }
 
 void OutputFile::commit() {
   if (!is_file()) return;
   if (pwrite(descriptor_, withheld_.data(), withheld_.size(), 0) != std::ssize(withheld_) ||
-      fsync(descriptor_) != 0 || rename(partial_.c_str(), target_.c_str()) != 0) {
+      fsync(descriptor_) != 0 || rename(work_.partial.c_str(), target_.c_str()) != 0) {
     fail();
   }
-  partial_.clear();
+  removal_.reset();
+  work_.partial.clear();
 }
 
 void write_file(const std::optional<std::string>& path, std::string_view bytes) {

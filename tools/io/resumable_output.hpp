@@ -26,10 +26,12 @@ class ResumableOutput {
     std::size_t bytes = 0;
   };
 
-  [[nodiscard]] Position recorded_position(const std::string& path) const;
+  [[nodiscard]] Position recorded_position(const WorkFiles& files) const;
+  void write_head();
 
   std::uint64_t job_;
-  std::string checkpoint_;
+  std::string head_;  ///< waits for the first rows, so that a job that is refused prints nothing
+  std::optional<WorkFiles> earlier_;
   Position position_;
   OutputFile file_;
   std::chrono::steady_clock::time_point last_saved_ = std::chrono::steady_clock::now();
