@@ -8,9 +8,7 @@ besselcert_add_library(besselcert_verify verify
   src/diagnosis.cpp
   src/diff.cpp
   src/error_bins.cpp
-  src/excuses.cpp
   src/exhaustive.cpp
-  src/false_alarms.cpp
   src/float_type.cpp
   src/formula_check.cpp
   src/gate.cpp
@@ -18,6 +16,8 @@ besselcert_add_library(besselcert_verify verify
   src/hunt.cpp
   src/measures.cpp
   src/node_hints.cpp
+  src/other_readings.cpp
+  src/printed_column.cpp
   src/radial_runner.cpp
   src/roughness.cpp
   src/sampled_cylinder.cpp
@@ -32,6 +32,7 @@ besselcert_add_library(besselcert_verify verify
   src/transform_check.cpp
   src/transform_hints.cpp
   src/typed_measures.cpp
+  src/value_hints.cpp
   src/wide_solvers.cpp)
 # The exhaustive search's inner loops stand alone, so that their inlining does not depend on a batch.
 besselcert_unity_build(besselcert_verify src/exhaustive.cpp)

@@ -108,7 +108,9 @@ class ShortPrinting(CommandTest):
             spoiled = FRAME[["x", "value"]].values.copy()
             spoiled[17, 1] *= 1 + error
             np.savetxt(self.folder / "a", spoiled, fmt=[x_form, value_form])
-            self.assertEqual(hints(self.json(CHECK + " a --order 2", status=1)), [])
+            result = self.json(CHECK + " a --order 2", status=1)
+            self.assertEqual((result["failed"], result["worst"][0]["line"]), (1, 18))
+            self.assertLessEqual(set(hints(result)), {"few_digits", "rounded_x"})
 
     def test_exact_short_inputs_excuse_nothing(self):
         x = np.round(np.linspace(10, 11, 30), 4)

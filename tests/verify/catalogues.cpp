@@ -9,11 +9,11 @@ namespace besselcert::test {
 namespace {
 
 using enum Function;
-using verify::FalseAlarm;
+using verify::ValueHint;
 
 using Code = std::function<double(double order, double x)>;
 
-std::vector<FalseAlarm> hints_for(Function function, double order, const Code& code) {
+std::vector<ValueHint> hints_for(Function function, double order, const Code& code) {
   std::vector<verify::CheckRow> rows;
   for (int x = 2; x < 22; ++x) rows.push_back({rows.size() + 1, {function, order, x}, code(order, x)});
   verify::Checker checker({});
@@ -30,19 +30,19 @@ Code times(Function function, double factor) {
 
 BOOST_AUTO_TEST_SUITE(catalogues)
 
-BOOST_AUTO_TEST_CASE(a_mix_up_draws_its_hint_and_a_plain_error_none) {
-  const auto expect = [](FalseAlarm alarm, Function function, double order, const Code& code) {
-    BOOST_TEST((hints_for(function, order, code) == std::vector{alarm}), name(alarm)
-                                                                             << " for " << name(function));
+BOOST_AUTO_TEST_CASE(a_reading_draws_its_hint_and_a_plain_error_none) {
+  const auto expect = [](ValueHint hint, Function function, double order, const Code& code) {
+    BOOST_TEST((hints_for(function, order, code) == std::vector{hint}), name(hint)
+                                                                            << " for " << name(function));
   };
-  expect(FalseAlarm::spherical, j, 3, times(sph_j, 1));
-  expect(FalseAlarm::cylindrical, sph_y, 3, [](double n, double x) { return bessel_y(n + 0.5, x); });
-  expect(FalseAlarm::opposite_sign, y, 2, times(y, -1));
-  expect(FalseAlarm::opposite_sign, k, 3, times(k, -1));
-  expect(FalseAlarm::unsigned_order, j, -2.25, [](double n, double x) { return bessel_j(-n, x); });
-  expect(FalseAlarm::other_scaling, sph_k, 1, times(sph_k, 2 / std::numbers::pi));
-  expect(FalseAlarm::other_scaling, sph_j, 1, [](double n, double x) { return x * evaluate(sph_j, n, x); });
-  expect(FalseAlarm::index_below, j_prime_zero, 0,
+  expect(ValueHint::spherical, j, 3, times(sph_j, 1));
+  expect(ValueHint::cylindrical, sph_y, 3, [](double n, double x) { return bessel_y(n + 0.5, x); });
+  expect(ValueHint::opposite_sign, y, 2, times(y, -1));
+  expect(ValueHint::opposite_sign, k, 3, times(k, -1));
+  expect(ValueHint::unsigned_order, j, -2.25, [](double n, double x) { return bessel_j(-n, x); });
+  expect(ValueHint::other_scaling, sph_k, 1, times(sph_k, 2 / std::numbers::pi));
+  expect(ValueHint::other_scaling, sph_j, 1, [](double n, double x) { return x * evaluate(sph_j, n, x); });
+  expect(ValueHint::index_below, j_prime_zero, 0,
          [](double n, double x) { return evaluate(j_prime_zero, n, x - 1); });
   BOOST_TEST(hints_for(y, 2, times(y, 1.01)).empty());
 }

@@ -157,6 +157,7 @@ void PointReader::add(const Row& row, const ValueColumn& column, std::vector<ver
     // On the real axis, an empty imaginary part only says that there is none.
     if (column.imag && !value.imag && is_off_axis(row)) value.imag = nan;
     set_value(result, value, *wanted_.values, wanted_.as_printed);
+    result.value_is_missing = blank;
     remark_on_value(value.real, row.line);
     if (value.imag) remark_on_value(*value.imag, row.line);
   }

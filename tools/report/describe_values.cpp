@@ -15,7 +15,7 @@ namespace besselcert::report {
 namespace {
 
 using io::spelled;
-using verify::FalseAlarm;
+using verify::ValueHint;
 using verify::Verdict;
 
 std::string yardstick_text(const verify::CheckOptions& options) {
@@ -51,7 +51,11 @@ Table worst_table(const verify::CheckResult& result, const std::string& title, c
 
 std::string correct_digits(const verify::CheckResult& result) {
   const double digits = -std::log10(std::max(result.max_ulp, 0.5) * epsilon(result.options.yardstick.type));
-  return digits >= 1 ? fmt::format("about {:.0f} digits are right throughout", std::floor(digits))
+  const bool lost_part = std::ranges::any_of(result.false_alarms, [](ValueHint hint) {
+    return hint == ValueHint::lost_real_part || hint == ValueHint::lost_imaginary_part;
+  });
+  return digits >= 1 ? fmt::format("about {:.0f} digits {}", std::floor(digits),
+                                   lost_part ? "of the modulus are right" : "are right throughout")
                      : "some values have no right digit";
 }
 
@@ -67,64 +71,82 @@ std::string how_to_print(verify::FloatType type) {
 
 }  // namespace
 
-std::string advice(FalseAlarm alarm, const verify::CheckResult& result) {
+std::string advice(ValueHint hint, const verify::CheckResult& result) {
   const verify::FloatType type = result.options.yardstick.type;
   const std::string_view narrow = name(narrower_than(type));
-  switch (alarm) {
-    case FalseAlarm::few_digits:
+  const std::string_view rows = result.verdict != Verdict::fail ? "the failures"
+                                : result.explained > 0          ? "the other rows over the limit"
+                                                                : "many of the failures";
+  switch (hint) {
+    case ValueHint::few_digits:
       return fmt::format(
-          "The values have too few digits to judge: their printing accounts for the failures. Print them "
+          "The values have too few digits to judge: their printing accounts for {}. Print them "
           "and the inputs with {}, or judge the digits that there are with {}.",
-          how_to_print(type), spelled("printed"));
-    case FalseAlarm::rounded_x:
+          rows, how_to_print(type), spelled("printed"));
+    case ValueHint::rounded_x:
       return fmt::format(
-          "The errors are no more than rounding the inputs for printing would cause. Print x with {}, "
+          "Rounding the inputs for printing would be enough to cause {}. Print x with {}, "
           "or if it is exact as written, use {}.",
+          rows,
           how_to_print(
               result.options.inputs.value_or(fits_in_double(type) ? verify::FloatType::binary64 : type)),
           spelled("inputs", "decimal"));
-    case FalseAlarm::float_results:
+    case ValueHint::float_results:
       return fmt::format("The values look like results in {}. To judge them as such, use {} {}.", narrow,
                          spelled("type", narrow), spelled("inputs", narrow));
-    case FalseAlarm::float_inputs:
+    case ValueHint::float_inputs:
       return fmt::format(
           "The values fit the inputs rounded to {}. If that is what the code was given, use {}.", narrow,
           spelled("inputs", narrow));
-    case FalseAlarm::order_above:
-    case FalseAlarm::order_below:
+    case ValueHint::order_above:
+    case ValueHint::order_below:
       return fmt::format("The order looks off by one: the values fit order n {} 1.",
-                         alarm == FalseAlarm::order_above ? '+' : '-');
-    case FalseAlarm::index_above:
-    case FalseAlarm::index_below:
+                         hint == ValueHint::order_above ? '+' : '-');
+    case ValueHint::index_above:
+    case ValueHint::index_below:
       return fmt::format(
           "The zero index looks off by one: the values fit index x {} 1. Here the first positive zero has "
           "index 1.",
-          alarm == FalseAlarm::index_above ? '+' : '-');
-    case FalseAlarm::scaled:
+          hint == ValueHint::index_above ? '+' : '-');
+    case ValueHint::scaled:
       return "The values fit the scaled form: call the function I_scaled, K_scaled or the like.";
-    case FalseAlarm::unscaled:
+    case ValueHint::unscaled:
       return "The values fit the unscaled form: leave _scaled out of the function's name.";
-    case FalseAlarm::inverted_ratio:
+    case ValueHint::inverted_ratio:
       return "The values fit the reciprocal: the ratios here have order n + 1 on top.";
-    case FalseAlarm::opposite_sign:
+    case ValueHint::opposite_sign:
       return "The values fit the opposite sign convention. The signs here are those of the DLMF.";
-    case FalseAlarm::unsigned_order:
+    case ValueHint::unsigned_order:
       return "The values fit the order without its minus sign: the reflection formula looks to be missing.";
-    case FalseAlarm::spherical:
+    case ValueHint::spherical:
       return "The values fit the spherical function. Case is ignored, so j means J: call it sph_j, or the "
              "like.";
-    case FalseAlarm::cylindrical:
+    case ValueHint::cylindrical:
       return "The values fit the cylinder function, at order n or n + 1/2: the spherical one is sqrt(pi/2x) "
              "times the latter.";
-    case FalseAlarm::other_scaling:
+    case ValueHint::other_scaling:
       return "The values fit another scaling, such as x times a spherical function, sph_k without its pi/2, "
              "or another exponential factor. The definitions here are SciPy's.";
-    case FalseAlarm::other_side_of_cut:
+    case ValueHint::other_side_of_cut:
       return "The values fit the other side of the cut along the negative axis. The sign of a zero imaginary "
              "part chooses the side.";
-    case FalseAlarm::swapped_hankel:
+    case ValueHint::swapped_hankel:
       return "The values fit the other Hankel function: H1 is J + iY, and H2 is J - iY.";
-    case FalseAlarm::zero_crossing:
+    case ValueHint::swapped_arguments:
+      return fmt::format(
+          "The values fit with x and the order swapped. R's besselJ(x, nu) and Excel's BESSELJ(x, n) take x "
+          "first; here the order comes first. Name the columns in a header, or choose them with {}.",
+          spelled("column"));
+    case ValueHint::null_for_infinity:
+      return "Values are missing where the right result is infinite. JSON has no infinity, so pandas' "
+             "to_json and JavaScript write it as null, which is read as NaN. With pandas, use to_csv.";
+    case ValueHint::lost_real_part:
+    case ValueHint::lost_imaginary_part:
+      return fmt::format(
+          "The {} part has no right digit in some rows that pass, because the error is measured against the "
+          "modulus. {} judges each part on its own.",
+          hint == ValueHint::lost_real_part ? "real" : "imaginary", spelled("measure", "parts"));
+    case ValueHint::zero_crossing:
       break;
   }
   return fmt::format(
@@ -146,6 +168,9 @@ Document describe(const verify::CheckResult& result, const std::string& file) {
           ? fmt::format("{} within {}", counted(result.rows, "row"), yardstick_text(result.options))
           : fmt::format("{} of {} over {}", result.failed, counted(result.rows, "row"),
                         yardstick_text(result.options));
+  if (result.explained > 0) {
+    document.headline += fmt::format(", and {} more that short printing explains", result.explained);
+  }
   document.facts.push_back(
       fmt::format("Error in ULP: maximum {}, median {}, RMS {}; {}", figure(result.max_ulp),
                   figure(result.median_ulp), figure(result.rms_ulp),
@@ -159,7 +184,7 @@ Document describe(const verify::CheckResult& result, const std::string& file) {
       std::floor(1000 * static_cast<double>(result.correctly_rounded) / static_cast<double>(result.rows)) /
           10));
   if (result.failed > 0) document.facts.push_back(failure_kinds(result));
-  for (const FalseAlarm alarm : result.false_alarms) document.advice.push_back(advice(alarm, result));
+  for (const ValueHint hint : result.false_alarms) document.advice.push_back(advice(hint, result));
   document.tables.push_back(worst_table(result, "Worst rows", "line"));
   if (result.options.yardstick.proof == reference::Proof::arb) {
     document.footnote = "Every true value was confirmed by an Arb enclosure.";
@@ -191,7 +216,7 @@ Document describe_hunt(const verify::CheckResult& result, std::optional<std::uin
         fmt::format("Not correctly rounded: {}", result.rows - result.correctly_rounded));
   }
   if (result.failed > 0) document.facts.push_back(failure_kinds(result));
-  for (const FalseAlarm alarm : result.false_alarms) document.advice.push_back(advice(alarm, result));
+  for (const ValueHint hint : result.false_alarms) document.advice.push_back(advice(hint, result));
   document.tables.push_back(worst_table(result, "Worst inputs", "call"));
   return document;
 }

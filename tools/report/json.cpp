@@ -94,6 +94,7 @@ Json check_json(const verify::CheckResult& result, const char* counter) {
             {"failures", Json::object()},
             {"hints", Json::array()},
             {"worst", Json::array()}};
+  json["explained"] = result.explained;
   for (const auto& [failure, count] : result.failures) json["failures"][std::string(name(failure))] = count;
   for (const verify::FalseAlarm alarm : result.false_alarms) {
     json["hints"].push_back({{"kind", name(alarm)}, {"message", advice(alarm, result)}});

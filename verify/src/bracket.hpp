@@ -77,6 +77,12 @@ struct Bracket {
   Failure failure = Failure::none;
 };
 
+/// Whether the envelope is so many times the true value that the point is at a zero. A small error there can
+/// give either sign, or 0, so those are no kinds of failure of their own.
+BESSELCERT_INLINE bool is_at_zero(double spacing_ratio, double epsilon) {
+  return spacing_ratio * spacing_ratio * epsilon >= 0.75;
+}
+
 /// Judges a number of the format, an infinity or a NaN as Checker does, unless the radius could change the
 /// failure or the rounding. envelope_spacing() is like spacing_in(), and is called only if it is needed.
 template <std::invocable EnvelopeSpacing>
@@ -108,10 +114,11 @@ BESSELCERT_INLINE std::optional<Bracket> bracket(const CheckOptions& options, co
   const std::optional<bool> fails_anyhow =
       is_large == true ? exceeds(envelope_spacing(), options.max_ulp) : true;
   if (!is_large || !fails_anyhow || truth.size < truth.radius) return std::nullopt;
-  result.failure = !*fails_anyhow                             ? Failure::near_zero
-                   : value == 0                               ? Failure::early_underflow
-                   : truth.size > 0 && truth.sign * value < 0 ? Failure::wrong_sign
-                                                              : Failure::inaccurate;
+  result.failure = *fails_anyhow ? Failure::inaccurate : Failure::near_zero;
+  if (!*fails_anyhow || (value != 0 && !(truth.size > 0 && truth.sign * value < 0))) return result;
+  const double envelope = by_envelope ? unit : *is_large ? envelope_spacing() : d.spacing;
+  if (!is_at_zero(envelope / d.spacing, grid.epsilon))
+    result.failure = value == 0 ? Failure::early_underflow : Failure::wrong_sign;
   return result;
 }
 

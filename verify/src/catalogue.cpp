@@ -15,7 +15,7 @@ bool oscillates(const Point& point, double from) {
   return !point.x_imag && point.x.is_finite() && std::abs(point.x.nearest()) > from;
 }
 
-/// At the largest order the one before serves, with the same envelope to a part in 1e4.
+/// Past the largest order, the order below is used. Its envelope is the same to a part in 1e4.
 std::optional<Point> next_order(const Point& point) {
   const double order = point.order.nearest();
   if (!oscillates(point, std::abs(order))) return std::nullopt;
@@ -23,7 +23,7 @@ std::optional<Point> next_order(const Point& point) {
 }
 
 /// The other solution, which is a quarter wave behind. Toward the origin one of the two has a pole, which
-/// would make the envelope forgive anything.
+/// would make the envelope so large that any value passed.
 template <Function Other>
 std::optional<Point> other_solution(const Point& point) {
   constexpr double below_the_first_zeros = 0.75;
@@ -64,8 +64,8 @@ Point across_cut(Point point) {
   return point;
 }
 
-MixUp times(FalseAlarm alarm, BigFloat (*factor)(const Point&), Point (*instead)(Point) = same) {
-  return {.alarm = alarm, .instead = instead, .factor = factor};
+OtherReading times(ValueHint hint, BigFloat (*factor)(const Point&), Point (*instead)(Point) = same) {
+  return {.hint = hint, .instead = instead, .factor = factor};
 }
 
 BigFloat minus_one(const Point& /*point*/) { return -1; }
@@ -79,94 +79,96 @@ BigFloat decay(const Point& point) { return exp(-abs(point.x.value())); }
 // NOLINTNEXTLINE(readability-function-size): it is a table
 std::vector<Traits> make_table() {
   using enum Function;
-  using enum FalseAlarm;
-  const std::vector<MixUp> miscounted{{index_above, index_moved<1>}, {index_below, index_moved<-1>}};
-  const MixUp inverted{inverted_ratio, same, MixUp::Change::reciprocal};
-  const MixUp sign = times(opposite_sign, minus_one);
-  const MixUp old_sign_of_k = times(opposite_sign, parity);  // some older books put cos nπ into K
-  const MixUp unreflected{unsigned_order, at_unsigned_order};
-  const MixUp cut{other_side_of_cut, across_cut};
-  const MixUp riccati = times(other_scaling, argument);
-  const MixUp arfken = times(other_scaling, two_over_pi);
+  using enum ValueHint;
+  const std::vector<OtherReading> miscounted{{index_above, index_moved<1>}, {index_below, index_moved<-1>}};
+  const OtherReading inverted{inverted_ratio, same, OtherReading::Change::reciprocal};
+  const OtherReading sign = times(opposite_sign, minus_one);
+  const OtherReading old_sign_of_k = times(opposite_sign, parity);  // some older books put cos nπ into K
+  const OtherReading unreflected{unsigned_order, at_unsigned_order};
+  const OtherReading cut{other_side_of_cut, across_cut};
+  const OtherReading riccati = times(other_scaling, argument);
+  const OtherReading without_half_pi = times(other_scaling, two_over_pi);
   return {
       {.function = j,
        .companion = next_order,
        .zeros = j_zero,
-       .mix_ups = {unreflected, cut, {spherical, as<sph_j>}, {scaled, as<j_scaled>}}},
-      {.function = j_zero, .mix_ups = {miscounted[0], miscounted[1], unreflected}},
-      {.function = i, .mix_ups = {{scaled, as<i_scaled>}, unreflected, cut, {spherical, as<sph_i>}}},
-      {.function = k, .mix_ups = {{scaled, as<k_scaled>}, old_sign_of_k, cut, {spherical, as<sph_k>}}},
+       .readings = {unreflected, cut, {spherical, as<sph_j>}, {scaled, as<j_scaled>}}},
+      {.function = j_zero, .readings = {miscounted[0], miscounted[1], unreflected}},
+      {.function = i, .readings = {{scaled, as<i_scaled>}, unreflected, cut, {spherical, as<sph_i>}}},
+      {.function = k, .readings = {{scaled, as<k_scaled>}, old_sign_of_k, cut, {spherical, as<sph_k>}}},
       {.function = i_scaled,
-       .mix_ups = {{unscaled, as<i>}, unreflected, cut, times(other_scaling, growth, as<i>)}},
-      {.function = k_scaled, .mix_ups = {{unscaled, as<k>}, cut, times(other_scaling, decay, as<k>)}},
+       .readings = {{unscaled, as<i>}, unreflected, cut, times(other_scaling, growth, as<i>)}},
+      {.function = k_scaled, .readings = {{unscaled, as<k>}, cut, times(other_scaling, decay, as<k>)}},
       {.function = log_i, .least_envelope = 1},
       {.function = log_k, .least_envelope = 1},
-      {.function = i_ratio, .mix_ups = {inverted}},
-      {.function = k_ratio, .mix_ups = {inverted}},
+      {.function = i_ratio, .readings = {inverted}},
+      {.function = k_ratio, .readings = {inverted}},
       {.function = ik},
       {.function = y,
        .companion = other_solution<j>,
        .zeros = y_zero,
-       .mix_ups = {sign, unreflected, cut, {spherical, as<sph_y>}, {scaled, as<y_scaled>}}},
+       .readings = {sign, unreflected, cut, {spherical, as<sph_y>}, {scaled, as<y_scaled>}}},
       {.function = j_prime,
        .companion = other_solution<y_prime>,
        .zeros = j_zero,
-       .mix_ups = {sign, unreflected, cut, {spherical, as<sph_j_prime>}}},
+       .readings = {sign, unreflected, cut, {spherical, as<sph_j_prime>}}},
       {.function = y_prime,
        .companion = other_solution<j_prime>,
        .zeros = y_zero,
-       .mix_ups = {sign, unreflected, cut, {spherical, as<sph_y_prime>}}},
-      {.function = i_prime, .mix_ups = {unreflected, cut, {spherical, as<sph_i_prime>}}},
-      {.function = k_prime, .mix_ups = {sign, cut, {spherical, as<sph_k_prime>}}},
+       .readings = {sign, unreflected, cut, {spherical, as<sph_y_prime>}}},
+      {.function = i_prime, .readings = {unreflected, cut, {spherical, as<sph_i_prime>}}},
+      {.function = k_prime, .readings = {sign, cut, {spherical, as<sph_k_prime>}}},
       {.function = sph_j,
        .companion = other_solution<sph_y>,
        .zeros = j_zero,
-       .mix_ups = {riccati, {cylindrical, as<j>}, {cylindrical, at_half_order_above<j>}}},
+       .readings = {riccati, {cylindrical, as<j>}, {cylindrical, at_half_order_above<j>}}},
       {.function = sph_y,
        .companion = other_solution<sph_j>,
        .zeros = y_zero,
-       .mix_ups = {sign,
-                   riccati,
-                   times(other_scaling, minus_argument),
-                   {cylindrical, as<y>},
-                   {cylindrical, at_half_order_above<y>}}},
+       .readings = {sign,
+                    riccati,
+                    times(other_scaling, minus_argument),
+                    {cylindrical, as<y>},
+                    {cylindrical, at_half_order_above<y>}}},
       {.function = sph_i,
-       .mix_ups = {times(other_scaling, decay), {cylindrical, as<i>}, {cylindrical, at_half_order_above<i>}}},
+       .readings = {times(other_scaling, decay),
+                    {cylindrical, as<i>},
+                    {cylindrical, at_half_order_above<i>}}},
       {.function = sph_k,
-       .mix_ups = {arfken,
-                   times(other_scaling, growth),
-                   {cylindrical, as<k>},
-                   {cylindrical, at_half_order_above<k>}}},
+       .readings = {without_half_pi,
+                    times(other_scaling, growth),
+                    {cylindrical, as<k>},
+                    {cylindrical, at_half_order_above<k>}}},
       {.function = sph_j_prime,
        .companion = other_solution<sph_y_prime>,
        .zeros = j_zero,
-       .mix_ups = {sign, {cylindrical, as<j_prime>}}},
+       .readings = {sign, {cylindrical, as<j_prime>}}},
       {.function = sph_y_prime,
        .companion = other_solution<sph_j_prime>,
        .zeros = y_zero,
-       .mix_ups = {sign, {cylindrical, as<y_prime>}}},
-      {.function = sph_i_prime, .mix_ups = {{cylindrical, as<i_prime>}}},
-      {.function = sph_k_prime, .mix_ups = {sign, arfken, {cylindrical, as<k_prime>}}},
-      {.function = y_zero, .mix_ups = {miscounted[0], miscounted[1], unreflected}},
-      {.function = j_prime_zero, .mix_ups = miscounted},
-      {.function = y_prime_zero, .mix_ups = miscounted},
-      {.function = cross_zero, .mix_ups = miscounted},
-      {.function = cross_prime_zero, .mix_ups = miscounted},
+       .readings = {sign, {cylindrical, as<y_prime>}}},
+      {.function = sph_i_prime, .readings = {{cylindrical, as<i_prime>}}},
+      {.function = sph_k_prime, .readings = {sign, without_half_pi, {cylindrical, as<k_prime>}}},
+      {.function = y_zero, .readings = {miscounted[0], miscounted[1], unreflected}},
+      {.function = j_prime_zero, .readings = miscounted},
+      {.function = y_prime_zero, .readings = miscounted},
+      {.function = cross_zero, .readings = miscounted},
+      {.function = cross_prime_zero, .readings = miscounted},
       {.function = j_scaled,
        .companion = next_order,
        .zeros = j_zero,
-       .mix_ups = {{unscaled, as<j>}, unreflected, cut}},
+       .readings = {{unscaled, as<j>}, unreflected, cut}},
       {.function = y_scaled,
        .companion = other_solution<j>,
        .zeros = y_zero,
-       .mix_ups = {{unscaled, as<y>}, sign, unreflected, cut}},
+       .readings = {{unscaled, as<y>}, sign, unreflected, cut}},
       {.function = i_ratio_complement},
-      {.function = h1, .mix_ups = {{swapped_hankel, as<h2>}, {scaled, as<h1_scaled>}, unreflected, cut}},
-      {.function = h2, .mix_ups = {{swapped_hankel, as<h1>}, {scaled, as<h2_scaled>}, unreflected, cut}},
+      {.function = h1, .readings = {{swapped_hankel, as<h2>}, {scaled, as<h1_scaled>}, unreflected, cut}},
+      {.function = h2, .readings = {{swapped_hankel, as<h1>}, {scaled, as<h2_scaled>}, unreflected, cut}},
       {.function = h1_scaled,
-       .mix_ups = {{swapped_hankel, as<h2_scaled>}, {unscaled, as<h1>}, unreflected, cut}},
+       .readings = {{swapped_hankel, as<h2_scaled>}, {unscaled, as<h1>}, unreflected, cut}},
       {.function = h2_scaled,
-       .mix_ups = {{swapped_hankel, as<h1_scaled>}, {unscaled, as<h2>}, unreflected, cut}},
+       .readings = {{swapped_hankel, as<h1_scaled>}, {unscaled, as<h2>}, unreflected, cut}},
   };
 }
 

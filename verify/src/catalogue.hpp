@@ -9,10 +9,10 @@
 namespace besselcert::verify::detail {
 
 /// A value that people compute in place of the one asked for.
-struct MixUp {
+struct OtherReading {
   enum class Change { none, reciprocal };
 
-  FalseAlarm alarm;
+  ValueHint hint;
   /// The point whose value that is. It may lie outside the domain.
   reference::Point (*instead)(reference::Point);
   Change change = Change::none;
@@ -30,7 +30,7 @@ struct Traits {
   /// its own between those.
   std::optional<Function> zeros{};
   /// Besides those of any function, such as the next order. The most specific come first.
-  std::vector<MixUp> mix_ups{};
+  std::vector<OtherReading> readings{};
 };
 
 [[nodiscard]] const Traits& traits(Function function);

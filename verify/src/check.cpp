@@ -7,7 +7,6 @@
 #include <queue>
 
 #include "complex_values.hpp"
-#include "false_alarms.hpp"
 #include "screen.hpp"
 #include "worst_list.hpp"
 
@@ -23,6 +22,10 @@ Failure classify(const Finding& finding, double envelope_ulp, const CheckOptions
   if (isnan(truth.real)) return Failure::not_real;
   if (isnan(value.real) || isnan(value.imag)) return Failure::nan;
   if (envelope_ulp > 0 && envelope_ulp <= options.max_ulp) return Failure::near_zero;
+  const FloatType type = options.yardstick.type;
+  if (envelope_ulp > 0 &&
+      detail::is_at_zero(detail::complex_error(type, value, truth) / envelope_ulp, epsilon(type)))
+    return Failure::inaccurate;
   if (detail::modulus(value) == 0) return Failure::early_underflow;
   if (isinf(detail::modulus(value)) &&
       isfinite(detail::modulus(detail::rounded_in(options.yardstick.type, truth)))) {
@@ -67,15 +70,6 @@ std::string_view name(Failure failure) {
   return names.at(static_cast<std::size_t>(failure));
 }
 
-std::string_view name(FalseAlarm alarm) {
-  constexpr std::array<std::string_view, 19> names{
-      "few_digits",     "rounded_x",     "float_results",     "float_inputs",   "order_above",
-      "order_below",    "index_above",   "index_below",       "scaled",         "unscaled",
-      "inverted_ratio", "zero_crossing", "opposite_sign",     "unsigned_order", "spherical",
-      "cylindrical",    "other_scaling", "other_side_of_cut", "swapped_hankel"};
-  return names.at(static_cast<std::size_t>(alarm));
-}
-
 FloatType narrower_than(FloatType type) {
   return type == FloatType::binary64 ? FloatType::binary32
          : fits_in_double(type)      ? type
@@ -111,7 +105,7 @@ std::vector<Finding> detail::findings_for(std::span<const CheckRow> rows, const 
   return findings;
 }
 
-Checker::Checker(const CheckOptions& options) : totals_{.options = options}, excuses_(options) {
+Checker::Checker(const CheckOptions& options) : totals_{.options = options}, hints_(options) {
   detail::check_limit(options.max_ulp, "the limit in ULP");
 }
 
@@ -155,6 +149,7 @@ void Checker::record(const Finding& finding) {
       finding.row.real() != finding.truth) {
     ++totals_.coarse;
   }
+  hints_.inspect_parts(finding);
   detail::offer(totals_.worst, finding.ulp, &Finding::ulp, [&] { return finding; });
   count(finding.row, finding.ulp, finding.failure, is_correctly_rounded(finding, totals_.options));
 }
@@ -176,7 +171,7 @@ void Checker::count(const CheckRow& row, double ulp, Failure failure, bool corre
     by_x_.add(point);
     by_order_and_x_.add(point);
   }
-  excuses_.add(row, failure != Failure::none);
+  hints_.add(row, failure != Failure::none);
   if (failure == Failure::none) return;
 
   ++totals_.failures[failure];
@@ -203,20 +198,13 @@ double Checker::median() const {
 CheckResult Checker::result() const {
   CheckResult result = totals_;
   if (result.rows == 0) return result;
-  result.most_digits = excuses_.most_value_digits();
+  result.most_digits = hints_.most_value_digits();
   result.median_ulp = median();
   result.rms_ulp = static_cast<double>(sqrt((sum_of_extreme_squares_ + sum_of_squares_) / result.rows));
   result.by_x = by_x_.points();
   result.by_order_and_x = by_order_and_x_.points();
   result.verdict = result.failed == 0 ? Verdict::pass : Verdict::fail;
-  if (result.failed == 0) return result;
-  result.false_alarms = excuses_.found();
-  if (!result.false_alarms.empty()) {
-    result.verdict = Verdict::undecided;
-  } else if (const std::optional<FalseAlarm> alarm =
-                 detail::find_false_alarm(detail::findings_for(sample_, result.options), result.options)) {
-    result.false_alarms = {*alarm};
-  }
+  hints_.add_hints_to(result, sample_);
   return result;
 }
 

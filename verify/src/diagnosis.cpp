@@ -8,11 +8,11 @@ namespace besselcert::verify::detail {
 namespace {
 
 /// MPFR carries at least 14 more bits, so only a wrong formula puts it this many ulps from Arb.
-constexpr double faultless_ulp = 0.01;
+constexpr double most_mpfr_error_ulp = 0.01;
 
 int oracle_bits(SolverType type) { return significand_bits(type) + 19; }
 
-/// A right zero is its own hint, and costs Arb two values of J.
+/// Each zero is Arb's starting guess, so confirming a right one costs only two values of J.
 bool zeros_are_right(SolverType type, double order, const Values& zeros) {
   std::vector<char> right(zeros.size());
   besselcert::detail::parallel_for(zeros.size(), [&](std::size_t k) {
@@ -20,7 +20,7 @@ bool zeros_are_right(SolverType type, double order, const Values& zeros) {
         reference::detail::enclose_reduced({Function::j_zero, order, static_cast<double>(k + 1)},
                                            oracle_bits(type), zeros[k])
             .value;
-    right[k] = static_cast<char>(ulp_error(type, zeros[k], truth) <= faultless_ulp);
+    right[k] = static_cast<char>(ulp_error(type, zeros[k], truth) <= most_mpfr_error_ulp);
   });
   return std::ranges::find(right, 0) == right.end();
 }
@@ -42,7 +42,7 @@ bool products_are_right(SolverType type, const Case& c, const Values& radii, con
     } else {
       truth = c.order > 0 ? pow(radii[i] / c.radius, c.order) / (2 * c.order) : -log(BigFloat(c.radius));
     }
-    if (ulp_error(type, products[i], truth) > faultless_ulp) return false;
+    if (ulp_error(type, products[i], truth) > most_mpfr_error_ulp) return false;
   }
   return true;
 }
@@ -102,8 +102,8 @@ void RadialRunner::explain_discretisation(const Case& c, const Trace& trace, con
   } else if (!trace.stage(Stage::interpolation).empty()) {
     // Where f cancels in u, the lowest mode can magnify what is lost far below the last bit of f.
     const BigFloat lowest = trace.stage(Stage::zeros).front() / c.radius;
-    const BigFloat felt = peak(trace.u) * (lowest * lowest + c.kappa * c.kappa);
-    diagnosis.too_few_blocks = eps_error(type_, trace.stage(Stage::interpolation), true_f, felt) > 1;
+    const BigFloat source_scale = peak(trace.u) * (lowest * lowest + c.kappa * c.kappa);
+    diagnosis.too_few_blocks = eps_error(type_, trace.stage(Stage::interpolation), true_f, source_scale) > 1;
   }
 }
 

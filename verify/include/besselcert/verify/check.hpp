@@ -2,7 +2,7 @@
 #pragma once
 
 #include <besselcert/verify/error_bins.hpp>
-#include <besselcert/verify/excuses.hpp>
+#include <besselcert/verify/value_hints.hpp>
 #include <besselcert/verify/verdict.hpp>
 
 #include <cstdint>
@@ -30,6 +30,9 @@ struct CheckResult {
   std::vector<ErrorPoint> by_order_and_x{};
   std::size_t skipped = 0;  ///< rows that were left out as unsupported
   std::size_t coarse = 0;   ///< values with one or two digits, or none, that `printed` let pass
+  /// Rows over the limit that short printing explains, in a file that fails by others. They are left out of
+  /// `failed`, `failures` and `worst`.
+  std::size_t explained = 0;
 };
 
 class Checker {
@@ -67,7 +70,7 @@ class Checker {
   detail::ErrorBins by_order_and_x_{48, 96};
   std::vector<CheckRow> sample_;  ///< of the failures, evenly spread
   std::size_t sample_stride_ = 1;
-  detail::Excuses excuses_;
+  detail::HintFinder hints_;
 };
 
 /// Judges rows that are all at hand.

@@ -27,6 +27,7 @@ struct CheckRow {
   /// If set, the members above describe the real part.
   std::optional<BigFloat> value_imag{};
   std::optional<Printing> imag_printing{};
+  bool value_is_missing = false;  ///< the cell was empty or null, and `value` is NaN
 
   [[nodiscard]] BigFloat real() const { return wide_value ? *wide_value : BigFloat(value); }
 };
@@ -52,8 +53,8 @@ struct Finding {
   BigFloat truth_imag = 0;
 };
 
-/// A reading of the data under which the failed rows would be right.
-enum class FalseAlarm {
+/// A likely cause of the errors, such as a reading of the data under which the failed rows would be right.
+enum class ValueHint {
   few_digits,
   rounded_x,
   float_results,  ///< of the format that narrower_than() gives
@@ -73,9 +74,14 @@ enum class FalseAlarm {
   other_scaling,
   other_side_of_cut,
   swapped_hankel,
+  swapped_arguments,  ///< x and the order
+  null_for_infinity,
+  lost_real_part,  ///< of a value that passes by its modulus
+  lost_imaginary_part,
 };
+using FalseAlarm = ValueHint;  ///< its name in the first release
 
-[[nodiscard]] std::string_view name(FalseAlarm alarm);
+[[nodiscard]] std::string_view name(ValueHint hint);
 
 /// The format that code is most likely to have used where a wider one was assumed: float for double, and
 /// double for anything wider. The inputs of a narrow type are assumed to be doubles, so it gives itself.

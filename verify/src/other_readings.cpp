@@ -1,4 +1,4 @@
-#include "false_alarms.hpp"
+#include "other_readings.hpp"
 
 #include <besselcert/errors.hpp>
 
@@ -6,6 +6,7 @@
 #include <cmath>
 #include <functional>
 #include <stdexcept>
+#include <utility>
 
 #include "catalogue.hpp"
 #include "complex_values.hpp"
@@ -15,10 +16,10 @@ namespace {
 
 using reference::Point;
 
-/// What one row says of a reading. A zero or an infinity that it predicts says nothing: too much else does.
+/// What one row says of a reading. A matching zero or infinity is no support, since many faults give those.
 enum class Evidence { against, silent, supports };
 
-bool is_borne_out(std::span<const Finding> failures,
+bool is_supported(std::span<const Finding> failures,
                   const std::function<Evidence(const Finding&)>& evidence) {
   std::size_t supporting = 0;
   std::size_t against = 0;
@@ -31,7 +32,7 @@ bool is_borne_out(std::span<const Finding> failures,
   return supporting > 0 && supporting >= 9 * against;
 }
 
-/// Empty where there is none to be had.
+/// Empty outside the domain, or where the true value cannot be established.
 std::optional<ComplexValue> value_at(const Point& point, FloatType type) {
   try {
     return reference::complex_true_values({&point, 1}, layout_of(type).precision + 16).front();
@@ -54,11 +55,11 @@ Evidence evidence_for(const Finding& finding, const std::optional<ComplexValue>&
   return fits(value, *other) ? Evidence::supports : Evidence::against;
 }
 
-std::optional<ComplexValue> mixed_up_value(const MixUp& mix_up, const Point& point, FloatType type) {
-  std::optional<ComplexValue> value = value_at(mix_up.instead(point), type);
+std::optional<ComplexValue> value_under(const OtherReading& reading, const Point& point, FloatType type) {
+  std::optional<ComplexValue> value = value_at(reading.instead(point), type);
   if (!value) return std::nullopt;
-  BigFloat factor = mix_up.factor == nullptr ? 1 : mix_up.factor(point);
-  if (mix_up.change == MixUp::Change::reciprocal) {
+  BigFloat factor = reading.factor == nullptr ? 1 : reading.factor(point);
+  if (reading.change == OtherReading::Change::reciprocal) {
     factor /= modulus(*value) * modulus(*value);
     value->imag = -value->imag;
   }
@@ -66,8 +67,8 @@ std::optional<ComplexValue> mixed_up_value(const MixUp& mix_up, const Point& poi
 }
 
 /// The value must be close to the other one, and far closer than to the truth.
-Evidence of_mix_up(const MixUp& mix_up, const Finding& finding, FloatType type) {
-  return evidence_for(finding, mixed_up_value(mix_up, finding.row.point, type), type,
+Evidence of_reading(const OtherReading& reading, const Finding& finding, FloatType type) {
+  return evidence_for(finding, value_under(reading, finding.row.point, type), type,
                       [&](const ComplexValue& value, const ComplexValue& instead) {
                         const BigFloat apart = distance(value, instead);
                         return apart <= std::max(1e-4, 4 * epsilon(type)) * modulus(instead) &&
@@ -110,47 +111,68 @@ Point order_moved(Point point) {
   return point;
 }
 
+Point arguments_swapped(Point point) {
+  if (point.x_imag) return point;
+  std::swap(point.order, point.x);
+  if (!takes_y(point.function)) point.y = point.x;
+  return point;
+}
+
 /// Those of the function, and those of any function.
-std::vector<MixUp> mix_ups_of(Function function) {
-  std::vector<MixUp> all{{FalseAlarm::order_above, order_moved<1>},
-                         {FalseAlarm::order_below, order_moved<-1>}};
-  all.insert(all.end(), traits(function).mix_ups.begin(), traits(function).mix_ups.end());
+std::vector<OtherReading> readings_of(Function function) {
+  std::vector<OtherReading> all{{ValueHint::order_above, order_moved<1>},
+                                {ValueHint::order_below, order_moved<-1>}};
+  all.insert(all.end(), traits(function).readings.begin(), traits(function).readings.end());
+  all.push_back({ValueHint::swapped_arguments, arguments_swapped});
   return all;
+}
+
+std::optional<ValueHint> first_supported_hint(std::span<const Finding> failures,
+                                              const CheckOptions& options) {
+  const FloatType type = options.yardstick.type;
+  const WorkingPrecision precision(layout_of(type).precision + 32);
+  if (std::ranges::all_of(failures, [](const Finding& f) { return f.failure == Failure::near_zero; })) {
+    return ValueHint::zero_crossing;
+  }
+  std::vector<ValueHint> candidates;
+  for (const Finding& finding : failures) {
+    for (const OtherReading& reading : readings_of(finding.row.point.function)) {
+      if (std::ranges::count(candidates, reading.hint) == 0) candidates.push_back(reading.hint);
+    }
+  }
+  for (const ValueHint hint : candidates) {
+    const auto evidence = [&](const Finding& finding) {
+      Evidence best = Evidence::against;
+      for (const OtherReading& reading : readings_of(finding.row.point.function)) {
+        if (reading.hint == hint) best = std::max(best, of_reading(reading, finding, type));
+      }
+      return best;
+    };
+    if (is_supported(failures, evidence)) return hint;
+  }
+  const FloatType narrow = narrower_than(type);
+  if (narrow != type &&
+      is_supported(failures, [&](const Finding& f) { return of_narrow_result(f, narrow); })) {
+    return ValueHint::float_results;
+  }
+  if (is_supported(failures, [&](const Finding& f) { return of_narrow_inputs(f, options); })) {
+    return ValueHint::float_inputs;
+  }
+  return std::nullopt;
 }
 
 }  // namespace
 
-std::optional<FalseAlarm> find_false_alarm(std::span<const Finding> failures, const CheckOptions& options) {
-  const FloatType type = options.yardstick.type;
-  const WorkingPrecision precision(layout_of(type).precision + 32);
-  if (std::ranges::all_of(failures, [](const Finding& f) { return f.failure == Failure::near_zero; })) {
-    return FalseAlarm::zero_crossing;
-  }
-  std::vector<FalseAlarm> candidates;
-  for (const Finding& finding : failures) {
-    for (const MixUp& mix_up : mix_ups_of(finding.row.point.function)) {
-      if (std::ranges::count(candidates, mix_up.alarm) == 0) candidates.push_back(mix_up.alarm);
-    }
-  }
-  for (const FalseAlarm alarm : candidates) {
-    const auto evidence = [&](const Finding& finding) {
-      Evidence best = Evidence::against;
-      for (const MixUp& mix_up : mix_ups_of(finding.row.point.function)) {
-        if (mix_up.alarm == alarm) best = std::max(best, of_mix_up(mix_up, finding, type));
-      }
-      return best;
-    };
-    if (is_borne_out(failures, evidence)) return alarm;
-  }
-  const FloatType narrow = narrower_than(type);
-  if (narrow != type &&
-      is_borne_out(failures, [&](const Finding& f) { return of_narrow_result(f, narrow); })) {
-    return FalseAlarm::float_results;
-  }
-  if (is_borne_out(failures, [&](const Finding& f) { return of_narrow_inputs(f, options); })) {
-    return FalseAlarm::float_inputs;
-  }
-  return std::nullopt;
+std::vector<ValueHint> hints_from_other_readings(std::vector<Finding> failures, const CheckOptions& options) {
+  std::vector<ValueHint> hints;
+  const auto is_null_for_infinity = [&](const Finding& finding) {
+    return finding.row.value_is_missing &&
+           isinf(modulus(rounded_in(options.yardstick.type, truth_of(finding))));
+  };
+  if (std::erase_if(failures, is_null_for_infinity) > 0) hints.push_back(ValueHint::null_for_infinity);
+  if (failures.empty()) return hints;
+  if (const std::optional<ValueHint> hint = first_supported_hint(failures, options)) hints.push_back(*hint);
+  return hints;
 }
 
 }  // namespace besselcert::verify::detail
