@@ -27,12 +27,13 @@ void check_domain(Function function, const T& order, const T& x, const T& y) {
 template <Scalar T>
 T evaluate(Function function, const std::type_identity_t<T>& order, const T& x, const T& y) {
   using G = detail::Guard<T>;
-  const auto compute = [&] {
-    detail::require_domain<G>(function, detail::as<G>(order), detail::as<G>(x), detail::as<G>(y));
-    const detail::GuardScope<T> guard(detail::bits_lost_in_exp(x, y));
-    return guard.round(detail::evaluate_guarded<G>(function, G(order), G(x), G(y), guard.bits()));
-  };
-  return detail::in_default_modes(compute, detail::modes_for<T>);
+  // This is in_default_modes() spelt out, since passing it a closure costs a tenth of the quickest values.
+  const detail::DefaultModes modes(detail::modes_for<T>);
+  detail::require_domain<G>(function, detail::as<G>(order), detail::as<G>(x), detail::as<G>(y));
+  const detail::GuardScope<T> guard(detail::bits_lost_in_exp(x, y));
+  T value = guard.round(detail::evaluate_guarded<G>(function, G(order), G(x), G(y), guard.bits()));
+  asm volatile("" : : "r"(&value) : "memory");
+  return value;
 }
 
 #define BESSELCERT_FUNCTIONS(LEAD, T)                                      \
