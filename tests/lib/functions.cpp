@@ -185,12 +185,12 @@ BOOST_AUTO_TEST_CASE(reflections) {
 }
 
 BOOST_AUTO_TEST_CASE(domain_errors) {
-  const std::vector<Point> outside{{Function::log_i, -0.5, 1},      {Function::y, 0, -1},
+  const std::vector<Point> outside{{Function::log_i, -1.5, 1},      {Function::y, 0, -1},
                                    {Function::sph_j, -1, 1},        {Function::h1, 0, 1},
                                    {Function::j_prime_zero, -1, 1}, {Function::cross_zero, 0, 1, 1},
                                    {Function::cross_zero, 0, 1, 0}, {Function::y_zero, 0, infinity},
                                    {Function::j, 0.5, -1},          {Function::k, 1, -1},
-                                   {Function::log_i, 1, -1},        {Function::i_ratio, -1, 1},
+                                   {Function::log_i, 1, -1},        {Function::i_ratio, -2, 1},
                                    {Function::j_zero, 1, 0},        {Function::j_zero, 1, 1.5},
                                    {Function::ik, 1, 1, -1},        {Function::i, 1, std::nan("")},
                                    {Function::i, std::nan(""), 1}};
