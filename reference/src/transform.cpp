@@ -60,7 +60,7 @@ bool arb_confirms(const TransformSetting& setting, std::span<const BigFloat> zer
   // The formulas as docs/transform.md has them.
   const bool forward = setting.direction == HankelDirection::forward;
   const bool series = setting.convention == HankelConvention::series;
-  const BigFloat turn =
+  const BigFloat two_pi =
       setting.convention == HankelConvention::pyhank ? 2 * BigFloat::from(mpfr_const_pi) : 1;
   const BigFloat square = setting.radius * setting.radius;
   BigFloat largest = 0;
@@ -71,7 +71,7 @@ bool arb_confirms(const TransformSetting& setting, std::span<const BigFloat> zer
       sum += entries[m * places + k] / (series && !forward ? 1 : norm[k]);
     }
     if (series && forward) sum *= 4 / (last * last * norm[m]);
-    if (!series) sum *= forward ? turn * 2 * square / (last * last) : 2 / (turn * square);
+    if (!series) sum *= forward ? two_pi * 2 * square / (last * last) : 2 / (two_pi * square);
     if (!isfinite(result[probed.at(m)])) return false;
     largest = std::max(largest, abs(sum));
     error = std::max(error, abs(sum - result[probed.at(m)]));

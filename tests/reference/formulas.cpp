@@ -145,10 +145,10 @@ BOOST_AUTO_TEST_CASE(every_enclosure_holds_the_values_inside_it) {
     const reference::detail::Expression f(Formula(text), {1, 1, 1});
     const double h = std::exp2(-1 - static_cast<double>(random.below(7)));
     const double centre = h + random.uniform(0.01, 3);
-    const reference::detail::Stretch stretch{Ball(centre) - h, Ball(centre) + h};
+    const reference::detail::Segment segment{Ball(centre) - h, Ball(centre) + h};
     const long terms = 1 + static_cast<long>(random.below(8));
-    const auto anywhere = f.expand(Ball(centre).widened(h), h, terms + 1, stretch);
-    const auto taylor = f.expand(centre, h, terms, stretch).series;
+    const auto anywhere = f.expand(Ball(centre).widened(h), h, terms + 1, segment);
+    const auto taylor = f.expand(centre, h, terms, segment).series;
     const auto value = [&](const Ball& r) { return f.expand(r, 0, 1, {r, r}).series[0]; };
     const auto holds = [](const Ball& bound, const Ball& x) {
       return !bound.is_finite() || arb_overlaps(bound.get(), x.get()) != 0;
@@ -158,7 +158,7 @@ BOOST_AUTO_TEST_CASE(every_enclosure_holds_the_values_inside_it) {
     Ball model = anywhere.series[terms];
     for (long k = terms; k-- > 0;) model = model * t + taylor[k];
     const Ball truth = value(Ball(centre) + Ball(h) * t);
-    BOOST_TEST(holds(f.range(stretch), truth), text);
+    BOOST_TEST(holds(f.range(segment), truth), text);
     BOOST_TEST((!anywhere.smooth || holds(model, truth)), text);
     informative += anywhere.smooth && model.accurate_bits() > 4 ? 1 : 0;
 

@@ -121,11 +121,11 @@ BOOST_AUTO_TEST_CASE(the_bound_covers_a_fault_planted_in_the_approximation) {
       solutions.push_back(galerkin.solve(blocks.back()));
     }
     const OpenEnds ends(equation, blocks.front().low, 2);
-    const Candidate right = join(solutions, ends);
+    const Approximation right = join(solutions, ends);
     const std::vector<BigFloat> r{0x1p-60, 0.125, 0.2, 0.5, 0.8, 1, 1.5, 2};
     const ExactValues exact = exact_values({Problem::power, order, kappa, 0, 2}, r, Wanted::derivative);
     for (int trial = 0; trial < 16; ++trial) {
-      Candidate v = right;
+      Approximation v = right;
       const double fault = trial == 0 ? 0 : random.log_uniform(1e-12, 1);
       if (trial % 4 == 0) v.edge_values[v.edge_values.size() - 1 - random.below(4)] += fault;
       if (trial % 4 == 1) v.bubbles[v.bubbles.size() - 1 - random.below(4)][random.below(29)] += fault;

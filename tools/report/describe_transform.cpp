@@ -25,8 +25,8 @@ std::string factor_text(std::complex<double> factor, const NamedTransform& trans
                        factor.imag());
   }
   const auto radius = static_cast<double>(transform.setting.radius);
-  constexpr double turn = 2 * std::numbers::pi;
-  for (const auto& [value, symbol] : {std::pair{turn, "2 pi"}, {radius, "R"}, {radius * radius, "R^2"}}) {
+  constexpr double two_pi = 2 * std::numbers::pi;
+  for (const auto& [value, symbol] : {std::pair{two_pi, "2 pi"}, {radius, "R"}, {radius * radius, "R^2"}}) {
     if (std::abs(value - 1) < 1e-3) continue;
     if (std::abs(factor.real() - value) <= negligible) return fmt::format("{:.9g} = {}", value, symbol);
     if (std::abs(factor.real() - 1 / value) <= negligible) {

@@ -11,7 +11,7 @@ namespace besselcert::verify::detail {
 struct Limit {
   double eps;
   /// Whether it is on the solver alone. Otherwise it is on the whole error, the rounding of f included.
-  bool excuses_input;
+  bool on_solver_alone;
 };
 
 /// The two plans that a group of radial cases share.

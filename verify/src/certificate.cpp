@@ -151,17 +151,17 @@ void judge(SolverType type, const Solutions& u, const Limit& limit, CaseResult& 
   result.solver_eps = eps_error(type, u.under_test, for_rounded_inputs, scale);
 
   // Where f does not cancel in u, rounding it costs well under a quarter of the default limits.
-  const bool excused =
-      limit.excuses_input && result.input_eps > limit.eps / 4 && std::isfinite(result.input_eps);
-  result.conditioning_eps = excused ? result.input_eps : 0;
+  const bool ill_conditioned =
+      limit.on_solver_alone && result.input_eps > limit.eps / 4 && std::isfinite(result.input_eps);
+  result.conditioning_eps = ill_conditioned ? result.input_eps : 0;
   result.limit_eps = limit.eps + result.conditioning_eps;
   const std::optional<Stage> faulty = first_faulty_stage(result);
   const bool broken_stage = faulty && measured_in_ulps(*faulty);
-  result.verdict = worse(within(excused ? result.solver_eps : result.error_eps, limit.eps),
+  result.verdict = worse(within(ill_conditioned ? result.solver_eps : result.error_eps, limit.eps),
                          within(result.derivative_eps.value_or(0), derivative_allowance * result.limit_eps));
   if (broken_stage) result.verdict = Verdict::fail;
   if (result.verdict == Verdict::pass) return;
-  const double charged_input = excused ? 0 : result.input_eps;
+  const double charged_input = ill_conditioned ? 0 : result.input_eps;
   if (broken_stage || result.rounding_eps >= std::max(result.discretisation_eps, charged_input)) {
     result.diagnosis = {.cause = Cause::rounding, .stage = faulty};
   } else {

@@ -141,9 +141,9 @@ reference::TransformNodes detail::with_wavenumbers(const reference::TransformSet
                                                    reference::TransformNodes given,
                                                    const reference::TransformNodes& truth) {
   if (setting.convention != HankelConvention::pyhank || given.k.empty()) return given;
-  const BigFloat turn = 2 * BigFloat::from(mpfr_const_pi);
-  if (abs(given.k.back() * turn - truth.k.back()) < abs(given.k.back() - truth.k.back())) {
-    for (BigFloat& k : given.k) k *= turn;
+  const BigFloat two_pi = 2 * BigFloat::from(mpfr_const_pi);
+  if (abs(given.k.back() * two_pi - truth.k.back()) < abs(given.k.back() - truth.k.back())) {
+    for (BigFloat& k : given.k) k *= two_pi;
   }
   return given;
 }

@@ -14,16 +14,17 @@ using reference::Input;
 using reference::Problem;
 
 /// Past this the case runs as it is, and fails if it is unresolved.
-constexpr std::size_t most_blocks = 2048;
+constexpr std::size_t max_adaptive_blocks = 2048;
 
-FormulaProblem problem_for(const Case& c, const std::optional<FormulaProblem>& users) {
-  if (c.problem == Problem::formula && !users) {
+FormulaProblem problem_for(const Case& c, const std::optional<FormulaProblem>& own_problem) {
+  if (c.problem == Problem::formula && !own_problem) {
     throw std::invalid_argument("the options lack the formula of the cases");
   }
   // The first is the Gaussian bump, with a peak near 1. The second is resolved in any type by one block.
   const Formula standard(c.problem == Problem::wall ? "(r/sqrt((n + 1)/2))^n * exp((n + 1)/2 - r^2)"
                                                     : "1 + r^2");
-  FormulaProblem problem = c.problem == Problem::formula && users ? *users : FormulaProblem{standard};
+  FormulaProblem problem =
+      c.problem == Problem::formula && own_problem ? *own_problem : FormulaProblem{standard};
   problem.order = c.order;
   problem.kappa = c.kappa;
   problem.radius = c.radius;
@@ -34,8 +35,8 @@ FormulaProblem problem_for(const Case& c, const std::optional<FormulaProblem>& u
 
 }  // namespace
 
-StatedCase::StatedCase(const Case& c, SolverType type, const std::optional<FormulaProblem>& users)
-    : case_(c), type_(type), problem_(problem_for(c, users)) {
+StatedCase::StatedCase(const Case& c, SolverType type, const std::optional<FormulaProblem>& own_problem)
+    : case_(c), type_(type), problem_(problem_for(c, own_problem)) {
   check_parameters(problem_);
 }
 
@@ -74,7 +75,7 @@ void StatedCase::refine(Mesh& mesh) const {
     for (std::size_t b = 1; b < mesh[p].size(); ++b) open.push_back({p, mesh[p][b - 1], mesh[p][b]});
   }
   BigFloat size = 0;
-  for (std::size_t blocks = open.size(); !open.empty() && blocks + open.size() <= most_blocks;
+  for (std::size_t blocks = open.size(); !open.empty() && blocks + open.size() <= max_adaptive_blocks;
        blocks += open.size() / 2) {
     Values misses;
     for (const Block& block : open) {

@@ -14,8 +14,8 @@ using Mesh = std::vector<Values>;
 
 class StatedCase {
  public:
-  /// `users` has the formula for Problem::formula.
-  StatedCase(const Case& c, SolverType type, const std::optional<reference::FormulaProblem>& users);
+  /// `own_problem` has the formula for Problem::formula.
+  StatedCase(const Case& c, SolverType type, const std::optional<reference::FormulaProblem>& own_problem);
 
   /// Empty if the case has the equal blocks of any other.
   [[nodiscard]] Mesh mesh() const;

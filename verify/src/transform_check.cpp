@@ -56,7 +56,7 @@ bool printing_explains(int digits, double relative_error) {
   return digits < double_digits && relative_error <= std::min(std::pow(10.0, 1 - digits), 0.01);
 }
 
-void blame_short_nodes(int digits, std::span<TransformHint> hints) {
+void hint_at_short_nodes(int digits, std::span<TransformHint> hints) {
   for (TransformHint& hint : hints) {
     if (hint.kind == Kind::inaccurate_zeros && !hint.remaining_eps &&
         printing_explains(digits, hint.number)) {
@@ -125,7 +125,7 @@ TransformCheck check_transform(const reference::TransformSetting& setting, const
     if (const auto hint = explain_nodes(setting, judged.nodes, truth, 0)) check.hints.push_back(*hint);
   }
   if (values != Verdict::pass) detail::explain_values(setting, judged, check);
-  blame_short_nodes(given.node_digits, check.hints);
+  hint_at_short_nodes(given.node_digits, check.hints);
   const auto explains_values = [](const TransformHint& hint) { return hint.remaining_eps.has_value(); };
   if (values != Verdict::pass && std::ranges::none_of(check.hints, explains_values)) {
     if (const auto guess = guess_from_size(setting, given, check)) check.hints.push_back(*guess);

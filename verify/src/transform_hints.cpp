@@ -33,9 +33,9 @@ HankelDirection opposite(HankelDirection direction) {
   return direction == HankelDirection::forward ? HankelDirection::inverse : HankelDirection::forward;
 }
 
-class Suspect {
+class HintSearch {
  public:
-  Suspect(const reference::TransformSetting& setting, const GivenTransform& given, double error_eps)
+  HintSearch(const reference::TransformSetting& setting, const GivenTransform& given, double error_eps)
       : options_{static_cast<double>(setting.order), static_cast<double>(setting.radius), given.input.size()},
         convention_(setting.convention),
         direction_(setting.direction),
@@ -51,14 +51,15 @@ class Suspect {
            {HankelConvention::gsl, HankelConvention::pyhank, HankelConvention::series}) {
         const TransformHint hint{.kind = direction == direction_ ? Kind::convention : Kind::inverse,
                                  .convention = convention};
-        if (auto found = tried(hint, transform_once(options_, convention, direction, input_))) return found;
+        if (auto found = if_reproduced(hint, transform_once(options_, convention, direction, input_)))
+          return found;
       }
     }
     return std::nullopt;
   }
 
   [[nodiscard]] std::optional<TransformHint> constant_factor() const {
-    return fitted({.kind = Kind::factor}, transform_once(options_, convention_, direction_, input_));
+    return if_proportional({.kind = Kind::factor}, transform_once(options_, convention_, direction_, input_));
   }
 
   [[nodiscard]] std::optional<TransformHint> of_order(double order) const {
@@ -66,8 +67,8 @@ class Suspect {
     const std::vector<double> values =
         transform_once<double>({order, options_.radius, modes()}, convention_, direction_, input_);
     const TransformHint hint{.kind = Kind::order, .number = order};
-    const std::optional<TransformHint> plain = tried(hint, values);
-    return plain ? plain : fitted(hint, values);
+    const std::optional<TransformHint> plain = if_reproduced(hint, values);
+    return plain ? plain : if_proportional(hint, values);
   }
 
   [[nodiscard]] std::optional<TransformHint> nearby_order() const {
@@ -93,7 +94,7 @@ class Suspect {
                : direction_ == HankelDirection::forward ? plan->forward(values)
                                                         : plan->inverse(values);
       for (const std::ptrdiff_t place : {gap, count + gap}) values.erase(values.begin() + place);
-      if (auto found = tried({.kind = Kind::skipped_zero, .index = index}, values)) return found;
+      if (auto found = if_reproduced({.kind = Kind::skipped_zero, .index = index}, values)) return found;
     }
     return std::nullopt;
   }
@@ -132,7 +133,8 @@ class Suspect {
       const double order_above = std::min(options_.order + 1, max_order);
       basis.slopes[i] = bessel_j(order_above, basis.zeros[i].hi);
     }
-    return tried(hint, besselcert::detail::transform_once<double>(basis, convention_, direction_, input_));
+    return if_reproduced(hint,
+                         besselcert::detail::transform_once<double>(basis, convention_, direction_, input_));
   }
 
  private:
@@ -143,8 +145,8 @@ class Suspect {
 
   /// The hint, if the values times its factor are the output: far closer than the truth is, and to five
   /// digits.
-  [[nodiscard]] std::optional<TransformHint> tried(TransformHint hint,
-                                                   const std::vector<double>& values) const {
+  [[nodiscard]] std::optional<TransformHint> if_reproduced(TransformHint hint,
+                                                           const std::vector<double>& values) const {
     double largest = 0;
     double error = 0;
     for (std::size_t i = 0; i < modes(); ++i) {
@@ -160,8 +162,8 @@ class Suspect {
   }
 
   /// The same with the factor of least squares.
-  [[nodiscard]] std::optional<TransformHint> fitted(TransformHint hint,
-                                                    const std::vector<double>& values) const {
+  [[nodiscard]] std::optional<TransformHint> if_proportional(TransformHint hint,
+                                                             const std::vector<double>& values) const {
     double largest = 0;
     for (const double value : values) largest = std::max(largest, std::abs(value));
     Complex overlap = 0;
@@ -172,7 +174,7 @@ class Suspect {
       norm += std::norm(value);
     }
     hint.factor = overlap / norm;
-    return tried(hint, values);
+    return if_reproduced(hint, values);
   }
 
   HankelOptions<double> options_;
@@ -188,23 +190,23 @@ class Suspect {
 void explain_values(const reference::TransformSetting& setting, const GivenTransform& given,
                     TransformCheck& check) {
   if (!std::isfinite(check.error_eps)) return;
-  const Suspect suspect(setting, given, check.error_eps);
+  const HintSearch search(setting, given, check.error_eps);
   if (!check.hints.empty()) {
     TransformHint& of_nodes = check.hints.front();
     std::optional<TransformHint> confirmed;
-    if (of_nodes.kind == Kind::order) confirmed = suspect.of_order(of_nodes.number);
-    if (of_nodes.kind == Kind::skipped_zero) confirmed = suspect.skipping(of_nodes.index, of_nodes.index);
-    if (of_nodes.kind == Kind::inaccurate_zeros) confirmed = suspect.on_given_zeros(of_nodes, given.nodes);
+    if (of_nodes.kind == Kind::order) confirmed = search.of_order(of_nodes.number);
+    if (of_nodes.kind == Kind::skipped_zero) confirmed = search.skipping(of_nodes.index, of_nodes.index);
+    if (of_nodes.kind == Kind::inaccurate_zeros) confirmed = search.on_given_zeros(of_nodes, given.nodes);
     if (confirmed) {
       of_nodes = *confirmed;
       return;
     }
   }
-  for (const auto attempt : {&Suspect::other_convention, &Suspect::constant_factor, &Suspect::nearby_order,
-                             &Suspect::any_skipped_zero}) {
-    if (const std::optional<TransformHint> hint = (suspect.*attempt)()) return check.hints.push_back(*hint);
+  for (const auto attempt : {&HintSearch::other_convention, &HintSearch::constant_factor,
+                             &HintSearch::nearby_order, &HintSearch::any_skipped_zero}) {
+    if (const std::optional<TransformHint> hint = (search.*attempt)()) return check.hints.push_back(*hint);
     // The remaining mistakes change the leading digits.
-    if (attempt == &Suspect::constant_factor && check.error_eps * eps < 1e-6) return;
+    if (attempt == &HintSearch::constant_factor && check.error_eps * eps < 1e-6) return;
   }
 }
 

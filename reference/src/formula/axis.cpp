@@ -42,11 +42,11 @@ AxisForm AxisAlgebra::plain(const AxisForm& x) const {
   // The series of rᵃ, as far as its derivatives are bounded.
   AxisForm power{0, {}, {}, 0};
   Ball binomial = 1;
-  for (Ball rest = form.exponent; power.terms < most_terms; rest = rest - 1) {
+  for (Ball rest = form.exponent; power.terms < max_terms; rest = rest - 1) {
     if (rest.is_zero()) {
       power.at_axis.set(power.terms, 1);
       power.nearby.set(power.terms, 1);
-      power.terms = most_terms;
+      power.terms = max_terms;
     }
     if (!certainly_less(0, rest)) break;
     power.nearby.set(power.terms++, binomial * hull(0, pow(reach, rest)));

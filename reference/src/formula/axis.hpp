@@ -20,12 +20,12 @@ struct AxisForm {
 
 struct AxisAlgebra {
   using Value = AxisForm;
-  static constexpr long most_terms = 24;
+  static constexpr long max_terms = 24;
 
   Ball reach;
 
-  [[nodiscard]] AxisForm variable() const { return {0, {0, 1}, {hull(0, reach), 1}, most_terms}; }
-  [[nodiscard]] static AxisForm constant(const Ball& x) { return {0, {x}, {x}, most_terms}; }
+  [[nodiscard]] AxisForm variable() const { return {0, {0, 1}, {hull(0, reach), 1}, max_terms}; }
+  [[nodiscard]] static AxisForm constant(const Ball& x) { return {0, {x}, {x}, max_terms}; }
   [[nodiscard]] AxisForm add(const AxisForm& a, const AxisForm& b) const;
   [[nodiscard]] static AxisForm multiply(const AxisForm& a, const AxisForm& b);
   [[nodiscard]] static AxisForm divide(const AxisForm& a, const AxisForm& b);
@@ -34,7 +34,7 @@ struct AxisAlgebra {
   [[nodiscard]] AxisForm bessel(Operation operation, const Ball& order, const AxisForm& x) const;
   [[nodiscard]] static AxisForm either(const AxisForm& a, const AxisForm& b);
   [[nodiscard]] Branch branch(const Ball& threshold, bool inclusive) const {
-    return Stretch{0, reach}.branch(threshold, inclusive);
+    return Segment{0, reach}.branch(threshold, inclusive);
   }
 
   /// The same function with an exponent of 0. It is not finite if the function may be unbounded.

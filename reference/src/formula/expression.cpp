@@ -13,14 +13,14 @@ Expression::Expression(const Formula& formula, const FormulaParameters<Ball>& pa
 }
 
 Expansion Expression::expand(const Ball& centre, const Ball& scale, long terms,
-                             const Stretch& stretch) const {
-  SeriesAlgebra algebra{terms, {centre, terms > 1 ? scale : Ball(0)}, stretch};
+                             const Segment& segment) const {
+  SeriesAlgebra algebra{terms, {centre, terms > 1 ? scale : Ball(0)}, segment};
   Series series = evaluate(algebra);
   return {std::move(series), algebra.smooth};
 }
 
-Ball Expression::range(const Stretch& stretch) const {
-  IntervalAlgebra algebra{stretch};
+Ball Expression::range(const Segment& segment) const {
+  IntervalAlgebra algebra{segment};
   return evaluate(algebra).ball();
 }
 

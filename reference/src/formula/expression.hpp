@@ -24,9 +24,9 @@ class Expression {
 
   /// In t, for r = centre + scale·t.
   [[nodiscard]] Expansion expand(const Ball& centre, const Ball& scale, long terms,
-                                 const Stretch& stretch) const;
-  /// Holds every value on the stretch.
-  [[nodiscard]] Ball range(const Stretch& stretch) const;
+                                 const Segment& segment) const;
+  /// Holds every value on the segment.
+  [[nodiscard]] Ball range(const Segment& segment) const;
 
   [[nodiscard]] AxisForm near_axis(const Ball& reach) const;
   [[nodiscard]] AxisBound bound_near_axis(const Ball& reach) const;

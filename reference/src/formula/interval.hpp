@@ -19,9 +19,9 @@ struct Interval {
 struct IntervalAlgebra {
   using Value = Interval;
 
-  Stretch stretch;
+  Segment segment;
 
-  [[nodiscard]] Interval variable() const { return {lower_end(stretch.low), upper_end(stretch.high)}; }
+  [[nodiscard]] Interval variable() const { return {lower_end(segment.low), upper_end(segment.high)}; }
   [[nodiscard]] static Interval constant(const Ball& x) { return Interval::around(x); }
   [[nodiscard]] static Interval add(const Interval& a, const Interval& b);
   [[nodiscard]] static Interval multiply(const Interval& a, const Interval& b);
@@ -31,7 +31,7 @@ struct IntervalAlgebra {
   [[nodiscard]] static Interval bessel(Operation operation, const Ball& order, const Interval& x);
   [[nodiscard]] static Interval either(const Interval& a, const Interval& b);
   [[nodiscard]] Branch branch(const Ball& threshold, bool inclusive) const {
-    return stretch.branch(threshold, inclusive);
+    return segment.branch(threshold, inclusive);
   }
 };
 

@@ -66,7 +66,7 @@ Ball radius_of(const Ball& x) {
   return radius;
 }
 
-Branch Stretch::branch(const Ball& threshold, bool inclusive) const {
+Branch Segment::branch(const Ball& threshold, bool inclusive) const {
   const bool is_point = !certainly_less(low, high);
   if (is_point && !inclusive ? certainly_less(high, threshold) : certainly_at_most(high, threshold)) {
     return Branch::below;
@@ -111,8 +111,8 @@ Series SeriesAlgebra::divide(const Series& a, const Series& b) const {
 
 Series SeriesAlgebra::power(const Series& base, const Ball& exponent) const {
   const double whole = std::abs(exponent.approximately());
-  constexpr double most_by_squaring = 0x1p30;
-  if (is_whole(exponent) && whole < most_by_squaring) {
+  constexpr double max_by_squaring = 0x1p30;
+  if (is_whole(exponent) && whole < max_by_squaring) {
     const Series factor = certainly_less(exponent, 0) ? divide({1}, base) : base;
     return Series::from(arb_poly_pow_ui_trunc_binexp, factor.get(), static_cast<ulong>(whole), terms);
   }

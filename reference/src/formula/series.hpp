@@ -46,11 +46,11 @@ class Series {
 };
 
 /// A closed range of r, between two balls. It decides the branch of a `where`.
-struct Stretch {
+struct Segment {
   Ball low;
   Ball high;
 
-  /// Unless the stretch is a single point, its ends do not count.
+  /// Unless the segment is a single point, its ends do not count.
   [[nodiscard]] Branch branch(const Ball& threshold, bool inclusive) const;
 };
 
@@ -59,7 +59,7 @@ struct SeriesAlgebra {
 
   long terms = 1;
   Series r{};
-  Stretch stretch{};
+  Segment segment{};
   /// Cleared where a kink or a jump may lie inside. Results then enclose both sides, but no remainder.
   bool smooth = true;
 
@@ -73,7 +73,7 @@ struct SeriesAlgebra {
   [[nodiscard]] Series bessel(Operation operation, const Ball& order, const Series& x) const;
   [[nodiscard]] Series either(const Series& a, const Series& b);
   [[nodiscard]] Branch branch(const Ball& threshold, bool inclusive) const {
-    return stretch.branch(threshold, inclusive);
+    return segment.branch(threshold, inclusive);
   }
 
   /// J or I, divided by (x/2)^order, from the series of x². It has no singularity.

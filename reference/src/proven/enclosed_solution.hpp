@@ -36,9 +36,9 @@ struct EnclosedSolution {
 [[nodiscard]] EnclosedSolution enclose_from_solution(const Equation& equation, const Expression& u,
                                                      std::span<const Ball> radii, const Accuracy& accuracy);
 
-/// f or Lu at r, with each `where` decided by the stretch. On the axis, the limit.
+/// f or Lu at r, with each `where` decided by the segment. On the axis, the limit.
 [[nodiscard]] Ball source_at(const Equation& equation, const Expression& formula, Given given, const Ball& r,
-                             const Stretch& stretch);
+                             const Segment& segment);
 
 /// Both ends of the domain, and some radii between.
 [[nodiscard]] std::vector<Ball> probe_radii(const Equation& equation);

@@ -10,8 +10,8 @@ namespace {
 /// Arb's ball can be wide at one precision and tight at a higher one.
 Ball tight(Ball (*function)(const Ball&, const Ball&), const Ball& order, const Ball& x) {
   const int bits = WorkingPrecision::bits();
-  constexpr int most_extra = 1 << 15;
-  for (int extra = 0; extra <= most_extra; extra = 2 * extra + bits) {
+  constexpr int max_extra = 1 << 15;
+  for (int extra = 0; extra <= max_extra; extra = 2 * extra + bits) {
     const WorkingPrecision precision(bits + extra);
     Ball value = function(order, x);
     // More bits cannot mend an order that is itself not exact.

@@ -11,7 +11,7 @@ namespace {
 /// Attempts, each at twice the precision of the last, for a formula that cancels.
 constexpr int attempts = 4;
 
-/// Magnitudes beyond 2^±this have no BigFloat for certain.
+/// A BigFloat can hold any magnitude within 2^(±widest_exponent).
 constexpr long widest_exponent = 1L << 50U;
 
 BigFloat upper_bound(const Ball& size) {

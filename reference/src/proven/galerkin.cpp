@@ -103,7 +103,7 @@ BlockSolutions Galerkin::solve(const SourceModel& block) const {
   return solutions;
 }
 
-Candidate join(std::span<const BlockSolutions> blocks, const OpenEnds& ends) {
+Approximation join(std::span<const BlockSolutions> blocks, const OpenEnds& ends) {
   // Going outward, keep the slope at each edge as rate·value + offset, and the value as share·(the next) +
   // rest.
   BigFloat rate = (ends.regular_at_start.slope / ends.regular_at_start.value).midpoint();
@@ -119,18 +119,18 @@ Candidate join(std::span<const BlockSolutions> blocks, const OpenEnds& ends) {
   }
   // K may vanish at R when it is a logarithm, but K′ never does.
   const BigFloat length = (ends.decaying_at_end.value / ends.decaying_at_end.slope).midpoint();
-  Candidate candidate{std::vector<BigFloat>(blocks.size() + 1),
-                      std::vector<std::vector<BigFloat>>(blocks.size())};
-  std::vector<BigFloat>& values = candidate.edge_values;
+  Approximation approximation{std::vector<BigFloat>(blocks.size() + 1),
+                              std::vector<std::vector<BigFloat>>(blocks.size())};
+  std::vector<BigFloat>& values = approximation.edge_values;
   values.back() = length * offset / (1 - length * rate);
   for (std::size_t b = blocks.size(); b-- > 0;) {
     values[b] = shares[b] * values[b + 1] + rests[b];
     const auto& [of_low, of_high, of_source] = blocks[b].bubbles;
-    candidate.bubbles[b] = of_source;
-    add_multiple(candidate.bubbles[b], values[b], of_low);
-    add_multiple(candidate.bubbles[b], values[b + 1], of_high);
+    approximation.bubbles[b] = of_source;
+    add_multiple(approximation.bubbles[b], values[b], of_low);
+    add_multiple(approximation.bubbles[b], values[b + 1], of_high);
   }
-  return candidate;
+  return approximation;
 }
 
 }  // namespace besselcert::reference::detail

@@ -36,6 +36,6 @@ class Galerkin {
   std::array<Band, 3> mass_;
 };
 
-[[nodiscard]] Candidate join(std::span<const BlockSolutions> blocks, const OpenEnds& ends);
+[[nodiscard]] Approximation join(std::span<const BlockSolutions> blocks, const OpenEnds& ends);
 
 }  // namespace besselcert::reference::detail

@@ -35,10 +35,10 @@ ValueAndSlope solution_at(const Equation& equation, const Expression& u, const B
   if (!r.is_zero()) {
     // At an end of the domain, only the branch inside counts.
     const Ball inside = ldexp(r, -WorkingPrecision::bits() / 2);
-    const Stretch stretch{certainly_less(r, equation.radius) ? r : r - inside,
+    const Segment segment{certainly_less(r, equation.radius) ? r : r - inside,
                           certainly_less(equation.inner_radius, r) ? r : r + inside};
-    const Series series = u.expand(r, 1, 2, stretch).series;
-    return {series[0].is_finite() ? series[0] : u.range(stretch), series[1]};
+    const Series series = u.expand(r, 1, 2, segment).series;
+    return {series[0].is_finite() ? series[0] : u.range(segment), series[1]};
   }
   const AxisForm form = u.near_axis(tiny_reach(equation));
   return {value_at_axis(equation, u),
@@ -110,11 +110,11 @@ Ball open_defect(const Equation& equation, const ValueAndSlope& at_inner, const 
 }  // namespace
 
 Ball source_at(const Equation& equation, const Expression& formula, Given given, const Ball& r,
-               const Stretch& stretch) {
+               const Segment& segment) {
   const Ball order_square = equation.order * equation.order;
   const Ball kappa_square = equation.kappa * equation.kappa;
   if (!r.is_zero()) {
-    const Series y = formula.expand(r, 1, given == Given::source ? 1 : 3, stretch).series;
+    const Series y = formula.expand(r, 1, given == Given::source ? 1 : 3, segment).series;
     if (given == Given::source) return y[0].is_finite() ? y[0] : formula.range({r, r});
     return 2 * y[2] + y[1] / r - (order_square / (r * r) + kappa_square) * y[0];
   }

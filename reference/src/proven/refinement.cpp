@@ -1,5 +1,5 @@
 // Solve, bound the error, and bisect the blocks that add most to the bound, until it is small enough.
-// Every choice here only steers: what is returned is what residual.hpp proves.
+// No choice here can make the result wrong: residual.hpp proves the bound on whatever blocks it is given.
 #include <besselcert/errors.hpp>
 #include <besselcert/parallel.hpp>
 
@@ -12,11 +12,12 @@ namespace {
 using besselcert::detail::parallel_for;
 
 /// A block's memory and time grow with its terms, so the limit is on their product.
-constexpr long most_coefficients = 400'000;
-constexpr int most_rounds = 200;
+constexpr long max_coefficients = 400'000;
+constexpr int max_rounds = 200;
 /// Over more octaves than this a block's Galerkin matrix is no longer definite at low order.
 constexpr long octaves_per_block = 4;
-/// As a power of two: f must be integrable, but may be nearly as singular as 1/r².
+/// The core around the axis shrinks to at most 2^(−deepest_core) of R. It is so deep because f may be nearly
+/// as singular as 1/r².
 constexpr long deepest_core = 4096;
 
 class Refinement {
@@ -42,18 +43,18 @@ class Refinement {
   EnclosedSolution run() {
     Ball share = accuracy_.tolerance;  // of the source's mass, that the error may have
     OpenEnds ends(equation_, blocks_.front().low, blocks_.back().high);
-    for (int round = 0; round < most_rounds; ++round) {
+    for (int round = 0; round < max_rounds; ++round) {
       resolve_source(share);
       parallel_for(blocks_.size(), [&](std::size_t b) {
         if (solutions_[b].bubbles[0].empty()) solutions_[b] = galerkin_.solve(blocks_[b]);
       });
       ends.regular_at_start = equation_.regular(blocks_.front().low);
-      const Candidate candidate = join(solutions_, ends);
-      const OpenEnclosure open(equation_, blocks_, ends, core_, candidate);
-      EnclosedSolution probed = with_walls(open, candidate, probes_, probe_solutions_);
+      const Approximation approximation = join(solutions_, ends);
+      const OpenEnclosure open(equation_, blocks_, ends, core_, approximation);
+      EnclosedSolution probed = with_walls(open, approximation, probes_, probe_solutions_);
       const Ball excess = excess_of(probed);
       if (certainly_less(excess, 0.5)) {
-        EnclosedSolution solution = with_walls(open, candidate, radii_, homogeneous_at(radii_));
+        EnclosedSolution solution = with_walls(open, approximation, radii_, homogeneous_at(radii_));
         solution.include_in_peaks(probed.values, equation_.radius);
         return solution;
       }
@@ -102,7 +103,7 @@ class Refinement {
   /// Keeps the blocks whose edges stay, and models f on the rest.
   void rebuild(const std::vector<Ball>& edges) {
     const std::size_t count = edges.size() - 1;
-    if (static_cast<long>(count) * accuracy_.terms > most_coefficients) {
+    if (static_cast<long>(count) * accuracy_.terms > max_coefficients) {
       throw Undecided("f is not resolved by " + std::to_string(blocks_.size()) + " blocks");
     }
     std::vector<SourceModel> blocks(count);
@@ -134,12 +135,12 @@ class Refinement {
   /// Bisects for f alone, which needs no solve. A few blocks at a time, since the worst may hide a spike
   /// against which all the others are negligible.
   void resolve_source(const Ball& share) {
-    constexpr std::size_t most_at_once = 16;
+    constexpr std::size_t max_at_once = 16;
     for (;;) {
       std::vector<Ball> scores;
       scores.reserve(blocks_.size());
       for (std::size_t b = 0; b < blocks_.size(); ++b) scores.push_back(weighted(b, blocks_[b].missed));
-      if (!split_worst(scores, size_of(share * source_mass()), most_at_once + blocks_.size() / 8)) return;
+      if (!split_worst(scores, size_of(share * source_mass()), max_at_once + blocks_.size() / 8)) return;
     }
   }
 
@@ -218,7 +219,7 @@ class Refinement {
     return solutions;
   }
 
-  [[nodiscard]] EnclosedSolution with_walls(const OpenEnclosure& open, const Candidate& candidate,
+  [[nodiscard]] EnclosedSolution with_walls(const OpenEnclosure& open, const Approximation& approximation,
                                             std::span<const Ball> radii,
                                             std::span<const Homogeneous> solutions) const {
     const std::pair<Ball, Ball> c = equation_.fit_walls(open(equation_.inner_radius), open(equation_.radius));
@@ -232,12 +233,12 @@ class Refinement {
     solution.include_in_peaks(solution.values, equation_.radius);
     // A narrow peak lies near an edge. The walls' part is largest at the ends, which are the first two
     // probes.
-    Ball doubt = open.error();
+    Ball error_bound = open.error();
     for (const Homogeneous& end : std::span(probe_solutions_).first(2)) {
-      doubt = doubt + abs(c.first * end.regular.value) + abs(c.second * end.decaying.value);
+      error_bound = error_bound + abs(c.first * end.regular.value) + abs(c.second * end.decaying.value);
     }
     for (std::size_t b = 1; b < blocks_.size(); ++b) {
-      const ValueAndSlope at_edge{Ball(candidate.edge_values[b]).widened(doubt), 0};
+      const ValueAndSlope at_edge{Ball(approximation.edge_values[b]).widened(error_bound), 0};
       solution.include_in_peaks({&at_edge, 1}, equation_.radius);
     }
     return solution;

@@ -56,14 +56,14 @@ Ball core_mass(const AxisBound& f, const Ball& reach) { return core_moment(f, re
 
 OpenEnclosure::OpenEnclosure(const Equation& equation, std::span<const SourceModel> blocks,
                              const OpenEnds& ends, const std::optional<AxisBound>& core,
-                             const Candidate& candidate)
+                             const Approximation& approximation)
     : equation_(&equation),
       regular_at_start_(ends.regular_at_start),
       pieces_(blocks.size()),
       residuals_(blocks.size()) {
   besselcert::detail::parallel_for(blocks.size(), [&](std::size_t b) {
-    Legendre<Ball> form{Ball(candidate.edge_values[b]), Ball(candidate.edge_values[b + 1])};
-    for (const BigFloat& bubble : candidate.bubbles[b]) form.emplace_back(bubble);
+    Legendre<Ball> form{Ball(approximation.edge_values[b]), Ball(approximation.edge_values[b + 1])};
+    for (const BigFloat& bubble : approximation.bubbles[b]) form.emplace_back(bubble);
     const Legendre<Ball> v = from_ends_and_bubbles(std::move(form));
     pieces_[b] = {blocks[b].low, blocks[b].high, in_powers(v)};
     residuals_[b] = residual_mass(equation, blocks[b], v);
@@ -71,7 +71,7 @@ OpenEnclosure::OpenEnclosure(const Equation& equation, std::span<const SourceMod
 
   const Ball& start = blocks.front().low;
   Ball slope_before =
-      Ball(candidate.edge_values.front()) * ends.regular_at_start.slope / ends.regular_at_start.value;
+      Ball(approximation.edge_values.front()) * ends.regular_at_start.slope / ends.regular_at_start.value;
   for (std::size_t b = 0; b < blocks.size(); ++b) {
     const Ball jump = blocks[b].low * (pieces_[b].at(-1).slope - slope_before);
     slope_before = pieces_[b].at(1).slope;
@@ -81,7 +81,7 @@ OpenEnclosure::OpenEnclosure(const Equation& equation, std::span<const SourceMod
     error_ = error_ + mass * equation.green_bound(blocks[b].low);
   }
   // What v misses of the open condition at the far end adds a multiple of I to the error.
-  const ValueAndSlope last{Ball(candidate.edge_values.back()), slope_before};
+  const ValueAndSlope last{Ball(approximation.edge_values.back()), slope_before};
   const Ball defect = abs(wronskian(blocks.back().high, last, ends.decaying_at_end));
   error_ = error_ + defect * ends.regular_at_end.value;
   mass_ = mass_ + defect * ends.regular_at_end.slope * blocks.back().high;
@@ -104,7 +104,7 @@ ValueAndSlope OpenEnclosure::Piece::at(const Ball& t) const {
   return y;
 }
 
-ValueAndSlope OpenEnclosure::candidate_at(const Ball& r) const {
+ValueAndSlope OpenEnclosure::approximation_at(const Ball& r) const {
   std::optional<ValueAndSlope> found;
   const auto include = [&](const ValueAndSlope& y) {
     found = found ? ValueAndSlope{hull(found->value, y.value), hull(found->slope, y.slope)} : y;
@@ -125,7 +125,7 @@ ValueAndSlope OpenEnclosure::candidate_at(const Ball& r) const {
 }
 
 ValueAndSlope OpenEnclosure::operator()(const Ball& r) const {
-  const ValueAndSlope v = candidate_at(r);
+  const ValueAndSlope v = approximation_at(r);
   const Ball anywhere = size_of(equation_->is_steep_at_axis() ? Ball(1) / 0 : mass_over_radius_);
   if (r.is_zero()) {
     const bool is_first_order = (equation_->order - 1).is_zero();

@@ -14,7 +14,7 @@
 namespace besselcert::reference::detail {
 
 /// v on each block, in the form that from_ends_and_bubbles() takes.
-struct Candidate {
+struct Approximation {
   std::vector<BigFloat> edge_values;
   std::vector<std::vector<BigFloat>> bubbles;
 };
@@ -38,7 +38,7 @@ class OpenEnclosure {
  public:
   /// The blocks adjoin, and cover [A, R] but for a core around the axis. `core` bounds f there.
   OpenEnclosure(const Equation& equation, std::span<const SourceModel> blocks, const OpenEnds& ends,
-                const std::optional<AxisBound>& core, const Candidate& candidate);
+                const std::optional<AxisBound>& core, const Approximation& approximation);
 
   /// Encloses u and u′. The slope on the axis is not finite unless it is known to exist.
   [[nodiscard]] ValueAndSlope operator()(const Ball& r) const;
@@ -56,7 +56,7 @@ class OpenEnclosure {
     [[nodiscard]] ValueAndSlope at(const Ball& t) const;
   };
 
-  [[nodiscard]] ValueAndSlope candidate_at(const Ball& r) const;
+  [[nodiscard]] ValueAndSlope approximation_at(const Ball& r) const;
 
   const Equation* equation_;
   ValueAndSlope regular_at_start_;

@@ -14,14 +14,14 @@ Ball SourceModel::mass() const { return size_of(sum_of_sizes(polynomial) * centr
 
 SourceModel model_source(const Expression& f, const Ball& low, const Ball& high, long terms) {
   SourceModel model{low, high, {0}};
-  const Stretch stretch{low, high};
-  const Ball range = f.range(stretch);
+  const Segment segment{low, high};
+  const Ball range = f.range(segment);
   // A bound on the whole block needs only the bits that tell its ends apart.
   const Ball whole = model.centre().widened(model.half_width());
   const Expansion anywhere = [&] {
     const WorkingPrecision precision(
         96 + static_cast<int>(std::clamp(whole.accurate_bits(), 0L, long{WorkingPrecision::bits()})));
-    return f.expand(whole, model.half_width(), terms + 1, stretch);
+    return f.expand(whole, model.half_width(), terms + 1, segment);
   }();
 
   Ball remainder = radius_of(range);
@@ -33,7 +33,7 @@ SourceModel model_source(const Expression& f, const Ball& low, const Ball& high,
     }
   }
   if (kept > 0) {
-    const Series taylor = f.expand(model.centre(), model.half_width(), kept, stretch).series;
+    const Series taylor = f.expand(model.centre(), model.half_width(), kept, segment).series;
     model.polynomial.clear();
     for (long k = kept; k-- > 0;) {
       remainder = remainder + radius_of(taylor[k]);

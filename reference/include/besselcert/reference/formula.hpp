@@ -121,7 +121,7 @@ typename Algebra::Value value_of(std::span<const Formula::Node> nodes, std::size
 /// The value of each node that does not vary. `of_input` converts a number, and `of_value` a result.
 template <typename Algebra, typename Constant, typename OfInput, typename OfValue>
 std::vector<Constant> constants_of(const Formula& formula, const FormulaParameters<Constant>& parameters,
-                                   const Constant& half_turn, Algebra& algebra, OfInput of_input,
+                                   const Constant& pi_value, Algebra& algebra, OfInput of_input,
                                    OfValue of_value) {
   using enum Formula::Operation;
   std::vector<Constant> constants;
@@ -132,7 +132,7 @@ std::vector<Constant> constants_of(const Formula& formula, const FormulaParamete
       if (node.operation == order) return parameters.order;
       if (node.operation == kappa) return parameters.kappa;
       if (node.operation == radius) return parameters.radius;
-      if (node.operation == pi) return half_turn;
+      if (node.operation == pi) return pi_value;
       return of_value(value_of<Algebra, Constant>(formula.nodes(), constants.size(), constants, algebra));
     };
     constants.push_back(constant());
