@@ -85,9 +85,25 @@ std::vector<Ball> zeros_of_j(double order, std::size_t count) {
 }  // namespace detail
 
 std::string_view name(Problem problem) {
-  constexpr std::array<std::string_view, 8> names{"paper",    "gaussian", "mode",    "power",
-                                                  "cylinder", "wall",     "annulus", "formula"};
-  return names.at(static_cast<std::size_t>(problem));
+  switch (problem) {
+    case Problem::paper:
+      return "paper";
+    case Problem::gaussian:
+      return "gaussian";
+    case Problem::mode:
+      return "mode";
+    case Problem::power:
+      return "power";
+    case Problem::cylinder:
+      return "cylinder";
+    case Problem::wall:
+      return "wall";
+    case Problem::annulus:
+      return "annulus";
+    case Problem::formula:
+      return "formula";
+  }
+  return {};
 }
 
 ExactValues exact_values(const RadialProblem& problem, std::span<const BigFloat> radii, Wanted wanted) {

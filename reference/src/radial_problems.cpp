@@ -208,7 +208,10 @@ BallFormula radial_formula(const RadialProblem& problem, Wanted wanted) {
       return mode(problem, wanted);
     case Problem::power:
       return power(problem, wanted);
-    default:
+    case Problem::cylinder:
+    case Problem::wall:
+    case Problem::annulus:
+    case Problem::formula:
       break;
   }
   throw std::invalid_argument("the " + std::string(name(problem.problem)) +

@@ -140,33 +140,37 @@ void fill_standard_lists(Problem problem, CaseRequest& request) {
   const auto fill = [](std::vector<double>& list, std::initializer_list<double> standard) {
     if (list.empty()) list = standard;
   };
-  if (problem == Problem::paper) {
-    fill(request.orders, {0, 16, 32, 64, 256, 1024, 4096});
-    fill(request.kappas, {16, 1024});
-    fill(request.betas, {0, 8, 16});
-    return;
+  if (problem != Problem::paper) {
+    require(std::ranges::all_of(request.betas, [](double beta) { return beta == 0; }),
+            "only the paper problem has a beta");
+    request.betas = {0};
   }
-  require(std::ranges::all_of(request.betas, [](double beta) { return beta == 0; }),
-          "only the paper problem has a beta");
-  request.betas = {0};
-  if (problem == Problem::wall || problem == Problem::annulus) {
-    fill(request.orders, {0, problem == Problem::wall ? 16.0 : 4096.0});
-    fill(request.kappas, {0.75});
-    return;
+  switch (problem) {
+    case Problem::paper:
+      fill(request.orders, {0, 16, 32, 64, 256, 1024, 4096});
+      fill(request.betas, {0, 8, 16});
+      return fill(request.kappas, {16, 1024});
+    case Problem::gaussian:
+      fill(request.orders, {0, 3, 16});
+      return fill(request.kappas, {0, 0.01, 0.75});
+    case Problem::mode:
+      fill(request.orders, {0, 3, 64, 1024, 4096});
+      return fill(request.kappas, {0, 0.75, 16, 1024});
+    case Problem::power:
+      fill(request.orders, {0, 3, 64, 1024});
+      return fill(request.kappas, {0, 0.75, 16, 1024});
+    case Problem::wall:
+      fill(request.orders, {0, 16});
+      return fill(request.kappas, {0.75});
+    case Problem::annulus:
+      fill(request.orders, {0, 4096});
+      return fill(request.kappas, {0.75});
+    case Problem::formula:
+      fill(request.orders, {0});
+      return fill(request.kappas, {1});
+    case Problem::cylinder:
+      return;  // it takes no lists
   }
-  if (problem == Problem::formula) {
-    fill(request.orders, {0});
-    fill(request.kappas, {1});
-    return;
-  }
-  if (problem == Problem::gaussian) {
-    fill(request.orders, {0, 3, 16});
-    fill(request.kappas, {0, 0.01, 0.75});
-    return;
-  }
-  if (problem == Problem::mode) fill(request.orders, {0, 3, 64, 1024, 4096});
-  fill(request.orders, {0, 3, 64, 1024});
-  fill(request.kappas, {0, 0.75, 16, 1024});
 }
 
 std::vector<Case> product_of_lists(CaseRequest request) {
@@ -221,9 +225,25 @@ std::vector<Case> product_of_lists(CaseRequest request) {
 
 }  // namespace
 
-std::string_view name(Method method) { return method == Method::hankel ? "hankel" : "panel"; }
+std::string_view name(Method method) {
+  switch (method) {
+    case Method::hankel:
+      return "hankel";
+    case Method::panel:
+      return "panel";
+  }
+  return {};
+}
 
-std::string_view name(Nodes nodes) { return nodes == Nodes::dht ? "dht" : "chebyshev"; }
+std::string_view name(Nodes nodes) {
+  switch (nodes) {
+    case Nodes::dht:
+      return "dht";
+    case Nodes::chebyshev:
+      return "chebyshev";
+  }
+  return {};
+}
 
 std::vector<Case> standard_suite(SolverType type) {
   const auto low_orders = [](Nodes nodes) {

@@ -211,14 +211,33 @@ std::vector<CaseResult> certify(std::span<const Case> cases, const CertifyOption
 }  // namespace detail
 
 std::string_view name(Stage stage) {
-  constexpr std::array<std::string_view, all_stages.size()> names{"zeros", "ratios", "products",
-                                                                  "interpolation", "transform"};
-  return names.at(static_cast<std::size_t>(stage));
+  switch (stage) {
+    case Stage::zeros:
+      return "zeros";
+    case Stage::ratios:
+      return "ratios";
+    case Stage::products:
+      return "products";
+    case Stage::interpolation:
+      return "interpolation";
+    case Stage::transform:
+      return "transform";
+  }
+  return {};
 }
 
 std::string_view name(Cause cause) {
-  constexpr std::array<std::string_view, 4> names{"none", "discretisation", "input", "rounding"};
-  return names.at(static_cast<std::size_t>(cause));
+  switch (cause) {
+    case Cause::none:
+      return "none";
+    case Cause::discretisation:
+      return "discretisation";
+    case Cause::input:
+      return "input";
+    case Cause::rounding:
+      return "rounding";
+  }
+  return {};
 }
 
 double default_limit_eps(const Case& c) {

@@ -61,7 +61,9 @@ CaseResult run_in(const Case& c, const Limit& limit, const Probe& probe) {
 std::size_t cylinder_points(const Case& c) { return (c.blocks * block_degree + 1) * angles(c) * levels; }
 
 CaseResult run_cylinder(const Case& c, SolverType type, const Limit& limit, const Probe& probe) {
-  return type == SolverType::binary32 ? run_in<float>(c, limit, probe) : run_in<double>(c, limit, probe);
+  if (type == SolverType::binary32) return run_in<float>(c, limit, probe);
+  if (type == SolverType::binary64) return run_in<double>(c, limit, probe);
+  throw std::invalid_argument("the cylinder cannot certify " + std::string(name(type)));
 }
 
 }  // namespace besselcert::verify::detail

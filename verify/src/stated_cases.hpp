@@ -10,7 +10,22 @@ namespace besselcert::verify::detail {
 /// The edges of the blocks of each smooth piece.
 using Mesh = std::vector<Values>;
 
-[[nodiscard]] inline bool is_stated(const Case& c) { return c.problem > reference::Problem::cylinder; }
+[[nodiscard]] inline bool is_stated(const Case& c) {
+  using enum reference::Problem;
+  switch (c.problem) {
+    case wall:
+    case annulus:
+    case formula:
+      return true;
+    case paper:
+    case gaussian:
+    case mode:
+    case power:
+    case cylinder:
+      break;
+  }
+  return false;
+}
 
 class StatedCase {
  public:

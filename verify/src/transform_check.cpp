@@ -90,11 +90,39 @@ std::optional<TransformHint> guess_from_size(const reference::TransformSetting& 
 }  // namespace
 
 std::string_view name(TransformHint::Kind kind) {
-  constexpr std::array<std::string_view, 15> names{
-      "convention",       "inverse",      "factor",           "order",     "skipped_zero",
-      "inaccurate_zeros", "modes",        "radius",           "frequency", "foreign_nodes",
-      "short_nodes",      "short_values", "single_precision", "rounding",  "nodes_missing"};
-  return names.at(static_cast<std::size_t>(kind));
+  switch (kind) {
+    case Kind::convention:
+      return "convention";
+    case Kind::inverse:
+      return "inverse";
+    case Kind::factor:
+      return "factor";
+    case Kind::order:
+      return "order";
+    case Kind::skipped_zero:
+      return "skipped_zero";
+    case Kind::inaccurate_zeros:
+      return "inaccurate_zeros";
+    case Kind::modes:
+      return "modes";
+    case Kind::radius:
+      return "radius";
+    case Kind::frequency:
+      return "frequency";
+    case Kind::foreign_nodes:
+      return "foreign_nodes";
+    case Kind::short_nodes:
+      return "short_nodes";
+    case Kind::short_values:
+      return "short_values";
+    case Kind::single_precision:
+      return "single_precision";
+    case Kind::rounding:
+      return "rounding";
+    case Kind::nodes_missing:
+      return "nodes_missing";
+  }
+  return {};
 }
 
 TransformCheck check_transform(const reference::TransformSetting& setting, const GivenTransform& given,

@@ -12,6 +12,12 @@ AxisForm bounded_by(const Ball& exponent, const Ball& size) {
   return {exponent, {range}, {range}, 1};
 }
 
+/// Only a bound: factor·x^(−ν).
+AxisForm bounded_by_power(const AxisForm& x, const Ball& nu, const Ball& factor) {
+  const AxisForm leading = AxisAlgebra::power(x, -nu);
+  return bounded_by(leading.exponent, factor * leading.nearby[0]);
+}
+
 AxisForm unknown() { return {0, {Ball(1) / 0}, {Ball(1) / 0}, 1}; }
 
 /// step(algebra, series) on both series of g, where `series` picks that one from any form.
@@ -82,41 +88,46 @@ AxisForm AxisAlgebra::power(const AxisForm& base, const Ball& exponent) {
                  [&](SeriesAlgebra& algebra, auto series) { return algebra.power(form.*series, exponent); });
 }
 
-AxisForm AxisAlgebra::unary(Operation operation, const AxisForm& x) const {
-  if (operation == Operation::sqrt) return power(x, 0.5);
-  const bool keeps_power = operation == Operation::negate || operation == Operation::abs;
-  const AxisForm form = operation == Operation::negate               ? x
-                        : keeps_power || operation == Operation::log ? x.reduced()
-                                                                     : plain(x);
+AxisForm AxisAlgebra::unary(Unary operation, const AxisForm& x) const {
+  if (operation == Unary::sqrt) return power(x, 0.5);
+  const bool keeps_power = operation == Unary::negate || operation == Unary::abs;
+  const AxisForm form = operation == Unary::negate               ? x
+                        : keeps_power || operation == Unary::log ? x.reduced()
+                                                                 : plain(x);
   AxisForm result =
       on_both(keeps_power ? form.exponent : 0, form.terms,
               [&](SeriesAlgebra& algebra, auto series) { return algebra.unary(operation, form.*series); });
-  if (operation != Operation::log || form.exponent.is_zero()) return result;
+  if (operation != Unary::log || form.exponent.is_zero()) return result;
   // r^δ·|ln r| is at most 1/δ below r = 1, and rises beyond.
   const Ball scale = pow(reach, log_exponent);
   const Ball logarithm = 1 / log_exponent + scale * abs(log(reach));
   return bounded_by(-log_exponent, abs(form.exponent) * logarithm + scale * abs(result.nearby[0]));
 }
 
-AxisForm AxisAlgebra::bessel(Operation operation, const Ball& order, const AxisForm& x) const {
+AxisForm AxisAlgebra::bessel(Cylinder kind, const Ball& order, const AxisForm& x) const {
   const AxisForm argument = plain(x);
   if (!argument.at_axis[0].is_zero()) {
     return on_both(0, argument.terms, [&](SeriesAlgebra& algebra, auto series) {
-      return algebra.bessel(operation, order, argument.*series);
+      return algebra.bessel(kind, order, argument.*series);
     });
   }
   const AxisForm half = multiply(x, constant(0.5));
-  if (operation == Operation::bessel_y) return unknown();
-  if (operation == Operation::bessel_k) {
-    // K rises with the order, and is below Γ(ν)/2·(x/2)^(−ν) (DLMF 10.32.10).
-    const Ball nu = order.is_zero() ? Ball(log_exponent) : abs(order);
-    const AxisForm leading = power(half, -nu);
-    return bounded_by(leading.exponent, Ball::from(arb_gamma, nu.get()) / 2 * leading.nearby[0]);
+  const Ball nu = order.is_zero() ? Ball(log_exponent) : abs(order);
+  switch (kind) {
+    case Cylinder::j:
+    case Cylinder::i: {
+      const AxisForm square = plain(power(x, 2));
+      return multiply(power(half, order), on_both(0, square.terms, [&](SeriesAlgebra& algebra, auto series) {
+                        return algebra.entire_part(kind, order, square.*series);
+                      }));
+    }
+    case Cylinder::y:
+      break;
+    case Cylinder::k:
+      // K rises with the order, and is below Γ(ν)/2·(x/2)^(−ν) (DLMF 10.32.10).
+      return bounded_by_power(half, nu, Ball::from(arb_gamma, nu.get()) / 2);
   }
-  const AxisForm square = plain(power(x, 2));
-  return multiply(power(half, order), on_both(0, square.terms, [&](SeriesAlgebra& algebra, auto series) {
-                    return algebra.entire_part(operation, order, square.*series);
-                  }));
+  return unknown();
 }
 
 AxisForm AxisAlgebra::either(const AxisForm& /*a*/, const AxisForm& /*b*/) { return unknown(); }

@@ -30,8 +30,8 @@ struct AxisAlgebra {
   [[nodiscard]] static AxisForm multiply(const AxisForm& a, const AxisForm& b);
   [[nodiscard]] static AxisForm divide(const AxisForm& a, const AxisForm& b);
   [[nodiscard]] static AxisForm power(const AxisForm& base, const Ball& exponent);
-  [[nodiscard]] AxisForm unary(Operation operation, const AxisForm& x) const;
-  [[nodiscard]] AxisForm bessel(Operation operation, const Ball& order, const AxisForm& x) const;
+  [[nodiscard]] AxisForm unary(Unary operation, const AxisForm& x) const;
+  [[nodiscard]] AxisForm bessel(Cylinder kind, const Ball& order, const AxisForm& x) const;
   [[nodiscard]] static AxisForm either(const AxisForm& a, const AxisForm& b);
   [[nodiscard]] Branch branch(const Ball& threshold, bool inclusive) const {
     return Segment{0, reach}.branch(threshold, inclusive);

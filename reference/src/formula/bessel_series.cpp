@@ -11,31 +11,50 @@
 namespace besselcert::reference::detail {
 namespace {
 
-bool oscillates(Operation operation) {
-  return operation == Operation::bessel_j || operation == Operation::bessel_y;
+/// Bessel's equation is x²y″ + xy′ + (σx² − ν²)y = 0, and y′ = (ν/x)·y + τ·y_{ν+1} (DLMF 10.6.2, 10.29.2).
+struct CylinderTraits {
+  double sigma;
+  double tau;
+  bool is_regular;  ///< at x = 0
+};
+
+CylinderTraits traits_of(Cylinder kind) {
+  switch (kind) {
+    case Cylinder::j:
+      return {1, -1, true};
+    case Cylinder::y:
+      return {1, -1, false};
+    case Cylinder::i:
+      return {-1, 1, true};
+    case Cylinder::k:
+      return {-1, -1, false};
+  }
+  throw std::logic_error("an unknown kind of Bessel function");
 }
 
 /// For an exact x > 0.
-Ball value_at(Operation operation, const Ball& order, const Ball& x) {
+Ball value_at(Cylinder kind, const Ball& order, const Ball& x) {
   const bool negative = !certainly_at_most(0, order);
-  if (operation == Operation::bessel_k) return ball_scaled_k(abs(order), x) * exp(-x);
-  if (operation == Operation::bessel_i) {
-    return negative ? Ball::from(arb_hypgeom_bessel_i, order.get(), x.get())
-                    : ball_scaled_i(order, x) * exp(x);
+  switch (kind) {
+    case Cylinder::j:
+      return negative ? Ball::from(arb_hypgeom_bessel_j, order.get(), x.get()) : ball_j(order, x);
+    case Cylinder::y:
+      return negative ? Ball::from(arb_hypgeom_bessel_y, order.get(), x.get()) : ball_y(order, x);
+    case Cylinder::i:
+      return negative ? Ball::from(arb_hypgeom_bessel_i, order.get(), x.get())
+                      : ball_scaled_i(order, x) * exp(x);
+    case Cylinder::k:
+      return ball_scaled_k(abs(order), x) * exp(-x);
   }
-  if (operation == Operation::bessel_j) {
-    return negative ? Ball::from(arb_hypgeom_bessel_j, order.get(), x.get()) : ball_j(order, x);
-  }
-  return negative ? Ball::from(arb_hypgeom_bessel_y, order.get(), x.get()) : ball_y(order, x);
+  return unbounded();
 }
 
 /// y and y′ on a ball of positive x.
-std::vector<Ball> value_and_slope(Operation operation, const Ball& order, const Ball& x) {
+std::vector<Ball> value_and_slope(Cylinder kind, const Ball& order, const Ball& x) {
   const Ball centre = x.without_radius();
-  const Ball y = value_at(operation, order, centre);
-  const Ball next = value_at(operation, order + 1, centre);
-  const Ball slope =
-      order / centre * y + (operation == Operation::bessel_i ? next : -next);  // DLMF 10.6.2, 10.29.2
+  const Ball y = value_at(kind, order, centre);
+  const Ball next = value_at(kind, order + 1, centre);
+  const Ball slope = order / centre * y + traits_of(kind).tau * next;
   // z = (y, y′/μ) has ‖z′‖ ≤ (μ + 1/x)·‖z‖ if μ² ≥ ν²/x² + 1, and Grönwall's inequality does the rest.
   const Ball least = lower_end(x);
   const Ball mu = (abs(order) + 1) / least + 1;
@@ -67,9 +86,9 @@ void extend(std::vector<Ball>& c, double sigma, const Ball& order, const Ball& x
 
 }  // namespace
 
-Series SeriesAlgebra::entire_part(Operation operation, const Ball& order, const Series& square) const {
+Series SeriesAlgebra::entire_part(Cylinder kind, const Ball& order, const Series& square) const {
   // F(b; z) = Σ zᵏ/(k!·Γ(b + k)) has F′(b) = F(b + 1), and F(b) = b·F(b + 1) + z·F(b + 2).
-  const Series z = multiply(square, {oscillates(operation) ? -0.25 : 0.25});
+  const Series z = multiply(square, {-traits_of(kind).sigma / 4});
   const auto count = static_cast<std::size_t>(terms);
   const auto parameter = [&](std::size_t k) { return order + static_cast<double>(k + 1); };
   std::vector<Ball> c(count + 1);
@@ -85,22 +104,22 @@ Series SeriesAlgebra::entire_part(Operation operation, const Ball& order, const 
   return compose(c, z, terms);
 }
 
-Series SeriesAlgebra::bessel(Operation operation, const Ball& order, const Series& x) const {
+Series SeriesAlgebra::bessel(Cylinder kind, const Ball& order, const Series& x) const {
   if (!x[0].is_finite() || !certainly_at_most(abs(order), max_order)) return undefined();
-  const bool regular = operation == Operation::bessel_j || operation == Operation::bessel_i;
+  const CylinderTraits traits = traits_of(kind);
   const double parity = is_whole(ldexp(order, -1)) ? 1 : -1;
   if (is_whole(order) && certainly_less(order, 0)) {
-    return multiply({oscillates(operation) ? parity : 1}, bessel(operation, -order, x));
+    return multiply({traits.sigma > 0 ? parity : 1}, bessel(kind, -order, x));
   }
-  if (regular && certainly_less(abs(x[0]), 2)) {
-    return multiply(power(multiply(x, {0.5}), order), entire_part(operation, order, multiply(x, x)));
+  if (traits.is_regular && certainly_less(abs(x[0]), 2)) {
+    return multiply(power(multiply(x, {0.5}), order), entire_part(kind, order, multiply(x, x)));
   }
-  if (regular && is_whole(order) && certainly_less(x[0], 0)) {
-    return multiply({parity}, bessel(operation, order, multiply(x, {-1})));
+  if (traits.is_regular && is_whole(order) && certainly_less(x[0], 0)) {
+    return multiply({parity}, bessel(kind, order, multiply(x, {-1})));
   }
   if (!certainly_less(0, x[0])) return undefined();
-  std::vector<Ball> c = value_and_slope(operation, order, x[0]);
-  extend(c, oscillates(operation) ? 1 : -1, order, x[0], static_cast<std::size_t>(terms));
+  std::vector<Ball> c = value_and_slope(kind, order, x[0]);
+  extend(c, traits.sigma, order, x[0], static_cast<std::size_t>(terms));
   return compose(c, x, terms);
 }
 

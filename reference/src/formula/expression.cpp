@@ -41,7 +41,7 @@ AxisBound Expression::bound_near_axis(const Ball& reach) const {
 std::vector<Ball> Expression::thresholds() const {
   std::vector<Ball> found;
   for (const Formula::Node& node : nodes_) {
-    if (node.operation >= Operation::below) found.push_back(constants_[node.operands[0]]);
+    if (is_where(node.operation)) found.push_back(constants_[node.operands[0]]);
   }
   return found;
 }

@@ -37,8 +37,7 @@ Interval reciprocal(const Interval& x) {
   if (sign(x.low) < 0 && sign(x.high) > 0) return {-infinity, infinity};
   if (sign(x.low) == 0 && sign(x.high) == 0) return not_real();
   if (sign(x.low) < 0) {
-    return IntervalAlgebra::unary(Operation::negate,
-                                  reciprocal(IntervalAlgebra::unary(Operation::negate, x)));
+    return IntervalAlgebra::unary(Unary::negate, reciprocal(IntervalAlgebra::unary(Unary::negate, x)));
   }
   return {x.high.is_finite() ? lower_end(1 / x.high) : Ball(0), upper_end(1 / x.low)};
 }
@@ -75,42 +74,44 @@ Interval IntervalAlgebra::power(const Interval& base, const Ball& exponent) {
   if (certainly_less(exponent, 0)) return divide({1, 1}, power(base, -exponent));
   if (!certainly_less(0, exponent) || (!is_whole(exponent) && sign(base.low) < 0)) return not_real();
   const bool odd = is_whole(exponent) && !is_whole(ldexp(exponent, -1));
-  return rising(odd ? base : unary(Operation::abs, base), odd ? -infinity : 0, infinity,
+  return rising(odd ? base : unary(Unary::abs, base), odd ? -infinity : 0, infinity,
                 [&](const Ball& x) { return x.is_zero() ? x : pow(x, exponent); });
 }
 
-Interval IntervalAlgebra::unary(Operation operation, const Interval& x) {
+Interval IntervalAlgebra::unary(Unary operation, const Interval& x) {
   if (!is_real(x)) return not_real();
   const auto function = [operation](const Ball& at) { return SeriesAlgebra().unary(operation, {at})[0]; };
   switch (operation) {
-    case Operation::negate:
+    case Unary::negate:
       return multiply(x, {-1, -1});
-    case Operation::abs:
+    case Unary::abs:
       if (sign(x.low) >= 0) return x;
-      return sign(x.high) <= 0 ? unary(Operation::negate, x)
-                               : Interval{0, greatest(x.high, unary(Operation::negate, x).high)};
-    case Operation::sqrt:
+      return sign(x.high) <= 0 ? unary(Unary::negate, x)
+                               : Interval{0, greatest(x.high, unary(Unary::negate, x).high)};
+    case Unary::sqrt:
       return power(x, 0.5);
-    case Operation::exp:
+    case Unary::exp:
       return rising(x, 0, infinity, function);
-    case Operation::log:
+    case Unary::log:
       return sign(x.low) < 0 ? not_real() : rising(x, -infinity, infinity, function);
-    case Operation::sinh:
+    case Unary::sinh:
       return rising(x, -infinity, infinity, function);
-    case Operation::cosh:
-      return rising(unary(Operation::abs, x), 1, infinity, function);
-    case Operation::tanh:
-    case Operation::erf:
+    case Unary::cosh:
+      return rising(unary(Unary::abs, x), 1, infinity, function);
+    case Unary::tanh:
+    case Unary::erf:
       return rising(x, -1, 1, function);
-    case Operation::tan:
-      return divide(unary(Operation::sin, x), unary(Operation::cos, x));
-    default:
+    case Unary::tan:
+      return divide(unary(Unary::sin, x), unary(Unary::cos, x));
+    case Unary::sin:
+    case Unary::cos:
       return x.ball().is_finite() ? Interval::around(function(x.ball())) : Interval{-1, 1};
   }
+  return not_real();
 }
 
-Interval IntervalAlgebra::bessel(Operation operation, const Ball& order, const Interval& x) {
-  return Interval::around(SeriesAlgebra().bessel(operation, order, {x.ball()})[0]);
+Interval IntervalAlgebra::bessel(Cylinder kind, const Ball& order, const Interval& x) {
+  return Interval::around(SeriesAlgebra().bessel(kind, order, {x.ball()})[0]);
 }
 
 }  // namespace besselcert::reference::detail

@@ -27,8 +27,8 @@ struct IntervalAlgebra {
   [[nodiscard]] static Interval multiply(const Interval& a, const Interval& b);
   [[nodiscard]] static Interval divide(const Interval& a, const Interval& b);
   [[nodiscard]] static Interval power(const Interval& base, const Ball& exponent);
-  [[nodiscard]] static Interval unary(Operation operation, const Interval& x);
-  [[nodiscard]] static Interval bessel(Operation operation, const Ball& order, const Interval& x);
+  [[nodiscard]] static Interval unary(Unary operation, const Interval& x);
+  [[nodiscard]] static Interval bessel(Cylinder kind, const Ball& order, const Interval& x);
   [[nodiscard]] static Interval either(const Interval& a, const Interval& b);
   [[nodiscard]] Branch branch(const Ball& threshold, bool inclusive) const {
     return segment.branch(threshold, inclusive);

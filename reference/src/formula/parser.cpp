@@ -76,7 +76,7 @@ class Parser {
 
   std::size_t add(Operation operation, std::initializer_list<std::size_t> operands) {
     Formula::Node node{.operation = operation,
-                       .varies = operation == Operation::r || operation >= Operation::below};
+                       .varies = operation == Operation::r || detail::is_where(operation)};
     std::ranges::copy(operands, node.operands.begin());
     for (const std::size_t operand : operands) node.varies = node.varies || nodes_[operand].varies;
     nodes_.push_back(std::move(node));

@@ -128,39 +128,40 @@ Series SeriesAlgebra::power(const Series& base, const Ball& exponent) const {
   return Series::from(arb_poly_pow_arb_series, base.get(), exponent.get(), terms);
 }
 
-Series SeriesAlgebra::unary(Operation operation, const Series& x) {
+Series SeriesAlgebra::unary(Unary operation, const Series& x) {
   if (!x[0].is_finite()) return undefined();
   const auto through = [&](auto function) { return Series::from(function, x.get(), terms); };
   switch (operation) {
-    case Operation::exp:
+    case Unary::exp:
       return through(arb_poly_exp_series_basecase);
-    case Operation::log:
+    case Unary::log:
       return certainly_less(0, x[0]) ? through(arb_poly_log_series) : undefined();
-    case Operation::sqrt:
+    case Unary::sqrt:
       return power(x, 0.5);
-    case Operation::sin:
+    case Unary::sin:
       return through(arb_poly_sin_series);
-    case Operation::cos:
+    case Unary::cos:
       return through(arb_poly_cos_series);
-    case Operation::tan:
-      return divide(unary(Operation::sin, x), unary(Operation::cos, x));
-    case Operation::sinh:
+    case Unary::tan:
+      return divide(unary(Unary::sin, x), unary(Unary::cos, x));
+    case Unary::sinh:
       return through(arb_poly_sinh_series);
-    case Operation::cosh:
+    case Unary::cosh:
       return through(arb_poly_cosh_series);
-    case Operation::tanh:
+    case Unary::tanh:
       return tanh_series(x, terms);
-    case Operation::erf:
+    case Unary::erf:
       return through(arb_hypgeom_erf_series);
-    case Operation::abs:
+    case Unary::abs:
       if (certainly_less(0, x[0])) return x;
-      return certainly_less(x[0], 0) ? unary(Operation::negate, x) : either(x, unary(Operation::negate, x));
-    default: {
+      return certainly_less(x[0], 0) ? unary(Unary::negate, x) : either(x, unary(Unary::negate, x));
+    case Unary::negate: {
       Series negative;
       arb_poly_neg(negative.get(), x.get());
       return negative;
     }
   }
+  return undefined();
 }
 
 Series SeriesAlgebra::either(const Series& a, const Series& b) {
@@ -170,12 +171,12 @@ Series SeriesAlgebra::either(const Series& a, const Series& b) {
   return both;
 }
 
-BigFloat apply(Operation operation, const BigFloat& x) {
+BigFloat apply(Unary operation, const BigFloat& x) {
   return value_or_nan(SeriesAlgebra().unary(operation, {Ball(x)})[0]);
 }
 
-BigFloat apply_bessel(Operation operation, const BigFloat& order, const BigFloat& x) {
-  return value_or_nan(SeriesAlgebra().bessel(operation, Ball(order), {Ball(x)})[0]);
+BigFloat apply_bessel(Cylinder kind, const BigFloat& order, const BigFloat& x) {
+  return value_or_nan(SeriesAlgebra().bessel(kind, Ball(order), {Ball(x)})[0]);
 }
 
 }  // namespace besselcert::reference::detail

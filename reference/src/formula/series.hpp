@@ -13,8 +13,6 @@
 
 namespace besselcert::reference::detail {
 
-using Operation = Formula::Operation;
-
 class Series {
  public:
   Series() { arb_poly_init(&value_); }
@@ -69,15 +67,15 @@ struct SeriesAlgebra {
   [[nodiscard]] Series multiply(const Series& a, const Series& b) const;
   [[nodiscard]] Series divide(const Series& a, const Series& b) const;
   [[nodiscard]] Series power(const Series& base, const Ball& exponent) const;
-  [[nodiscard]] Series unary(Operation operation, const Series& x);
-  [[nodiscard]] Series bessel(Operation operation, const Ball& order, const Series& x) const;
+  [[nodiscard]] Series unary(Unary operation, const Series& x);
+  [[nodiscard]] Series bessel(Cylinder kind, const Ball& order, const Series& x) const;
   [[nodiscard]] Series either(const Series& a, const Series& b);
   [[nodiscard]] Branch branch(const Ball& threshold, bool inclusive) const {
     return segment.branch(threshold, inclusive);
   }
 
   /// J or I, divided by (x/2)^order, from the series of x². It has no singularity.
-  [[nodiscard]] Series entire_part(Operation operation, const Ball& order, const Series& square) const;
+  [[nodiscard]] Series entire_part(Cylinder kind, const Ball& order, const Series& square) const;
   [[nodiscard]] Series undefined() const;
 };
 

@@ -79,6 +79,15 @@ namespace detail {
 
 enum class Branch { below, above, either };
 
+/// value_of() alone reads a Formula::Operation, and hands each kind of arithmetic one of these. No switch
+/// over any of the three has a default, so the compiler names every place that lacks a new enumerator.
+enum class Unary { negate, exp, log, sqrt, sin, cos, tan, sinh, cosh, tanh, erf, abs };
+enum class Cylinder { j, y, i, k };
+
+[[nodiscard]] constexpr bool is_where(Formula::Operation operation) {
+  return operation == Formula::Operation::below || operation == Formula::Operation::up_to;
+}
+
 /// One node's value in some kind of arithmetic. `constants` holds those of the earlier nodes that do not
 /// vary.
 template <typename Algebra, typename Constant>
@@ -88,34 +97,70 @@ typename Algebra::Value value_of(std::span<const Formula::Node> nodes, std::size
   const Formula::Node& node = nodes[index];
   if (!node.varies && index < constants.size()) return algebra.constant(constants[index]);
   const auto operand = [&](std::size_t k) { return value_of(nodes, node.operands[k], constants, algebra); };
+  const auto unary = [&](Unary function) { return algebra.unary(function, operand(0)); };
+  const auto bessel = [&](Cylinder kind) {
+    return algebra.bessel(kind, constants[node.operands[0]], operand(1));
+  };
   switch (node.operation) {
     case r:
       return algebra.variable();
     case add:
       return algebra.add(operand(0), operand(1));
     case subtract:
-      return algebra.add(operand(0), algebra.unary(negate, operand(1)));
+      return algebra.add(operand(0), algebra.unary(Unary::negate, operand(1)));
     case multiply:
       return algebra.multiply(operand(0), operand(1));
     case divide:
       return algebra.divide(operand(0), operand(1));
     case power:
       if (!nodes[node.operands[1]].varies) return algebra.power(operand(0), constants[node.operands[1]]);
-      return algebra.unary(exp, algebra.multiply(operand(1), algebra.unary(log, operand(0))));
+      return algebra.unary(Unary::exp, algebra.multiply(operand(1), algebra.unary(Unary::log, operand(0))));
+    case negate:
+      return unary(Unary::negate);
+    case exp:
+      return unary(Unary::exp);
+    case log:
+      return unary(Unary::log);
+    case sqrt:
+      return unary(Unary::sqrt);
+    case sin:
+      return unary(Unary::sin);
+    case cos:
+      return unary(Unary::cos);
+    case tan:
+      return unary(Unary::tan);
+    case sinh:
+      return unary(Unary::sinh);
+    case cosh:
+      return unary(Unary::cosh);
+    case tanh:
+      return unary(Unary::tanh);
+    case erf:
+      return unary(Unary::erf);
+    case abs:
+      return unary(Unary::abs);
     case bessel_j:
+      return bessel(Cylinder::j);
     case bessel_y:
+      return bessel(Cylinder::y);
     case bessel_i:
+      return bessel(Cylinder::i);
     case bessel_k:
-      return algebra.bessel(node.operation, constants[node.operands[0]], operand(1));
+      return bessel(Cylinder::k);
     case below:
     case up_to: {
       const Branch branch = algebra.branch(constants[node.operands[0]], node.operation == up_to);
       if (branch == Branch::either) return algebra.either(operand(1), operand(2));
       return operand(branch == Branch::below ? 1 : 2);
     }
-    default:
-      return algebra.unary(node.operation, operand(0));
+    case number:
+    case order:
+    case kappa:
+    case radius:
+    case pi:
+      break;  // constants_of() gives these their values
   }
+  throw std::logic_error("a node of the formula has no rule");
 }
 
 /// The value of each node that does not vary. `of_input` converts a number, and `of_value` a result.

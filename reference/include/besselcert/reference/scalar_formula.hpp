@@ -12,8 +12,8 @@ namespace besselcert::reference {
 namespace detail {
 
 /// At the working precision. NaN where there is no real value.
-[[nodiscard]] BigFloat apply(Formula::Operation operation, const BigFloat& x);
-[[nodiscard]] BigFloat apply_bessel(Formula::Operation operation, const BigFloat& order, const BigFloat& x);
+[[nodiscard]] BigFloat apply(Unary operation, const BigFloat& x);
+[[nodiscard]] BigFloat apply_bessel(Cylinder kind, const BigFloat& order, const BigFloat& x);
 
 template <Scalar T>
 struct ScalarAlgebra {
@@ -33,11 +33,11 @@ struct ScalarAlgebra {
   [[nodiscard]] static T power(const T& a, const T& b) {
     return rounded_once([&] { return pow(BigFloat(a), BigFloat(b)); });
   }
-  [[nodiscard]] static T unary(Formula::Operation operation, const T& x) {
+  [[nodiscard]] static T unary(Unary operation, const T& x) {
     return rounded_once([&] { return apply(operation, BigFloat(x)); });
   }
-  [[nodiscard]] static T bessel(Formula::Operation operation, const T& order, const T& x) {
-    return rounded_once([&] { return apply_bessel(operation, BigFloat(order), BigFloat(x)); });
+  [[nodiscard]] static T bessel(Cylinder kind, const T& order, const T& x) {
+    return rounded_once([&] { return apply_bessel(kind, BigFloat(order), BigFloat(x)); });
   }
 
   template <typename Compute>

@@ -22,7 +22,18 @@ inline constexpr std::array all_stages{Stage::zeros, Stage::ratios, Stage::produ
 
 /// The first three stages are measured in ulps, entry by entry, and must be within 1.
 /// The others are measured in epsilons of the largest entry.
-[[nodiscard]] constexpr bool measured_in_ulps(Stage stage) { return stage <= Stage::products; }
+[[nodiscard]] constexpr bool measured_in_ulps(Stage stage) {
+  switch (stage) {
+    case Stage::zeros:
+    case Stage::ratios:
+    case Stage::products:
+      return true;
+    case Stage::interpolation:
+    case Stage::transform:
+      break;
+  }
+  return false;
+}
 
 enum class Cause { none, discretisation, input, rounding };
 
