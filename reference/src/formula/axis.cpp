@@ -121,8 +121,12 @@ AxisForm AxisAlgebra::bessel(Cylinder kind, const Ball& order, const AxisForm& x
                         return algebra.entire_part(kind, order, square.*series);
                       }));
     }
-    case Cylinder::y:
-      break;
+    case Cylinder::y: {
+      // With sinh t ≥ (eᵗ − 1)/2 in DLMF 10.9.7, |Y| ≤ 1 + (2/π)·e^(x/2)·Γ(ν)·(x/2)^(−ν) for any ν ≥ |order|.
+      const Ball largest = upper_end(abs(argument.nearby[0]) / 2);
+      return bounded_by_power(
+          half, nu, pow(largest, nu) + 2 / Ball::pi() * exp(largest) * Ball::from(arb_gamma, nu.get()));
+    }
     case Cylinder::k:
       // K rises with the order, and is below Γ(ν)/2·(x/2)^(−ν) (DLMF 10.32.10).
       return bounded_by_power(half, nu, Ball::from(arb_gamma, nu.get()) / 2);
