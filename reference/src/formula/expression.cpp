@@ -10,6 +10,9 @@ Expression::Expression(const Formula& formula, const FormulaParameters<Ball>& pa
   constants_ = constants_of(
       formula, parameters, Ball::pi(), balls, [](const Input& x) { return Ball(x); },
       [](const Series& x) { return x[0]; });
+  for (const Ball& threshold : thresholds()) {
+    if (!threshold.is_finite()) throw std::invalid_argument("the C in r < C has no finite, real value");
+  }
 }
 
 Expansion Expression::expand(const Ball& centre, const Ball& scale, long terms,

@@ -19,7 +19,8 @@ struct AxisBound {
 
 class Expression {
  public:
-  /// The parts that do not vary are evaluated now, at the working precision.
+  /// The parts that do not vary are evaluated now, at the working precision. Throws std::invalid_argument if
+  /// the C of a `where` has no value.
   Expression(const Formula& formula, const FormulaParameters<Ball>& parameters);
 
   /// In t, for r = centre + scale·t.

@@ -6,6 +6,7 @@ namespace {
 arf_srcptr number(const Ball& end) { return arb_midref(end.get()); }
 int sign(const Ball& end) { return arf_sgn(number(end)); }
 bool is_real(const Interval& x) { return arf_is_nan(number(x.low)) == 0 && arf_is_nan(number(x.high)) == 0; }
+bool is_only_zero(const Interval& x) { return sign(x.low) == 0 && sign(x.high) == 0; }
 Interval not_real() { return {std::nan(""), std::nan("")}; }
 
 Ball least(const Ball& a, const Ball& b) { return arf_cmp(number(a), number(b)) < 0 ? a : b; }
@@ -35,7 +36,7 @@ Interval rising(const Interval& x, double bottom, double top, Function function)
 
 Interval reciprocal(const Interval& x) {
   if (sign(x.low) < 0 && sign(x.high) > 0) return {-infinity, infinity};
-  if (sign(x.low) == 0 && sign(x.high) == 0) return not_real();
+  if (is_only_zero(x)) return not_real();
   if (sign(x.low) < 0) {
     return IntervalAlgebra::unary(Unary::negate, reciprocal(IntervalAlgebra::unary(Unary::negate, x)));
   }
@@ -60,6 +61,9 @@ Interval IntervalAlgebra::either(const Interval& a, const Interval& b) {
 
 Interval IntervalAlgebra::multiply(const Interval& a, const Interval& b) {
   if (!is_real(a) || !is_real(b)) return not_real();
+  // An infinite end may stand for a division by zero, which a factor of 0 must not hide.
+  if ((is_only_zero(a) && !b.ball().is_finite()) || (is_only_zero(b) && !a.ball().is_finite()))
+    return not_real();
   return either(either(product_of_ends(a.low, b.low), product_of_ends(a.low, b.high)),
                 either(product_of_ends(a.high, b.low), product_of_ends(a.high, b.high)));
 }
@@ -70,7 +74,7 @@ Interval IntervalAlgebra::divide(const Interval& a, const Interval& b) {
 
 Interval IntervalAlgebra::power(const Interval& base, const Ball& exponent) {
   if (!is_real(base)) return not_real();
-  if (exponent.is_zero()) return {1, 1};
+  if (exponent.is_zero()) return base.ball().is_finite() ? Interval{1, 1} : not_real();
   if (certainly_less(exponent, 0)) return divide({1, 1}, power(base, -exponent));
   if (!certainly_less(0, exponent) || (!is_whole(exponent) && sign(base.low) < 0)) return not_real();
   const bool odd = is_whole(exponent) && !is_whole(ldexp(exponent, -1));
@@ -93,7 +97,7 @@ Interval IntervalAlgebra::unary(Unary operation, const Interval& x) {
     case Unary::exp:
       return rising(x, 0, infinity, function);
     case Unary::log:
-      return sign(x.low) < 0 ? not_real() : rising(x, -infinity, infinity, function);
+      return sign(x.low) < 0 || is_only_zero(x) ? not_real() : rising(x, -infinity, infinity, function);
     case Unary::sinh:
       return rising(x, -infinity, infinity, function);
     case Unary::cosh:

@@ -88,6 +88,8 @@ Series SeriesAlgebra::add(const Series& a, const Series& b) {
 }
 
 Series SeriesAlgebra::multiply(const Series& a, const Series& b) const {
+  // To Arb, the zero polynomial times anything is zero, even times what has no value.
+  if (!a[0].is_finite() || !b[0].is_finite()) return undefined();
   return Series::from(arb_poly_mullow, a.get(), b.get(), terms);
 }
 
@@ -110,6 +112,7 @@ Series SeriesAlgebra::divide(const Series& a, const Series& b) const {
 }
 
 Series SeriesAlgebra::power(const Series& base, const Ball& exponent) const {
+  if (!base[0].is_finite() || !exponent.is_finite()) return undefined();
   const double whole = std::abs(exponent.approximately());
   constexpr double max_by_squaring = 0x1p30;
   if (is_whole(exponent) && whole < max_by_squaring) {

@@ -183,11 +183,7 @@ class Refinement {
   }
 
   void require_width(const SourceModel& block) const {
-    const auto is_real_at = [&](double t) {
-      const Ball r = (block.centre() + t * block.half_width()).without_radius();
-      return f_.expand(r, 0, 1, {r, r}).series[0].is_finite();
-    };
-    if (!block.missed.is_finite() && !is_real_at(-0.3) && !is_real_at(0.3)) {
+    if (!block.missed.is_finite() && !has_value_at(f_, block, -0.3) && !has_value_at(f_, block, 0.3)) {
       throw std::invalid_argument("the formula has no finite, real value at " + place_text(block.centre()));
     }
     if (is_smaller(ldexp(block.half_width(), accuracy_.finest_bits), block.low)) {

@@ -12,6 +12,11 @@ Ball sum_of_sizes(const Legendre<Ball>& p) {
 
 Ball SourceModel::mass() const { return size_of(sum_of_sizes(polynomial) * centre() * (high - low)); }
 
+bool has_value_at(const Expression& f, const SourceModel& block, double t) {
+  const Ball r = (block.centre() + t * block.half_width()).without_radius();
+  return f.expand(r, 0, 1, {r, r}).series[0].is_finite();
+}
+
 SourceModel model_source(const Expression& f, const Ball& low, const Ball& high, long terms) {
   SourceModel model{low, high, {0}};
   const Segment segment{low, high};
@@ -40,8 +45,11 @@ SourceModel model_source(const Expression& f, const Ball& low, const Ball& high,
       model.polynomial = times_linear<Ball>(0, model.polynomial);
       if (taylor[k].is_finite()) model.polynomial[0] = model.polynomial[0] + taylor[k].without_radius();
     }
-  } else if (range.is_finite()) {
+  } else if (range.is_finite() && has_value_at(f, model, -0.3) && has_value_at(f, model, 0.3)) {
+    // A range alone does not show that f has a value: that of sin(1/(r − r)) is finite.
     model.polynomial = {range.without_radius()};
+  } else {
+    remainder = unbounded();
   }
   model.missed = size_of(remainder * model.centre() * (high - low));
   return model;

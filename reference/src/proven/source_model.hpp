@@ -23,6 +23,9 @@ struct SourceModel {
 /// The Taylor polynomial, of at most this many terms, that has the least remainder.
 [[nodiscard]] SourceModel model_source(const Expression& f, const Ball& low, const Ball& high, long terms);
 
+/// Whether f is finite and real at this t of the block.
+[[nodiscard]] bool has_value_at(const Expression& f, const SourceModel& block, double t);
+
 /// Bounds |p|.
 [[nodiscard]] Ball sum_of_sizes(const Legendre<Ball>& p);
 
