@@ -16,6 +16,7 @@ besselcert_add_library(besselcert_reference reference
   src/point.cpp
   src/problems.cpp
   src/proof.cpp
+  src/proven/defect.cpp
   src/proven/enclosed_solution.cpp
   src/proven/equation.cpp
   src/proven/formula_problem.cpp

@@ -66,6 +66,10 @@ void describe_walls(const reference::ProvenSolution& solution, const BigFloat& t
         "differs by {:.1e} of max|u|. Name a wall, such as --outer dirichlet",
         static_cast<double>(solution.open_defect / solution.u.peak)));
   }
+  if (solution.jump_defect > tolerance * solution.u.peak) {
+    warn(fmt::format("u or its slope jumps, so the solution for this f differs by up to {:.1e} of max|u|",
+                     static_cast<double>(solution.jump_defect / solution.u.peak)));
+  }
 }
 
 }  // namespace

@@ -55,12 +55,7 @@ DerivativeCheck check_derivative(const SolutionSamples& samples, const reference
       check = {.error_eps = error, .worst_r = samples.r[i], .skipped_axis = check.skipped_axis};
     }
   }
-  // What mends an open end is homogeneous, so its slope is at most this many times its size.
-  const double nearest =
-      problem.inner_radius.nearest() > 0 ? problem.inner_radius.nearest() : problem.radius.nearest();
-  const double steepness = problem.kappa.nearest() + (problem.order.nearest() + 1) / nearest;
-  check.reference_eps =
-      uncertainty_eps(proven.derivative.error + steepness * proven.open_defect, scale, check.error_eps);
+  check.reference_eps = uncertainty_eps(proven.derivative_bound(), scale, check.error_eps);
   return check;
 }
 
@@ -106,7 +101,7 @@ SolutionCheck check_solution(const reference::FormulaProblem& problem, const Sol
   SolutionCheck check{.limit_eps = max_eps, .notes = {.radius = problem.radius.nearest()}, .proven = true};
   const BigFloat scale =
       detail::measure_errors(check, problem.order.nearest(), samples.r, samples.u, proven.u.values);
-  check.reference_eps = uncertainty_eps(proven.u.error + proven.open_defect, scale, check.error_eps);
+  check.reference_eps = uncertainty_eps(proven.u_bound(), scale, check.error_eps);
   check.open_defect = proven.open_defect == 0 ? 0 : static_cast<double>(proven.open_defect / scale);
   check.verdict = judge(check.error_eps, check.reference_eps, max_eps);
   // An error within its limit may still converge too slowly, and then needs a hint too.

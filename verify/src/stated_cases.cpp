@@ -141,6 +141,15 @@ reference::ProvenSolution StatedCase::solution(const Values& radii) const {
     throw std::invalid_argument(
         "the solution does not meet the condition of an open end; name a wall, or use a larger radius");
   }
+  if (proven.jump_defect > proven.u.peak * epsilon(type_) / 4) {
+    throw Undecided("the solution jumps by more than the type resolves; match its pieces more closely");
+  }
+  const BigFloat slope_scale = std::max(proven.derivative.peak, case_.kappa * proven.u.peak);
+  if (case_.derivative && proven.derivative_defect > slope_scale * epsilon(type_)) {
+    throw Undecided(
+        "the slope of the solution misses the condition of an open end, or jumps, by more than the type "
+        "resolves");
+  }
   if (proven.u.error > peak(proven.u.values) * epsilon(type_) / 64) {
     throw Undecided("u is negligible at every node, against its peak between them; use more blocks");
   }

@@ -1,7 +1,7 @@
 // The two ways to a solution in balls: from a source, by refinement and proof, and from its own formula.
 #pragma once
 
-#include "equation.hpp"
+#include "defect.hpp"
 #include "formula/expression.hpp"
 
 namespace besselcert::reference::detail {
@@ -19,7 +19,8 @@ struct EnclosedSolution {
   Ball peak{};
   Ball slope_peak{};
   Walls<Ball> walls{};
-  Ball open_defect{};
+  Defect of_open_ends{};
+  Defect of_jumps{};
 
   /// Raises the peaks to those of these values.
   void include_in_peaks(std::span<const ValueAndSlope> more, const Ball& radius) {

@@ -64,7 +64,7 @@ ValueAndSlope Equation::decaying(const Ball& r) const {
 Ball Equation::green_bound(const Ball& s) const {
   const Ball by_logarithm = size_of(green_at_radius_ + abs(log(radius / s)));
   const Ball by_decay = size_of(1 / larger(lower_end(2 * order), lower_end(kappa * s)));
-  return is_smaller(by_decay, by_logarithm) ? by_decay : by_logarithm;
+  return smaller(by_decay, by_logarithm);
 }
 
 Homogeneous Equation::for_walls(const Ball& r) const {

@@ -77,6 +77,7 @@ class Equation {
   return arf_cmp(arb_midref(a.get()), arb_midref(b.get())) < 0;
 }
 [[nodiscard]] inline Ball larger(const Ball& a, const Ball& b) { return is_smaller(a, b) ? b : a; }
+[[nodiscard]] inline Ball smaller(const Ball& a, const Ball& b) { return is_smaller(a, b) ? a : b; }
 [[nodiscard]] inline Ball size_of(const Ball& x) { return upper_end(abs(x)); }
 [[nodiscard]] inline Ball least_size_of(const Ball& x) { return larger(0, lower_end(abs(x))); }
 

@@ -95,10 +95,14 @@ ProvenSolution prove(const FormulaProblem& problem, std::span<const Radius> radi
                           ? if_tight(solution, &ValueAndSlope::slope, solution.slope_peak, places, tolerance)
                           : ProvenValues();
     if (!u || !derivative) continue;
-    return {std::move(*u), std::move(*derivative), solution.walls.transformed([](const Ball& x) {
+    return {std::move(*u),
+            std::move(*derivative),
+            solution.walls.transformed([](const Ball& x) {
               return midpoints({&x, 1}, 0).values.front();
             }),
-            upper_bound(solution.open_defect)};
+            upper_bound(solution.of_open_ends.value),
+            upper_bound(solution.of_jumps.value),
+            upper_bound(size_of(solution.of_open_ends.slope + solution.of_jumps.slope))};
   }
   throw Undecided("Arb could not enclose the solution, or its slope, closely enough at every r");
 }

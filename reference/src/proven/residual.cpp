@@ -133,7 +133,7 @@ ValueAndSlope OpenEnclosure::operator()(const Ball& r) const {
             is_first_order || !anywhere.is_finite() ? v.slope.widened(anywhere) : Ball(0)};
   }
   const Ball here = size_of(mass_ / r);
-  return {v.value.widened(error_), v.slope.widened(is_smaller(here, anywhere) ? here : anywhere)};
+  return {v.value.widened(error_), v.slope.widened(smaller(here, anywhere))};
 }
 
 }  // namespace besselcert::reference::detail

@@ -48,10 +48,19 @@ struct ProvenSolution {
   /// An open end has no value to adjust, so a given solution may miss its condition. This bounds how far u
   /// then is from the solution of the open problem.
   BigFloat open_defect = 0;
+  /// The same for the jumps of a given solution that are small enough to be tolerated.
+  BigFloat jump_defect = 0;
+  /// What both do to the derivative, at the radii. For 0 < n < 1 that leaves out the axis.
+  BigFloat derivative_defect = 0;
+
+  /// How far the values can be from the solution of the problem as stated, for all these causes.
+  [[nodiscard]] BigFloat u_bound() const { return u.error + open_defect + jump_defect; }
+  [[nodiscard]] BigFloat derivative_bound() const { return derivative.error + derivative_defect; }
 };
 
 /// The radii lie in [A, R]. Throws Undecided if no bound can be proven, as at a pole of f, and
-/// NoUniqueSolution if the walls leave none. A given solution must be bounded, with no jump in u or u′.
+/// NoUniqueSolution if the walls leave none. A given solution must be bounded, with no jump in u or u′ beyond
+/// 1e-12 of their size.
 [[nodiscard]] ProvenSolution prove_solution(const FormulaProblem& problem, std::span<const Input> radii,
                                             const ProofOptions& options);
 [[nodiscard]] ProvenSolution prove_solution(const FormulaProblem& problem, std::span<const BigFloat> radii,
