@@ -197,6 +197,14 @@ std::string advice(const CaseResult& result) {
           figure(result.input_eps), figure(result.solver_eps));
     case Cause::rounding:
       return "rounding: " + rounding_advice(result);
+    case Cause::range:
+      return "range: f or u lies outside the normal range of the type, so the solver cannot be judged; scale "
+             "the problem";
+    case Cause::empty:
+      return result.limit_eps > default_limit_eps(result.tested)
+                 ? fmt::format("empty: with a limit of {} eps, u = 0 would have passed too",
+                               figure(result.limit_eps))
+                 : "empty: the true u is 0 at every node, so nothing was judged";
     case Cause::none:
       break;
   }
@@ -217,8 +225,9 @@ Document describe(const Certificate& certificate) {
   document.headline = fmt::format("{} of {} in {} within their limits; the worst error is {} eps",
                                   cases.size() - failures.size(), counted(cases.size(), "case"),
                                   name(certificate.type), figure(worst.figures.error_eps));
-  if (const auto ill =
-          std::ranges::count_if(cases, [](const CaseResult& r) { return r.conditioning_eps > 0; });
+  if (const auto ill = std::ranges::count_if(
+          cases,
+          [](const CaseResult& r) { return r.conditioning_eps > 0 && r.diagnosis.cause != Cause::range; });
       ill > 0) {
     document.headline += fmt::format(", or {} without the rounding of f", figure(worst.figures.solver_eps));
     document.facts.push_back(
@@ -245,8 +254,8 @@ Document describe(const Certificate& certificate) {
                     figure(only_derivative ? r->derivative_eps.value_or(0) : r->error_eps), advice(*r)));
   }
   if (failures.size() > failures_shown) {
-    document.advice.push_back(
-        fmt::format("{} more failed; --json and --html list them all.", failures.size() - failures_shown));
+    document.advice.push_back(fmt::format("{} more did not pass; --json and --html list them all.",
+                                          failures.size() - failures_shown));
   }
   document.footnote =
       fmt::format("Measured against Arb and {}-digit MPFR on these cases; not a proof for all inputs.",

@@ -97,7 +97,18 @@ std::string cause(const TransformHint& hint, const NamedTransform& transform) {
              io::spelled("max-eps");
     case Kind::nodes_missing:
       return "inaccurate zeros, such as GSL's, give errors of this size; add the columns r and k to find out";
+    case Kind::empty:
+      return "values of 0 would have passed too, so nothing was judged. Either the input is 0 as doubles, "
+             "or " +
+             io::spelled("max-eps") + " allows an error of 100%";
+    case Kind::underflow:
+      return "the true values lie below the normal range of double, which cannot hold them to the limit; "
+             "scale the input up";
     case Kind::foreign_nodes:
+      if (hint.is_uniform) {
+        return "the grid is uniform, and these are not the nodes of this transform, which come from the "
+               "zeros of J";
+      }
       break;
   }
   return "these are not the nodes of this transform, nor of one with another order, radius or size";

@@ -50,7 +50,11 @@ struct Solutions {
   const Values& on_rounded_inputs;
   const Values& on_exact_inputs;
   const Values& exact;
+  bool source_underflows = false;
 };
+
+/// Whether numbers of this size neither overflow nor lose bits to underflow in the type.
+[[nodiscard]] bool holds_to_last_bit(SolverType type, const BigFloat& size);
 
 /// Fills in the errors, and from them and the figures already in `result`, the verdict and its cause.
 void judge(SolverType type, const Solutions& u, const Limit& limit, CaseResult& result);

@@ -138,6 +138,12 @@ std::vector<CaseGroup> group_cases(std::span<const Case> cases, const CertifyOpt
   return groups;
 }
 
+bool holds_to_last_bit(SolverType type, const BigFloat& size) {
+  // Only in the normal range does a step of two epsilons reach another finite number.
+  const BigFloat next = nearest_in(type, size + size * 2 * epsilon(type));
+  return size == 0 || (next != nearest_in(type, size) && abs(next - size) <= size * 4 * epsilon(type));
+}
+
 void judge(SolverType type, const Solutions& u, const Limit& limit, CaseResult& result) {
   const BigFloat scale = peak(u.exact);
   result.error_eps = eps_error(type, u.under_test, u.exact, scale);
@@ -160,6 +166,15 @@ void judge(SolverType type, const Solutions& u, const Limit& limit, CaseResult& 
   result.verdict = worse(within(ill_conditioned ? result.solver_eps : result.error_eps, limit.eps),
                          within(result.derivative_eps.value_or(0), derivative_allowance * result.limit_eps));
   if (broken_stage) result.verdict = Verdict::fail;
+  // A limit of the user's is on the whole error, whatever its cause, so a failure against it stands.
+  const bool failure_stands = broken_stage || (result.verdict == Verdict::fail && !limit.on_solver_alone);
+  const bool out_of_range = u.source_underflows || !holds_to_last_bit(type, scale);
+  const bool zeros_pass = scale == 0 || result.limit_eps * epsilon(type) >= 1;
+  if ((out_of_range && !failure_stands) || (zeros_pass && result.verdict == Verdict::pass)) {
+    result.verdict = Verdict::undecided;
+    result.diagnosis.cause = out_of_range ? Cause::range : Cause::empty;
+    return;
+  }
   if (result.verdict == Verdict::pass) return;
   const double charged_input = ill_conditioned ? 0 : result.input_eps;
   if (broken_stage || result.rounding_eps >= std::max(result.discretisation_eps, charged_input)) {
@@ -236,6 +251,10 @@ std::string_view name(Cause cause) {
       return "input";
     case Cause::rounding:
       return "rounding";
+    case Cause::range:
+      return "range";
+    case Cause::empty:
+      return "empty";
   }
   return {};
 }

@@ -153,7 +153,9 @@ CaseResult RadialRunner::run(const Case& c, const Limit& limit) const {
     result.derivative_eps = eps_error(type_, tested.derivative, exact.derivative,
                                       std::max(peak(exact.derivative), c.kappa * peak(exact.u)));
   }
-  judge(type_, {tested.u, references[1].u, references[0].u, exact.u}, limit, result);
+  judge(type_,
+        {tested.u, references[1].u, references[0].u, exact.u, !holds_to_last_bit(type_, peak(exact.f))},
+        limit, result);
   if (result.diagnosis.cause == Cause::discretisation) {
     explain_discretisation(c, references[0], reference_f[0], result.diagnosis);
   }

@@ -20,12 +20,26 @@ BigFloat imag_at(const Signal& signal, std::size_t i) {
   return signal.imag.empty() ? BigFloat(0) : signal.imag[i];
 }
 
-void judge_values(const Signal& values, const Signal& truth, TransformCheck& check) {
-  BigFloat unit = 0;
-  for (std::size_t i = 0; i < truth.size(); ++i) {
-    unit = std::max(unit, hypot(truth.real[i], imag_at(truth, i)));
+BigFloat largest_modulus(const Signal& signal) {
+  BigFloat largest = 0;
+  for (std::size_t i = 0; i < signal.size(); ++i)
+    largest = std::max(largest, hypot(signal.real[i], imag_at(signal, i)));
+  return largest;
+}
+
+/// Why an error of this size, against a truth with this peak, says nothing about the transform.
+std::optional<Kind> reason_to_be_undecided(const BigFloat& peak, double error_eps, double max_eps) {
+  using Double = std::numeric_limits<double>;
+  if (error_eps <= max_eps) {
+    return peak == 0 || max_eps * Double::epsilon() >= 1 ? std::optional(Kind::empty) : std::nullopt;
   }
-  unit *= epsilon(FloatType::binary64);
+  // Below the least normal double, the spacing no longer shrinks with the peak.
+  return peak > 0 && peak * error_eps <= BigFloat(Double::min()) * max_eps ? std::optional(Kind::underflow)
+                                                                           : std::nullopt;
+}
+
+void judge_values(const Signal& values, const Signal& truth, TransformCheck& check) {
+  const BigFloat unit = largest_modulus(truth) * epsilon(FloatType::binary64);
   for (std::size_t i = 0; i < truth.size(); ++i) {
     const BigFloat distance = hypot(values.real[i] - truth.real[i], imag_at(values, i) - imag_at(truth, i));
     const double eps = distance == 0        ? 0
@@ -121,6 +135,10 @@ std::string_view name(TransformHint::Kind kind) {
       return "rounding";
     case Kind::nodes_missing:
       return "nodes_missing";
+    case Kind::empty:
+      return "empty";
+    case Kind::underflow:
+      return "underflow";
   }
   return {};
 }
@@ -139,25 +157,29 @@ TransformCheck check_transform(const reference::TransformSetting& setting, const
 
   const WorkingPrecision precision(reference_bits);
   TransformCheck check{.limits = limits};
-  judge_values(given.output, true_transform(setting, given.input), check);
+  const Signal true_values = true_transform(setting, given.input);
+  judge_values(given.output, true_values, check);
   const reference::TransformNodes truth = transform_nodes(setting, modes);
   const GivenTransform judged{given.input, given.output,
                               detail::with_wavenumbers(setting, given.nodes, truth)};
   judge_nodes(judged.nodes.r, truth.r, check);
   judge_nodes(judged.nodes.k, truth.k, check);
 
-  const Verdict values = within(check.error_eps, limits.max_eps);
+  const std::optional<Kind> reason =
+      reason_to_be_undecided(largest_modulus(true_values), check.error_eps, limits.max_eps);
+  const Verdict values = reason ? Verdict::undecided : within(check.error_eps, limits.max_eps);
   const Verdict nodes = within(check.nodes_ulp.value_or(0), limits.max_node_ulp);
   check.verdict = worse(values, nodes);
   if (nodes != Verdict::pass) {
     if (const auto hint = explain_nodes(setting, judged.nodes, truth, 0)) check.hints.push_back(*hint);
   }
-  if (values != Verdict::pass) detail::explain_values(setting, judged, check);
+  if (values == Verdict::fail) detail::explain_values(setting, judged, check);
   hint_at_short_nodes(given.node_digits, check.hints);
   const auto explains_values = [](const TransformHint& hint) { return hint.remaining_eps.has_value(); };
-  if (values != Verdict::pass && std::ranges::none_of(check.hints, explains_values)) {
+  if (values == Verdict::fail && std::ranges::none_of(check.hints, explains_values)) {
     if (const auto guess = guess_from_size(setting, given, check)) check.hints.push_back(*guess);
   }
+  if (reason) check.hints.push_back({*reason});
   return check;
 }
 

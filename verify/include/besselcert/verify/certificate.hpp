@@ -35,11 +35,19 @@ inline constexpr std::array all_stages{Stage::zeros, Stage::ratios, Stage::produ
   return false;
 }
 
-enum class Cause { none, discretisation, input, rounding };
+enum class Cause {
+  none,
+  discretisation,
+  input,
+  rounding,
+  // These leave a case undecided.
+  range,  ///< f or u lies outside the normal range of the type
+  empty,  ///< u = 0 would have passed too
+};
 
 [[nodiscard]] std::string_view name(Cause cause);
 
-/// Why a case failed. A discretisation error with a `stage` is a fault that both precisions share.
+/// Why a case did not pass. A discretisation error with a `stage` is a fault that both precisions share.
 struct Diagnosis {
   Cause cause = Cause::none;
   std::optional<Stage> stage{};

@@ -30,6 +30,8 @@ struct TransformHint {
     single_precision,  ///< the values are floats
     rounding,          ///< no worse than rounding the zeros and the arguments of J can be
     nodes_missing,     ///< as from inaccurate zeros, but no nodes were given
+    empty,             ///< undecided: values of 0 would have passed too
+    underflow,         ///< undecided: the values are as right as subnormal doubles can be
   };
 
   Kind kind;
@@ -39,6 +41,7 @@ struct TransformHint {
   std::size_t index = 0;  ///< from 1
   /// The error of the values against a transform with this fault in it, if that explains them.
   std::optional<double> remaining_eps{};
+  bool is_uniform = false;  ///< whether `foreign_nodes` are evenly spaced
 };
 
 [[nodiscard]] std::string_view name(TransformHint::Kind kind);
@@ -73,7 +76,7 @@ struct TransformCheck {
   TransformLimits limits{};
   double error_eps = 0;                ///< max|value − true| / max|true|, in epsilons of double
   std::optional<double> nodes_ulp{};   ///< the worst of r and k, if either was given
-  std::vector<TransformHint> hints{};  ///< only on failure
+  std::vector<TransformHint> hints{};  ///< none on a pass
   std::vector<Row> worst{};
   std::vector<ErrorPoint> by_row{};
   std::vector<ErrorPoint> nodes_by_row{};
