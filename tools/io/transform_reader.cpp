@@ -42,15 +42,17 @@ std::vector<Side> sides_for(TransformColumns wanted) {
 }
 
 /// Without a header, each side has its values; or its nodes and values; or those and the imaginary parts.
-void assign_by_position(TableReader& reader, std::vector<Side>& sides) {
-  const std::size_t each = reader.width() / sides.size();
-  if (each * sides.size() != reader.width() || each < 1 || each > 3) {
+/// A table that is too wide for one side has both, and `wanted` says which to take.
+void assign_by_position(TableReader& reader, std::vector<Side>& sides, TransformColumns wanted) {
+  const std::size_t present = reader.width() > 3 ? 2 : sides.size();
+  const std::size_t each = reader.width() / present;
+  if (each * present != reader.width() || each < 1 || each > 3) {
     reader.fail_header(sides.size() == 1
                            ? fmt::format("expected the column {1}, or {0} and {1}",
                                          sides[0].node_names.front(), sides[0].value_names.front())
                            : "expected the columns f and transform, or r, f, k and transform");
   }
-  std::size_t column = 0;
+  std::size_t column = wanted == TransformColumns::transform ? reader.width() - each : 0;
   const auto next = [&](const Aliases& names) {
     reader.assign(column, names.front());
     return column++;
@@ -62,7 +64,7 @@ void assign_by_position(TableReader& reader, std::vector<Side>& sides) {
   }
 }
 
-void find_columns(TableReader& reader, std::vector<Side>& sides) {
+void find_columns(TableReader& reader, std::vector<Side>& sides, TransformColumns wanted) {
   bool any_found = false;
   for (Side& side : sides) {
     side.node = reader.find(side.node_names);
@@ -71,7 +73,7 @@ void find_columns(TableReader& reader, std::vector<Side>& sides) {
     any_found = any_found || side.node || side.value || side.imag;
   }
   if (reader.names().empty() || (reader.names_in_comment() && !any_found)) {
-    return assign_by_position(reader, sides);
+    return assign_by_position(reader, sides, wanted);
   }
   for (const Side& side : sides) {
     if (!side.value) reader.fail_header(fmt::format("there is no column '{}'", side.value_names.front()));
@@ -100,7 +102,7 @@ TransformTable read_transform_table(const std::string& path, TransformColumns co
   }
   TableReader reader(path, aliases, {}, choices);
   std::vector<Side> sides = sides_for(columns);
-  find_columns(reader, sides);
+  find_columns(reader, sides, columns);
 
   TransformTable table{reader.name()};
   while (const std::optional<Row> row = reader.next()) {

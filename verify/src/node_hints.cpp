@@ -37,7 +37,9 @@ class NodeColumn {
         if (const std::optional<TransformHint> hint = (this->*attempt)()) return *hint;
       }
     }
-    return misplaced();
+    TransformHint hint = misplaced();
+    hint.is_uniform = hint.kind == Kind::foreign_nodes && is_uniform();
+    return hint;
   }
 
  private:
@@ -50,6 +52,17 @@ class NodeColumn {
       if (!(std::abs(values_[i] / (scale * predicted(zeros, i)) - 1) <= 2 * tolerance_)) return false;
     }
     return true;
+  }
+
+  /// To a thousandth of a step, which allows for short printing, but not for the zeros at orders 0 and 1.
+  [[nodiscard]] bool is_uniform() const {
+    if (values_.size() < 3) return false;
+    const double step = (values_.back() - values_.front()) / static_cast<double>(values_.size() - 1);
+    for (std::size_t i = 0; i < values_.size(); ++i) {
+      const double even = values_.front() + step * static_cast<double>(i);
+      if (!(std::abs(values_[i] - even) < std::abs(step) / 1000 + tolerance_ * std::abs(even))) return false;
+    }
+    return step != 0;
   }
 
   [[nodiscard]] std::optional<TransformHint> other_scale() const {
@@ -97,6 +110,9 @@ class NodeColumn {
     }
     for (const double candidate : {std::round(2 * order) / 2, order}) {
       if (matches(bessel_j_zeros(candidate, values_.size() + 1))) {
+        // The zeros at order 1/2 are evenly spaced, and a uniform grid is the likelier mistake.
+        if (candidate == 0.5)
+          return TransformHint{.kind = Kind::foreign_nodes, .index = 1, .is_uniform = true};
         return TransformHint{.kind = Kind::order, .number = candidate};
       }
     }
@@ -155,9 +171,12 @@ std::optional<TransformHint> explain_nodes(const reference::TransformSetting& se
   // Each k is one zero, where each r is a quotient of two. So k tells more, unless r is the further off.
   std::optional<TransformHint> hint;
   if (departs(k, truth.k, precision)) hint = NodeColumn(setting, k, false, precision).explain();
-  if (departs(given.r, truth.r, precision) && (!hint || hint->kind == Kind::inaccurate_zeros)) {
-    const TransformHint of_radii = NodeColumn(setting, given.r, true, precision).explain();
-    if (!hint || of_radii.kind != hint->kind || of_radii.number > 4 * hint->number) hint = of_radii;
+  if (!departs(given.r, truth.r, precision)) return hint;
+  const TransformHint of_radii = NodeColumn(setting, given.r, true, precision).explain();
+  if (!hint || of_radii.is_uniform) return of_radii;
+  if (hint->kind == Kind::inaccurate_zeros &&
+      (of_radii.kind != hint->kind || of_radii.number > 4 * hint->number)) {
+    return of_radii;
   }
   return hint;
 }

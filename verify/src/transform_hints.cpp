@@ -195,6 +195,7 @@ void explain_values(const reference::TransformSetting& setting, const GivenTrans
     TransformHint& of_nodes = check.hints.front();
     std::optional<TransformHint> confirmed;
     if (of_nodes.kind == Kind::order) confirmed = search.of_order(of_nodes.number);
+    if (of_nodes.is_uniform) confirmed = search.of_order(0.5);
     if (of_nodes.kind == Kind::skipped_zero) confirmed = search.skipping(of_nodes.index, of_nodes.index);
     if (of_nodes.kind == Kind::inaccurate_zeros) confirmed = search.on_given_zeros(of_nodes, given.nodes);
     if (confirmed) {
