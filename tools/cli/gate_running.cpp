@@ -131,8 +131,8 @@ void run_certificate(const Gate& gate, GateResult& result) {
   const verify::CaseResult& worst = *std::ranges::max_element(cases, {}, &verify::CaseResult::error_eps);
   result.measured.error = worst.error_eps;
   result.budget = worst.limit_eps;
-  const auto failed = std::ranges::find(cases, verify::Verdict::fail, &verify::CaseResult::verdict);
-  if (failed != cases.end()) result.message = "The cause is " + report::advice(*failed);
+  const auto failed = std::ranges::find(cases, result.verdict, &verify::CaseResult::verdict);
+  if (result.verdict != verify::Verdict::pass) result.message = "The cause is " + report::advice(*failed);
 }
 
 void run_transform_check(const Gate& gate, GateResult& result) {
