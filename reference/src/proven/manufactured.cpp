@@ -92,6 +92,9 @@ void find_rough_segments(const Expression& u, const Ball& low, const Ball& high,
     require_value(u, {low, high});
     return found.push_back({low, high});
   }
+  // Tried off the midpoint, where a round number such as the 0.5 of exp(−1/(r − 0.5)²) may fall.
+  const Ball inside = (low + (high - low) * 0.37).without_radius();
+  require_value(u, {inside, inside});
   const Ball middle = split_point(low, high);
   find_rough_segments(u, low, middle, finest_bits, budget, found);
   find_rough_segments(u, middle, high, finest_bits, budget, found);
