@@ -18,6 +18,7 @@ set(suites
   lib/transform.cpp
   lib/walls.cpp
   reference/complex_values.cpp
+  reference/defects.cpp
   reference/formulas.cpp
   reference/problems.cpp
   reference/proofs.cpp
@@ -77,7 +78,7 @@ function(besselcert_has_scipy result candidate)
 endfunction()
 find_program(BESSELCERT_PYTHON python3 VALIDATOR besselcert_has_scipy REQUIRED)
 
-foreach(topic IN ITEMS certify check cluster complex docs file_faults files formats formulas gates hints libraries outputs sampled_faults scripts solve stored_data tables transform)
+foreach(topic IN ITEMS certify check cluster complex docs file_faults files formats formulas gates hints libraries outputs proof_faults sampled_faults scripts solve stored_data tables transform)
   add_test(NAME command.${topic} COMMAND ${BESSELCERT_PYTHON} -B -m unittest test_${topic}
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/command)
   set_tests_properties(command.${topic} PROPERTIES
