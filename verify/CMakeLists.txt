@@ -27,7 +27,7 @@ besselcert_add_library(besselcert_verify verify
   src/slips.cpp
   src/solution_check.cpp
   src/solver_type.cpp
-  src/source_doubt.cpp
+  src/source_uncertainty.cpp
   src/stated_cases.cpp
   src/transform_check.cpp
   src/transform_hints.cpp

@@ -191,12 +191,12 @@ Roughness measure(const RadialGrid<T>& grid, std::span<const W> r, std::span<con
         std::clamp(floors_per_median * nearby, least_floor * precision, greatest_floor * precision);
     for (std::size_t i = first; i < last; ++i) {
       const std::span<const Difference> differences = around(i);
-      roughness.gaps[i + 1] = unexplained_jump(differences, floor, grid.degree() == block_degree);
+      roughness.interval_errors[i + 1] = unexplained_jump(differences, floor, grid.degree() == block_degree);
       // A one-sided stencil magnifies noise, and kinks below the noise, into real errors of about this size.
       // Next to the axis they have no weight.
       if (((i == 0 && grid.inner_radius() > 0) || i + 1 == intervals) && grid.degree() < block_degree &&
           differences.size() > 1) {
-        roughness.gaps[i + 1] += differences[1].jump / static_cast<double>(grid.degree());
+        roughness.interval_errors[i + 1] += differences[1].jump / static_cast<double>(grid.degree());
       }
       roughness.noise[i] = std::min(deviations_per_median * typical[w], floor);
     }
@@ -205,10 +205,11 @@ Roughness measure(const RadialGrid<T>& grid, std::span<const W> r, std::span<con
 
   const std::span<const T> nodes = grid.nodes();
   const std::size_t points = grid.degree() + 1;
-  roughness.gaps.front() =
-      roughness.gaps[1] * extrapolation_gain(nodes.first(points), nodes.front(), grid.inner_radius());
-  roughness.gaps.back() =
-      roughness.gaps[intervals] * extrapolation_gain(nodes.last(points), nodes.back(), grid.radius());
+  roughness.interval_errors.front() =
+      roughness.interval_errors[1] *
+      extrapolation_gain(nodes.first(points), nodes.front(), grid.inner_radius());
+  roughness.interval_errors.back() = roughness.interval_errors[intervals] *
+                                     extrapolation_gain(nodes.last(points), nodes.back(), grid.radius());
   return roughness;
 }
 

@@ -1,4 +1,4 @@
-// What samples leave open between them where f is not smooth.
+// How far f can be from the interpolant of its samples, where it is not smooth.
 //
 // A jump of size J inside one interval changes a divided difference by J times the sum of the weights on one
 // side of it. So each difference gives the jump that would explain it. Where f is smooth these jumps shrink
@@ -14,7 +14,7 @@ namespace besselcert::verify::detail {
 struct Roughness {
   /// How far f may lie from its interpolant, beyond what noise explains: below the first node, in each
   /// interval, and above the last node.
-  std::vector<double> gaps;
+  std::vector<double> interval_errors;
   /// The standard deviation of the noise in each sample.
   std::vector<double> noise;
 };

@@ -4,7 +4,7 @@
 #include <numeric>
 #include <random>
 
-#include "source_doubt.hpp"
+#include "source_uncertainty.hpp"
 
 namespace besselcert::verify {
 namespace {
@@ -63,7 +63,7 @@ CylinderNotes solve_in_place(const SampledCylinder& cylinder, std::span<double> 
   // A series of the default length that misses the samples shows a poor interpolant too. No other does.
   const double smooth = method == Method::panel || radial.modes ? grid.interpolation_error : 0;
   notes.diagnostics.radial_tail = std::max(
-      {notes.diagnostics.radial_tail, smooth, detail::SourceDoubt(grid, radial).largest_roughness()});
+      {notes.diagnostics.radial_tail, smooth, detail::SourceUncertainty(grid, radial).largest_roughness()});
   return notes;
 }
 

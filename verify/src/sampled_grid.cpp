@@ -28,13 +28,13 @@ bool is_chebyshev(std::span<const T> r) {
   return true;
 }
 
-struct Simplest {
+struct ShortDecimal {
   double value;
   int digits;
 };
 
 /// The number with the fewest digits among those within this many roundings of x.
-Simplest simplest_near(double x, std::size_t roundings = 4) {
+ShortDecimal shortest_near(double x, std::size_t roundings = 4) {
   for (int digits = 1; digits < std::numeric_limits<double>::max_digits10; ++digits) {
     std::array<char, 32> text{};
     double candidate = 0;
@@ -56,12 +56,12 @@ std::optional<double> outer_face(std::span<const T> r) {
   const bool zigzags =
       std::abs(widths[last] - 2 * widths[last - 1] + widths[last - 2]) > most_irregularity * widths[last];
   if (zigzags || std::ranges::min(widths) <= 0) return std::nullopt;
-  // On even cells the recurrence has only gathered roundings.
+  // On even cells the first width is the more accurate, as the recurrence accumulates rounding.
   const bool even = std::abs(widths[last] - widths[0]) <= 1e-6 * widths[0];
-  const Simplest face =
-      simplest_near(to_double(r.back()) + widths[even ? 0 : last] / 2, even ? 4 : 2 * r.size());
+  const ShortDecimal face =
+      shortest_near(to_double(r.back()) + widths[even ? 0 : last] / 2, even ? 4 : 2 * r.size());
   // Some schemes shift the grid by half a cell on the axis alone, and end on a node at R.
-  if (simplest_near(to_double(r.back())).digits < face.digits - 1) return std::nullopt;
+  if (shortest_near(to_double(r.back())).digits < face.digits - 1) return std::nullopt;
   return face.value;
 }
 
@@ -73,7 +73,7 @@ std::optional<double> dht_radius(std::span<const T> r, const SampledOptions& opt
   }
   const std::vector<double> zeros = bessel_j_zeros(options.order, r.size() + 1);
   const double radius =
-      options.radius.value_or(simplest_near(to_double(r.back()) / zeros[r.size() - 1] * zeros.back()).value);
+      options.radius.value_or(shortest_near(to_double(r.back()) / zeros[r.size() - 1] * zeros.back()).value);
   // Looser, and a uniform grid would pass for the nodes of a low order.
   constexpr double printed_precision = 1e-6;
   for (std::size_t k = 0; k < r.size(); ++k) {
@@ -120,7 +120,7 @@ struct Degree {
   double change;  ///< from two degrees lower, relative to max|scale|
 };
 
-/// The degree at which one step down changes the interpolant least: beyond it, noise outgrows what is gained.
+/// The degree at which one step down changes the interpolant least: higher degrees only amplify noise.
 template <Scalar T>
 Degree best_degree(std::span<const T> r, std::span<const T> f, const T& start, const T& end,
                    std::span<const T> scale) {

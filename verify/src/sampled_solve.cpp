@@ -6,13 +6,14 @@
 #include <stdexcept>
 
 #include "sampled_grid.hpp"
-#include "source_doubt.hpp"
+#include "source_uncertainty.hpp"
 
 namespace besselcert::verify {
 namespace detail {
 namespace {
 
-/// The last terms stand for all those left out, which for a rough f do several times more.
+/// Truncation is estimated from the last terms kept. For a rough f, the terms left out are several times
+/// larger.
 constexpr double safety = 4;
 
 template <Scalar T>
@@ -26,22 +27,22 @@ class SampledProblem {
         kappa_(parameter<T>(options.kappa, options.exact_kappa)),
         walls_(walls_in<T>(options.walls)),
         sampled_(recognise_grid(r, f, options)),
-        doubt_(sampled_, options),
+        source_uncertainty_(sampled_, options),
         output_{{r.begin(), r.end()}, options.derivative},
         panels_(by_panels()) {}
 
   [[nodiscard]] const SampledSolution<T>& panels() const { return panels_; }
 
-  /// Unless `insist`, empty if no affordable series fits f as well as the samples know it.
-  [[nodiscard]] std::optional<SampledSolution<T>> by_series(bool insist) const {
-    if (sampled_.kind == GridKind::dht) return on_dht_nodes(insist);
+  /// Unless `required`, empty if no affordable series fits f to the accuracy of the samples.
+  [[nodiscard]] std::optional<SampledSolution<T>> by_series(bool required) const {
+    if (sampled_.kind == GridKind::dht) return on_dht_nodes(required);
     const RadialGrid<T>& grid = sampled_.pieces.front();
     if (grid.nodes().size() != r_.size() || grid.inner_radius() > 0) {
-      if (!insist) return std::nullopt;
+      if (!required) return std::nullopt;
       throw std::invalid_argument("a source with a jump or an inner radius needs the panel method");
     }
     const double tolerance = 16 * std::max(options_.sample_precision, sampled_.interpolation_error);
-    if (!insist && (panels_.notes.edge > tolerance || panels_.notes.rough_at)) return std::nullopt;
+    if (!required && (panels_.notes.edge > tolerance || panels_.notes.rough_at)) return std::nullopt;
     constexpr std::size_t most_entries = std::floating_point<T> ? 1U << 25U : 1U << 22U;
     const std::size_t most_modes =
         std::clamp<std::size_t>(std::min(most_entries / r_.size(), r_.size()), 32, 2048);
@@ -51,10 +52,10 @@ class SampledProblem {
       // The tail alone could be fooled by a feature that falls between the transform's nodes.
       const bool fits = relative_distance<T>(series_at_radii(solver, coefficients), f_, f_) <= tolerance;
       if (!fits && !options_.modes && modes < most_modes) continue;
-      if (!fits && !insist) return std::nullopt;
+      if (!fits && !required) return std::nullopt;
       SampledSolution<T> solution =
           with_notes(solver.solve_prepared(solver.prepare(kappa_, walls_), f_), modes);
-      solution.notes.uncertainty = doubt_through_panels(solution);
+      solution.notes.uncertainty = uncertainty_from_panels(solution);
       solution.notes.cross_checked = true;
       return solution;
     }
@@ -75,10 +76,11 @@ class SampledProblem {
     // On Chebyshev blocks the tail falls geometrically, and its last terms already exceed all the rest.
     const double margin = sampled_.kind == GridKind::chebyshev ? 1 : safety;
     const double smooth = margin * relative_distance<T>(solution.u, rougher, solution.u);
-    const double rough = relative_to(solution, doubt_.of_roughness());
+    const double rough = relative_to(solution, source_uncertainty_.of_roughness());
     solution.notes.uncertainty = smooth + rough;
-    solution.notes.rounding = relative_to(solution, doubt_.of_noise());
-    if (rough > smooth + options_.sample_precision) solution.notes.rough_at = doubt_.isolated_roughness();
+    solution.notes.rounding = relative_to(solution, source_uncertainty_.of_noise());
+    if (rough > smooth + options_.sample_precision)
+      solution.notes.rough_at = source_uncertainty_.isolated_roughness();
     return solution;
   }
 
@@ -87,7 +89,7 @@ class SampledProblem {
     return change == 0 ? 0 : static_cast<double>(change * (largest(f_) / largest<T>(solution.u)));
   }
 
-  [[nodiscard]] double doubt_through_panels(const SampledSolution<T>& solution) const {
+  [[nodiscard]] double uncertainty_from_panels(const SampledSolution<T>& solution) const {
     const double size = std::max(1.0, relative_distance<T>(panels_.u, {}, solution.u));
     return size * panels_.notes.uncertainty + 2 * relative_distance<T>(solution.u, panels_.u, solution.u);
   }
@@ -110,9 +112,9 @@ class SampledProblem {
     return solution;
   }
 
-  /// What the end of a series on the DHT nodes says of its error.
-  [[nodiscard]] double doubt_through_tail(const HankelSolver<T>& solver, std::vector<T> tail,
-                                          const SampledSolution<T>& solution) const {
+  /// The error of a series on the DHT nodes, estimated from its last terms.
+  [[nodiscard]] double uncertainty_from_tail(const HankelSolver<T>& solver, std::vector<T> tail,
+                                             const SampledSolution<T>& solution) const {
     std::fill_n(tail.begin(), tail.size() * 7 / 8, T(0));
     const std::vector<T> left_out = solver.solve_modes(solver.prepare(kappa_, walls_.homogeneous()), tail).u;
     // Modes beyond the last also alias into the first, which are hardly damped.
@@ -125,10 +127,10 @@ class SampledProblem {
       aliased.push_back(safety * share * std::max(size - 16 * options_.sample_precision, 0.0));
     }
     return safety * relative_distance<T>(left_out, {}, solution.u) +
-           relative_to(solution, doubt_.of_errors_around_nodes(aliased));
+           relative_to(solution, source_uncertainty_.of_errors_around_nodes(aliased));
   }
 
-  [[nodiscard]] std::optional<SampledSolution<T>> on_dht_nodes(bool insist) const {
+  [[nodiscard]] std::optional<SampledSolution<T>> on_dht_nodes(bool required) const {
     if (options_.modes.value_or(r_.size()) != r_.size()) {
       throw std::invalid_argument("on DHT nodes the number of modes is the number of rows");
     }
@@ -150,10 +152,10 @@ class SampledProblem {
         r_.size());
     solution.notes.degree = 0;
     solution.notes.uncertainty =
-        std::min(doubt_through_tail(solver, coefficients, solution), doubt_through_panels(solution));
+        std::min(uncertainty_from_tail(solver, coefficients, solution), uncertainty_from_panels(solution));
     const bool fits = solution.notes.uncertainty <= 16 * options_.sample_precision;
     if (fits) solution.notes.rough_at.reset();
-    if (!insist && !fits && panels_.notes.uncertainty < solution.notes.uncertainty) return std::nullopt;
+    if (!required && !fits && panels_.notes.uncertainty < solution.notes.uncertainty) return std::nullopt;
     return solution;
   }
 
@@ -164,7 +166,7 @@ class SampledProblem {
   T kappa_;
   Walls<T> walls_;
   SampledGrid<T> sampled_;
-  SourceDoubt doubt_;
+  SourceUncertainty source_uncertainty_;
   OutputOptions<T> output_;
   SampledSolution<T> panels_;
 };
@@ -187,7 +189,7 @@ SampledSolution<BigFloat> reference_solution(std::span<const BigFloat> r, std::s
   if (!other) return relative_to_true_peak(std::move(best));
   if (other->notes.uncertainty < best.notes.uncertainty) std::swap(best, *other);
   const double difference = relative_distance<BigFloat>(best.u, other->u, best.u);
-  // Off the DHT nodes the figure for the series rests on this very difference, so the two share the blame.
+  // Off the DHT nodes the series' uncertainty is derived from this difference, so each is charged half.
   const double explained = best.notes.grid == GridKind::dht
                                ? other->notes.uncertainty * relative_distance<BigFloat>(other->u, {}, best.u)
                                : difference / 2;

@@ -65,7 +65,7 @@ std::vector<Variant> variants_of(double order, double kappa) {
   return variants;
 }
 
-/// What the variant's solution leaves of u. Its walls may have gone wrong with it, at a price.
+/// What the variant's solution leaves of u. A fit that also changes the walls must be several times closer.
 double left_by(const Variant& variant, const IntendedProblem& problem, std::span<const double> r,
                std::span<const double> u) {
   Vector f = problem.f;
@@ -78,11 +78,11 @@ double left_by(const Variant& variant, const IntendedProblem& problem, std::span
     return std::numeric_limits<double>::infinity();
   }
   for (std::size_t i = 0; i < u.size(); ++i) difference[i] -= u[i];
-  constexpr double price = 8;
+  constexpr double wall_penalty = 8;
   const double inner = problem.pieces.front().inner_radius();
-  return std::min(
-      largest<double>(difference),
-      price * left_after_fit(difference, homogeneous_solutions(variant.order, variant.kappa, inner, r)));
+  return std::min(largest<double>(difference),
+                  wall_penalty * left_after_fit(difference, homogeneous_solutions(variant.order,
+                                                                                  variant.kappa, inner, r)));
 }
 
 /// For a difference that is mostly homogeneous. Any scheme leaves one that is small, so below the size of a

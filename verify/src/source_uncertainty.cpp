@@ -1,4 +1,4 @@
-#include "source_doubt.hpp"
+#include "source_uncertainty.hpp"
 
 #include <besselcert/panel_solver.hpp>
 
@@ -16,16 +16,16 @@ PanelSolver<double> linear_solver(double order, const std::vector<double>& nodes
 }  // namespace
 
 template <Scalar T>
-SourceDoubt::SourceDoubt(const SampledGrid<T>& grid, const SampledOptions& options)
+SourceUncertainty::SourceUncertainty(const SampledGrid<T>& grid, const SampledOptions& options)
     : order_(options.order),
       kappa_(options.kappa),
       walls_(walls_in<double>(options.walls).homogeneous()),
       edges_{static_cast<double>(grid.pieces.front().inner_radius())},
       noise_{0} {
-  const auto add = [this](const T& r, double gap, double noise) {
+  const auto add = [this](const T& r, double error, double noise) {
     if (static_cast<double>(r) > edges_.back()) {
       edges_.push_back(static_cast<double>(r));
-      gaps_.push_back(gap);
+      interval_errors_.push_back(error);
       noise_.push_back(0);
     }
     noise_.back() = std::max(noise_.back(), noise);
@@ -41,27 +41,27 @@ SourceDoubt::SourceDoubt(const SampledGrid<T>& grid, const SampledOptions& optio
       const double rounding =
           peak == 0 ? 0 : 0.29 * options.sample_precision * std::abs(static_cast<double>(f[i] / peak));
       // DHT nodes are too sparse for differences to reach the noise of a source that they resolve.
-      add(piece.nodes()[i], roughness.gaps[i],
+      add(piece.nodes()[i], roughness.interval_errors[i],
           grid.kind == GridKind::dht ? rounding : std::max(rounding, roughness.noise[i]));
     }
-    add(piece.radius(), roughness.gaps.back(), 0);
+    add(piece.radius(), roughness.interval_errors.back(), 0);
   }
 }
 
-template SourceDoubt::SourceDoubt(const SampledGrid<double>&, const SampledOptions&);
-template SourceDoubt::SourceDoubt(const SampledGrid<BigFloat>&, const SampledOptions&);
+template SourceUncertainty::SourceUncertainty(const SampledGrid<double>&, const SampledOptions&);
+template SourceUncertainty::SourceUncertainty(const SampledGrid<BigFloat>&, const SampledOptions&);
 
-double SourceDoubt::of_gaps(std::span<const double> gaps) const {
-  const double size = largest(gaps);
+double SourceUncertainty::of_interval_errors(std::span<const double> errors) const {
+  const double size = largest(errors);
   if (size == 0 || !std::isfinite(size)) return size;
   // Runs of zeros need no nodes, and most sources are rough in few places.
   std::vector<double> nodes;
   std::vector<double> bound;
   const auto at_edge = [&](std::size_t i) {
-    return std::max(gaps[i > 0 ? i - 1 : i], gaps[std::min(i, gaps.size() - 1)]) / size;
+    return std::max(errors[i > 0 ? i - 1 : i], errors[std::min(i, errors.size() - 1)]) / size;
   };
   for (std::size_t i = 0; i < edges_.size(); ++i) {
-    if (i > 0 && i < gaps.size() && at_edge(i - 1) == 0 && at_edge(i + 1) == 0) continue;
+    if (i > 0 && i < errors.size() && at_edge(i - 1) == 0 && at_edge(i + 1) == 0) continue;
     nodes.push_back(edges_[i]);
     bound.push_back(at_edge(i));
   }
@@ -70,25 +70,25 @@ double SourceDoubt::of_gaps(std::span<const double> gaps) const {
   const PanelSolver<double> solver = linear_solver(order_, nodes);
   Walls<double> fixed{.outer = Wall<double>::dirichlet()};
   if (walls_.inner) fixed.inner = fixed.outer;
-  const std::vector<double> held = solver.solve(kappa_, bound, fixed);
+  const std::vector<double> dirichlet = solver.solve(kappa_, bound, fixed);
   const std::vector<double> actual = solver.solve(kappa_, bound, walls_);
   double change = 0;
   for (std::size_t i = 0; i < nodes.size(); ++i) {
-    change = std::max(change, std::abs(held[i]) + std::abs(actual[i] - held[i]));
+    change = std::max(change, std::abs(dirichlet[i]) + std::abs(actual[i] - dirichlet[i]));
   }
   return size * change;
 }
 
-double SourceDoubt::of_errors_around_nodes(std::span<const double> sizes) const {
-  std::vector<double> gaps(gaps_.size());
-  for (std::size_t i = 0; i < gaps.size(); ++i) {
+double SourceUncertainty::of_errors_around_nodes(std::span<const double> sizes) const {
+  std::vector<double> errors(interval_errors_.size());
+  for (std::size_t i = 0; i < errors.size(); ++i) {
     const std::size_t first = std::min(i - std::min<std::size_t>(i, 2), sizes.size() - 1);
-    gaps[i] = largest(sizes.subspan(first, std::min<std::size_t>(4, sizes.size() - first)));
+    errors[i] = largest(sizes.subspan(first, std::min<std::size_t>(4, sizes.size() - first)));
   }
-  return of_gaps(gaps);
+  return of_interval_errors(errors);
 }
 
-double SourceDoubt::of_noise() const {
+double SourceUncertainty::of_noise() const {
   // Solves with random signs, on a subset of the nodes in which each stands for the mean of those it
   // replaces.
   constexpr std::size_t most_nodes = 1024;
@@ -113,12 +113,13 @@ double SourceDoubt::of_noise() const {
   return margin * change;
 }
 
-std::optional<double> SourceDoubt::isolated_roughness() const {
+std::optional<double> SourceUncertainty::isolated_roughness() const {
   // High differences spread a kink over a block's worth of intervals on either side.
-  const auto worst = std::ranges::max_element(gaps_);
-  const auto comparable = std::ranges::count_if(gaps_, [&](double gap) { return gap > *worst / 16; });
-  if (*worst == 0 || 4 * static_cast<std::size_t>(comparable) > gaps_.size()) return std::nullopt;
-  const auto at = static_cast<std::size_t>(worst - gaps_.begin());
+  const auto worst = std::ranges::max_element(interval_errors_);
+  const auto comparable =
+      std::ranges::count_if(interval_errors_, [&](double error) { return error > *worst / 16; });
+  if (*worst == 0 || 4 * static_cast<std::size_t>(comparable) > interval_errors_.size()) return std::nullopt;
+  const auto at = static_cast<std::size_t>(worst - interval_errors_.begin());
   return (edges_[at] + edges_[at + 1]) / 2;
 }
 
