@@ -23,9 +23,12 @@ besselcert_add_library(besselcert_verify verify
   src/sampled_cylinder.cpp
   src/sampled_grid.cpp
   src/sampled_solve.cpp
+  src/sampling_error.cpp
   src/screen.cpp
   src/slips.cpp
   src/solution_check.cpp
+  src/solution_errors.cpp
+  src/solutions.cpp
   src/solver_type.cpp
   src/source_uncertainty.cpp
   src/stated_cases.cpp

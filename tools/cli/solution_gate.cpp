@@ -1,6 +1,7 @@
 #include "cli/solution_gate.hpp"
 
 #include <besselcert/errors.hpp>
+#include <besselcert/verify/solutions.hpp>
 
 #include "cli/code_under_test.hpp"
 #include "io/process.hpp"
@@ -76,12 +77,13 @@ void run_solution_gate(const Gate& gate, verify::GateResult& result) {
   result.unit = relative ? "of max|u|" : "eps";
   result.measured.quantity = relative ? "a solution, relative to its peak" : "a solution in double";
   result.verdict = judged.convergence.verdict;
-  result.measured.error =
-      unit * std::max(check.error_eps, check.derivative ? check.derivative->error_eps : 0);
+  result.measured.error = unit * verify::detail::largest_error_eps(check);
   result.budget =
       judged.limits.judge_error ? unit * check.limit_eps : std::numeric_limits<double>::infinity();
   result.observed_order = judged.convergence.observed_order;
-  result.message = fmt::format("{}", fmt::join(advice(judged), " "));
+  std::vector<std::string> sentences = advice(judged);
+  for (const std::string& warning : warnings(judged)) sentences.push_back("Warning: " + warning + ".");
+  result.message = fmt::format("{}", fmt::join(sentences, " "));
 }
 
 }  // namespace besselcert::cli

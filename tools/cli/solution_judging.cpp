@@ -1,5 +1,7 @@
 #include "cli/solution_judging.hpp"
 
+#include <besselcert/verify/solutions.hpp>
+
 #include "cli/equation.hpp"
 #include "io/radial_reader.hpp"
 #include "io/spelling.hpp"
@@ -7,24 +9,8 @@
 namespace besselcert::cli {
 namespace {
 
-double limit_in_eps(const Arguments& arguments) {
-  if (arguments.has("max-eps") && arguments.has("max-rel")) {
-    throw std::invalid_argument(io::spelled("max-eps") + " and " + io::spelled("max-rel") +
-                                " exclude each other");
-  }
-  const std::optional<double> relative = arguments.number("max-rel");
-  const double limit = relative ? *relative / std::numeric_limits<double>::epsilon()
-                                : arguments.number("max-eps").value_or(verify::default_solution_eps);
-  verify::detail::check_limit(limit, relative ? "the relative limit" : "the limit in eps");
-  return limit;
-}
-
-verify::ConvergenceLimits convergence_limits(const Arguments& arguments) {
-  const std::optional<double> min_order = arguments.number("min-order");
-  if (min_order && *min_order <= 0) {
-    throw std::invalid_argument(io::spelled("min-order") + " must be positive");
-  }
-  return {!min_order || arguments.has("max-eps") || arguments.has("max-rel"), min_order};
+verify::detail::SolutionLimits solution_limits(const Arguments& arguments) {
+  return {arguments.number("max-eps"), arguments.number("max-rel"), arguments.number("min-order")};
 }
 
 }  // namespace
@@ -43,33 +29,37 @@ Options solution_judging_options() {
 void validate_solution_settings(const Arguments& arguments, std::size_t solutions) {
   static_cast<void>(sampled_options(arguments));
   static_cast<void>(formula_problem(arguments));
-  static_cast<void>(limit_in_eps(arguments));
-  if (convergence_limits(arguments).min_order && solutions < 2) {
-    throw std::invalid_argument(io::spelled("min-order") + " needs solutions on two grids or more");
+  if (arguments.has("max-eps") && arguments.has("max-rel")) {
+    throw std::invalid_argument(io::spelled("max-eps") + " and " + io::spelled("max-rel") +
+                                " exclude each other");
   }
+  verify::detail::check_limits(solution_limits(arguments), solutions);
 }
 
 report::SolutionsReport check_solutions(const Arguments& arguments, std::size_t count,
                                         const std::function<io::InputFile(std::size_t)>& open) {
   validate_solution_settings(arguments, count);
-  const std::optional<reference::FormulaProblem> problem = formula_problem(arguments);
-  const double limit = limit_in_eps(arguments);
   report::SolutionsReport result{
-      .problem = problem, .limits = convergence_limits(arguments), .relative = arguments.has("max-rel")};
-  std::vector<verify::SolutionCheck> checks;
+      .problem = formula_problem(arguments), .limits = {}, .relative = arguments.has("max-rel")};
+  std::vector<verify::detail::GridSolution> solutions;
   for (std::size_t i = 0; i < count; ++i) {
     const io::RadialTable table = io::read_radial_table(
-        open(i), problem ? io::RadialColumns::solution : io::RadialColumns::source_and_solution,
+        open(i), result.problem ? io::RadialColumns::solution : io::RadialColumns::source_and_solution,
         column_choices(arguments));
-    const std::vector<double> r = nearest_doubles(table.r);
-    const std::vector<double> u = nearest_doubles(table.u);
-    checks.push_back(io::at_line(table.name, 0, [&] {
-      return problem ? verify::check_solution(*problem, {r, u, nearest_doubles(table.derivative)}, limit)
-                     : check_solution(r, nearest_doubles(table.f), u, sampled_options(arguments), limit);
-    }));
-    result.files.push_back({table.name, checks.back(), table.lines, most_digits(table.u)});
+    solutions.push_back({nearest_doubles(table.r), nearest_doubles(table.f), nearest_doubles(table.u),
+                         nearest_doubles(table.derivative), most_digits(table.u)});
+    result.files.push_back({table.name, {}, table.lines});
   }
-  result.convergence = judge_convergence(checks, result.limits);
+  using verify::detail::StatedProblem;
+  const StatedProblem problem = result.problem ? StatedProblem(*result.problem) : sampled_options(arguments);
+  try {
+    const verify::detail::SolverCheck judged = check_solver(problem, solutions, solution_limits(arguments));
+    for (std::size_t i = 0; i < count; ++i) result.files[i].check = judged.checks[i];
+    result.limits = judged.limits;
+    result.convergence = judged.convergence;
+  } catch (const verify::detail::BadSolution& error) {
+    throw io::InputError(result.files[error.index()].file, 0, error.what());
+  }
   return result;
 }
 

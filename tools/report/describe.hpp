@@ -23,7 +23,6 @@ struct SolutionReport {
   std::string file;
   verify::SolutionCheck check;
   std::vector<std::size_t> lines;  ///< of the rows
-  int digits;                      ///< the most that u was printed with
 };
 
 /// One solution, or the same problem on several grids.
@@ -51,6 +50,8 @@ struct SolutionsReport {
 [[nodiscard]] std::string advice(verify::FalseAlarm alarm, const verify::CheckResult& result);
 [[nodiscard]] std::string_view advice(verify::Slip slip);
 [[nodiscard]] std::vector<std::string> advice(const SolutionsReport& all);
+/// One for each file that leaves part of the domain out.
+[[nodiscard]] std::vector<std::string> warnings(const SolutionsReport& all);
 /// A gate's worst error, and where it was.
 [[nodiscard]] std::string measurement(const verify::GateResult& gate);
 /// Why a gate did not pass, or nothing.

@@ -1,7 +1,10 @@
 // check-solution.
+#include <besselcert/verify/solutions.hpp>
+
 #include <fmt/format.h>
 
 #include <cmath>
+#include <numeric>
 
 #include "io/number.hpp"
 #include "io/spelling.hpp"
@@ -24,11 +27,17 @@ std::string error_text(const SolutionsReport& all, double error_eps) {
          (error_eps > large_error ? fmt::format(", or {:.2g},", error_eps * eps) : "");
 }
 
+std::string covered(const verify::SolutionCheck& check) {
+  return fmt::format("{:.0f}%", 100 * check.coverage);
+}
+
 std::string headline(const SolutionsReport& all) {
   const verify::SolutionCheck& check = all.finest().check;
-  std::string text =
-      fmt::format("the error of u{} is {} of max|u|", all.files.size() > 1 ? " on the finest grid" : "",
-                  error_text(all, check.error_eps));
+  const std::string grid = std::isfinite(verify::detail::largest_error_eps(check))
+                               ? " on the finest grid"
+                               : " in " + all.finest().file;
+  std::string text = fmt::format("the error of u{} is {} of max|u|", all.files.size() > 1 ? grid : "",
+                                 error_text(all, check.error_eps));
   if (check.derivative) {
     text += fmt::format(" and that of du/dr {} of its peak", error_text(all, check.derivative->error_eps));
   }
@@ -48,6 +57,7 @@ std::string headline(const SolutionsReport& all) {
 std::vector<std::string> facts(const SolutionsReport& all) {
   const verify::SolutionCheck& check = all.finest().check;
   std::vector<std::string> found;
+  if (check.coverage < 1) found.push_back("Judged: only " + covered(check) + " of the domain");
   if (all.problem) {
     found.push_back(fmt::format("Problem: n = {}, kappa = {}, {}", all.problem->order.to_string(),
                                 all.problem->kappa.to_string(), summary(*all.problem)));
@@ -69,7 +79,43 @@ std::vector<std::string> facts(const SolutionsReport& all) {
   return found;
 }
 
+std::string_view why_undecided(verify::detail::OrderObstacle obstacle) {
+  using enum verify::detail::OrderObstacle;
+  switch (obstacle) {
+    case rounding:
+      return "The errors are too near rounding to show an order. Use coarser grids, or set a limit on the "
+             "error instead.";
+    case uncertainty:
+      return "The errors are too uncertain to show an order: a grid does not resolve f, or the errors are "
+             "near the "
+             "last printed digit of u or the reference's own uncertainty.";
+    case coarse:
+      return "The grids are too coarse to show an order: the errors are large, u changes too much in one "
+             "step, or "
+             "part of the domain has no points. Refine them.";
+    case unsteady:
+      return "The order changes too much from one pair of grids to the next to be trusted. Add a finer grid.";
+    case unconfirmed:
+      return "The error falls far faster than this order implies, as it does when the coarser grid misses a "
+             "feature. "
+             "Add a finer grid to confirm the order.";
+    case near_limit:
+      return "The order is below the limit, but near enough that finer grids may reach it. Add a finer grid.";
+    case missing:
+      return "Only some of the files have du_dr, so its order cannot be judged. Give it in all of them, or "
+             "in none.";
+    case none:
+      break;
+  }
+  return {};
+}
+
 std::string why_undecided(const verify::SolutionCheck& check) {
+  if (check.zeros_pass) {
+    return check.limit_eps * eps >= 1 ? "A table of zeros would have passed too. Set a limit below max|u|."
+                                      : "A table of zeros would have passed too, since the true u is 0 at "
+                                        "all of these radii. Give radii, or a problem, where it is not.";
+  }
   if (!check.proven && check.left_by_walls < 1) {
     return fmt::format(
         "The grid starts off the axis, and a source inside it would explain the difference. If there is "
@@ -124,14 +170,16 @@ Figure error_along_r(const SolutionsReport& all) {
 }
 
 void add_convergence(const SolutionsReport& all, Document& document) {
-  std::vector<SolutionReport> files = all.files;
-  std::ranges::stable_sort(files, std::greater<>(),
-                           [](const SolutionReport& file) { return file.check.spacing; });
+  const std::vector<verify::detail::GridError>& grids = all.convergence.grids;
+  std::vector<std::size_t> coarsest_first(grids.size());
+  std::iota(coarsest_first.begin(), coarsest_first.end(), 0);
+  std::ranges::stable_sort(coarsest_first, std::greater<>(), [&](std::size_t i) { return grids[i].spacing; });
   Table table{"Convergence", {"file", "points", "spacing", "error", "order"}, 1};
   Series errors{"observed", 0, Mark::line};
-  for (const SolutionReport& file : files) {
-    const double spacing = file.check.spacing;
-    const double error = file.check.error_eps * eps;
+  for (const std::size_t i : coarsest_first) {
+    const SolutionReport& file = all.files[i];
+    const double spacing = grids[i].spacing;
+    const double error = grids[i].error;
     const double order = errors.points.empty() ? std::nan("")
                                                : std::log(errors.points.back().second / error) /
                                                      std::log(errors.points.back().first / spacing);
@@ -149,7 +197,7 @@ void add_convergence(const SolutionsReport& all, Document& document) {
                      2,
                      Mark::dashed_line,
                      {{coarsest, its_error}, {finest, its_error * std::pow(finest / coarsest, slope)}}};
-  const Plot plot{.x_label = "largest step in r",
+  const Plot plot{.x_label = "spacing in r",
                   .y_label = "error, relative to max|u|",
                   .series = {errors, {"", 0, Mark::dots, errors.points}, guide},
                   .x_scale = Scale::logarithmic,
@@ -191,6 +239,10 @@ std::vector<std::string> advice(const SolutionsReport& all) {
   const SolutionReport& finest = all.finest();
   std::vector<std::string> found;
   if (convergence.verdict == Verdict::pass) return found;
+  if (!std::isfinite(verify::detail::largest_error_eps(finest.check))) {
+    return {fmt::format("{} has a value of {} that is not finite, or is far too large.", finest.file,
+                        std::isfinite(finest.check.error_eps) ? "du_dr" : "u")};
+  }
   if (convergence.order_verdict == Verdict::fail) {
     found.push_back(fmt::format(
         "The observed order {:.2f}{} is below {:g}.", convergence.observed_order.value_or(0),
@@ -199,15 +251,27 @@ std::vector<std::string> advice(const SolutionsReport& all) {
         all.limits.min_order.value_or(0)));
   }
   if (convergence.order_verdict == Verdict::undecided) {
-    found.emplace_back(
-        "The errors are too near rounding, or the reference's own uncertainty, to show an order.");
+    found.emplace_back(why_undecided(convergence.obstacle));
   }
   for (const verify::Slip slip : convergence.hints) found.emplace_back(advice(slip));
-  if (finest.check.verdict == Verdict::undecided) found.push_back(why_undecided(finest.check));
-  if (finest.digits < 16 && finest.check.error_eps * eps < std::pow(10.0, 2 - finest.digits)) {
+  const bool limit_is_loose = finest.check.zeros_pass && all.limits.min_order && finest.check.scale > 0;
+  if (finest.check.verdict == Verdict::undecided && !limit_is_loose)
+    found.push_back(why_undecided(finest.check));
+  if (finest.check.digits < 16 && finest.check.error_eps * eps < std::pow(10.0, 2 - finest.check.digits)) {
     found.push_back(
         fmt::format("u is printed with at most {} digits, too few to show an error below that; print 17.",
-                    finest.digits));
+                    finest.check.digits));
+  }
+  return found;
+}
+
+std::vector<std::string> warnings(const SolutionsReport& all) {
+  std::vector<std::string> found;
+  for (const SolutionReport& file : all.files) {
+    if (file.check.coverage == 1) continue;
+    found.push_back(fmt::format("only {} of the domain [{}, {}] was judged, since {} has no rows in the rest",
+                                covered(file.check), file.check.notes.extent.inner_radius,
+                                file.check.notes.radius, file.file));
   }
   return found;
 }

@@ -184,6 +184,7 @@ std::string to_json(const SolutionsReport& all) {
             {"cross_checked", check.notes.cross_checked},
             {"proven", check.proven},
             {"error_rel", number(check.error_eps * eps)},
+            {"coverage", check.coverage},
             {"hints", Json::array()}};
   for (const verify::Slip slip : convergence.hints) {
     json["hints"].push_back({{"kind", name(slip)}, {"message", advice(slip)}});
@@ -195,11 +196,12 @@ std::string to_json(const SolutionsReport& all) {
   if (all.files.size() > 1) {
     json["observed_order"] = convergence.observed_order ? number(*convergence.observed_order) : Json();
     if (convergence.derivative_order) json["derivative_order"] = number(*convergence.derivative_order);
-    for (const SolutionReport& file : all.files) {
+    for (std::size_t i = 0; i < all.files.size(); ++i) {
+      const SolutionReport& file = all.files[i];
       json["files"].push_back({{"file", file.file},
                                {"rows", file.lines.size()},
-                               {"spacing", file.check.spacing},
-                               {"error_rel", number(file.check.error_eps * eps)}});
+                               {"spacing", convergence.grids[i].spacing},
+                               {"error_rel", number(convergence.grids[i].error)}});
     }
   }
   json["worst"] = Json::array();

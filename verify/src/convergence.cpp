@@ -1,95 +1,158 @@
-#include <besselcert/verify/formula_check.hpp>
+#include <besselcert/errors.hpp>
+#include <besselcert/verify/convergence.hpp>
 
+#include <algorithm>
 #include <cmath>
-#include <numeric>
+#include <vector>
 
-namespace besselcert::verify {
+namespace besselcert::verify::detail {
 namespace {
 
-/// Spacings closer than this are the same: their ratio would magnify any wobble in the errors.
-constexpr double least_refinement = 1.01;
-/// Errors this small are rounding, which has no order.
-constexpr double rounding_eps = 64;
+std::vector<GridError> finest_first(std::span<const GridError> grids) {
+  std::vector<GridError> sorted(grids.begin(), grids.end());
+  std::ranges::stable_sort(sorted, {}, &GridError::spacing);
+  return sorted;
+}
 
-struct Error {
-  double eps;
-  double uncertainty;
+/// The order between two grids, and the range that their uncertainties allow.
+struct OrderRange {
+  double observed;
+  double low;
+  double high;
 };
 
-double order_of(double coarse, double fine, double refinement) {
-  return std::log(coarse / fine) / std::log(refinement);
+OrderRange order_between(const GridError& coarse, const GridError& fine) {
+  const auto order = [&](double from, double to) {
+    return std::log(from / to) / std::log(coarse.spacing / fine.spacing);
+  };
+  const auto least = [](const GridError& grid) { return std::max(grid.error - grid.uncertainty, 0.0); };
+  const auto most = [](const GridError& grid) { return grid.error + grid.uncertainty; };
+  return {order(coarse.error, fine.error), order(least(coarse), most(fine)),
+          order(most(coarse), least(fine))};
 }
 
-Verdict judge_order(const Error& coarse, const Error& fine, double refinement, double min_order) {
-  if (!std::isfinite(coarse.eps + fine.eps)) return Verdict::fail;
-  const auto least = [](const Error& e) { return std::max(e.eps - e.uncertainty, 0.0); };
-  const auto most = [](const Error& e) { return e.eps + e.uncertainty; };
-  if (coarse.eps > rounding_eps && order_of(least(coarse), most(fine), refinement) >= min_order) {
-    return Verdict::pass;
+/// The two finest grids, with what a third adds.
+class Refinement {
+ public:
+  Refinement(std::span<const GridError> sorted, double length, double min_order)
+      : fine_(sorted[0]),
+        coarse_(sorted[1]),
+        length_(length),
+        min_order_(min_order),
+        order_(order_between(coarse_, fine_)) {
+    const auto third = std::ranges::find_if(sorted.subspan(2), [&](const GridError& grid) {
+      return !same_spacing(grid.spacing, coarse_.spacing);
+    });
+    if (third != sorted.subspan(2).end()) earlier_order_ = order_between(*third, coarse_).observed;
   }
-  const bool too_low = order_of(most(coarse), least(fine), refinement) < min_order;
-  return too_low && fine.eps > rounding_eps ? Verdict::fail : Verdict::undecided;
-}
 
-/// The order tells a wall that is merely inaccurate from one that is wrong, and from none of the slips.
-std::vector<Slip> hints_given(const SolutionCheck& finest, std::optional<double> order) {
-  if (!order || !(*order > 0.5)) {
-    std::vector<Slip> hints = finest.hints;
-    if (order && std::erase(hints, Slip::first_order_wall) > 0) return {Slip::wall};
-    return hints;
+  [[nodiscard]] OrderCheck judge() const {
+    const bool reached = order_.observed >= min_order_;
+    const OrderObstacle obstacle = reached ? obstacle_to_pass() : obstacle_to_fail();
+    if (obstacle != OrderObstacle::none) return {Verdict::undecided, obstacle};
+    return {reached ? Verdict::pass : Verdict::fail, obstacle};
   }
-  constexpr double mostly_homogeneous = 0.5;
-  if (*order < 1.5 && finest.left_by_walls < mostly_homogeneous) return {Slip::first_order_wall};
-  return {};
-}
+
+ private:
+  [[nodiscard]] OrderObstacle obstacle_to_pass() const {
+    if (coarse_.error <= usual_rounding(coarse_)) return OrderObstacle::rounding;
+    // An error that falls from the size of the solution says nothing of what it falls to.
+    constexpr double largest_coarse_error = 0.25;
+    constexpr double largest_fine_error = 0.1;
+    if (too_few_steps() || coarse_.error > largest_coarse_error || fine_.error > largest_fine_error) {
+      return OrderObstacle::coarse;
+    }
+    if (!(order_.low >= min_order_)) return OrderObstacle::uncertainty;
+    // Spectral methods have no steady order. Six right digits show that they converge to the right function.
+    constexpr double small_error = 1e-6;
+    const bool accurate = fine_.error <= small_error;
+    if (earlier_order_) {
+      const bool steady = order_change() <= std::max(0.5, order_.observed / 5);
+      return steady || (accurate && *earlier_order_ >= min_order_) ? OrderObstacle::none
+                                                                   : OrderObstacle::unsteady;
+    }
+    // A sudden fall is also what a wrong solver shows, on the first grid that resolves the source.
+    const double highest_plausible = std::max(min_order_, 2.0) + (fine_.error > 1e-3 ? 0.75 : 2.5);
+    return accurate || order_.observed <= highest_plausible ? OrderObstacle::none
+                                                            : OrderObstacle::unconfirmed;
+  }
+
+  [[nodiscard]] OrderObstacle obstacle_to_fail() const {
+    if (fine_.error <= worst_rounding(fine_)) return OrderObstacle::rounding;
+    if (!(order_.high < min_order_)) return OrderObstacle::uncertainty;
+    // The same error on both grids is not one of discretisation, however coarse they are.
+    constexpr double no_order = 0.01;
+    if (order_.low > -no_order && order_.high < no_order) return OrderObstacle::none;
+
+    // This much curvature means about two steps across a layer, or ten to a wave. Errors may then even rise.
+    constexpr double most_curvature = 0.1;
+    const double curvature = std::max(coarse_.curvature.value_or(coarse_.error), fine_.curvature.value_or(0));
+    const bool unresolved = curvature > most_curvature;
+    if (too_few_steps() || (unresolved && fine_.error < 100 * curvature)) return OrderObstacle::coarse;
+
+    // The next term of the error shifts the order by about h/L, where L is the length over which the solution
+    // varies. Both the error and the curvature measure that: they are about (h/L)ᵖ and (h/L)².
+    const double shift = 2 * std::min(std::pow(coarse_.error, 1 / min_order_), std::sqrt(curvature));
+    const double reachable = order_.high + (unresolved ? 0 : shift);
+    if (reachable >= min_order_) return OrderObstacle::near_limit;
+    const bool stalled = order_.high < min_order_ / 4;
+    return !stalled && reachable + order_change() >= min_order_ ? OrderObstacle::unsteady
+                                                                : OrderObstacle::none;
+  }
+
+  [[nodiscard]] double steps(const GridError& grid) const { return length_ / grid.spacing; }
+  [[nodiscard]] bool too_few_steps() const { return steps(coarse_) < 4; }
+  [[nodiscard]] double order_change() const {
+    return std::abs(order_.observed - earlier_order_.value_or(order_.observed));
+  }
+
+  /// What a stable solver in double may leave on N steps.
+  [[nodiscard]] double usual_rounding(const GridError& grid) const {
+    return 64 * std::max(steps(grid), 4.0) * std::numeric_limits<double>::epsilon();
+  }
+  /// A second derivative on N steps has a condition number of about N². Past the cap, rounding is no excuse.
+  [[nodiscard]] double worst_rounding(const GridError& grid) const {
+    constexpr double cap = 1e-3;
+    return std::max(usual_rounding(grid), std::min(steps(grid) * steps(grid) * grid.precision, cap));
+  }
+
+  GridError fine_;
+  GridError coarse_;
+  double length_;
+  double min_order_;
+  OrderRange order_;
+  std::optional<double> earlier_order_;
+};
 
 }  // namespace
 
-Convergence judge_convergence(std::span<const SolutionCheck> checks, const ConvergenceLimits& limits) {
-  if (checks.empty()) throw std::invalid_argument("there is no solution to judge");
-  std::vector<std::size_t> by_spacing(checks.size());
-  std::iota(by_spacing.begin(), by_spacing.end(), 0);
-  std::ranges::stable_sort(by_spacing, {}, [&](std::size_t i) { return checks[i].spacing; });
-  const SolutionCheck& fine = checks[by_spacing.front()];
-  const auto is_finest = [&](const SolutionCheck& check) {
-    return check.spacing <= least_refinement * fine.spacing;
-  };
+bool same_spacing(double a, double b) { return std::max(a, b) <= 1.01 * std::min(a, b); }
 
-  Convergence result{.verdict = Verdict::pass, .finest = by_spacing.front()};
-  for (std::size_t i = 0; i < checks.size(); ++i) {
-    const auto rank = [](const SolutionCheck& check) { return std::pair(check.verdict, check.error_eps); };
-    const bool counts = is_finest(checks[i]) || !std::isfinite(checks[i].error_eps);
-    if (counts && rank(checks[i]) > rank(checks[result.finest])) result.finest = i;
+std::optional<double> observed_order(std::span<const GridError> grids) {
+  const std::vector<GridError> sorted = finest_first(grids);
+  if (sorted.size() < 2 || !(sorted[0].spacing > 0) || same_spacing(sorted[0].spacing, sorted[1].spacing)) {
+    return std::nullopt;
   }
-  if (limits.judge_error || !std::isfinite(checks[result.finest].error_eps)) {
-    result.verdict = checks[result.finest].verdict;
-  }
+  return order_between(sorted[1], sorted[0]).observed;
+}
 
-  if (checks.size() > 1 && fine.spacing > 0 && !is_finest(checks[by_spacing[1]])) {
-    const SolutionCheck& coarse = checks[by_spacing[1]];
-    const double refinement = coarse.spacing / fine.spacing;
-    const auto observe = [&](const Error& of_coarse, const Error& of_fine) {
-      if (limits.min_order) {
-        result.order_verdict =
-            worse(result.order_verdict, judge_order(of_coarse, of_fine, refinement, *limits.min_order));
-      }
-      return order_of(of_coarse.eps, of_fine.eps, refinement);
-    };
-    result.observed_order =
-        observe({coarse.error_eps, coarse.reference_eps}, {fine.error_eps, fine.reference_eps});
-    if (coarse.derivative && fine.derivative) {
-      result.derivative_order = observe({coarse.derivative->error_eps, coarse.derivative->reference_eps},
-                                        {fine.derivative->error_eps, fine.derivative->reference_eps});
+OrderCheck judge_order(std::span<const GridError> grids, double length, double min_order) {
+  besselcert::detail::require(
+      observed_order(grids).has_value(),
+      "an order of convergence needs two solutions or more, the two finest with different spacings");
+  if (!std::ranges::all_of(grids, [](const GridError& grid) { return std::isfinite(grid.error); })) {
+    return {Verdict::fail};
+  }
+  // Any of several grids of one spacing may be taken for the second finest, so each must give the order.
+  std::vector<GridError> sorted = finest_first(grids);
+  OrderCheck result = Refinement(sorted, length, min_order).judge();
+  for (std::size_t i = 2; i < sorted.size() && same_spacing(sorted[i].spacing, sorted[1].spacing); ++i) {
+    std::swap(sorted[1], sorted[i]);
+    if (Refinement(sorted, length, min_order).judge().verdict != result.verdict) {
+      result = {Verdict::undecided, OrderObstacle::unsteady};
     }
-  } else if (limits.min_order) {
-    throw std::invalid_argument(
-        "an order of convergence needs two solutions or more, the two finest with different spacings");
-  }
-  result.verdict = worse(result.verdict, result.order_verdict);
-  if (result.verdict != Verdict::pass) {
-    result.hints = hints_given(checks[result.finest], result.observed_order);
   }
   return result;
 }
 
-}  // namespace besselcert::verify
+}  // namespace besselcert::verify::detail

@@ -2,6 +2,7 @@
 #include <besselcert/verify/formula_check.hpp>
 
 #include "conversions.hpp"
+#include "sampling_error.hpp"
 #include "slips.hpp"
 #include "solution_errors.hpp"
 
@@ -43,7 +44,7 @@ DerivativeCheck check_derivative(const SolutionSamples& samples, const reference
   const BigFloat mean_slope = peak(proven.u.values) / problem.radius.nearest();
   BigFloat scale = peak(truth) > flat * mean_slope ? peak(truth) : mean_slope;
   if (scale == 0) scale = peak(detail::widened(samples.derivative));
-  DerivativeCheck check;
+  DerivativeCheck check{.scale = static_cast<double>(scale)};
   for (std::size_t i = 0; i < truth.size(); ++i) {
     if (isnan(truth[i])) {
       check.skipped_axis = true;
@@ -52,15 +53,16 @@ DerivativeCheck check_derivative(const SolutionSamples& samples, const reference
     const BigFloat value = samples.derivative[i];
     const double error = eps_error(FloatType::binary64, {&value, 1}, {&truth[i], 1}, scale);
     if (error > check.error_eps) {
-      check = {.error_eps = error, .worst_r = samples.r[i], .skipped_axis = check.skipped_axis};
+      check.error_eps = error;
+      check.worst_r = samples.r[i];
     }
   }
   check.reference_eps = uncertainty_eps(proven.derivative_bound(), scale, check.error_eps);
   return check;
 }
 
-/// For trying slips on.
-detail::IntendedProblem roughly(const reference::FormulaProblem& problem, const Walls<BigFloat>& walls) {
+/// The problem in doubles, on a fixed grid, for trying slips on.
+detail::IntendedProblem discretised(const reference::FormulaProblem& problem, const Walls<BigFloat>& walls) {
   constexpr int blocks = 64;
   const WorkingPrecision precision(64);
   detail::IntendedProblem rough{problem.order.nearest(),
@@ -83,6 +85,20 @@ detail::IntendedProblem roughly(const reference::FormulaProblem& problem, const 
   return rough;
 }
 
+void add_sampling_errors(SolutionCheck& check, const detail::SamplingError& sampling) {
+  check.sampling_eps = sampling.u / check.scale / eps;
+  if (check.derivative) check.derivative->sampling_eps = sampling.derivative / check.derivative->scale / eps;
+}
+
+/// The error that a table of zeros has in this column, as a fraction of its scale.
+double error_of_zeros(std::span<const BigFloat> truth, double scale) {
+  BigFloat size = 0;
+  for (const BigFloat& value : truth) {
+    if (abs(value) > size) size = abs(value);
+  }
+  return size == 0 ? 0 : std::min(static_cast<double>(size) / scale, 1.0);
+}
+
 }  // namespace
 
 SolutionCheck check_solution(const reference::FormulaProblem& problem, const SolutionSamples& samples,
@@ -98,24 +114,33 @@ SolutionCheck check_solution(const reference::FormulaProblem& problem, const Sol
   const reference::ProvenSolution proven =
       prove_solution(problem, detail::widened(r), {reference_digits, !samples.derivative.empty()});
 
-  SolutionCheck check{.limit_eps = max_eps, .notes = {.radius = problem.radius.nearest()}, .proven = true};
+  SolutionCheck check{.limit_eps = max_eps,
+                      .notes = {.radius = problem.radius.nearest(),
+                                .extent = {.inner_radius = problem.inner_radius.nearest()}},
+                      .proven = true};
   const BigFloat scale =
       detail::measure_errors(check, problem.order.nearest(), samples.r, samples.u, proven.u.values);
   check.reference_eps = uncertainty_eps(proven.u_bound(), scale, check.error_eps);
   check.open_defect = proven.open_defect == 0 ? 0 : static_cast<double>(proven.open_defect / scale);
   check.verdict = judge(check.error_eps, check.reference_eps, max_eps);
-  // An error within its limit may still converge too slowly, and then needs a hint too.
-  constexpr double beyond_rounding = 1e4;
-  if (check.verdict == Verdict::fail || check.error_eps > beyond_rounding) {
-    try {
-      detail::find_slips(check, roughly(problem, proven.walls), r, samples.u, proven.u.values);
-    } catch (const std::invalid_argument&) {
-      check.hints.clear();  // a piece is too thin, or f too large, for doubles
-    }
-  }
+  const bool u_fails = check.verdict == Verdict::fail;
+  double zeros = error_of_zeros(proven.u.values, check.scale);
   if (!samples.derivative.empty()) {
     const DerivativeCheck& derivative = check.derivative.emplace(check_derivative(samples, proven, problem));
     check.verdict = worse(check.verdict, judge(derivative.error_eps, derivative.reference_eps, max_eps));
+    zeros = std::max(zeros, error_of_zeros(proven.derivative.values, derivative.scale));
+  }
+  detail::withhold_empty_pass(check, zeros);
+
+  // An error within its limit may still converge too slowly, and then needs a hint too.
+  constexpr double beyond_rounding = 1e4;
+  if (u_fails || check.error_eps > beyond_rounding) {
+    try {
+      add_sampling_errors(check, detail::sampling_error(problem, r, proven));
+      detail::find_slips(check, discretised(problem, proven.walls), r, samples.u, proven.u.values);
+    } catch (const std::invalid_argument&) {
+      check.hints.clear();  // a piece is too thin, or f too large, for doubles
+    }
   }
   return check;
 }

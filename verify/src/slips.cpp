@@ -85,8 +85,9 @@ double left_by(const Variant& variant, const IntendedProblem& problem, std::span
                                                                                   variant.kappa, inner, r)));
 }
 
-/// For a difference that is mostly homogeneous. Any scheme leaves one that is small, so below the size of a
-/// grid step it counts as another wall only if next to nothing else is wrong.
+/// For a difference that is mostly homogeneous. A right second-order wall leaves one of the size of a grid
+/// step squared, which draws no hint. Up to the size of one step, it is another wall only if nothing else is
+/// wrong.
 std::vector<Slip> wall_slips(double error, double left, std::span<const double> r,
                              std::span<const BigFloat> reference) {
   const auto size = static_cast<double>(peak(reference));
@@ -97,6 +98,7 @@ std::vector<Slip> wall_slips(double error, double left, std::span<const double> 
     step = std::max(step, std::abs(static_cast<double>(reference[i] - reference[i - 1])) / size);
   }
   std::vector<Slip> slips;
+  if (error <= std::min(4 * step * step, 0.25) * size) return slips;
   if (error > std::min(4 * step, 0.25) * size || left < 1e-4 * error) slips.push_back(Slip::wall);
   if (error <= 4 * step * size && error > std::max(4 * step * step, step / 64) * size) {
     slips.push_back(Slip::first_order_wall);
@@ -119,6 +121,9 @@ void find_slips(SolutionCheck& check, const IntendedProblem& problem, std::span<
   for (std::size_t i = 0; i < u.size(); ++i) difference.push_back(static_cast<double>(u[i] - reference[i]));
   const double error = relative_distance<double>(difference, {}, std::array{1.0});
   if (r.size() < fewest_points || error == 0 || !std::isfinite(error)) return;
+
+  // No slip is needed to explain an error that any solver would make from these samples of f.
+  if (check.error_eps < 2 * check.sampling_eps) return;
 
   const double inner = problem.pieces.front().inner_radius();
   const double left =

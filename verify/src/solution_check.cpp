@@ -6,7 +6,6 @@
 #include "sampled_grid.hpp"
 #include "slips.hpp"
 #include "solution_errors.hpp"
-#include "worst_list.hpp"
 
 namespace besselcert::verify {
 namespace {
@@ -14,25 +13,6 @@ namespace {
 constexpr FloatType type = FloatType::binary64;
 
 }  // namespace
-
-BigFloat detail::measure_errors(SolutionCheck& check, double order, std::span<const double> r,
-                                std::span<const double> u, std::span<const BigFloat> reference) {
-  BigFloat scale = peak(reference);
-  if (scale == 0) scale = peak(detail::widened(u));
-  detail::ErrorBins bins(1, 1500);
-  for (std::size_t i = 0; i < u.size(); ++i) {
-    const BigFloat value = u[i];
-    const double eps = eps_error(type, {&value, 1}, {&reference[i], 1}, scale);
-    bins.add({order, r[i], eps});
-    detail::offer(check.worst, eps, &SolutionCheck::Row::eps, [&] {
-      return SolutionCheck::Row{i, r[i], u[i], reference[i], eps};
-    });
-  }
-  check.by_r = bins.points();
-  check.error_eps = check.worst.front().eps;
-  check.spacing = detail::largest_step(r);
-  return scale;
-}
 
 SolutionCheck check_solution(std::span<const double> r, std::span<const double> f, std::span<const double> u,
                              const SampledOptions& options, double max_eps) {
@@ -46,15 +26,16 @@ SolutionCheck check_solution(std::span<const double> r, std::span<const double> 
       .limit_eps = max_eps, .reference_eps = notes.uncertainty / epsilon(type), .notes = notes};
   detail::measure_errors(check, options.order, r, u, reference.u);
 
-  // The uncertainty is an estimate, and a right solution must not fail for its being low. Nor must the
-  // exact solution of the f that the samples were rounded from.
+  // A right solution must not fail because the uncertainty was underestimated, or because the samples of f
+  // were rounded.
   constexpr double safety = 4;
-  const double excused = safety * check.reference_eps + notes.rounding / epsilon(type);
+  const double allowance = safety * check.reference_eps + notes.rounding / epsilon(type);
   const bool finite = std::ranges::all_of(u, [](double value) { return std::isfinite(value); });
   if (check.error_eps + check.reference_eps <= max_eps) check.verdict = Verdict::pass;
-  if (!finite || (notes.uncertainty < 1 && check.error_eps - excused > max_eps)) {
+  if (!finite || (notes.uncertainty < 1 && check.error_eps - allowance > max_eps)) {
     check.verdict = Verdict::fail;
   }
+  detail::withhold_empty_pass(check, peak(reference.u) == 0 ? 0 : 1);
   if (check.verdict != Verdict::fail) return check;
 
   detail::SampledGrid<double> grid = detail::recognise_grid(r, f, options);
@@ -62,7 +43,7 @@ SolutionCheck check_solution(std::span<const double> r, std::span<const double> 
                      {options.order, options.kappa, detail::walls_in<double>(options.walls),
                       std::move(grid.pieces), std::move(grid.f)},
                      r, u, reference.u);
-  // If f goes on inside the first r, the difference is just such a solution.
+  // If f goes on inside the first r, the difference is a homogeneous solution.
   const bool cut_short =
       notes.extent.inner == InnerEnd::first_sample && !options.walls.inner && f.front() != 0;
   if (cut_short && check.left_by_walls < 0.1) check.verdict = Verdict::undecided;

@@ -9,6 +9,7 @@ Status execute_check_solution(const Arguments& arguments) {
   Reporter reporter(arguments);
   const report::SolutionsReport result = check_solutions(
       arguments, arguments.files.size(), [&](std::size_t i) { return io::InputFile(arguments.files[i]); });
+  for (const std::string& warning : warnings(result)) warn(warning);
   return reporter.deliver(describe(result), to_json(result));
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <besselcert/reference/formula_problem.hpp>
+#include <besselcert/verify/convergence.hpp>
 #include <besselcert/verify/sampled_solve.hpp>
 
 namespace besselcert::verify {
@@ -12,7 +13,8 @@ struct SolutionSamples {
   std::span<const double> derivative{};  ///< judged too, if given
 };
 
-/// A pass or a fail is proven. It is undecided only if the error is within `reference_eps` of the limit.
+/// A pass or a fail is proven. It is undecided only if the error is within `reference_eps` of the limit, or
+/// if a table of zeros would have passed too.
 [[nodiscard]] SolutionCheck check_solution(const reference::FormulaProblem& problem,
                                            const SolutionSamples& samples,
                                            double max_eps = default_solution_eps);
@@ -25,11 +27,16 @@ struct ConvergenceLimits {
 struct Convergence {
   Verdict verdict = Verdict::undecided;
   Verdict order_verdict = Verdict::pass;
-  std::size_t finest = 0;  ///< of those that share the least spacing, the one with the worst result
+  /// Of those that share the least spacing, the one with the worst result; or one with a value that is not
+  /// finite.
+  std::size_t finest = 0;
   /// From the two finest, unless their spacings are the same.
   std::optional<double> observed_order{};
   std::optional<double> derivative_order{};
   std::vector<Slip> hints{};
+  /// The error of u in each check, relative to max|u| on the finest grid.
+  std::vector<detail::GridError> grids{};
+  detail::OrderObstacle obstacle = detail::OrderObstacle::none;  ///< if `order_verdict` is undecided
 };
 
 /// Throws std::invalid_argument if `min_order` is given, but no order can be observed.

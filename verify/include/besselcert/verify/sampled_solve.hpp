@@ -102,6 +102,8 @@ struct DerivativeCheck {
   double reference_eps = 0;
   double worst_r = 0;
   bool skipped_axis = false;  ///< where the true slope may be unbounded
+  double scale = 0;           ///< what the errors are relative to
+  double sampling_eps = 0;    ///< as in SolutionCheck
 };
 
 struct SolutionCheck {
@@ -122,13 +124,25 @@ struct SolutionCheck {
   std::vector<Row> worst{};  ///< up to ten, worst first
   std::vector<ErrorPoint> by_r{};
   std::vector<Slip> hints{};
-  double spacing = 0;  ///< the largest step in r
+  double spacing = 0;  ///< the largest step in r, or gap to an end of the domain
   /// With hints: the share of the error that no change of walls would remove.
   double left_by_walls = 1;
   /// Whether the reference comes from a formula, so that `reference_eps` is a bound and no estimate.
   bool proven = false;
   double open_defect = 0;  ///< as in reference::ProvenSolution, relative to max|u|
   std::optional<DerivativeCheck> derivative{};
+  double scale = 0;     ///< what the errors are relative to: max|u| over these radii
+  double coverage = 1;  ///< the share of the domain that the radii cover, without long gaps
+  /// Whether the error is within a limit that a table of zeros meets too. The verdict is then undecided.
+  bool zeros_pass = false;
+
+  // These tell whether an order of convergence can be trusted.
+  /// With a formula: the error of an accurate solver that knows f only at these radii. An estimate.
+  double sampling_eps = 0;
+  /// The largest distance of the reference from the chord between its neighbours, relative to `scale`.
+  std::optional<double> curvature{};
+  double precision = 0x1p-52;  ///< the epsilon of float, if every u is a float
+  int digits = 17;             ///< the most that u was printed with
 };
 
 inline constexpr double default_solution_eps = 8;
