@@ -33,6 +33,7 @@ set(suites
   verify/catalogues.cpp
   verify/certificate.cpp
   verify/checks.cpp
+  verify/convergence.cpp
   verify/estimates.cpp
   verify/exhaustive.cpp
   verify/filter.cpp
@@ -78,7 +79,7 @@ function(besselcert_has_scipy result candidate)
 endfunction()
 find_program(BESSELCERT_PYTHON python3 VALIDATOR besselcert_has_scipy REQUIRED)
 
-foreach(topic IN ITEMS certify check cluster complex docs file_faults files formats formulas gates hints libraries outputs proof_faults sampled_faults scripts solve stored_data tables transform)
+foreach(topic IN ITEMS certify check cluster complex docs file_faults files formats formulas gates hints libraries outputs proof_faults sampled_faults scripts solve solver_verdicts stored_data tables transform)
   add_test(NAME command.${topic} COMMAND ${BESSELCERT_PYTHON} -B -m unittest test_${topic}
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/command)
   set_tests_properties(command.${topic} PROPERTIES
