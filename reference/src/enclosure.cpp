@@ -1,3 +1,4 @@
+#include <besselcert/detail/default_modes.hpp>
 #include <besselcert/errors.hpp>
 #include <besselcert/reference/enclosure.hpp>
 
@@ -148,10 +149,12 @@ Estimate restore_decades(Reduced reduced) {
 }  // namespace detail
 
 Estimate enclose(const Point& point, int bits) {
+  const besselcert::detail::DefaultModes default_modes;
   return detail::restore_decades({detail::enclose_reduced(point, bits + 2), detail::decades(point)});
 }
 
 ComplexEstimate enclose_complex(const Point& point, int bits) {
+  const besselcert::detail::DefaultModes default_modes;
   auto [real, imag] = detail::enclose_parts(point, bits + 2);
   return {detail::restore_decades(std::move(real)), detail::restore_decades(std::move(imag))};
 }

@@ -1,4 +1,5 @@
 #include <besselcert/detail/arguments.hpp>
+#include <besselcert/detail/default_modes.hpp>
 #include <besselcert/errors.hpp>
 #include <besselcert/parallel.hpp>
 #include <besselcert/reference/problems.hpp>
@@ -107,6 +108,7 @@ std::string_view name(Problem problem) {
 }
 
 ExactValues exact_values(const RadialProblem& problem, std::span<const BigFloat> radii, Wanted wanted) {
+  const besselcert::detail::DefaultModes default_modes;
   const bool finite = std::isfinite(problem.order + problem.kappa + problem.beta + problem.radius);
   if (!finite || problem.order < 0 || problem.kappa < 0 || problem.radius <= 0) {
     throw std::invalid_argument("the problem's parameters are out of range");
@@ -127,6 +129,7 @@ ExactValues exact_values(const RadialProblem& problem, std::span<const BigFloat>
 }
 
 std::vector<BigFloat> exact_nodes(double order, double radius, std::size_t modes) {
+  const besselcert::detail::DefaultModes default_modes;
   detail::check_transform(order, radius, modes);
   const auto nodes = [&] {
     const std::vector<detail::Ball> zeros = detail::zeros_of_j(order, modes + 1);
@@ -138,6 +141,7 @@ std::vector<BigFloat> exact_nodes(double order, double radius, std::size_t modes
 }
 
 ExactTransform exact_transform(double order, double radius, std::size_t modes) {
+  const besselcert::detail::DefaultModes default_modes;
   detail::check_transform(order, radius, modes);
   constexpr std::size_t copies = 6;  // with the balls, and the text that a caller will make
   besselcert::detail::require_memory(static_cast<double>(modes * modes * copies * BigFloat::bytes()),
@@ -167,6 +171,7 @@ ExactTransform exact_transform(double order, double radius, std::size_t modes) {
 }
 
 ExactValues exact_values(const GaussianBlob& blob, std::span<const BigFloat> radii) {
+  const besselcert::detail::DefaultModes default_modes;
   using detail::Ball;
   return detail::tighten(Wanted::solution, [&] {
     std::vector<detail::BallValues> balls(radii.size() * blob.angles * blob.levels);

@@ -1,10 +1,12 @@
 #include <besselcert/detail/attempt.hpp>
+#include <besselcert/detail/default_modes.hpp>
 #include <besselcert/detail/guard.hpp>
 #include <besselcert/reference/quick_values.hpp>
 
 namespace besselcert::reference {
 
 std::optional<QuickValue> quick_value(Function function, double order, double x, double y, int bits) {
+  const besselcert::detail::DefaultModes default_modes;
   using namespace besselcert::detail;
   // Over what the library aims at.
   constexpr int margin_bits = 8;

@@ -1,5 +1,6 @@
 #include "rounding.hpp"
 
+#include <besselcert/detail/default_modes.hpp>
 #include <besselcert/reference/true_values.hpp>
 
 #include <algorithm>
@@ -74,6 +75,9 @@ std::string with_decades(const std::optional<BigFloat>& decades, std::string tex
 
 }  // namespace detail
 
-std::string decimal_text(const BigFloat& x, int digits) { return detail::in_plain_form(x.to_string(digits)); }
+std::string decimal_text(const BigFloat& x, int digits) {
+  const besselcert::detail::DefaultModes default_modes;
+  return detail::in_plain_form(x.to_string(digits));
+}
 
 }  // namespace besselcert::reference

@@ -7,6 +7,7 @@
 //   smooth                     a polynomial
 //
 // The polynomials interpolate quick values, so one method serves every function and order.
+#include <besselcert/detail/default_modes.hpp>
 #include <besselcert/detail/guard.hpp>
 #include <besselcert/reference/quick_values.hpp>
 #include <besselcert/reference/true_values.hpp>
@@ -295,6 +296,7 @@ class Run {
 }  // namespace
 
 void sweep(Function function, double order, double first, double step, const Sweep& values) {
+  const besselcert::detail::DefaultModes default_modes;
   Run(function, order, first, step, values).fill();
 }
 

@@ -1,3 +1,4 @@
+#include <besselcert/detail/default_modes.hpp>
 #include <besselcert/detail/hankel_basis.hpp>
 #include <besselcert/errors.hpp>
 #include <besselcert/parallel.hpp>
@@ -82,6 +83,7 @@ bool arb_confirms(const TransformSetting& setting, std::span<const BigFloat> zer
 }  // namespace detail
 
 TransformNodes transform_nodes(const TransformSetting& setting, std::size_t modes) {
+  const besselcert::detail::DefaultModes default_modes;
   TransformNodes nodes{.r = hankel_nodes<BigFloat>({setting.order, setting.radius, modes}),
                        .k = bessel_j_zeros(setting.order, modes)};
   for (BigFloat& k : nodes.k) k /= setting.radius;
@@ -89,6 +91,7 @@ TransformNodes transform_nodes(const TransformSetting& setting, std::size_t mode
 }
 
 Signal true_transform(const TransformSetting& setting, const Signal& input) {
+  const besselcert::detail::DefaultModes default_modes;
   const std::size_t modes = input.size();
   besselcert::detail::require(input.imag.empty() || input.imag.size() == modes,
                               "the real and imaginary parts differ in length");

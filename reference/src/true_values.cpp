@@ -1,3 +1,4 @@
+#include <besselcert/detail/default_modes.hpp>
 #include <besselcert/errors.hpp>
 #include <besselcert/limits.hpp>
 #include <besselcert/parallel.hpp>
@@ -153,6 +154,7 @@ double relative_cost(const Point& point, Proof proof) {
 }  // namespace detail
 
 std::vector<ComplexValue> complex_true_values(std::span<const Point> points, int bits, Proof proof) {
+  const besselcert::detail::DefaultModes default_modes;
   std::vector<ComplexValue> values(points.size());
   detail::settle(points, bits, [&](const detail::Offer& offer) {
     const Estimate& estimate = offer.value.estimate;
@@ -165,6 +167,7 @@ std::vector<ComplexValue> complex_true_values(std::span<const Point> points, int
 }
 
 std::vector<ComplexText> complex_correctly_rounded(std::span<const Point> points, int digits, Proof proof) {
+  const besselcert::detail::DefaultModes default_modes;
   detail::check_digits(digits);
   std::vector<ComplexText> texts(points.size());
   detail::settle(points, digits_to_bits(digits), [&](const detail::Offer& offer) {
@@ -183,6 +186,7 @@ std::vector<ComplexText> complex_correctly_rounded(std::span<const Point> points
 
 std::vector<ComplexValue> rounded_by(std::span<const Point> points, int bits,
                                      const std::function<BigFloat(const BigFloat&)>& round, Proof proof) {
+  const besselcert::detail::DefaultModes default_modes;
   std::vector<ComplexValue> values(points.size());
   detail::settle(points, bits, [&](const detail::Offer& offer) {
     std::optional<BigFloat> result = detail::common_result(offer.value, round);

@@ -1,4 +1,5 @@
 // Recursive descent, with one function for each level of precedence.
+#include <besselcert/detail/default_modes.hpp>
 #include <besselcert/reference/formula.hpp>
 
 #include <algorithm>
@@ -207,6 +208,7 @@ class Parser {
 }  // namespace
 
 Formula::Formula(std::string_view text, Numbers numbers)
-    : text_(text), nodes_(Parser(text, numbers).parse()) {}
+    : text_(text),
+      nodes_(besselcert::detail::in_default_modes([&] { return Parser(text, numbers).parse(); })) {}
 
 }  // namespace besselcert::reference

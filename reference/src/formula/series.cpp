@@ -1,5 +1,6 @@
 #include "series.hpp"
 
+#include <besselcert/detail/default_modes.hpp>
 #include <besselcert/reference/scalar_formula.hpp>
 
 #include <arb_hypgeom.h>
@@ -175,10 +176,12 @@ Series SeriesAlgebra::either(const Series& a, const Series& b) {
 }
 
 BigFloat apply(Unary operation, const BigFloat& x) {
+  const besselcert::detail::DefaultModes default_modes;
   return value_or_nan(SeriesAlgebra().unary(operation, {Ball(x)})[0]);
 }
 
 BigFloat apply_bessel(Cylinder kind, const BigFloat& order, const BigFloat& x) {
+  const besselcert::detail::DefaultModes default_modes;
   return value_or_nan(SeriesAlgebra().bessel(kind, Ball(order), {Ball(x)})[0]);
 }
 

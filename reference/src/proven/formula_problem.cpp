@@ -1,4 +1,5 @@
 #include <besselcert/detail/arguments.hpp>
+#include <besselcert/detail/default_modes.hpp>
 #include <besselcert/parallel.hpp>
 #include <besselcert/reference/formula_problem.hpp>
 
@@ -139,6 +140,7 @@ ProvenValues source(const FormulaProblem& problem, std::span<const Radius> radii
 }  // namespace detail
 
 void check_parameters(const FormulaProblem& problem) {
+  const besselcert::detail::DefaultModes default_modes;
   using besselcert::detail::require;
   besselcert::detail::check_order(problem.order.nearest());
   besselcert::detail::check_length(problem.radius.nearest(), "the radius");
@@ -152,24 +154,29 @@ void check_parameters(const FormulaProblem& problem) {
 
 ProvenSolution prove_solution(const FormulaProblem& problem, std::span<const Input> radii,
                               const ProofOptions& options) {
+  const besselcert::detail::DefaultModes default_modes;
   return detail::prove(problem, radii, options);
 }
 
 ProvenSolution prove_solution(const FormulaProblem& problem, std::span<const BigFloat> radii,
                               const ProofOptions& options) {
+  const besselcert::detail::DefaultModes default_modes;
   return detail::prove(problem, radii, options);
 }
 
 ProvenValues source_values(const FormulaProblem& problem, std::span<const Input> radii) {
+  const besselcert::detail::DefaultModes default_modes;
   return detail::source(problem, radii, std::nullopt);
 }
 
 ProvenValues source_values(const FormulaProblem& problem, std::span<const BigFloat> radii,
                            const std::optional<BigFloat>& branch_at) {
+  const besselcert::detail::DefaultModes default_modes;
   return detail::source(problem, radii, branch_at);
 }
 
 std::vector<double> breakpoints(const FormulaProblem& problem) {
+  const besselcert::detail::DefaultModes default_modes;
   using detail::Ball;
   std::vector<double> points{problem.inner_radius.nearest(), problem.radius.nearest()};
   const detail::Expression formula(problem.formula,

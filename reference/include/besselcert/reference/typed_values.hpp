@@ -3,6 +3,7 @@
 //   const auto j = true_value<mpfr_float_50>({Function::j, 2, x}, Proof::arb);
 #pragma once
 
+#include <besselcert/detail/default_modes.hpp>
 #include <besselcert/reference/true_values.hpp>
 
 #include <algorithm>
@@ -13,6 +14,7 @@ namespace besselcert::reference {
 /// The true values, correctly rounded to T. Throws std::domain_error where one is not real.
 template <Scalar T>
 [[nodiscard]] std::vector<T> true_values_as(std::span<const Point> points, Proof proof = Proof::none) {
+  const besselcert::detail::DefaultModes modes;
   for (const Point& point : points) {
     if (value_kind(point) != ValueKind::real) throw std::domain_error(to_string(point) + " is not real");
   }
