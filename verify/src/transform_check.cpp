@@ -22,8 +22,9 @@ BigFloat imag_at(const Signal& signal, std::size_t i) {
 
 BigFloat largest_modulus(const Signal& signal) {
   BigFloat largest = 0;
-  for (std::size_t i = 0; i < signal.size(); ++i)
+  for (std::size_t i = 0; i < signal.size(); ++i) {
     largest = std::max(largest, hypot(signal.real[i], imag_at(signal, i)));
+  }
   return largest;
 }
 
