@@ -4,6 +4,7 @@ besselcert_add_library(besselcert_reference reference
   src/ball_zeros.cpp
   src/batches.cpp
   src/catalogue.cpp
+  src/comparison.cpp
   src/complex_bessel.cpp
   src/enclosure.cpp
   src/end_values.cpp

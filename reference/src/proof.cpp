@@ -1,6 +1,7 @@
 #include "proof.hpp"
 
 #include <besselcert/errors.hpp>
+#include <besselcert/reference/comparison.hpp>
 
 #include "rounding.hpp"
 
@@ -8,8 +9,8 @@ namespace besselcert::reference::detail {
 namespace {
 
 [[noreturn]] void report_disagreement(const Point& point, const std::string& ours, const std::string& arb) {
-  throw Undecided("for " + to_string(point) + " the library gives " + ours + " but Arb gives " + arb +
-                  "; please report this");
+  throw Disagreement("for " + to_string(point) + " the library gives " + ours + " but Arb gives " + arb +
+                     "; please report this");
 }
 
 }  // namespace
