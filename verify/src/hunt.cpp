@@ -4,6 +4,7 @@
 #include <besselcert/errors.hpp>
 #include <besselcert/limits.hpp>
 #include <besselcert/verify/hunt.hpp>
+#include <besselcert/verify/inputs.hpp>
 
 #include <algorithm>
 #include <bit>
@@ -12,6 +13,7 @@
 #include <numeric>
 #include <random>
 #include <set>
+#include <tuple>
 
 #include "hard_places.hpp"
 
@@ -229,22 +231,16 @@ HuntOptions checked(HuntOptions options) {
   if (options.budget == 0) throw std::invalid_argument("the budget must be at least 1");
   besselcert::detail::require_at_most(options.budget, max_budget, "the budget");
   const FloatType type = options.check.yardstick.type;
-  const auto largest =
-      static_cast<double>(ldexp(1 - ldexp(BigFloat(1), -std::min(layout_of(type).precision, 53)),
-                                std::min(layout_of(type).max_exponent, 1024L)));
-  const auto in_format = [&](double& x) { x = round_to(type, std::clamp(x, -largest, largest)); };
   if (!std::isfinite(options.x_low) || !std::isfinite(options.x_high)) {
     throw std::invalid_argument("the range of x must be finite");
   }
-  in_format(options.x_low);
-  in_format(options.x_high);
+  std::tie(options.x_low, options.x_high) = range_in(type, options.x_low, options.x_high);
   std::optional<reference::Input> imag;
   if (options.x_imag) {
     if (!(options.x_imag->first <= options.x_imag->second)) {
       throw std::invalid_argument("the range of the imaginary part must ascend");
     }
-    in_format(options.x_imag->first);
-    in_format(options.x_imag->second);
+    options.x_imag = range_in(type, options.x_imag->first, options.x_imag->second);
     imag = options.x_imag->second;
   }
   if (options.y.empty() ? takes_y(options.function) && takes_index(options.function)
@@ -252,7 +248,7 @@ HuntOptions checked(HuntOptions options) {
     throw std::invalid_argument(std::string(name(options.function)) +
                                 (options.y.empty() ? " needs a y" : " takes no y"));
   }
-  for (double& y : options.y) y = round_to(type, y);
+  for (double& y : options.y) y = checked_inputs_in(type, {options.function, 0, 1, y}).y.nearest();
   for (double& order : options.orders) {
     order = round_to(type, order);
     for (const double x : {options.x_low, options.x_high}) {

@@ -1,6 +1,7 @@
 #include "arrays.hpp"
 
 #include <besselcert/parallel.hpp>
+#include <besselcert/verify/inputs.hpp>
 
 #include <cmath>
 
@@ -24,7 +25,7 @@ Point point_at(const Points& points, std::size_t index) {
   io::set_argument(point, input_at(points.x, index),
                    points.x_imag.is_present() ? std::optional(input_at(points.x_imag, index)) : std::nullopt);
   if (points.y.is_present()) point.y = input_at(points.y, index);
-  return points.inputs ? with_inputs_in(*points.inputs, point) : point;
+  return points.inputs ? verify::detail::checked_inputs_in(*points.inputs, point) : point;
 }
 
 /// Calls work(first, points) on batches that each take a fraction of a second. They are cut by the expected
