@@ -1,137 +1,154 @@
 // Measuring a value against a truth that is known only to within a radius, in plain doubles. Each step says
-// whether the radius could change its answer, and the caller then turns to MPFR.
+// whether the radius could change its answer, and the caller then turns to MPFR. ulp.hpp defines the answer.
 #pragma once
 
 #include <besselcert/detail/guard.hpp>
-#include <besselcert/verify/finding.hpp>
+#include <besselcert/verify/confirmation.hpp>
 
+#include <algorithm>
+#include <bit>
+#include <cmath>
 #include <cstdint>
+#include <limits>
+#include <optional>
+
+#include "failure.hpp"
 
 namespace besselcert::verify::detail {
 
 /// A format's spacing, for numbers that may all have been scaled by one power of two.
-struct Grid {
+struct ScaledFormat {
   double epsilon;
   double least_normal;
   double overflow;  ///< the power of two after the largest number
 
-  explicit Grid(const Format& format, int twos = 0)
+  explicit ScaledFormat(const Format& format, int twos = 0)
       : epsilon(two_to(1 - format.precision)),
         least_normal(two_to(format.min_exponent - 1 - twos)),
         overflow(two_to(format.max_exponent - twos)) {}
 
-  /// An edge that is further off than this is as good as none.
+  /// Clamped so that products stay finite. The numbers compared with it are within 2^±400 of 1.
   static double two_to(long twos) {
     return besselcert::detail::times_two_to(1.0, std::clamp(twos, -900L, 900L));
   }
 };
 
 /// A number within `radius` of size + rest, times `sign`.
-struct Ball {
+struct QuickTruth {
   double sign;
   double size;
   double rest;
   double radius;
 
-  BESSELCERT_INLINE static Ball of(double high, double low, double radius) {
+  BESSELCERT_INLINE static QuickTruth of(double high, double low, double radius) {
     const besselcert::detail::DoubleDouble sum = besselcert::detail::exact_sum(high, low);
     const double sign = std::copysign(1.0, sum.hi);
     return {sign, sign * sum.hi, sign * sum.lo, radius};
   }
 };
 
-/// The spacing of the grid throughout the ball, or NaN if it has two.
-BESSELCERT_INLINE double spacing_in(const Grid& grid, const Ball& ball) {
+/// The spacing of the format throughout the radius, or NaN if it has two.
+BESSELCERT_INLINE double spacing_in(const ScaledFormat& format, const QuickTruth& truth) {
   constexpr std::uint64_t exponent_bits = 0x7ffULL << 52U;
-  double power = std::bit_cast<double>(std::bit_cast<std::uint64_t>(ball.size) & exponent_bits);
-  if (ball.size == power && ball.rest < 0) power /= 2;
-  const bool is_lowest = power <= grid.least_normal;
-  power = std::max(power, grid.least_normal);
-  const bool inside = (2 * power - ball.size) - ball.rest > ball.radius &&
-                      (is_lowest || (ball.size - power) + ball.rest >= ball.radius);
-  return inside ? power * grid.epsilon : std::numeric_limits<double>::quiet_NaN();
+  double power = std::bit_cast<double>(std::bit_cast<std::uint64_t>(truth.size) & exponent_bits);
+  if (truth.size == power && truth.rest < 0) power /= 2;
+  const bool is_lowest = power <= format.least_normal;
+  power = std::max(power, format.least_normal);
+  const bool inside = (2 * power - truth.size) - truth.rest > truth.radius &&
+                      (is_lowest || (truth.size - power) + truth.rest >= truth.radius);
+  return inside ? power * format.epsilon : std::numeric_limits<double>::quiet_NaN();
 }
 
-/// A finite number of the format, set against the truth.
+/// |value − truth|, as lead − rest.
 struct Distance {
-  double absolute;
-  double spacing;  ///< at the truth
-  bool correctly_rounded;
-  bool certain;  ///< of those two
+  double lead;
+  double rest;
+  double radius;
+
+  BESSELCERT_INLINE static Distance of(double value, const QuickTruth& truth) {
+    const double gap = truth.sign * value - truth.size;
+    const double side = std::copysign(1.0, gap - truth.rest);
+    return {side * gap, side * truth.rest, truth.radius};
+  }
+
+  /// Empty if the radius could change the answer, or `length` is NaN.
+  [[nodiscard]] BESSELCERT_INLINE std::optional<bool> exceeds(double length) const {
+    // In this order, a rest far below the last bit of a double still tells the sides of a tie apart.
+    const double beyond = (lead - length) - rest;
+    return std::abs(beyond) > radius ? std::optional(beyond > 0) : std::nullopt;
+  }
 };
 
-BESSELCERT_INLINE Distance distance(const Grid& grid, double value, const Ball& truth) {
-  const double spacing = spacing_in(grid, truth);
-  const double gap = truth.sign * value - truth.size;
-  const double side = std::copysign(1.0, gap - truth.rest);
-  // In this order, a rest far below the last bit of a double still tells the sides of a tie apart.
-  const double beyond_half = (side * gap - spacing / 2) - side * truth.rest;
-  return {std::abs(gap - truth.rest), spacing, beyond_half<0, std::abs(beyond_half)> truth.radius};
-}
-
-/// An error that is within `doubt` of `ulp`.
+/// An error that is within `error_bound` of `ulp`.
 struct Bracket {
   double ulp = 0;
-  double doubt = 0;
+  double error_bound = 0;
   bool correctly_rounded = false;
   Failure failure = Failure::none;
-};
+  IfZero if_zero = IfZero::fails;
 
-/// Whether the envelope is so many times the true value that the point is at a zero. A small error there can
-/// give either sign, or 0, so those are no kinds of failure of their own.
-BESSELCERT_INLINE bool is_at_zero(double spacing_ratio, double epsilon) {
-  return spacing_ratio * spacing_ratio * epsilon >= 0.75;
-}
+  [[nodiscard]] Claim claim() const {
+    return {ulp, error_bound, failure != Failure::none, correctly_rounded};
+  }
+};
 
 /// Judges a number of the format, an infinity or a NaN as Checker does, unless the radius could change the
 /// failure or the rounding. envelope_spacing() is like spacing_in(), and is called only if it is needed.
 template <std::invocable EnvelopeSpacing>
-BESSELCERT_INLINE std::optional<Bracket> bracket(const CheckOptions& options, const Grid& grid, double value,
-                                                 const Ball& truth, EnvelopeSpacing envelope_spacing) {
+BESSELCERT_INLINE std::optional<Bracket> bracket(const CheckOptions& options, const ScaledFormat& format,
+                                                 double value, const QuickTruth& truth,
+                                                 EnvelopeSpacing envelope_spacing) {
   constexpr double infinity = std::numeric_limits<double>::infinity();
   if (std::isnan(value)) return Bracket{infinity, 0, false, Failure::nan};
   if (std::isinf(value)) {
-    if (truth.size + truth.radius < grid.overflow * (1 - 2 * grid.epsilon)) {
+    if (truth.size + truth.radius < format.overflow * (1 - 2 * format.epsilon)) {
       return Bracket{infinity, 0, false, Failure::early_overflow};
     }
-    if (!(truth.size - truth.radius >= grid.overflow)) return std::nullopt;
+    if (!(truth.size - truth.radius >= format.overflow)) return std::nullopt;
     return truth.sign * value > 0 ? Bracket{0, 0, true} : Bracket{infinity, 0, false, Failure::wrong_sign};
   }
-  const Distance d = distance(grid, value, truth);
-  if (!d.certain) return std::nullopt;
-  const auto exceeds = [&](double spacing, double limit) -> std::optional<bool> {
-    if (d.absolute + truth.radius <= limit * spacing) return false;
-    return d.absolute - truth.radius > limit * spacing ? std::optional(true) : std::nullopt;
-  };
+  const double spacing = spacing_in(format, truth);
+  const Distance distance = Distance::of(value, truth);
+  const std::optional<bool> misrounded = distance.exceeds(spacing / 2);
+  if (!misrounded) return std::nullopt;
   const bool by_envelope = options.yardstick.measure == Measure::envelope;
-  const double unit = by_envelope ? envelope_spacing() : d.spacing;
-  const std::optional<bool> fails = exceeds(unit, options.max_ulp);
+  const double unit = by_envelope ? envelope_spacing() : spacing;
+  const double allowed = options.max_ulp * unit;
+  const std::optional<bool> fails = distance.exceeds(allowed);
   if (!fails) return std::nullopt;
-  Bracket result{d.absolute / unit, truth.radius / unit, d.correctly_rounded};
-  if (!*fails) return result;
+  Bracket result{(distance.lead - distance.rest) / unit, truth.radius / unit, !*misrounded};
+  if (!*fails) {
+    if (truth.size <= allowed) result.if_zero = truth.size <= spacing / 2 ? IfZero::right : IfZero::passes;
+    return result;
+  }
+  if (result.ulp == options.max_ulp) result.ulp = std::nextafter(result.ulp, infinity);
   // Only an error of over 1 ULP is put down to a zero.
-  const std::optional<bool> is_large = by_envelope ? false : exceeds(unit, 1);
+  const std::optional<bool> is_large = by_envelope ? false : distance.exceeds(unit);
   const std::optional<bool> fails_anyhow =
-      is_large == true ? exceeds(envelope_spacing(), options.max_ulp) : true;
+      is_large == true ? distance.exceeds(options.max_ulp * envelope_spacing()) : true;
   if (!is_large || !fails_anyhow || truth.size < truth.radius) return std::nullopt;
-  result.failure = *fails_anyhow ? Failure::inaccurate : Failure::near_zero;
-  if (!*fails_anyhow || (value != 0 && !(truth.size > 0 && truth.sign * value < 0))) return result;
-  const double envelope = by_envelope ? unit : *is_large ? envelope_spacing() : d.spacing;
-  if (!is_at_zero(envelope / d.spacing, grid.epsilon))
-    result.failure = value == 0 ? Failure::early_underflow : Failure::wrong_sign;
+  const bool sign_is_lost = value == 0 || (truth.size > 0 && truth.sign * value < 0);
+  const double envelope = sign_is_lost && *is_large ? envelope_spacing() : unit;
+  result.failure = kind_of_failure({.passes_by_envelope = !*fails_anyhow,
+                                    .envelope_ratio = envelope / spacing,
+                                    .is_zero = value == 0,
+                                    .has_opposite_sign = sign_is_lost && value != 0},
+                                   format.epsilon);
   return result;
 }
 
 /// The spacing at hypot(truth, companion). What the companion adds is found apart, since near the origin the
 /// envelope of J₀ is below 1 by far less than the last bit of a double.
-BESSELCERT_INLINE double envelope_spacing(const Grid& grid, const Ball& truth, const Ball& companion) {
+BESSELCERT_INLINE double envelope_spacing(const ScaledFormat& format, const QuickTruth& truth,
+                                          const QuickTruth& companion) {
   const double square = companion.size * companion.size;
   const double envelope = std::sqrt(truth.size * truth.size + square);
   const double added = square / (envelope + truth.size);
   const double from_companion =
       companion.radius * std::min(2 * (companion.size + companion.radius) / envelope, 1.0);
   const double rounding = 0x1p-49 * added;
-  return spacing_in(grid, Ball::of(truth.size, truth.rest + added, truth.radius + from_companion + rounding));
+  return spacing_in(format,
+                    QuickTruth::of(truth.size, truth.rest + added, truth.radius + from_companion + rounding));
 }
 
 }  // namespace besselcert::verify::detail

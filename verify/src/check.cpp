@@ -7,58 +7,72 @@
 #include <queue>
 
 #include "complex_values.hpp"
+#include "failure.hpp"
 #include "screen.hpp"
+#include "ulp.hpp"
 #include "worst_list.hpp"
 
 namespace besselcert::verify {
 namespace {
 
 constexpr std::size_t sampled_failures = 64;
+/// What judging a row takes, on the small side, by a quick value and by MPFR.
+constexpr double quick_microseconds = 1;
+constexpr double mpfr_microseconds = 10;
 
-Failure classify(const Finding& finding, double envelope_ulp, const CheckOptions& options) {
+Failure classify(const Finding& finding, const detail::RowMeasurement& measured,
+                 const CheckOptions& options) {
   if (finding.ulp <= options.max_ulp) return Failure::none;
+  const FloatType type = options.yardstick.type;
   const reference::ComplexValue value = detail::value_of(finding.row);
   const reference::ComplexValue truth = detail::truth_of(finding);
   if (isnan(truth.real)) return Failure::not_real;
   if (isnan(value.real) || isnan(value.imag)) return Failure::nan;
-  if (envelope_ulp > 0 && envelope_ulp <= options.max_ulp) return Failure::near_zero;
-  const FloatType type = options.yardstick.type;
-  if (envelope_ulp > 0 &&
-      detail::is_at_zero(detail::complex_error(type, value, truth) / envelope_ulp, epsilon(type)))
-    return Failure::inaccurate;
-  if (detail::modulus(value) == 0) return Failure::early_underflow;
-  if (isinf(detail::modulus(value)) &&
-      isfinite(detail::modulus(detail::rounded_in(options.yardstick.type, truth)))) {
-    return Failure::early_overflow;
-  }
+  const BigFloat size = detail::modulus(value);
   const BigFloat alignment = value.real * truth.real + (value.imag == 0 ? 0 : value.imag * truth.imag);
-  return alignment < 0 ? Failure::wrong_sign : Failure::inaccurate;
+  return detail::kind_of_failure(
+      {.passes_by_envelope = measured.envelope_ulp > 0 && measured.envelope_ulp <= options.max_ulp,
+       .envelope_ratio = measured.envelope_ulp > 0 ? measured.own_ulp / measured.envelope_ulp : 1,
+       .is_zero = size == 0,
+       .overflowed_early = isinf(size) && isfinite(detail::modulus(detail::rounded_in(type, truth))),
+       .has_opposite_sign = alignment < 0},
+      epsilon(type));
 }
 
-bool is_correctly_rounded(const Finding& finding, const CheckOptions& options) {
-  if (isnan(finding.truth) || (options.printed && finding.row.value_printing)) return finding.ulp == 0;
-  return detail::are_equal(detail::value_of(finding.row),
-                           detail::rounded_in(options.yardstick.type, detail::truth_of(finding)));
+IfZero outcome_of_zero(const Finding& finding, double zero_ulp, const CheckOptions& options) {
+  if (finding.failure != Failure::none || zero_ulp > options.max_ulp) return IfZero::fails;
+  const bool is_right =
+      detail::modulus(detail::rounded_in(options.yardstick.type, detail::truth_of(finding))) == 0;
+  return is_right ? IfZero::right : IfZero::passes;
+}
+
+std::vector<CheckRow> rows_of(std::span<const Finding> findings) {
+  std::vector<CheckRow> rows;
+  rows.reserve(findings.size());
+  for (const Finding& finding : findings) rows.push_back(finding.row);
+  return rows;
 }
 
 using Brackets = std::vector<std::optional<detail::Bracket>>;
 
-/// Forgets the brackets of the rows that may join the worst, whose figures are printed in full.
-void forget_contenders(Brackets& brackets, std::span<const Finding> worst) {
-  std::priority_queue<double, std::vector<double>, std::greater<>> leaders;
-  for (const Finding& finding : worst) leaders.push(finding.ulp);
-  std::vector<std::pair<double, std::size_t>> entrants;
+/// The rows for MPFR: those without a bracket, and those that may join the worst, whose figures are printed
+/// in full.
+std::vector<bool> rows_for_mpfr(const Brackets& brackets, std::span<const Finding> worst) {
+  std::vector<bool> chosen(brackets.size());
+  std::priority_queue<double, std::vector<double>, std::greater<>> lower_bounds;  // of the worst so far
+  for (const Finding& finding : worst) lower_bounds.push(finding.ulp);
+  std::vector<std::pair<double, std::size_t>> upper_bounds;
   for (std::size_t i = 0; i < brackets.size(); ++i) {
     const std::optional<detail::Bracket>& bracket = brackets[i];
-    const bool full = leaders.size() == detail::worst_list_length;
-    if (!bracket || (full && bracket->ulp + bracket->doubt <= leaders.top())) continue;
-    entrants.emplace_back(bracket->ulp + bracket->doubt, i);
-    leaders.push(bracket->ulp - bracket->doubt);
-    if (full) leaders.pop();
+    chosen[i] = !bracket;
+    const bool full = lower_bounds.size() == detail::worst_list_length;
+    if (!bracket || (full && bracket->ulp + bracket->error_bound <= lower_bounds.top())) continue;
+    upper_bounds.emplace_back(bracket->ulp + bracket->error_bound, i);
+    lower_bounds.push(bracket->ulp - bracket->error_bound);
+    if (full) lower_bounds.pop();
   }
-  for (const auto& [at_most, i] : entrants) {
-    if (at_most >= leaders.top()) brackets[i].reset();
-  }
+  for (const auto& [at_most, i] : upper_bounds) chosen[i] = at_most >= lower_bounds.top();
+  return chosen;
 }
 
 }  // namespace
@@ -84,6 +98,11 @@ Observed detail::observed(const CheckRow& row, bool printed) {
   return value;
 }
 
+bool detail::is_correctly_rounded(const Finding& finding, const CheckOptions& options) {
+  if (isnan(finding.truth) || (options.printed && finding.row.value_printing)) return finding.ulp == 0;
+  return are_equal(value_of(finding.row), rounded_in(options.yardstick.type, truth_of(finding)));
+}
+
 std::vector<Finding> detail::findings_for(std::span<const CheckRow> rows, const CheckOptions& options) {
   std::vector<reference::Point> points;
   std::vector<Observed> values;
@@ -94,25 +113,30 @@ std::vector<Finding> detail::findings_for(std::span<const CheckRow> rows, const 
     points.push_back(row.point);
     values.push_back(detail::observed(row, options.printed));
   }
-  std::vector<Measurement> measured = measure_observed(points, values, options.yardstick);
+  const auto& [type, kind, proof] = options.yardstick;
+  std::vector<RowMeasurement> measured =
+      measure_rows(points, values, {layout_of(type), kind, proof, options.max_ulp});
   std::vector<Finding> findings;
   findings.reserve(rows.size());
   for (std::size_t i = 0; i < rows.size(); ++i) {
     Finding& finding = findings.emplace_back(Finding{rows[i], std::move(measured[i].truth), measured[i].ulp,
                                                      Failure::none, std::move(measured[i].truth_imag)});
-    finding.failure = classify(finding, measured[i].envelope_ulp, options);
+    finding.failure = classify(finding, measured[i], options);
+    finding.if_zero = outcome_of_zero(finding, measured[i].zero_ulp, options);
   }
   return findings;
 }
 
-Checker::Checker(const CheckOptions& options) : totals_{.options = options}, hints_(options) {
+Checker::Checker(const CheckOptions& options)
+    : totals_{.options = options, .if_zero = IfZero::right}, hints_(options), confirmed_sample_(options) {
   detail::check_limit(options.max_ulp, "the limit in ULP");
 }
 
 std::vector<Finding> Checker::add(std::span<const CheckRow> rows) {
   const WorkingPrecision precision(192);
   std::vector<Finding> findings = detail::findings_for(rows, totals_.options);
-  for (const Finding& finding : findings) record(finding);
+  for (const Finding& finding : findings) record(finding, mpfr_microseconds);
+  confirmed_sample_.confirm_if_due(rows_of(totals_.worst));
   return findings;
 }
 
@@ -126,23 +150,28 @@ void Checker::tally(std::span<const CheckRow> rows) {
       brackets[i] = detail::screen(row.point, row.value, totals_.options);
     }
   });
-  forget_contenders(brackets, totals_.worst);
-  std::vector<CheckRow> doubtful;
+  const std::vector<bool> for_mpfr = rows_for_mpfr(brackets, totals_.worst);
+  std::vector<CheckRow> unsettled;
   for (std::size_t i = 0; i < rows.size(); ++i) {
-    if (!brackets[i]) doubtful.push_back(rows[i]);
+    if (for_mpfr[i]) unsettled.push_back(rows[i]);
   }
   const WorkingPrecision precision(192);
-  const std::vector<Finding> findings = detail::findings_for(doubtful, totals_.options);
+  const std::vector<Finding> findings = detail::findings_for(unsettled, totals_.options);
   for (std::size_t i = 0, next = 0; i < rows.size(); ++i) {
-    if (const std::optional<detail::Bracket>& bracket = brackets[i]) {
-      count(rows[i], bracket->ulp, bracket->failure, bracket->correctly_rounded);
-    } else {
-      record(findings[next++]);
+    const std::optional<detail::Bracket>& bracket = brackets[i];
+    if (bracket && !for_mpfr[i]) {
+      ++totals_.filtered;
+      count(rows[i], bracket->ulp, bracket->failure, bracket->correctly_rounded, bracket->if_zero);
+      draw(rows[i], bracket->claim(), quick_microseconds);
+      continue;
     }
+    if (bracket) detail::require_agreement(bracket->claim(), findings[next], totals_.options);
+    record(findings[next++], mpfr_microseconds);
   }
+  confirmed_sample_.confirm_if_due(rows_of(totals_.worst));
 }
 
-void Checker::record(const Finding& finding) {
+void Checker::record(const Finding& finding, double microseconds) {
   totals_.max_ulp = std::max(totals_.max_ulp, finding.ulp);
   const std::optional<Printing>& printing = finding.row.value_printing;
   if (totals_.options.printed && printing && printing->digits < 3 && finding.failure == Failure::none &&
@@ -151,11 +180,26 @@ void Checker::record(const Finding& finding) {
   }
   hints_.inspect_parts(finding);
   detail::offer(totals_.worst, finding.ulp, &Finding::ulp, [&] { return finding; });
-  count(finding.row, finding.ulp, finding.failure, is_correctly_rounded(finding, totals_.options));
+  count(finding.row, finding.ulp, finding.failure, detail::is_correctly_rounded(finding, totals_.options),
+        finding.if_zero);
+  if (isnan(finding.truth)) return;
+  if (totals_.options.yardstick.proof == reference::Proof::arb || finding.truth_imag != 0) {
+    ++totals_.confirmed;
+  } else {
+    draw(finding.row, {finding.ulp, 0, finding.failure != Failure::none}, microseconds);
+  }
 }
 
-void Checker::count(const CheckRow& row, double ulp, Failure failure, bool correctly_rounded) {
+void Checker::draw(const CheckRow& row, const detail::Claim& claim, double microseconds) {
+  const double ticket =
+      detail::seeded_fraction(totals_.rows) / detail::chance_of_draw(row.point, microseconds);
+  if (confirmed_sample_.wants(ticket)) confirmed_sample_.add(ticket, row, claim);
+}
+
+void Checker::count(const CheckRow& row, double ulp, Failure failure, bool correctly_rounded,
+                    IfZero if_zero) {
   ++totals_.rows;
+  totals_.if_zero = std::max(totals_.if_zero, if_zero);
   totals_.correctly_rounded += correctly_rounded ? 1 : 0;
   if (ulp == 0 || (ulp > 1e-100 && ulp < 1e100)) {
     sum_of_squares_ += ulp * ulp;
@@ -205,6 +249,10 @@ CheckResult Checker::result() const {
   result.by_order_and_x = by_order_and_x_.points();
   result.verdict = result.failed == 0 ? Verdict::pass : Verdict::fail;
   hints_.add_hints_to(result, sample_);
+  if (result.options.yardstick.proof != reference::Proof::arb) {
+    result.confirmed +=
+        detail::confirm_worst(result.worst, result.options) + confirmed_sample_.finish(rows_of(result.worst));
+  }
   return result;
 }
 
@@ -212,6 +260,24 @@ CheckResult check(std::span<const CheckRow> rows, const CheckOptions& options) {
   Checker checker(options);
   checker.tally(rows);
   return checker.result();
+}
+
+Verdict detail::verdict_as_gate(const CheckResult& result) {
+  return worse(result.verdict, result.if_zero == IfZero::passes ? Verdict::undecided : Verdict::pass);
+}
+
+CheckResult detail::combined(const CheckResult& first, const CheckResult& second) {
+  CheckResult result = second.max_ulp > first.max_ulp ? second : first;
+  const CheckResult& other = second.max_ulp > first.max_ulp ? first : second;
+  result.verdict = worse(result.verdict, other.verdict);
+  result.if_zero = std::max(result.if_zero, other.if_zero);
+  for (const auto count :
+       {&CheckResult::rows, &CheckResult::failed, &CheckResult::correctly_rounded, &CheckResult::skipped,
+        &CheckResult::coarse, &CheckResult::explained, &CheckResult::confirmed, &CheckResult::filtered}) {
+    result.*count += other.*count;
+  }
+  for (const auto& [failure, count] : other.failures) result.failures[failure] += count;
+  return result;
 }
 
 }  // namespace besselcert::verify

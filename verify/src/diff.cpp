@@ -98,6 +98,10 @@ void Differ::add_row(std::size_t line, std::span<const DiffCell> values,
     if (!numeric && value.text == reference.text) continue;
     const Comparison found = numeric ? compare(type_, measure_, value, reference, column)
                                      : Comparison{std::numeric_limits<double>::infinity(), false};
+    if (numeric && totals_.zeros_would_pass) {
+      ColumnDiff uncounted = column;
+      totals_.zeros_would_pass = compare(type_, measure_, {"0", BigFloat(0)}, reference, uncounted).passed;
+    }
     totals_.max_ulp = std::max(totals_.max_ulp, found.ulp);
     if (!found.passed) ++column.failed;
     row_failed = row_failed || !found.passed;

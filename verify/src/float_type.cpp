@@ -5,6 +5,8 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "ulp.hpp"
+
 namespace besselcert::verify {
 namespace {
 
@@ -18,12 +20,12 @@ constexpr std::array<Format, all_float_types.size()> formats{{
     {"float128", 113, -16381, 16384},
 }};
 
-long spacing_exponent(const Format& format, const BigFloat& x) {
+}  // namespace
+
+long detail::spacing_exponent(const Format& format, const BigFloat& x) {
   const long exponent = mpfr_regular_p(x.get()) ? mpfr_get_exp(x.get()) : format.min_exponent;
   return std::max(exponent, format.min_exponent) - format.precision;
 }
-
-}  // namespace
 
 const Format& layout_of(FloatType type) { return formats.at(static_cast<std::size_t>(type)); }
 
@@ -40,12 +42,13 @@ int round_trip_digits(FloatType type) {
 }
 
 BigFloat spacing(FloatType type, const BigFloat& x) {
-  return ldexp(BigFloat(1), spacing_exponent(layout_of(type), x));
+  return ldexp(BigFloat(1), detail::spacing_exponent(layout_of(type), x));
 }
 
-BigFloat nearest_in(FloatType type, const BigFloat& x) {
+BigFloat nearest_in(FloatType type, const BigFloat& x) { return detail::nearest_of(layout_of(type), x); }
+
+BigFloat detail::nearest_of(const Format& format, const BigFloat& x) {
   if (!mpfr_regular_p(x.get())) return x;
-  const Format& format = layout_of(type);
   const WorkingPrecision precision(std::max(x.precision(), format.precision + 1));
   const long twos = spacing_exponent(format, x);
   BigFloat result = ldexp(x, -twos);

@@ -2,46 +2,36 @@
 #include <besselcert/verify/measures.hpp>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <iterator>
 #include <stdexcept>
 
 #include "catalogue.hpp"
 #include "complex_values.hpp"
 #include "screen.hpp"
+#include "ulp.hpp"
 
 namespace besselcert::verify {
 namespace {
 
 constexpr double infinity = std::numeric_limits<double>::infinity();
-/// Beyond those of the format, so that errors are right to a billionth of an ulp.
-constexpr int extra_truth_bits = 32;
 
 /// A table may be printed with more digits than the format has.
-int truth_bits(FloatType type, std::span<const Observed> values) {
-  long bits = std::max(layout_of(type).precision, std::numeric_limits<double>::digits);
+int truth_bits(const Format& format, std::span<const Observed> values) {
+  long printed = 0;
   const auto allow_for = [&](const BigFloat& part, const BigFloat& allowance) {
     if (allowance != 0 && mpfr_regular_p(part.get())) {
-      bits = std::max(bits, mpfr_get_exp(part.get()) - mpfr_get_exp(allowance.get()));
+      printed = std::max(printed, mpfr_get_exp(part.get()) - mpfr_get_exp(allowance.get()));
     }
   };
   for (const Observed& value : values) {
     allow_for(value.real, value.allowance);
     allow_for(value.imag, value.imag_allowance);
   }
-  return static_cast<int>(std::min<long>(bits, digits_to_bits(max_digits))) + extra_truth_bits;
-}
-
-double part_error(FloatType type, const BigFloat& value, const BigFloat& allowance, const BigFloat& truth,
-                  const BigFloat& scale) {
-  if (isnan(truth)) return isnan(value) ? 0 : infinity;
-  if (allowance == 0 || !isfinite(value) || !isfinite(truth)) return ulp_error(type, value, truth, scale);
-  const BigFloat beyond = abs(value - truth) - allowance;
-  if (beyond <= 0) return 0;
-  // The spacing of the subnormals would hide any error in a printed number far below them.
-  const bool too_small = value != 0 && nearest_in(type, value) == 0 && mpfr_regular_p(scale.get());
-  const BigFloat unit = too_small ? ldexp(BigFloat(1), mpfr_get_exp(scale.get()) - layout_of(type).precision)
-                                  : spacing(type, scale);
-  return static_cast<double>(beyond / unit);
+  return std::max({format.precision, std::numeric_limits<double>::digits,
+                   static_cast<int>(std::min<long>(printed, digits_to_bits(max_digits)))}) +
+         detail::extra_truth_bits;
 }
 
 /// The point whose value a result is held against, or nothing if the right result is NaN.
@@ -66,39 +56,129 @@ bool is_complex_infinity(const reference::Point& point, const Observed& value,
          (isinf(truth.imag) && value.imag == truth.imag && isnan(value.real));
 }
 
-/// Measures the results again, now against the envelope.
-void add_envelopes(std::span<const reference::Point> points, std::span<const Observed> values,
-                   std::span<Measurement* const> results, const Yardstick& yardstick) {
-  std::vector<std::size_t> oscillating;
-  std::vector<reference::Point> companions;
-  const auto error = [&](std::size_t i, const BigFloat& envelope) {
-    return detail::error_of(yardstick.type, values[i], {results[i]->truth, results[i]->truth_imag}, envelope);
+/// A row that has a true value, while it is measured.
+struct OpenRow {
+  const reference::Point& point;
+  Observed value;
+  reference::ComplexValue truth;
+  detail::RowMeasurement& result;
+};
+
+struct ScaledErrors {
+  double of_value;
+  double of_zero;
+};
+
+ScaledErrors errors_at(const detail::UlpRule& rule, const OpenRow& row, const BigFloat& scale) {
+  const Observed zero{0, row.value.allowance, 0, row.value.imag_allowance};
+  return {detail::as_figure(detail::ulps(rule.format, row.value, row.truth, scale), rule.limit),
+          static_cast<double>(detail::ulps(rule.format, zero, row.truth, scale))};
+}
+
+/// The same where the scale is the modulus of the values at `points`, and is right to `bits` bits.
+ScaledErrors errors_at_modulus(const detail::UlpRule& rule, const OpenRow& row,
+                               std::span<const reference::Point> points, const BigFloat& modulus, int bits) {
+  const ScaledErrors errors = errors_at(rule, row, modulus);
+  if (errors.of_value < detail::ulp_resolution || std::isinf(errors.of_value)) return errors;
+  const std::optional<BigFloat> scale = detail::settled_scale(points, modulus, bits);
+  return scale ? errors_at(rule, row, *scale) : errors;
+}
+
+ScaledErrors errors_by_parts(const detail::UlpRule& rule, const OpenRow& row) {
+  const auto worse_part = [&](const BigFloat& real, const BigFloat& imag) {
+    const auto& [true_real, true_imag] = row.truth;
+    return detail::as_figure(
+        std::max(detail::ulps(rule.format, real, true_real, true_real, row.value.allowance),
+                 detail::ulps(rule.format, imag, true_imag, true_imag, row.value.imag_allowance)),
+        rule.limit);
   };
-  for (std::size_t i = 0; i < points.size(); ++i) {
-    Measurement& result = *results[i];
-    if (yardstick.measure != Measure::envelope && result.ulp <= 1) continue;
-    const double least = detail::traits(points[i].function).least_envelope;
-    result.envelope_ulp = abs(result.truth) < least ? error(i, least) : result.ulp;
-    if (std::optional<reference::Point> companion = detail::envelope_companion(points[i])) {
-      oscillating.push_back(i);
+  return {worse_part(row.value.real, row.value.imag), worse_part(0, 0)};
+}
+
+void measure_at_truth(const detail::UlpRule& rule, OpenRow& row, int bits) {
+  using reference::detail::Part;
+  auto& [real, imag] = row.truth;
+  if (is_complex_infinity(row.point, row.value, row.truth)) row.value = {.real = real, .imag = imag};
+  real = detail::settled_truth(rule, row.point, Part::real, row.value.real, std::move(real), bits);
+  imag = detail::settled_truth(rule, row.point, Part::imag, row.value.imag, std::move(imag), bits);
+  const ScaledErrors errors = rule.measure == Measure::parts ? errors_by_parts(rule, row)
+                              : imag == 0
+                                  ? errors_at(rule, row, real)
+                                  : errors_at_modulus(rule, row, {&row.point, 1}, hypot(real, imag), bits);
+  row.result.ulp = row.result.own_ulp = errors.of_value;
+  row.result.zero_ulp = errors.of_zero;
+}
+
+/// Measures the rows again, now against the envelope.
+void measure_at_envelopes(const detail::UlpRule& rule, std::span<OpenRow> rows) {
+  const bool by_envelope = rule.measure == Measure::envelope;
+  const auto store = [by_envelope](detail::RowMeasurement& result, const ScaledErrors& errors) {
+    result.envelope_ulp = errors.of_value;
+    if (!by_envelope) return;
+    result.ulp = errors.of_value;
+    result.zero_ulp = errors.of_zero;
+  };
+  std::vector<OpenRow*> oscillating;
+  std::vector<reference::Point> companions;
+  for (OpenRow& row : rows) {
+    if (!by_envelope && row.result.ulp <= 1) continue;
+    row.result.envelope_ulp = row.result.ulp;
+    if (const double least = detail::traits(row.point.function).least_envelope; abs(row.truth.real) < least) {
+      store(row.result, errors_at(rule, row, least));
+    }
+    if (std::optional<reference::Point> companion = detail::envelope_companion(row.point)) {
+      oscillating.push_back(&row);
       companions.push_back(std::move(*companion));
     }
   }
   constexpr int envelope_bits = 24;  // only its exponent matters
   const std::vector<BigFloat> others = reference::true_values(companions, envelope_bits);
-  for (std::size_t k = 0; k < oscillating.size(); ++k) {
-    Measurement& result = *results[oscillating[k]];
-    result.envelope_ulp = error(oscillating[k], hypot(result.truth, others[k]));
-  }
+  detail::for_each_in_chunks(oscillating.size(), [&](std::size_t k) {
+    OpenRow& row = *oscillating[k];
+    store(row.result, errors_at_modulus(rule, row, std::array{row.point, companions[k]},
+                                        hypot(row.truth.real, others[k]), envelope_bits));
+  });
 }
 
 }  // namespace
 
+std::vector<detail::RowMeasurement> detail::measure_rows(std::span<const reference::Point> points,
+                                                         std::span<const Observed> values,
+                                                         const UlpRule& rule) {
+  if (values.size() != points.size()) throw std::invalid_argument("each point needs one value");
+  const int bits = truth_bits(rule.format, values);
+  const WorkingPrecision precision(bits + 2 * extra_truth_bits);
+  std::vector<RowMeasurement> results(points.size());
+  std::vector<reference::Point> meant;
+  std::vector<std::size_t> places;
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    if (std::optional<reference::Point> point = point_meant(points[i], values[i])) {
+      meant.push_back(std::move(*point));
+      places.push_back(i);
+    } else {
+      results[i].truth = std::nan("");
+      results[i].ulp = results[i].envelope_ulp = results[i].own_ulp = isnan(values[i].real) ? 0 : infinity;
+      results[i].zero_ulp = infinity;
+    }
+  }
+  std::vector<reference::ComplexValue> truths = complex_true_values(meant, bits, rule.proof);
+  std::vector<OpenRow> rows;
+  rows.reserve(meant.size());
+  for (std::size_t k = 0; k < meant.size(); ++k) {
+    rows.push_back({meant[k], values[places[k]], std::move(truths[k]), results[places[k]]});
+  }
+  for_each_in_chunks(rows.size(), [&](std::size_t k) { measure_at_truth(rule, rows[k], bits); });
+  if (rule.measure != Measure::parts) measure_at_envelopes(rule, rows);
+  for (OpenRow& row : rows) {
+    row.result.truth = std::move(row.truth.real);
+    row.result.truth_imag = std::move(row.truth.imag);
+  }
+  return results;
+}
+
 double detail::error_of(FloatType type, const Observed& value, const reference::ComplexValue& truth,
                         const BigFloat& scale) {
-  const double real = part_error(type, value.real, value.allowance, truth.real, scale);
-  if (value.imag == 0 && truth.imag == 0) return real;
-  return std::hypot(real, part_error(type, value.imag, value.imag_allowance, truth.imag, scale));
+  return static_cast<double>(ulps(layout_of(type), value, truth, scale));
 }
 
 std::string_view name(Measure measure) {
@@ -136,9 +216,7 @@ double evaluate_in(FloatType type, const reference::Point& point) {
 }
 
 double ulp_error(FloatType type, const BigFloat& value, const BigFloat& truth, const BigFloat& scale) {
-  if (isinf(value)) return value == nearest_in(type, truth) ? 0 : infinity;
-  if (isnan(value) || !isfinite(truth)) return infinity;
-  return static_cast<double>(abs(value - truth) / spacing(type, scale));
+  return isnan(truth) ? infinity : static_cast<double>(detail::ulps(layout_of(type), value, truth, scale));
 }
 
 BigFloat peak(std::span<const BigFloat> values) {
@@ -172,42 +250,9 @@ std::vector<Measurement> measure(std::span<const reference::Point> points, std::
 
 std::vector<Measurement> measure_observed(std::span<const reference::Point> points,
                                           std::span<const Observed> values, const Yardstick& yardstick) {
-  if (values.size() != points.size()) throw std::invalid_argument("each point needs one value");
-  const int bits = truth_bits(yardstick.type, values);
-  const WorkingPrecision precision(bits + extra_truth_bits);
-  std::vector<Measurement> results(points.size());
-  std::vector<reference::Point> meant;
-  std::vector<Observed> judged;
-  std::vector<Measurement*> places;
-  for (std::size_t i = 0; i < points.size(); ++i) {
-    if (std::optional<reference::Point> point = point_meant(points[i], values[i])) {
-      meant.push_back(std::move(*point));
-      judged.push_back(values[i]);
-      places.push_back(&results[i]);
-    } else {
-      results[i].truth = std::nan("");
-      results[i].ulp = results[i].envelope_ulp = isnan(values[i].real) ? 0 : infinity;
-    }
-  }
-  std::vector<reference::ComplexValue> truths = complex_true_values(meant, bits, yardstick.proof);
-  for (std::size_t k = 0; k < meant.size(); ++k) {
-    Observed& value = judged[k];
-    reference::ComplexValue& truth = truths[k];
-    if (is_complex_infinity(meant[k], value, truth)) value = {.real = truth.real, .imag = truth.imag};
-    Measurement& result = *places[k];
-    result.ulp =
-        yardstick.measure == Measure::parts
-            ? std::max(part_error(yardstick.type, value.real, value.allowance, truth.real, truth.real),
-                       part_error(yardstick.type, value.imag, value.imag_allowance, truth.imag, truth.imag))
-            : detail::error_of(yardstick.type, value, truth, detail::modulus(truth));
-    result.truth = std::move(truth.real);
-    result.truth_imag = std::move(truth.imag);
-  }
-  if (yardstick.measure != Measure::parts) add_envelopes(meant, judged, places, yardstick);
-  if (yardstick.measure == Measure::envelope) {
-    for (Measurement& result : results) result.ulp = result.envelope_ulp;
-  }
-  return results;
+  std::vector<detail::RowMeasurement> rows =
+      detail::measure_rows(points, values, {layout_of(yardstick.type), yardstick.measure, yardstick.proof});
+  return {std::make_move_iterator(rows.begin()), std::make_move_iterator(rows.end())};
 }
 
 std::vector<double> ulp_errors(std::span<const reference::Point> points, std::span<const double> values,
@@ -219,7 +264,7 @@ std::vector<double> ulp_errors(std::span<const reference::Point> points, std::sp
   std::vector<double> errors(points.size());
   detail::for_each_in_chunks(points.size(), [&](std::size_t i) {
     const std::optional<detail::Bracket> found = detail::screen(points[i], values[i], options);
-    errors[i] = found && found->doubt <= 1e-3 * std::max(found->ulp, 1.0) ? found->ulp : unsettled;
+    errors[i] = found && found->error_bound <= 1e-3 * std::max(found->ulp, 1.0) ? found->ulp : unsettled;
   });
   std::vector<reference::Point> left;
   std::vector<double> left_values;

@@ -1,31 +1,35 @@
 #include <besselcert/verify/typed_measures.hpp>
 
-#include <algorithm>
 #include <stdexcept>
+#include <utility>
 
-#include "catalogue.hpp"
+#include "ulp.hpp"
 
 namespace besselcert::verify::detail {
 
-TypedMeasurement measure_bits(const BigFloat& value, const reference::Point& point, Measure kind, int bits,
-                              long min_exponent) {
+TypedMeasurement measure_in(const Format& format, const BigFloat& value, const reference::Point& point,
+                            Measure kind, std::optional<double> limit) {
+  const Observed observed{value};
+  RowMeasurement measured =
+      measure_rows({&point, 1}, {&observed, 1}, {.format = format, .measure = kind, .limit = limit}).front();
+  return {std::move(measured.truth), measured.ulp};
+}
+
+TypedMeasurement measure_against_text(FloatType type, double value, const reference::Point& point,
+                                      std::string_view text, double limit) {
+  // A table with fewer bits than this to spare is of no use for fractions of an ULP.
+  constexpr int spare_bits = 8;
+  const WorkingPrecision precision(128);
+  const UlpRule rule{.format = layout_of(type), .limit = limit};
+  const BigFloat truth = settled_truth(rule, point, reference::detail::Part::real, value, BigFloat(text),
+                                       rule.format.precision + spare_bits);
+  return {truth, as_figure(ulps(rule.format, value, truth, truth), limit)};
+}
+
+void require_real_value(const reference::Point& point) {
   if (value_kind(point) != reference::ValueKind::real) {
     throw std::domain_error(to_string(point) + " is not real");
   }
-  constexpr int extra_bits = 32;
-  const WorkingPrecision precision(bits + 2 * extra_bits);
-  const BigFloat truth = reference::true_values({&point, 1}, bits + extra_bits).front();
-  if (value == truth) return {truth, 0};
-  if (!isfinite(value) || !isfinite(truth)) return {truth, HUGE_VAL};
-  BigFloat scale = abs(truth);
-  if (kind == Measure::envelope) {
-    scale = std::max(scale, BigFloat(traits(point.function).least_envelope));
-    if (const std::optional<reference::Point> companion = envelope_companion(point)) {
-      scale = hypot(truth, reference::true_values({&*companion, 1}, extra_bits).front());
-    }
-  }
-  const long exponent = scale == 0 ? min_exponent : std::max(mpfr_get_exp(scale.get()), min_exponent);
-  return {truth, static_cast<double>(ldexp(abs(value - truth), bits - exponent))};
 }
 
 }  // namespace besselcert::verify::detail

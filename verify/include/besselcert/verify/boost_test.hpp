@@ -33,13 +33,13 @@ int telling_digits() {
 
 /// A table's text is enough for float and double. Other types may need more digits than it has.
 template <Scalar T>
-TypedMeasurement measure_row(const T& value, const reference::Point& point, std::string_view text) {
+TypedMeasurement measure_row(const T& value, const reference::Point& point, std::string_view text,
+                             double max_ulp) {
   if constexpr (std::same_as<T, float> || std::same_as<T, double>) {
-    const WorkingPrecision precision(128);
-    const BigFloat truth(text);
-    return {truth, ulp_error(float_type_of<T>, value, truth)};
+    return measure_against_text(float_type_of<T>, value, point, text, max_ulp);
   } else {
-    return measure_value(value, point);
+    require_real_value(point);
+    return measure_scalar(value, point, Measure::ulp, max_ulp);
   }
 }
 
@@ -60,14 +60,8 @@ boost::test_tools::assertion_result within_ulp(const X& value, const reference::
                                                Measure kind = Measure::ulp) {
   using T = ScalarOf<X>;
   const T& evaluated = value;
-  TypedMeasurement measured;
-  if constexpr (std::same_as<T, float> || std::same_as<T, double>) {
-    const double widened = evaluated;
-    const Measurement in_format = measure({&point, 1}, {&widened, 1}, {float_type_of<T>, kind}).front();
-    measured = {in_format.truth, in_format.ulp};
-  } else {
-    measured = measure_value(evaluated, point, kind);
-  }
+  if constexpr (!std::same_as<T, float> && !std::same_as<T, double>) detail::require_real_value(point);
+  const TypedMeasurement measured = detail::measure_scalar(evaluated, point, kind, max_ulp);
   return detail::judge_row(point, BigFloat(evaluated), detail::telling_digits<T>(), measured.truth,
                            measured.ulp, max_ulp);
 }
@@ -82,7 +76,7 @@ boost::test_tools::assertion_result table_within_ulp(const Table& table, Callabl
     using T = decltype(function(row));
     const T value = function(row);
     const reference::Point point{function_named(row.function).value(), row.order, row.x, row.y};
-    const TypedMeasurement measured = detail::measure_row(value, point, row.text);
+    const TypedMeasurement measured = detail::measure_row(value, point, row.text, max_ulp);
     if (measured.ulp <= worst) continue;
     worst = measured.ulp;
     result = detail::judge_row(point, BigFloat(value), detail::telling_digits<T>(), measured.truth,

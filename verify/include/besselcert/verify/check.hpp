@@ -1,6 +1,7 @@
 // Judging someone's function values, any number of them, in bounded memory.
 #pragma once
 
+#include <besselcert/verify/confirmation.hpp>
 #include <besselcert/verify/error_bins.hpp>
 #include <besselcert/verify/value_hints.hpp>
 #include <besselcert/verify/verdict.hpp>
@@ -33,8 +34,13 @@ struct CheckResult {
   /// Rows over the limit that short printing explains, in a file that fails by others. They are left out of
   /// `failed`, `failures` and `worst`.
   std::size_t explained = 0;
+  std::size_t confirmed = 0;       ///< rows whose true values Arb gave or confirmed
+  std::size_t filtered = 0;        ///< rows that a quick value settled without MPFR
+  IfZero if_zero = IfZero::fails;  ///< the most telling of any row's
 };
 
+/// Arb confirms the worst rows and a seeded sample of the rest. If it disagrees with MPFR, or MPFR with a
+/// quick value, Undecided is thrown.
 class Checker {
  public:
   explicit Checker(const CheckOptions& options);
@@ -58,8 +64,9 @@ class Checker {
     double largest = 0;
   };
 
-  void record(const Finding& finding);
-  void count(const CheckRow& row, double ulp, Failure failure, bool correctly_rounded);
+  void record(const Finding& finding, double microseconds);
+  void draw(const CheckRow& row, const detail::Claim& claim, double microseconds);
+  void count(const CheckRow& row, double ulp, Failure failure, bool correctly_rounded, IfZero if_zero);
   [[nodiscard]] double median() const;
 
   CheckResult totals_;
@@ -71,9 +78,20 @@ class Checker {
   std::vector<CheckRow> sample_;  ///< of the failures, evenly spread
   std::size_t sample_stride_ = 1;
   detail::HintFinder hints_;
+  detail::ConfirmedSample confirmed_sample_;
 };
 
 /// Judges rows that are all at hand.
 [[nodiscard]] CheckResult check(std::span<const CheckRow> rows, const CheckOptions& options = {});
 
+namespace detail {
+
+/// A gate has no reader to heed a note, so it is undecided where zeros would have passed without being right.
+[[nodiscard]] Verdict verdict_as_gate(const CheckResult& result);
+
+/// Two runs under the same options as one: their verdict and counts, with the rest of the one that erred
+/// more.
+[[nodiscard]] CheckResult combined(const CheckResult& first, const CheckResult& second);
+
+}  // namespace detail
 }  // namespace besselcert::verify

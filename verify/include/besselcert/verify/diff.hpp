@@ -54,6 +54,7 @@ struct DiffResult {
   std::vector<ColumnDiff> columns{};
   std::vector<CellDiff> worst{};          ///< up to ten: failures first, then by size
   std::vector<std::string> mismatches{};  ///< of shape, any of which fails
+  bool zeros_would_pass = true;           ///< in place of all the numbers
 };
 
 class Differ {

@@ -1,7 +1,7 @@
 // Judging some code on every number of a narrow format in a range. What it finds is the maximum itself.
 #pragma once
 
-#include <besselcert/verify/check.hpp>
+#include <besselcert/verify/hunt.hpp>
 
 #include <array>
 #include <cstdint>
@@ -33,6 +33,7 @@ class ExhaustiveSearch {
     double value = 0;
     double ulp = 0;
     Failure failure = Failure::none;
+    double value_imag = 0;
   };
 
   /// What one part found. It may be copied as bytes.
@@ -41,20 +42,32 @@ class ExhaustiveSearch {
     std::uint64_t correctly_rounded = 0;
     std::array<std::uint64_t, 16> by_failure{};
     std::array<Sample, 10> worst{};  ///< those that are unused have a `call` of 0
+    std::uint64_t confirmed = 0;     ///< by Arb, besides the worst
+    std::uint64_t filtered = 0;
+    IfZero if_zero = IfZero::right;
   };
 
-  /// Throws for a format wider than float, a range that is too large, or a complex function.
+  /// Throws for a format wider than float, a range that is too large or holds no number of it, or a complex
+  /// function.
   explicit ExhaustiveSearch(ExhaustiveOptions options);
 
   [[nodiscard]] std::uint64_t inputs() const { return per_order_ * options_.orders.size(); }
   [[nodiscard]] std::size_t parts() const;
 
   [[nodiscard]] Tally run(std::size_t part, const BlockCandidate& candidate) const;
+  /// The same for code that may give complex values, which are judged as Checker judges them.
+  [[nodiscard]] Tally run_rows(std::size_t part, const RowCandidate& candidate) const;
 
   /// From the tallies of all the parts, in order. The median and the RMS are not measured, and are NaN.
   [[nodiscard]] CheckResult result(std::span<const Tally> tallies) const;
 
  private:
+  /// It leaves `imag` empty if all the values are real.
+  using ComplexCandidate = std::function<void(double order, std::span<const double> x,
+                                              std::span<double> values, std::vector<double>& imag)>;
+
+  [[nodiscard]] Tally run_blocks(std::size_t part, const ComplexCandidate& candidate) const;
+
   ExhaustiveOptions options_;
   std::int64_t first_ = 0;
   std::uint64_t per_order_ = 0;

@@ -45,12 +45,21 @@ enum class Failure {
 
 [[nodiscard]] std::string_view name(Failure failure);
 
+/// What would have become of a value of zero, from the least telling to the most. A pass says little about
+/// values that zeros could stand in for.
+enum class IfZero {
+  right,   ///< zero is the correctly rounded value
+  passes,  ///< it is not, but the limit or the printing allows it
+  fails,
+};
+
 struct Finding {
   CheckRow row;
   BigFloat truth;  ///< NaN where a real x has no real value
   double ulp = 0;
   Failure failure = Failure::none;
   BigFloat truth_imag = 0;
+  IfZero if_zero = IfZero::fails;
 };
 
 /// A likely cause of the errors, such as a reading of the data under which the failed rows would be right.

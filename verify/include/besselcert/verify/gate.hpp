@@ -4,6 +4,7 @@
 #include <besselcert/reference/point.hpp>
 #include <besselcert/verify/verdict.hpp>
 
+#include <cstddef>
 #include <optional>
 #include <string>
 #include <vector>
@@ -44,6 +45,7 @@ struct GateResult {
   std::optional<double> recorded{};
   Trend trend = Trend::unrecorded;
   std::optional<double> observed_order{};  ///< of convergence
+  std::optional<std::size_t> confirmed{};  ///< values that Arb confirmed
 };
 
 enum class BaselineMode {

@@ -5,6 +5,8 @@
 
 #include <cmath>
 #include <limits>
+#include <optional>
+#include <string_view>
 
 namespace besselcert::verify {
 
@@ -15,9 +17,34 @@ struct TypedMeasurement {
 
 namespace detail {
 
-/// Against numbers of `bits` bits, whose spacing stops shrinking below 2^(min_exponent − 1).
-[[nodiscard]] TypedMeasurement measure_bits(const BigFloat& value, const reference::Point& point,
-                                            Measure kind, int bits, long min_exponent);
+/// With a `limit`, an error that exceeds it however slightly is never rounded down to it.
+[[nodiscard]] TypedMeasurement measure_in(const Format& format, const BigFloat& value,
+                                          const reference::Point& point, Measure kind,
+                                          std::optional<double> limit);
+
+/// The same against the text of a reference table. Where its digits cannot show on which side of a tie or a
+/// power of two the true value lies, Arb is asked.
+[[nodiscard]] TypedMeasurement measure_against_text(FloatType type, double value,
+                                                    const reference::Point& point, std::string_view text,
+                                                    double limit);
+
+/// Throws std::domain_error unless the value there is real.
+void require_real_value(const reference::Point& point);
+
+template <Scalar T>
+[[nodiscard]] TypedMeasurement measure_scalar(const T& value, const reference::Point& point, Measure kind,
+                                              std::optional<double> limit) {
+  using Limits = std::numeric_limits<T>;
+  const long min_exponent = Limits::is_specialized && Limits::has_denorm == std::denorm_present
+                                ? Limits::min_exponent
+                                : mpfr_get_emin_min();
+  // Only the type itself knows where it overflows.
+  const Format format{"", precision_bits<T>(), min_exponent, mpfr_get_emax_max()};
+  const BigFloat exact(value);
+  TypedMeasurement measured = measure_in(format, exact, point, kind, limit);
+  if (isinf(exact) && value == besselcert::round_to<T>(measured.truth)) measured.ulp = 0;
+  return measured;
+}
 
 }  // namespace detail
 
@@ -25,14 +52,8 @@ namespace detail {
 template <Scalar T>
 [[nodiscard]] TypedMeasurement measure_value(const T& value, const reference::Point& point,
                                              Measure kind = Measure::ulp) {
-  using Limits = std::numeric_limits<T>;
-  const long min_exponent = Limits::is_specialized && Limits::has_denorm == std::denorm_present
-                                ? Limits::min_exponent
-                                : mpfr_get_emin_min();
-  const BigFloat exact(value);
-  TypedMeasurement measured = detail::measure_bits(exact, point, kind, precision_bits<T>(), min_exponent);
-  if (isinf(exact) && value == besselcert::round_to<T>(measured.truth)) measured.ulp = 0;
-  return measured;
+  detail::require_real_value(point);
+  return detail::measure_scalar(value, point, kind, std::nullopt);
 }
 
 }  // namespace besselcert::verify
