@@ -62,6 +62,7 @@ add_library(besselcert_tools STATIC
   report/describe_transform.cpp
   report/describe_values.cpp
   report/document.cpp
+  report/evidence.cpp
   report/html.cpp
   report/json.cpp
   report/junit.cpp

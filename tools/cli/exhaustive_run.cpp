@@ -80,21 +80,16 @@ class LibraryPool {
   std::vector<std::unique_ptr<io::LibraryFunction>> idle_;
 };
 
-verify::BlockCandidate block_candidate(const Arguments& arguments, const verify::CheckOptions& options,
-                                       const std::filesystem::path& directory) {
+std::function<Tally(std::size_t part)> part_runner(const ExhaustiveSearch& search, const Arguments& arguments,
+                                                   const verify::CheckOptions& options,
+                                                   const std::filesystem::path& directory) {
   if (std::optional<io::Library> library = library_under_test(arguments, options, directory)) {
-    return std::bind_front(&LibraryPool::call, std::make_shared<LibraryPool>(std::move(*library)));
+    return [&search, pool = std::make_shared<LibraryPool>(std::move(*library))](std::size_t part) {
+      return search.run(part, std::bind_front(&LibraryPool::call, pool));
+    };
   }
-  return [code = code_under_test(arguments, options, directory),
-          function = required(arguments.parse("function", io::parse_function), "a function")](
-             double order, std::span<const double> x, std::span<double> values) {
-    std::vector<verify::CheckRow> rows(x.size());
-    for (std::size_t i = 0; i < x.size(); ++i) rows[i].point = {function, order, x[i]};
-    code(rows);
-    for (std::size_t i = 0; i < x.size(); ++i) {
-      // No real value is near a result with an imaginary part.
-      values[i] = rows[i].value_imag.value_or(0) == 0 ? rows[i].value : std::nan("");
-    }
+  return [&search, code = code_under_test(arguments, options, directory)](std::size_t part) {
+    return search.run_rows(part, code);
   };
 }
 
@@ -111,12 +106,12 @@ std::optional<verify::CheckResult> run_exhaustive(const Arguments& arguments,
   const std::vector<double> equal_costs(search.parts(), 1);
   const std::vector<std::string> packed =
       cluster::share_out(equal_costs, [&](std::span<const std::size_t> mine) {
-        const verify::BlockCandidate candidate = block_candidate(arguments, options, directory);
+        const auto run_part = part_runner(search, arguments, options, directory);
         Progress progress("inputs", cluster::size() == 1 ? std::optional(search.inputs()) : std::nullopt);
         std::mutex mutex;
         std::vector<std::string> bytes(mine.size(), std::string(sizeof(Tally), '\0'));
         detail::parallel_for(mine.size(), [&](std::size_t i) {
-          const Tally tally = search.run(mine[i], candidate);
+          const Tally tally = run_part(mine[i]);
           std::memcpy(bytes[i].data(), &tally, sizeof tally);
           const std::scoped_lock lock(mutex);
           progress.advance(tally.calls);

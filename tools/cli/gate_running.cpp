@@ -11,6 +11,7 @@
 #include "cli/solution_gate.hpp"
 #include "cli/transforms.hpp"
 #include "io/spelling.hpp"
+#include "report/evidence.hpp"
 
 namespace besselcert::cli {
 namespace {
@@ -69,9 +70,7 @@ verify::CheckResult check_exhaustively(const Gate& gate, const verify::CheckOpti
                                        const std::set<Point>& replayed) {
   verify::CheckResult in_range = run_exhaustive(gate.settings, options, gate.directory).value();
   if (gate.cases.empty() && replayed.empty()) return in_range;
-  verify::CheckResult others = check_command_output(gate, options, replayed);
-  in_range.verdict = others.verdict = worse(others.verdict, in_range.verdict);
-  return others.max_ulp > in_range.max_ulp ? others : in_range;
+  return verify::detail::combined(in_range, check_command_output(gate, options, replayed));
 }
 
 void run_check(const Gate& gate, const verify::GateRecord* record, GateResult& result) {
@@ -102,7 +101,8 @@ void run_check(const Gate& gate, const verify::GateRecord* record, GateResult& r
   } else {
     checked = check_command_output(gate, options, replayed);
   }
-  result.verdict = checked.verdict;
+  result.verdict = verify::detail::verdict_as_gate(checked);
+  result.confirmed = checked.confirmed;
   result.measured.error = checked.max_ulp;
   for (std::size_t i = 0; i < std::min(kept_inputs, checked.worst.size()); ++i) {
     result.measured.worst_inputs.push_back(as_recorded(checked.worst[i].row.point));
@@ -115,6 +115,8 @@ void run_check(const Gate& gate, const verify::GateRecord* record, GateResult& r
   if (std::optional<std::string> advice = advice_on_prototype(gate.settings, checked)) {
     messages.push_back(std::move(*advice));
   }
+  if (std::optional<std::string> zeros = report::note_on_zeros(checked))
+    messages.push_back(std::move(*zeros));
   if (checked.rows == 0) messages.emplace_back("Every row was skipped as unsupported.");
   result.message = fmt::format("{}", fmt::join(messages, " "));
   if (checked.skipped > 0) {

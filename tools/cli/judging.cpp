@@ -1,6 +1,7 @@
 #include "cli/judging.hpp"
 
 #include <besselcert/errors.hpp>
+#include <besselcert/reference/comparison.hpp>
 
 #include "cli/console.hpp"
 
@@ -13,6 +14,8 @@ using Judge = std::function<void(std::span<const verify::CheckRow>)>;
 void judge_or_skip(verify::Checker& checker, std::span<const verify::CheckRow> rows, const Judge& judge) {
   try {
     return judge(rows);
+  } catch (const reference::detail::Disagreement&) {
+    throw;
   } catch (const Undecided& error) {
     if (rows.size() == 1) {
       note(fmt::format("skipped line {}: {}", rows.front().line, error.what()));

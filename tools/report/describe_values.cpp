@@ -8,6 +8,7 @@
 #include "io/point_text.hpp"
 #include "io/spelling.hpp"
 #include "report/describe.hpp"
+#include "report/evidence.hpp"
 #include "report/plot.hpp"
 #include "report/value_text.hpp"
 
@@ -186,6 +187,7 @@ Document describe(const verify::CheckResult& result, const std::string& file) {
   if (result.failed > 0) document.facts.push_back(failure_kinds(result));
   for (const ValueHint hint : result.false_alarms) document.advice.push_back(advice(hint, result));
   document.tables.push_back(worst_table(result, "Worst rows", "line"));
+  add_evidence(document, result);
   if (result.options.yardstick.proof == reference::Proof::arb) {
     document.footnote = "Every true value was confirmed by an Arb enclosure.";
   }
@@ -218,6 +220,7 @@ Document describe_hunt(const verify::CheckResult& result, std::optional<std::uin
   if (result.failed > 0) document.facts.push_back(failure_kinds(result));
   for (const ValueHint hint : result.false_alarms) document.advice.push_back(advice(hint, result));
   document.tables.push_back(worst_table(result, "Worst inputs", "call"));
+  add_evidence(document, result);
   return document;
 }
 
@@ -227,6 +230,9 @@ Document describe(const verify::DiffResult& result, const std::string& file, con
                                   counted(result.rows, "row"), file, reference,
                                   result.mismatches.empty() ? "" : ", and their shapes differ");
   if (result.verdict == Verdict::undecided) document.advice.emplace_back("No numbers were compared.");
+  if (result.verdict == Verdict::pass && result.zeros_would_pass) {
+    document.advice.emplace_back("A table of zeros would have passed too.");
+  }
   Table columns{"Columns", {"column", "numbers", "failed", "max ULP", "max absolute", "max relative"}, 1};
   for (const verify::ColumnDiff& column : result.columns) {
     columns.rows.push_back(

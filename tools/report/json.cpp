@@ -6,6 +6,7 @@
 #include <cstdint>
 
 #include "report/describe_transform.hpp"
+#include "report/evidence.hpp"
 #include "report/provenance.hpp"
 #include "report/value_text.hpp"
 
@@ -91,6 +92,8 @@ Json check_json(const verify::CheckResult& result, const char* counter) {
             {"measure", name(yardstick.measure)},
             {"printed", result.options.printed},
             {"proven", yardstick.proof == reference::Proof::arb},
+            {"confirmed", result.confirmed},
+            {"zeros_would_pass", note_on_zeros(result).has_value()},
             {"failures", Json::object()},
             {"hints", Json::array()},
             {"worst", Json::array()}};
@@ -149,6 +152,7 @@ std::string to_json(const verify::DiffResult& result) {
             {"failed", result.failed},         {"max_ulp", number(result.max_ulp)},
             {"mismatches", result.mismatches}, {"columns", Json::array()},
             {"worst", Json::array()}};
+  json["zeros_would_pass"] = result.verdict == verify::Verdict::pass && result.zeros_would_pass;
   for (const verify::ColumnDiff& column : result.columns) {
     json["columns"].push_back({{"name", column.name},
                                {"numbers", column.numbers},
@@ -251,6 +255,7 @@ std::string to_json(std::span<const verify::GateResult> gates) {
     for (const reference::Point& point : gate.measured.worst_inputs) {
       json["worst"].push_back(point_json(point));
     }
+    if (gate.confirmed) json["confirmed"] = gate.confirmed.value();
     if (gate.observed_order) json["observed_order"] = number(gate.observed_order.value());
     list.push_back(std::move(json));
   }
