@@ -39,9 +39,11 @@ set(suites
   verify/filter.cpp
   verify/float_types.cpp
   verify/gates.cpp
+  verify/hard_rows.cpp
   verify/hunts.cpp
   verify/measures.cpp
-  verify/sampled.cpp)
+  verify/sampled.cpp
+  verify/spoilt_tables.cpp)
 add_executable(besselcert_tests support/main.cpp ${suites})
 besselcert_target_settings(besselcert_tests)
 # Their time goes to the libraries, so optimising them in full would only slow the build.
@@ -79,7 +81,7 @@ function(besselcert_has_scipy result candidate)
 endfunction()
 find_program(BESSELCERT_PYTHON python3 VALIDATOR besselcert_has_scipy REQUIRED)
 
-foreach(topic IN ITEMS certify check cluster complex docs file_faults files formats formulas gates hints libraries outputs proof_faults sampled_faults scripts solve solver_verdicts stored_data tables transform)
+foreach(topic IN ITEMS certify check cluster complex docs file_faults files formats formulas gates hard_rows hints libraries outputs proof_faults sampled_faults scripts solve solver_verdicts stored_data tables transform)
   add_test(NAME command.${topic} COMMAND ${BESSELCERT_PYTHON} -B -m unittest test_${topic}
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/command)
   set_tests_properties(command.${topic} PROPERTIES

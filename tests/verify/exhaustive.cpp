@@ -118,6 +118,8 @@ BOOST_AUTO_TEST_CASE(one_bad_input_among_millions_is_found_on_any_number_of_thre
     with_threads(threads, [&] {
       const CheckResult result = verify::hunt_exhaustively(code, {Function::j, {0}, 0x1p40, 0x1.4p40});
       BOOST_TEST(result.failed == 1U);
+      BOOST_TEST(result.filtered > result.rows / 2);
+      BOOST_TEST(result.confirmed > 10U);
       BOOST_TEST(result.correctly_rounded == result.rows - 1);
       BOOST_TEST(result.worst.front().row.point.x.nearest() == planted);
       const BigFloat truth = reference::enclose({Function::j, 0, planted}, 90).value;

@@ -40,7 +40,12 @@ void gives_the_same_report(std::span<const CheckRow> rows, const CheckOptions& o
   unfiltered.add(rows);
   const CheckResult a = filtered.result();
   const CheckResult b = unfiltered.result();
-  BOOST_TEST((a.verdict == b.verdict && a.failures == b.failures && a.false_alarms == b.false_alarms));
+  // Or MPFR would be compared with itself.
+  BOOST_TEST(a.filtered > rows.size() / 2);
+  BOOST_TEST(b.filtered == 0U);
+  BOOST_TEST(name(a.verdict) == name(b.verdict));
+  BOOST_TEST((a.failures == b.failures));
+  BOOST_TEST((a.false_alarms == b.false_alarms));
   BOOST_TEST(a.correctly_rounded == b.correctly_rounded);
   BOOST_TEST(a.max_ulp == b.max_ulp, boost::test_tools::tolerance(1e-12));
   BOOST_TEST(a.median_ulp == b.median_ulp, boost::test_tools::tolerance(1e-5));
@@ -82,11 +87,14 @@ BOOST_AUTO_TEST_CASE(each_error_agrees_with_mpfr) {
   const std::vector<double> errors = verify::ulp_errors(points, values, {});
   const std::vector<verify::Measurement> measured = verify::measure(points, values, {});
   Worst worst;
+  std::size_t from_quick_values = 0;
   for (std::size_t i = 0; i < points.size(); ++i) {
     const double ulp = measured[i].ulp;
+    if (errors[i] != ulp) ++from_quick_values;
     worst.add(errors[i] == ulp ? 0 : std::abs(errors[i] - ulp) / std::max(1.0, ulp), to_string(points[i]));
   }
   BOOST_TEST(worst.within(1e-4));
+  BOOST_TEST(from_quick_values > points.size() / 10);
 }
 
 BOOST_AUTO_TEST_SUITE_END()
