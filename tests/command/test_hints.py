@@ -69,7 +69,8 @@ class Hints(CommandTest):
     def test_swapped_arguments(self):
         self.assertEqual(hints(self.json("check", FAULTS / "r_order.csv", status=1)), ["swapped_arguments"])
         rows = "".join(f"{x},{n},{special.kv(n, x):.17g}\n" for x in (0.5, 2.25, 7) for n in (1, 3))
-        self.assertEqual(hints(self.json("check - --function K", stdin=rows, status=1)), ["swapped_arguments"])
+        result = self.json("check - --function K", stdin=rows, status=1)
+        self.assertEqual(hints(result), ["swapped_arguments"])
 
     def test_null_for_infinity(self):
         result = self.json("check --function I", FAULTS / "pandas_inf.json", status=1)
@@ -95,5 +96,6 @@ class Hints(CommandTest):
             for copies in (1, 400):  # many rows are settled by quick values
                 result = self.json(f"check - --function J --measure {measure}", stdin=rows * copies, status=1)
                 self.assertEqual(result["failures"], {"inaccurate": 2 * copies})
-        result = self.json("check - --function J --measure envelope", stdin="0,3,0.26\n0,3,0\n" * 400, status=1)
+        rows = "0,3,0.26\n0,3,0\n" * 400
+        result = self.json("check - --function J --measure envelope", stdin=rows, status=1)
         self.assertEqual(result["failures"], {"wrong sign": 400, "early underflow": 400})

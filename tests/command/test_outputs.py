@@ -26,14 +26,16 @@ class WideTables(CommandTest):
 
     def test_fortran_holds_both_wide_types(self):
         for type_ in ("long-double", "float128"):
-            table = self.output(f"table K --orders 0.1 --x 100.1,0,1000,11370 --round {type_} --format fortran")
+            words = "table K --orders 0.1 --x 100.1,0,1000,11370 --format fortran"
+            table = self.output(f"{words} --round {type_}")
             self.write(
                 "t.f90",
                 table + "use besselcert_table\ndo i = 1, size(rows)\n"
                 "print '(3es50.35e4)', rows(i)%order, rows(i)%x, rows(i)%value\nend do\nend\n",
             )
             self.execute(["gfortran", "-std=f2008", "t.f90", "-o", "main"])
-            result = self.json(f"check - --function K --type {type_} --prove", stdin=self.execute(["./main"]).stdout)
+            rows = self.execute(["./main"]).stdout
+            result = self.json(f"check - --function K --type {type_} --prove", stdin=rows)
             self.assertEqual(result["correctly_rounded"], 4)
 
     def test_what_the_language_cannot_hold_is_refused(self):
