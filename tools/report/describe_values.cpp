@@ -137,7 +137,7 @@ std::string advice(ValueHint hint, const verify::CheckResult& result) {
       return fmt::format(
           "The values fit with x and the order swapped. R's besselJ(x, nu) and Excel's BESSELJ(x, n) take x "
           "first; here the order comes first. Name the columns in a header, or choose them with {}.",
-          spelled("column"));
+          spelled("column", "x=NAME,order=NAME"));
     case ValueHint::null_for_infinity:
       return "Values are missing where the right result is infinite. JSON has no infinity, so pandas' "
              "to_json and JavaScript write it as null, which is read as NaN. With pandas, use to_csv.";
