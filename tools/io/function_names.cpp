@@ -57,8 +57,9 @@ Names collect_names() {
   }
   // C's functions in the types of ISO/IEC TS 18661-3 and of libquadmath.
   for (const std::string stem : {"j0", "j1", "jn", "y0", "y1", "yn"}) {
-    for (const char* type : {"f16", "f32", "f32x", "f64", "f64x", "f128", "q"})
+    for (const char* type : {"f16", "f32", "f32x", "f64", "f64x", "f128", "q"}) {
       add_synonym(stem + type, stem);
+    }
   }
   // GNU Fortran, SLATEC and gnuplot.
   for (const std::string stem : {"j0", "j1", "jn", "y0", "y1", "yn", "i0", "i1", "k0", "k1"}) {
@@ -77,8 +78,9 @@ std::string unqualified(std::string_view text) {
   const std::size_t mark = text.find_last_of(".:`");
   if (mark == std::string_view::npos) return std::string(text);
   const std::string qualifier = lowercase(text.substr(0, mark));
-  if (qualifier.find_first_not_of("abcdefghijklmnopqrstuvwxyz_.:") != std::string::npos)
+  if (qualifier.find_first_not_of("abcdefghijklmnopqrstuvwxyz_.:") != std::string::npos) {
     return std::string(text);
+  }
   const std::string name(text.substr(mark + 1));
   return qualifier.find("gsl") != std::string::npos && name.starts_with("bessel_") ? "gsl_sf_" + name : name;
 }
@@ -104,8 +106,9 @@ bool is_misspelling(std::string text, std::string key) {
     if (start == std::string::npos) return false;
     const std::string after = key.substr(start + word.size());
     if (text.size() <= start + after.size() || !text.starts_with(key.substr(0, start + 1)) ||
-        !text.ends_with(after))
+        !text.ends_with(after)) {
       return false;
+    }
     const std::string written = text.substr(start, text.size() - start - after.size());
     // A letter added to "bessel" or "neumann" would choose a function too.
     const bool adds_letter = (word == "bessel" || word == "neumann") && written.size() > word.size() &&

@@ -82,8 +82,9 @@ std::string source_fields(const TableDescription& table, const reference::Point&
   const auto part = [&](std::initializer_list<reference::Input> inputs, double nearest,
                         const std::string& text) {
     std::vector<std::string> literals;
-    for (const reference::Input& input : inputs)
+    for (const reference::Input& input : inputs) {
       literals.push_back(literal(table, stored_input(table, input)));
+    }
     literals.push_back(literal(table, is_in_double(table) ? shortest(nearest) : text));
     // Four wide numbers do not fit on a line of Fortran.
     const std::string_view comma = fortran && !is_in_double(table) ? ", &\n    " : ", ";

@@ -21,8 +21,9 @@ void remove_files_and_die(int signal) {
 void handle_fatal_signals() {
   for (const int signal : {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGPIPE, SIGXCPU, SIGXFSZ}) {
     struct sigaction current {};
-    if (sigaction(signal, nullptr, &current) == 0 && current.sa_handler == SIG_DFL)
+    if (sigaction(signal, nullptr, &current) == 0 && current.sa_handler == SIG_DFL) {
       std::signal(signal, remove_files_and_die);
+    }
   }
 }
 

@@ -183,10 +183,12 @@ void HintFinder::inspect_parts(const Finding& finding) {
     return isfinite(part) && 10 * (abs(part - truth) - allowance) > abs(truth) &&
            ulp_error(options_.yardstick.type, part, truth) > std::max(options_.max_ulp, 1.0);
   };
-  if (has_no_right_digit(value.real, value.allowance, finding.truth))
+  if (has_no_right_digit(value.real, value.allowance, finding.truth)) {
     lost_parts_.insert(ValueHint::lost_real_part);
-  if (has_no_right_digit(value.imag, value.imag_allowance, finding.truth_imag))
+  }
+  if (has_no_right_digit(value.imag, value.imag_allowance, finding.truth_imag)) {
     lost_parts_.insert(ValueHint::lost_imaginary_part);
+  }
 }
 
 bool HintFinder::values_are_shortest_floats() const {
@@ -222,8 +224,9 @@ BigFloat HintFinder::value_rounding(const CheckRow& row, const std::optional<Pri
 
 bool HintFinder::inputs_may_be_cut() const {
   if (rows_by_input_digits_.empty()) return false;
-  if (inputs_look_shortest_ && inputs_.digits_kept() >= usual_float_digits - (values_are_short() ? 0 : 1))
+  if (inputs_look_shortest_ && inputs_.digits_kept() >= usual_float_digits - (values_are_short() ? 0 : 1)) {
     return false;
+  }
   // The shortest digits of a double are often 16, but not many times running.
   constexpr std::size_t too_many_for_chance = 10;
   const auto [digits, rows] = *rows_by_input_digits_.rbegin();
@@ -339,8 +342,9 @@ void HintFinder::examine_pending(Causes& causes) const {
 std::vector<ValueHint> HintFinder::printing_hints(const Causes& causes) const {
   std::vector<ValueHint> hints;
   if (causes.explained <= causes.unexplained_numbers ||
-      (causes.by_short_inputs > 0 && !inputs_were_cut(causes)))
+      (causes.by_short_inputs > 0 && !inputs_were_cut(causes))) {
     return hints;
+  }
   if (causes.by_short_values) hints.push_back(ValueHint::few_digits);
   if (causes.by_short_inputs > 0 || causes.by_tidied_inputs) hints.push_back(ValueHint::rounded_x);
   return hints;

@@ -51,8 +51,9 @@ std::string piece_text(const ValueSource& source, const io::TableDescription& ta
   std::string text;
   for (std::size_t i = 0; i < points.size(); ++i) {
     io::TableValue value{std::move(values[i])};
-    if (is_source_code(table.format) && fits_in_double(table.number_type))
+    if (is_source_code(table.format) && fits_in_double(table.number_type)) {
       value.nearest = source.nearest_doubles(points[i], value.text);
+    }
     text += table_row(table, window.first + offset + i, points[i], value);
   }
   return text;
