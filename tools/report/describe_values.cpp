@@ -70,28 +70,34 @@ std::string how_to_print(verify::FloatType type) {
                          : fmt::format("%.{}g", digits));
 }
 
+std::string printing_advice(ValueHint hint, const verify::CheckResult& result) {
+  const verify::FloatType type = result.options.yardstick.type;
+  const std::string_view rows = result.verdict != Verdict::fail ? "the failures"
+                                : result.explained > 0          ? "the other rows over the limit"
+                                                                : "many of the failures";
+  if (hint == ValueHint::few_digits) {
+    return fmt::format(
+        "The values have too few digits to judge: their printing accounts for {}. Print them "
+        "and the inputs with {}, or judge the digits that there are with {}.",
+        rows, how_to_print(type), spelled("printed"));
+  }
+  return fmt::format(
+      "Rounding the inputs for printing would be enough to cause {}. Print x with {}, "
+      "or if it is exact as written, use {}.",
+      rows,
+      how_to_print(result.options.inputs.value_or(fits_in_double(type) ? verify::FloatType::binary64 : type)),
+      spelled("inputs", "decimal"));
+}
+
 }  // namespace
 
 std::string advice(ValueHint hint, const verify::CheckResult& result) {
   const verify::FloatType type = result.options.yardstick.type;
   const std::string_view narrow = name(narrower_than(type));
-  const std::string_view rows = result.verdict != Verdict::fail ? "the failures"
-                                : result.explained > 0          ? "the other rows over the limit"
-                                                                : "many of the failures";
   switch (hint) {
     case ValueHint::few_digits:
-      return fmt::format(
-          "The values have too few digits to judge: their printing accounts for {}. Print them "
-          "and the inputs with {}, or judge the digits that there are with {}.",
-          rows, how_to_print(type), spelled("printed"));
     case ValueHint::rounded_x:
-      return fmt::format(
-          "Rounding the inputs for printing would be enough to cause {}. Print x with {}, "
-          "or if it is exact as written, use {}.",
-          rows,
-          how_to_print(
-              result.options.inputs.value_or(fits_in_double(type) ? verify::FloatType::binary64 : type)),
-          spelled("inputs", "decimal"));
+      return printing_advice(hint, result);
     case ValueHint::float_results:
       return fmt::format("The values look like results in {}. To judge them as such, use {} {}.", narrow,
                          spelled("type", narrow), spelled("inputs", narrow));
