@@ -3,6 +3,7 @@
 #include <besselcert/detail/default_modes.hpp>
 #include <besselcert/reference/true_values.hpp>
 #include <besselcert/verify/check.hpp>
+#include <besselcert/verify/hunt.hpp>
 
 #include <algorithm>
 #include <array>
@@ -132,6 +133,44 @@ BOOST_AUTO_TEST_CASE(the_modes_come_back_after_an_exception) {
       return std::vector<double>{};
     }
   });
+}
+
+BOOST_AUTO_TEST_CASE(true_values_and_verdicts) {
+  const Point point{Function::k, 0, 800};
+  const std::string digits = reference::correctly_rounded({&point, 1}, 20).front();
+  std::vector<verify::CheckRow> rows(1);
+  rows[0].point = point;
+  rows[0].value = 1e-310;
+  const auto flag = [](bool condition) { return condition ? 1.0 : 0.0; };
+  expect_the_same_in_every_host([&] {
+    return std::vector{
+        flag(reference::correctly_rounded({&point, 1}, 20, reference::Proof::arb).front() == digits),
+        flag(mpfr_zero_p(reference::enclose(point, 60).value.get()) != 0),
+        flag(verify::check(rows).verdict == verify::Verdict::pass),
+        flag(verify::within_ulp(1e-310, point, 4)),
+        flag(verify::within_ulp(1e-40F, point, 4)),
+        flag(verify::within_ulp(1e-310L, point, 4)),
+        verify::round_to(FloatType::binary32, 1e-40),
+        verify::ulp_errors({&point, 1}, {&rows[0].value, 1}, {}).front()};
+  });
+}
+
+BOOST_AUTO_TEST_CASE(a_hunt_calls_its_candidate_in_the_modes_of_its_caller) {
+  std::vector<int> seen;
+  const auto candidate = [&](std::span<const Point> points) {
+    seen.push_back(std::fegetround());
+    std::vector<double> values;
+    values.reserve(points.size());
+    for (const Point& point : points) values.push_back(bessel_k(0.0, point.x.nearest()));
+    return values;
+  };
+  std::fesetround(FE_DOWNWARD);
+  const verify::CheckResult result = verify::hunt(
+      candidate, {.function = Function::k, .orders = {0}, .x_low = 1, .x_high = 750, .budget = 300});
+  std::fesetround(FE_TONEAREST);
+  BOOST_TEST((result.verdict == verify::Verdict::pass));
+  BOOST_TEST(!seen.empty());
+  BOOST_TEST(std::ranges::count(seen, FE_DOWNWARD) == std::ssize(seen));
 }
 
 BOOST_AUTO_TEST_CASE(code_under_test_runs_in_its_own_modes_and_cannot_change_ours) {

@@ -1,3 +1,4 @@
+#include <besselcert/detail/default_modes.hpp>
 #include <besselcert/detail/phase.hpp>
 #include <besselcert/errors.hpp>
 #include <besselcert/limits.hpp>
@@ -246,6 +247,7 @@ std::string_view name(Nodes nodes) {
 }
 
 std::vector<Case> standard_suite(SolverType type) {
+  const besselcert::detail::DefaultModes default_modes;
   const auto low_orders = [](Nodes nodes) {
     return CaseRequest{.nodes = nodes, .orders = {0, 1, 2}, .kappas = {0, 0.01, 1}};
   };
@@ -282,6 +284,7 @@ std::vector<Case> standard_suite(SolverType type) {
 }
 
 std::vector<Case> make_cases(const CaseRequest& request) {
+  const besselcert::detail::DefaultModes default_modes;
   const bool specific = request.problem || request.formula || !request.orders.empty() ||
                         !request.kappas.empty() || !request.betas.empty() || request.radius ||
                         request.modes || request.blocks;

@@ -1,3 +1,4 @@
+#include <besselcert/detail/default_modes.hpp>
 #include <besselcert/limits.hpp>
 #include <besselcert/parallel.hpp>
 #include <besselcert/verify/certificate.hpp>
@@ -187,6 +188,7 @@ void judge(SolverType type, const Solutions& u, const Limit& limit, CaseResult& 
 
 std::vector<CaseResult> certify(std::span<const Case> cases, const CertifyOptions& options,
                                 const Probe& probe) {
+  const besselcert::detail::DefaultModes default_modes;
   const std::vector<CaseGroup> groups = group_cases(cases, options);
   const WorkingPrecision precision(working_bits(cases, options));
   std::vector<CaseResult> results(cases.size());
@@ -260,11 +262,13 @@ std::string_view name(Cause cause) {
 }
 
 double default_limit_eps(const Case& c) {
+  const besselcert::detail::DefaultModes default_modes;
   if (c.problem != reference::Problem::cylinder) return c.method == Method::hankel ? 4 : 8;
   return c.z == AxialBoundary::periodic ? 45 : 450;
 }
 
 int default_digits(std::span<const Case> cases, SolverType type) {
+  const besselcert::detail::DefaultModes default_modes;
   const bool any_cylinder = std::ranges::count(cases, reference::Problem::cylinder, &Case::problem) > 0;
   return std::max(any_cylinder ? 22 : 40, detail::digits_beyond(type, 20));
 }
@@ -278,6 +282,7 @@ SolverType type_under_test(const CertifyOptions& options) {
 }
 
 std::vector<CaseResult> certify(std::span<const Case> cases, const CertifyOptions& options) {
+  const besselcert::detail::DefaultModes default_modes;
   return detail::certify(cases, options, {});
 }
 

@@ -1,3 +1,4 @@
+#include <besselcert/detail/default_modes.hpp>
 #include <besselcert/verify/check.hpp>
 
 #include <algorithm>
@@ -129,6 +130,7 @@ std::vector<Finding> detail::findings_for(std::span<const CheckRow> rows, const 
 
 Checker::Checker(const CheckOptions& options)
     : totals_{.options = options, .if_zero = IfZero::right}, hints_(options), confirmed_sample_(options) {
+  const besselcert::detail::DefaultModes default_modes;
   detail::check_limit(options.max_ulp, "the limit in ULP");
 }
 
@@ -141,6 +143,7 @@ std::vector<Finding> Checker::add(std::span<const CheckRow> rows) {
 }
 
 void Checker::tally(std::span<const CheckRow> rows) {
+  const besselcert::detail::DefaultModes default_modes;
   // So few take no time, and their median and RMS are then exact too.
   constexpr std::size_t few_rows = 256;
   Brackets brackets(rows.size());
@@ -240,6 +243,7 @@ double Checker::median() const {
 }
 
 CheckResult Checker::result() const {
+  const besselcert::detail::DefaultModes default_modes;
   CheckResult result = totals_;
   if (result.rows == 0) return result;
   result.most_digits = hints_.most_value_digits();
@@ -257,6 +261,7 @@ CheckResult Checker::result() const {
 }
 
 CheckResult check(std::span<const CheckRow> rows, const CheckOptions& options) {
+  const besselcert::detail::DefaultModes default_modes;
   Checker checker(options);
   checker.tally(rows);
   return checker.result();

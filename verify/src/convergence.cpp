@@ -1,3 +1,4 @@
+#include <besselcert/detail/default_modes.hpp>
 #include <besselcert/errors.hpp>
 #include <besselcert/verify/convergence.hpp>
 
@@ -126,9 +127,13 @@ class Refinement {
 
 }  // namespace
 
-bool same_spacing(double a, double b) { return std::max(a, b) <= 1.01 * std::min(a, b); }
+bool same_spacing(double a, double b) {
+  const besselcert::detail::DefaultModes default_modes;
+  return std::max(a, b) <= 1.01 * std::min(a, b);
+}
 
 std::optional<double> observed_order(std::span<const GridError> grids) {
+  const besselcert::detail::DefaultModes default_modes;
   const std::vector<GridError> sorted = finest_first(grids);
   if (sorted.size() < 2 || !(sorted[0].spacing > 0) || same_spacing(sorted[0].spacing, sorted[1].spacing)) {
     return std::nullopt;
@@ -137,6 +142,7 @@ std::optional<double> observed_order(std::span<const GridError> grids) {
 }
 
 OrderCheck judge_order(std::span<const GridError> grids, double length, double min_order) {
+  const besselcert::detail::DefaultModes default_modes;
   besselcert::detail::require(
       observed_order(grids).has_value(),
       "an order of convergence needs two solutions or more, the two finest with different spacings");

@@ -1,3 +1,4 @@
+#include <besselcert/detail/default_modes.hpp>
 #include <besselcert/verify/diff.hpp>
 
 #include <algorithm>
@@ -85,6 +86,7 @@ Differ::Differ(std::vector<ColumnDiff> columns, FloatType type, Measure measure)
 
 void Differ::add_row(std::size_t line, std::span<const DiffCell> values,
                      std::span<const DiffCell> references) {
+  const besselcert::detail::DefaultModes default_modes;
   if (values.size() != totals_.columns.size() || references.size() != values.size()) {
     throw std::invalid_argument("a row needs one cell for each column");
   }
@@ -116,6 +118,7 @@ void Differ::add_row(std::size_t line, std::span<const DiffCell> values,
 }
 
 DiffResult Differ::result() const {
+  const besselcert::detail::DefaultModes default_modes;
   DiffResult result = totals_;
   if (std::ranges::any_of(result.columns, [](const ColumnDiff& column) { return column.numbers > 0; })) {
     result.verdict = Verdict::pass;

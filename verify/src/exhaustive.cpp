@@ -1,4 +1,5 @@
 // Planning an exhaustive search, calling the code under test, and merging what the parts found.
+#include <besselcert/detail/default_modes.hpp>
 #include <besselcert/errors.hpp>
 #include <besselcert/parallel.hpp>
 #include <besselcert/verify/exhaustive.hpp>
@@ -25,6 +26,7 @@ static_assert(std::tuple_size_v<decltype(ExhaustiveSearch::Tally::worst)> == det
 }  // namespace
 
 ExhaustiveSearch::ExhaustiveSearch(ExhaustiveOptions options) : options_(std::move(options)) {
+  const besselcert::detail::DefaultModes default_modes;
   const FloatType type = options_.check.yardstick.type;
   const Format& format = layout_of(type);
   const Function function = options_.function;
@@ -73,16 +75,24 @@ std::size_t ExhaustiveSearch::parts() const {
 }
 
 ExhaustiveSearch::Tally ExhaustiveSearch::run(std::size_t part, const BlockCandidate& candidate) const {
+  const besselcert::detail::DefaultModes default_modes;
   return run_blocks(part, [&](double order, std::span<const double> x, std::span<double> values,
-                              std::vector<double>& /*imag*/) { candidate(order, x, values); });
+                              std::vector<double>& /*imag*/) {
+    const besselcert::detail::CallerModes caller_modes;
+    candidate(order, x, values);
+  });
 }
 
 ExhaustiveSearch::Tally ExhaustiveSearch::run_rows(std::size_t part, const RowCandidate& candidate) const {
+  const besselcert::detail::DefaultModes default_modes;
   return run_blocks(part, [&](double order, std::span<const double> x, std::span<double> values,
                               std::vector<double>& imag) {
     std::vector<CheckRow> rows(x.size());
     for (std::size_t i = 0; i < x.size(); ++i) rows[i].point = {options_.function, order, x[i]};
-    candidate(rows);
+    {
+      const besselcert::detail::CallerModes caller_modes;
+      candidate(rows);
+    }
     for (std::size_t i = 0; i < x.size(); ++i) {
       values[i] = rows[i].value;
       if (const std::optional<BigFloat>& value_imag = rows[i].value_imag) {
@@ -128,6 +138,7 @@ ExhaustiveSearch::Tally ExhaustiveSearch::run_blocks(std::size_t part,
 }
 
 CheckResult ExhaustiveSearch::result(std::span<const Tally> tallies) const {
+  const besselcert::detail::DefaultModes default_modes;
   CheckResult result{.options = options_.check,
                      .median_ulp = std::nan(""),
                      .rms_ulp = std::nan(""),
@@ -173,6 +184,7 @@ CheckResult ExhaustiveSearch::result(std::span<const Tally> tallies) const {
 }
 
 CheckResult hunt_exhaustively(const BlockCandidate& candidate, const ExhaustiveOptions& options) {
+  const besselcert::detail::DefaultModes default_modes;
   const ExhaustiveSearch search(options);
   std::vector<ExhaustiveSearch::Tally> tallies(search.parts());
   besselcert::detail::parallel_for(tallies.size(),

@@ -1,3 +1,4 @@
+#include <besselcert/detail/default_modes.hpp>
 #include <besselcert/reference/true_values.hpp>
 #include <besselcert/verify/float_type.hpp>
 
@@ -42,10 +43,14 @@ int round_trip_digits(FloatType type) {
 }
 
 BigFloat spacing(FloatType type, const BigFloat& x) {
+  const besselcert::detail::DefaultModes default_modes;
   return ldexp(BigFloat(1), detail::spacing_exponent(layout_of(type), x));
 }
 
-BigFloat nearest_in(FloatType type, const BigFloat& x) { return detail::nearest_of(layout_of(type), x); }
+BigFloat nearest_in(FloatType type, const BigFloat& x) {
+  const besselcert::detail::DefaultModes default_modes;
+  return detail::nearest_of(layout_of(type), x);
+}
 
 BigFloat detail::nearest_of(const Format& format, const BigFloat& x) {
   if (!mpfr_regular_p(x.get())) return x;
@@ -60,6 +65,7 @@ BigFloat detail::nearest_of(const Format& format, const BigFloat& x) {
 }
 
 BigFloat read_in(FloatType type, const std::string& text) {
+  const besselcert::detail::DefaultModes default_modes;
   // Rounding to odd, with bits to spare, leaves the second rounding as if it were the only one.
   const WorkingPrecision precision(layout_of(type).precision + 8);
   BigFloat value;
@@ -75,15 +81,18 @@ BigFloat read_in(FloatType type, const std::string& text) {
 }
 
 double round_to(FloatType type, double x) {
+  const besselcert::detail::DefaultModes default_modes;
   if (type == FloatType::binary32) return static_cast<float>(x);
   return layout_of(type).precision >= std::numeric_limits<double>::digits ? x : round_to(type, BigFloat(x));
 }
 
 double round_to(FloatType type, const BigFloat& x) {
+  const besselcert::detail::DefaultModes default_modes;
   return static_cast<double>(type == FloatType::binary64 ? x : nearest_in(type, x));
 }
 
 std::string round_trip_text(FloatType type, const BigFloat& x) {
+  const besselcert::detail::DefaultModes default_modes;
   const auto nearest = static_cast<double>(x);
   std::string as_double = reference::Input(nearest).to_string();
   if (fits_in_double(type) || !isfinite(x) || (x == nearest && read_in(type, as_double) == x)) {

@@ -1,3 +1,4 @@
+#include <besselcert/detail/default_modes.hpp>
 #include <besselcert/errors.hpp>
 #include <besselcert/verify/formula_check.hpp>
 
@@ -103,6 +104,7 @@ double error_of_zeros(std::span<const BigFloat> truth, double scale) {
 
 SolutionCheck check_solution(const reference::FormulaProblem& problem, const SolutionSamples& samples,
                              double max_eps) {
+  const besselcert::detail::DefaultModes default_modes;
   using besselcert::detail::require;
   detail::check_limit(max_eps, "the limit in eps");
   require(!samples.r.empty() && samples.u.size() == samples.r.size(), "each r needs one value of u");

@@ -1,3 +1,4 @@
+#include <besselcert/detail/default_modes.hpp>
 #include <besselcert/verify/gate.hpp>
 
 #include <algorithm>
@@ -47,6 +48,7 @@ const GateRecord* Baseline::find(std::string_view name) const {
 }
 
 void Baseline::apply(std::vector<GateResult>& results, BaselineMode mode) {
+  const besselcert::detail::DefaultModes default_modes;
   for (GateResult& result : results) {
     auto record = std::ranges::find(records_, result.measured.name, &GateRecord::name);
     if (record != records_.end()) result.recorded = record->error;

@@ -1,6 +1,7 @@
 // The search runs in rounds, because starting the code under test may cost more than many calls.
 // The first rounds survey hard places and the whole range. The rest take the worst points so far, a few
 // from each neighbourhood, and bisect toward their neighbours in x and in the order.
+#include <besselcert/detail/default_modes.hpp>
 #include <besselcert/errors.hpp>
 #include <besselcert/limits.hpp>
 #include <besselcert/verify/hunt.hpp>
@@ -264,6 +265,7 @@ HuntOptions checked(HuntOptions options) {
 }  // namespace detail
 
 CheckResult hunt_rows(const RowCandidate& candidate, const HuntOptions& options) {
+  const besselcert::detail::DefaultModes default_modes;
   Checker checker(options.check);
   detail::Search search(detail::checked(options));
   std::size_t spent = 0;
@@ -276,13 +278,17 @@ CheckResult hunt_rows(const RowCandidate& candidate, const HuntOptions& options)
       rows[i].line = ++spent;
       rows[i].point = points[i];
     }
-    candidate(rows);
+    {
+      const besselcert::detail::CallerModes caller_modes;
+      candidate(rows);
+    }
     search.learn(checker.add(rows));
   }
   return checker.result();
 }
 
 CheckResult hunt(const Candidate& candidate, const HuntOptions& options) {
+  const besselcert::detail::DefaultModes default_modes;
   return hunt_rows(
       [&](std::span<CheckRow> rows) {
         std::vector<reference::Point> points;

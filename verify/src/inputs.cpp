@@ -1,3 +1,4 @@
+#include <besselcert/detail/default_modes.hpp>
 #include <besselcert/errors.hpp>
 #include <besselcert/verify/inputs.hpp>
 
@@ -9,6 +10,7 @@
 namespace besselcert::verify::detail {
 
 reference::Point checked_inputs_in(FloatType type, const reference::Point& point) {
+  const besselcert::detail::DefaultModes default_modes;
   reference::Point result = with_inputs_in(type, point);
   const auto require_finite = [type](const reference::Input& given, const reference::Input& nearest) {
     if (!given.is_finite() || nearest.is_finite()) return;
@@ -22,6 +24,7 @@ reference::Point checked_inputs_in(FloatType type, const reference::Point& point
 }
 
 std::pair<double, double> range_in(FloatType type, double low, double high) {
+  const besselcert::detail::DefaultModes default_modes;
   besselcert::detail::require(low <= high, "the range of x must ascend");
   const double largest =
       fits_in_double(type) ? std::ldexp(2 - epsilon(type), static_cast<int>(layout_of(type).max_exponent) - 1)

@@ -1,3 +1,4 @@
+#include <besselcert/detail/default_modes.hpp>
 #include <besselcert/limits.hpp>
 #include <besselcert/verify/measures.hpp>
 
@@ -186,12 +187,14 @@ std::string_view name(Measure measure) {
 }
 
 reference::Input input_in(FloatType type, const BigFloat& x) {
+  const besselcert::detail::DefaultModes default_modes;
   if (fits_in_double(type)) return round_to(type, x);
   const BigFloat nearest = nearest_in(type, x);
   return reference::Input::exact(nearest, round_trip_text(type, nearest));
 }
 
 reference::Point with_inputs_in(FloatType type, reference::Point point) {
+  const besselcert::detail::DefaultModes default_modes;
   const WorkingPrecision precision(256);
   const auto round = [type](reference::Input& input) { input = input_in(type, input.value()); };
   round(point.order);
@@ -205,21 +208,25 @@ reference::Point with_inputs_in(FloatType type, reference::Point point) {
 std::vector<reference::ComplexValue> correctly_rounded_in(FloatType type,
                                                           std::span<const reference::Point> points,
                                                           reference::Proof proof) {
+  const besselcert::detail::DefaultModes default_modes;
   return rounded_by(
       points, layout_of(type).precision, [type](const BigFloat& x) { return nearest_in(type, x); }, proof);
 }
 
 double evaluate_in(FloatType type, const reference::Point& point) {
+  const besselcert::detail::DefaultModes default_modes;
   if (type == FloatType::binary32) return reference::evaluate_in<float>(point);
   if (type == FloatType::binary64) return reference::evaluate_in<double>(point);
   throw std::invalid_argument("the library's own values are given in float or double");
 }
 
 double ulp_error(FloatType type, const BigFloat& value, const BigFloat& truth, const BigFloat& scale) {
+  const besselcert::detail::DefaultModes default_modes;
   return isnan(truth) ? infinity : static_cast<double>(detail::ulps(layout_of(type), value, truth, scale));
 }
 
 BigFloat peak(std::span<const BigFloat> values) {
+  const besselcert::detail::DefaultModes default_modes;
   BigFloat largest = 0;
   for (const BigFloat& value : values) {
     if (abs(value) > largest) largest = abs(value);
@@ -229,6 +236,7 @@ BigFloat peak(std::span<const BigFloat> values) {
 
 double eps_error(FloatType type, std::span<const BigFloat> values, std::span<const BigFloat> truth,
                  const BigFloat& scale) {
+  const besselcert::detail::DefaultModes default_modes;
   if (values.size() != truth.size()) throw std::invalid_argument("the vectors to compare differ in length");
   BigFloat largest = 0;
   for (std::size_t i = 0; i < values.size(); ++i) {
@@ -242,6 +250,7 @@ double eps_error(FloatType type, std::span<const BigFloat> values, std::span<con
 
 std::vector<Measurement> measure(std::span<const reference::Point> points, std::span<const double> values,
                                  const Yardstick& yardstick) {
+  const besselcert::detail::DefaultModes default_modes;
   std::vector<Observed> observed;
   observed.reserve(values.size());
   for (const double value : values) observed.push_back({value});
@@ -250,6 +259,7 @@ std::vector<Measurement> measure(std::span<const reference::Point> points, std::
 
 std::vector<Measurement> measure_observed(std::span<const reference::Point> points,
                                           std::span<const Observed> values, const Yardstick& yardstick) {
+  const besselcert::detail::DefaultModes default_modes;
   std::vector<detail::RowMeasurement> rows =
       detail::measure_rows(points, values, {layout_of(yardstick.type), yardstick.measure, yardstick.proof});
   return {std::make_move_iterator(rows.begin()), std::make_move_iterator(rows.end())};
@@ -257,6 +267,7 @@ std::vector<Measurement> measure_observed(std::span<const reference::Point> poin
 
 std::vector<double> ulp_errors(std::span<const reference::Point> points, std::span<const double> values,
                                const Yardstick& yardstick) {
+  const besselcert::detail::DefaultModes default_modes;
   if (values.size() != points.size()) throw std::invalid_argument("each point needs one value");
   // With no limit, no time goes on telling one kind of failure from another.
   const CheckOptions options{.yardstick = yardstick, .max_ulp = std::numeric_limits<double>::max()};

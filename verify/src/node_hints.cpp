@@ -1,4 +1,5 @@
 // What a column of radii or wavenumbers is, if it is not the one expected.
+#include <besselcert/detail/default_modes.hpp>
 #include <besselcert/detail/phase.hpp>
 #include <besselcert/limits.hpp>
 #include <besselcert/sequences.hpp>
@@ -167,6 +168,7 @@ reference::TransformNodes detail::with_wavenumbers(const reference::TransformSet
 std::optional<TransformHint> explain_nodes(const reference::TransformSetting& setting,
                                            const reference::TransformNodes& given,
                                            const reference::TransformNodes& truth, double precision) {
+  const besselcert::detail::DefaultModes default_modes;
   const std::vector<BigFloat> k = detail::with_wavenumbers(setting, given, truth).k;
   // Each k is one zero, where each r is a quotient of two. So k tells more, unless r is the further off.
   std::optional<TransformHint> hint;

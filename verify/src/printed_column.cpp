@@ -1,3 +1,4 @@
+#include <besselcert/detail/default_modes.hpp>
 #include <besselcert/verify/value_hints.hpp>
 
 #include <algorithm>
@@ -38,6 +39,7 @@ std::optional<long> PrintedColumn::fixed_place() const {
 int PrintedColumn::digits_kept() const { return fixed_place() ? last_places_.begin()->second : most_digits_; }
 
 BigFloat PrintedColumn::rounding_of(const Printing& number, int enough) const {
+  const besselcert::detail::DefaultModes default_modes;
   const std::optional<long> fixed = fixed_place();
   const long leading = leading_place(number);
   if (number.digits == 0) return fixed ? half_unit(*fixed) : 0;

@@ -1,3 +1,4 @@
+#include <besselcert/detail/default_modes.hpp>
 #include <besselcert/errors.hpp>
 #include <besselcert/verify/sampled_cylinder.hpp>
 
@@ -25,6 +26,7 @@ std::vector<double> mixed_profile(std::span<const double> field, std::size_t sla
 }  // namespace
 
 CylinderNotes solve_in_place(const SampledCylinder& cylinder, std::span<double> field) {
+  const besselcert::detail::DefaultModes default_modes;
   using besselcert::detail::require;
   const std::size_t slab = cylinder.angles * cylinder.levels;
   const SampledOptions& radial = cylinder.radial;

@@ -1,3 +1,4 @@
+#include <besselcert/detail/default_modes.hpp>
 #include <besselcert/hankel_solver.hpp>
 #include <besselcert/panel_solver.hpp>
 #include <besselcert/verify/sampled_solve.hpp>
@@ -206,6 +207,7 @@ std::string_view name(GridKind kind) {
 
 template <Scalar T>
 SampledSolution<T> solve_sampled(std::span<const T> r, std::span<const T> f, const SampledOptions& options) {
+  const besselcert::detail::DefaultModes default_modes;
   if (options.method == Method::panel && options.modes) {
     throw std::invalid_argument("the panel method has no modes");
   }

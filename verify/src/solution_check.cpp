@@ -1,3 +1,4 @@
+#include <besselcert/detail/default_modes.hpp>
 #include <besselcert/verify/sampled_solve.hpp>
 
 #include <stdexcept>
@@ -16,6 +17,7 @@ constexpr FloatType type = FloatType::binary64;
 
 SolutionCheck check_solution(std::span<const double> r, std::span<const double> f, std::span<const double> u,
                              const SampledOptions& options, double max_eps) {
+  const besselcert::detail::DefaultModes default_modes;
   detail::check_limit(max_eps, "the limit in eps");
   if (u.size() != r.size()) throw std::invalid_argument("each r needs one value of u");
   const WorkingPrecision precision(digits_to_bits(28));

@@ -1,3 +1,4 @@
+#include <besselcert/detail/default_modes.hpp>
 #include <besselcert/errors.hpp>
 #include <besselcert/verify/solutions.hpp>
 
@@ -117,6 +118,7 @@ std::vector<Slip> hints_given(const SolutionCheck& finest, const Convergence& co
 }  // namespace
 
 Convergence judge_convergence(std::span<const SolutionCheck> checks, const ConvergenceLimits& limits) {
+  const besselcert::detail::DefaultModes default_modes;
   besselcert::detail::require(!checks.empty(), "there is no solution to judge");
   const Domain domain(checks);
   const auto finest =
@@ -160,10 +162,12 @@ Convergence judge_convergence(std::span<const SolutionCheck> checks, const Conve
 }
 
 double detail::largest_error_eps(const SolutionCheck& check) {
+  const besselcert::detail::DefaultModes default_modes;
   return std::max(check.error_eps, check.derivative ? check.derivative->error_eps : 0);
 }
 
 void detail::check_limits(const SolutionLimits& limits, std::size_t solutions) {
+  const besselcert::detail::DefaultModes default_modes;
   using besselcert::detail::require;
   require(!limits.max_eps || !limits.max_rel, "a limit in eps and a relative limit exclude each other");
   check_limit(limit_in_eps(limits), limits.max_rel ? "the relative limit" : "the limit in eps");
@@ -175,6 +179,7 @@ void detail::check_limits(const SolutionLimits& limits, std::size_t solutions) {
 detail::SolverCheck detail::check_solver(const StatedProblem& problem,
                                          std::span<const GridSolution> solutions,
                                          const SolutionLimits& limits) {
+  const besselcert::detail::DefaultModes default_modes;
   check_limits(limits, solutions.size());
   SolverCheck result{.limits = {!limits.min_order || limits.max_eps || limits.max_rel, limits.min_order}};
   for (const GridSolution& solution : solutions) {

@@ -1,5 +1,7 @@
 #include <cmath>
 
+#include <besselcert/detail/default_modes.hpp>
+
 #include "solver_measures.hpp"
 
 namespace besselcert::verify {
@@ -37,12 +39,14 @@ std::optional<FloatType> format_of(SolverType type) {
 double epsilon(SolverType type) { return std::ldexp(1.0, 1 - significand_bits(type)); }
 
 BigFloat nearest_in(SolverType type, const BigFloat& x) {
+  const besselcert::detail::DefaultModes default_modes;
   if (const std::optional<FloatType> format = format_of(type)) return nearest_in(*format, x);
   const WorkingPrecision precision(significand_bits(type));
   return rounded(x);
 }
 
 double ulp_error(SolverType type, const BigFloat& value, const BigFloat& truth) {
+  const besselcert::detail::DefaultModes default_modes;
   if (const std::optional<FloatType> format = format_of(type)) return ulp_error(*format, value, truth);
   if (value == truth) return 0;
   if (!isfinite(value) || mpfr_regular_p(truth.get()) == 0) return HUGE_VAL;
@@ -51,6 +55,7 @@ double ulp_error(SolverType type, const BigFloat& value, const BigFloat& truth) 
 
 double eps_error(SolverType type, std::span<const BigFloat> values, std::span<const BigFloat> truth,
                  const BigFloat& scale) {
+  const besselcert::detail::DefaultModes default_modes;
   return eps_error(FloatType::binary64, values, truth, scale) *
          (epsilon(FloatType::binary64) / epsilon(type));
 }

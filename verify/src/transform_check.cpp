@@ -1,3 +1,4 @@
+#include <besselcert/detail/default_modes.hpp>
 #include <besselcert/errors.hpp>
 #include <besselcert/verify/measures.hpp>
 
@@ -146,6 +147,7 @@ std::string_view name(TransformHint::Kind kind) {
 
 TransformCheck check_transform(const reference::TransformSetting& setting, const GivenTransform& given,
                                const TransformLimits& limits) {
+  const besselcert::detail::DefaultModes default_modes;
   detail::check_limit(limits.max_eps, "the limit in eps");
   detail::check_limit(limits.max_node_ulp, "the limit in ULP");
   const std::size_t modes = given.input.size();

@@ -1,3 +1,4 @@
+#include <besselcert/detail/default_modes.hpp>
 #include <besselcert/verify/typed_measures.hpp>
 
 #include <stdexcept>
@@ -9,6 +10,7 @@ namespace besselcert::verify::detail {
 
 TypedMeasurement measure_in(const Format& format, const BigFloat& value, const reference::Point& point,
                             Measure kind, std::optional<double> limit) {
+  const besselcert::detail::DefaultModes default_modes;
   const Observed observed{value};
   RowMeasurement measured =
       measure_rows({&point, 1}, {&observed, 1}, {.format = format, .measure = kind, .limit = limit}).front();
@@ -17,6 +19,7 @@ TypedMeasurement measure_in(const Format& format, const BigFloat& value, const r
 
 TypedMeasurement measure_against_text(FloatType type, double value, const reference::Point& point,
                                       std::string_view text, double limit) {
+  const besselcert::detail::DefaultModes default_modes;
   // A table with fewer bits than this to spare is of no use for fractions of an ULP.
   constexpr int spare_bits = 8;
   const WorkingPrecision precision(128);

@@ -1,3 +1,4 @@
+#include <besselcert/detail/default_modes.hpp>
 #include <besselcert/verify/value_hints.hpp>
 
 #include <besselcert/verify/check.hpp>
@@ -155,6 +156,7 @@ void HintFinder::add_value(const CheckRow& row, const Printing& printing, double
 }
 
 void HintFinder::add(const CheckRow& row, bool failed) {
+  const besselcert::detail::DefaultModes default_modes;
   constexpr std::size_t most_pending = 1U << 14U;
   if (row.value_printing) add_value(row, *row.value_printing, row.value);
   if (row.imag_printing) add_value(row, *row.imag_printing, static_cast<double>(row.value_imag.value_or(0)));
@@ -175,6 +177,7 @@ void HintFinder::add(const CheckRow& row, bool failed) {
 }
 
 void HintFinder::inspect_parts(const Finding& finding) {
+  const besselcert::detail::DefaultModes default_modes;
   if (finding.failure != Failure::none || !finding.row.value_imag) return;
   const Observed value = observed(finding.row, options_.printed);
   if (value.imag == 0 && finding.truth_imag == 0) return;
@@ -377,6 +380,7 @@ void HintFinder::explain_failures(CheckResult& result, std::span<const CheckRow>
 }
 
 void HintFinder::add_hints_to(CheckResult& result, std::span<const CheckRow> failures) const {
+  const besselcert::detail::DefaultModes default_modes;
   if (result.failed > 0) explain_failures(result, failures);
   result.false_alarms.insert(result.false_alarms.end(), lost_parts_.begin(), lost_parts_.end());
 }

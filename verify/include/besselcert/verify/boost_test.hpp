@@ -4,6 +4,7 @@
 //   BOOST_TEST(besselcert::verify::table_within_ulp(besselcert_table::rows, my_function, 4));
 #pragma once
 
+#include <besselcert/detail/default_modes.hpp>
 #include <besselcert/verify/typed_measures.hpp>
 
 #include <boost/test/tools/assertion_result.hpp>
@@ -60,6 +61,7 @@ boost::test_tools::assertion_result within_ulp(const X& value, const reference::
                                                Measure kind = Measure::ulp) {
   using T = ScalarOf<X>;
   const T& evaluated = value;
+  const besselcert::detail::DefaultModes modes;
   if constexpr (!std::same_as<T, float> && !std::same_as<T, double>) detail::require_real_value(point);
   const TypedMeasurement measured = detail::measure_scalar(evaluated, point, kind, max_ulp);
   return detail::judge_row(point, BigFloat(evaluated), detail::telling_digits<T>(), measured.truth,
@@ -69,12 +71,16 @@ boost::test_tools::assertion_result within_ulp(const X& value, const reference::
 /// Whether function(row) meets every row of a reference table. A failure prints the worst row.
 template <std::ranges::range Table, detail::RowFunction<std::ranges::range_value_t<Table>> Callable>
 boost::test_tools::assertion_result table_within_ulp(const Table& table, Callable function, double max_ulp) {
+  const besselcert::detail::DefaultModes modes;
   boost::test_tools::assertion_result result(false);
   result.message() << "the table has no rows";
   double worst = -1;
   for (const auto& row : table) {
     using T = decltype(function(row));
-    const T value = function(row);
+    const T value = [&] {
+      const besselcert::detail::CallerModes caller_modes;
+      return function(row);
+    }();
     const reference::Point point{function_named(row.function).value(), row.order, row.x, row.y};
     const TypedMeasurement measured = detail::measure_row(value, point, row.text, max_ulp);
     if (measured.ulp <= worst) continue;

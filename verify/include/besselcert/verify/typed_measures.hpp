@@ -1,6 +1,7 @@
 // The error of a value of any scalar type, in that type's own ULP.
 #pragma once
 
+#include <besselcert/detail/default_modes.hpp>
 #include <besselcert/verify/measures.hpp>
 
 #include <cmath>
@@ -52,6 +53,7 @@ template <Scalar T>
 template <Scalar T>
 [[nodiscard]] TypedMeasurement measure_value(const T& value, const reference::Point& point,
                                              Measure kind = Measure::ulp) {
+  const besselcert::detail::DefaultModes modes;
   detail::require_real_value(point);
   return detail::measure_scalar(value, point, kind, std::nullopt);
 }
