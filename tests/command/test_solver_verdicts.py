@@ -123,6 +123,11 @@ class RandomSolvers(Verdicts):
                 judged += 1
         self.assertGreater(judged, 30)
 
+    def test_a_faint_layer_at_the_wall_does_not_fail_a_right_solver(self):
+        right = Solver("sin(22.006*r)", 8, 150)
+        for sizes in (64, 128), (256, 512), (512, 1024):
+            self.assertNotEqual(self.verdict(right, right, sizes), "fail", sizes)
+
     def test_right_solvers_pass_on_layers_jumps_and_poles_that_their_grids_fit(self):
         for right, sizes in [
             (Solver("r^2*exp(-r^2)", 2, 3), (32, 64)),

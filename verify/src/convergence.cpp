@@ -92,8 +92,9 @@ class Refinement {
     if (too_few_steps() || (unresolved && fine_.error < 100 * curvature)) return OrderObstacle::coarse;
 
     // The next term of the error shifts the order by about h/L, where L is the length over which the solution
-    // varies. Both the error and the curvature measure that: they are about (h/L)ᵖ and (h/L)².
-    const double shift = 2 * std::min(std::pow(coarse_.error, 1 / min_order_), std::sqrt(curvature));
+    // varies. The curvature is about (h/L)², and the error about (h/L)ᵖ.
+    const double shift =
+        coarse_.curvature ? 1.5 * std::sqrt(curvature) : 2 * std::pow(coarse_.error, 1 / min_order_);
     const double reachable = order_.high + (unresolved ? 0 : shift);
     if (reachable >= min_order_) return OrderObstacle::near_limit;
     const bool stalled = order_.high < min_order_ / 4;

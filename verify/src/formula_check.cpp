@@ -120,8 +120,8 @@ SolutionCheck check_solution(const reference::FormulaProblem& problem, const Sol
                       .notes = {.radius = problem.radius.nearest(),
                                 .extent = {.inner_radius = problem.inner_radius.nearest()}},
                       .proven = true};
-  const BigFloat scale =
-      detail::measure_errors(check, problem.order.nearest(), samples.r, samples.u, proven.u.values);
+  const BigFloat scale = detail::measure_errors(check, problem.order.nearest(), problem.kappa.nearest(),
+                                                samples.r, samples.u, proven.u.values);
   check.reference_eps = uncertainty_eps(proven.u_bound(), scale, check.error_eps);
   check.open_defect = proven.open_defect == 0 ? 0 : static_cast<double>(proven.open_defect / scale);
   check.verdict = judge(check.error_eps, check.reference_eps, max_eps);

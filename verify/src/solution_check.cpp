@@ -26,7 +26,7 @@ SolutionCheck check_solution(std::span<const double> r, std::span<const double> 
   const SolveNotes& notes = reference.notes;
   SolutionCheck check{
       .limit_eps = max_eps, .reference_eps = notes.uncertainty / epsilon(type), .notes = notes};
-  detail::measure_errors(check, options.order, r, u, reference.u);
+  detail::measure_errors(check, options.order, options.kappa, r, u, reference.u);
 
   // A right solution must not fail because the uncertainty was underestimated, or because the samples of f
   // were rounded.

@@ -44,6 +44,16 @@ std::optional<double> curvature_of(std::span<const double> r, std::span<const Bi
   return curvature;
 }
 
+/// An end has a layer of width about 1/κ, which may be too faint to show in the curvature of u and yet cause
+/// the worst error. If that error lies in one, this is the curvature of the layer relative to its own height.
+double layer_curvature(const SolutionCheck& check, double order, double kappa, std::span<const double> r) {
+  const std::size_t i = check.worst.front().index;
+  const double step = largest_step(r.subspan(std::clamp<std::size_t>(i, 1, r.size() - 2) - 1, 3));
+  const double to_end = std::min(r[i] - check.notes.extent.inner_radius, check.notes.radius - r[i]);
+  const bool in_layer = kappa * (to_end - step) <= 3 + order;
+  return in_layer ? std::min(kappa * step * kappa * step / 2, 1.0) : 0;
+}
+
 bool fits_float(double x) {
   return std::abs(x) <= static_cast<double>(std::numeric_limits<float>::max()) &&
          static_cast<double>(static_cast<float>(x)) == x;
@@ -51,7 +61,7 @@ bool fits_float(double x) {
 
 }  // namespace
 
-BigFloat measure_errors(SolutionCheck& check, double order, std::span<const double> r,
+BigFloat measure_errors(SolutionCheck& check, double order, double kappa, std::span<const double> r,
                         std::span<const double> u, std::span<const BigFloat> reference) {
   BigFloat scale = peak(reference);
   if (scale == 0) scale = peak(widened(u));
@@ -73,6 +83,7 @@ BigFloat measure_errors(SolutionCheck& check, double order, std::span<const doub
   check.spacing = std::max({largest_step(r), r.front() - start, end - r.back()});
   check.coverage = coverage_of(r, start, end);
   check.curvature = curvature_of(r, reference);
+  if (check.curvature) check.curvature = std::max(*check.curvature, layer_curvature(check, order, kappa, r));
   if (std::ranges::all_of(u, fits_float)) check.precision = epsilon(FloatType::binary32);
   return scale;
 }
