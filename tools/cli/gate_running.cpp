@@ -115,8 +115,9 @@ void run_check(const Gate& gate, const verify::GateRecord* record, GateResult& r
   if (std::optional<std::string> advice = advice_on_prototype(gate.settings, checked)) {
     messages.push_back(std::move(*advice));
   }
-  if (std::optional<std::string> zeros = report::note_on_zeros(checked))
+  if (std::optional<std::string> zeros = report::note_on_zeros(checked)) {
     messages.push_back(std::move(*zeros));
+  }
   if (checked.rows == 0) messages.emplace_back("Every row was skipped as unsupported.");
   result.message = fmt::format("{}", fmt::join(messages, " "));
   if (checked.skipped > 0) {

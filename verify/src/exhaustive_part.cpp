@@ -196,7 +196,7 @@ class PartJudge {
     const ScaledFormat format = format_;
     for (std::size_t i = 0; i < run_.real.size(); ++i) {
       const std::optional<Bracket> found = bracket_at(i, options, format);
-      found ? count(i, *found) : unsettled_.push_back(std::size_t{i});
+      found ? count(i, *found) : unsettled_.push_back(i);
     }
   }
 

@@ -49,9 +49,10 @@ std::optional<reference::Point> point_meant(reference::Point point, const Observ
 bool is_complex_infinity(const reference::Point& point, const Observed& value,
                          const reference::ComplexValue& truth) {
   // At a real x it can only be Mathematica's ComplexInfinity, which has no sign.
-  if (!point.x_imag)
+  if (!point.x_imag) {
     return point.x.sign() == 0 && isinf(detail::modulus(truth)) && value.real == infinity &&
            isnan(value.imag);
+  }
   if (point.x_imag->sign() != 0 || point.x.sign() != 0) return false;
   return (isinf(truth.real) && value.real == truth.real && isnan(value.imag)) ||
          (isinf(truth.imag) && value.imag == truth.imag && isnan(value.real));

@@ -3,6 +3,7 @@
 #include <besselcert/detail/default_modes.hpp>
 
 #include "solver_measures.hpp"
+#include "ulp.hpp"
 
 namespace besselcert::verify {
 namespace {
@@ -48,9 +49,8 @@ BigFloat nearest_in(SolverType type, const BigFloat& x) {
 double ulp_error(SolverType type, const BigFloat& value, const BigFloat& truth) {
   const besselcert::detail::DefaultModes default_modes;
   if (const std::optional<FloatType> format = format_of(type)) return ulp_error(*format, value, truth);
-  if (value == truth) return 0;
-  if (!isfinite(value) || mpfr_regular_p(truth.get()) == 0) return HUGE_VAL;
-  return static_cast<double>(ldexp(abs(value - truth), significand_bits(type) - mpfr_get_exp(truth.get())));
+  const Format unbounded{"", significand_bits(type), mpfr_get_emin_min(), mpfr_get_emax_max()};
+  return isnan(truth) ? HUGE_VAL : static_cast<double>(ulps(unbounded, value, truth, truth));
 }
 
 double eps_error(SolverType type, std::span<const BigFloat> values, std::span<const BigFloat> truth,
