@@ -166,15 +166,18 @@ class PartJudge {
   BESSELCERT_INLINE void count(std::size_t i, const Bracket& found) {
     ++tally_.calls;
     tally_.correctly_rounded += found.correctly_rounded ? 1 : 0;
-    tally_.if_zero = std::max(tally_.if_zero, found.if_zero);
+    if (found.if_zero > tally_.if_zero) tally_.if_zero = found.if_zero;
     if (found.failure != Failure::none) ++tally_.by_failure.at(static_cast<std::size_t>(found.failure));
     if (shortlist_.wants(found)) shortlist_.add(sample_at(i), found);
   }
 
+  /// By value, so that the inner loop keeps its index in a register.
+  void leave_to_mpfr(std::size_t i) { unsettled_.push_back(i); }
+
   void expect_nans() {
     for (std::size_t i = 0; i < run_.real.size(); ++i) {
       if (is_complex(i)) {
-        unsettled_.push_back(i);
+        leave_to_mpfr(i);
       } else {
         count(i, std::isnan(run_.real[i]) ? Bracket{0, 0, true}
                                           : Bracket{HUGE_VAL, 0, false, Failure::not_real});
@@ -196,7 +199,7 @@ class PartJudge {
     const ScaledFormat format = format_;
     for (std::size_t i = 0; i < run_.real.size(); ++i) {
       const std::optional<Bracket> found = bracket_at(i, options, format);
-      found ? count(i, *found) : unsettled_.push_back(i);
+      found ? count(i, *found) : leave_to_mpfr(i);
     }
   }
 
