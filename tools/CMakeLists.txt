@@ -71,41 +71,41 @@ add_library(besselcert_tools STATIC
   report/provenance.cpp
   report/terminal.cpp
   report/value_text.cpp
-  cli/arguments.cpp
-  cli/cluster.cpp
-  cli/code_under_test.cpp
+  jobs/request.cpp
+  jobs/cluster.cpp
+  jobs/values/subject_options.cpp
   cli/console.cpp
-  cli/digit_columns.cpp
-  cli/equation.cpp
-  cli/exhaustive_run.cpp
-  cli/formula_solving.cpp
-  cli/function_setting.cpp
-  cli/gate_loading.cpp
-  cli/gate_running.cpp
-  cli/judging.cpp
-  cli/output_paths.cpp
-  cli/point_source.cpp
-  cli/settings.cpp
-  cli/solution_gate.cpp
-  cli/solution_judging.cpp
-  cli/transforms.cpp
-  cli/values.cpp
-  cli/commands/certify.cpp
-  cli/commands/check.cpp
-  cli/commands/check_solution.cpp
-  cli/commands/check_transform.cpp
-  cli/commands/diff.cpp
-  cli/commands/eval.cpp
-  cli/commands/exact.cpp
-  cli/commands/figures.cpp
-  cli/commands/gate.cpp
-  cli/commands/hunt.cpp
-  cli/commands/nodes.cpp
-  cli/commands/pipe.cpp
-  cli/commands/poisson.cpp
-  cli/commands/solve.cpp
-  cli/commands/table.cpp
-  cli/commands/transform.cpp)
+  jobs/digit_columns.cpp
+  jobs/solutions/equation.cpp
+  jobs/values/exhaustive_run.cpp
+  jobs/solutions/formula_solving.cpp
+  jobs/values/function_setting.cpp
+  gates/loading.cpp
+  gates/running.cpp
+  jobs/values/judging.cpp
+  jobs/outputs.cpp
+  jobs/values/point_source.cpp
+  jobs/options.cpp
+  gates/solution_gate.cpp
+  jobs/solutions/solution_judging.cpp
+  jobs/transforms/transform_input.cpp
+  jobs/values/value_source.cpp
+  jobs/certify/certify.cpp
+  jobs/values/check.cpp
+  jobs/solutions/check_solution.cpp
+  jobs/transforms/check_transform.cpp
+  jobs/values/diff.cpp
+  jobs/values/eval.cpp
+  jobs/solutions/exact.cpp
+  jobs/certify/figures.cpp
+  gates/gate.cpp
+  jobs/values/hunt.cpp
+  jobs/solutions/nodes.cpp
+  jobs/values/pipe.cpp
+  jobs/solutions/poisson.cpp
+  jobs/solutions/solve.cpp
+  jobs/values/table.cpp
+  jobs/transforms/transform.cpp)
 besselcert_target_settings(besselcert_tools)
 besselcert_unity_build(besselcert_tools)
 target_link_libraries(besselcert_tools PUBLIC besselcert_io PRIVATE nlohmann_json::nlohmann_json)
@@ -115,7 +115,7 @@ set_property(SOURCE report/provenance.cpp PROPERTY COMPILE_DEFINITIONS
   BESSELCERT_EIGEN_VERSION="${Eigen3_VERSION}"
   BESSELCERT_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}")
 if(MPI_FOUND)
-  set_property(SOURCE cli/cluster.cpp PROPERTY COMPILE_DEFINITIONS BESSELCERT_HAVE_MPI)
+  set_property(SOURCE jobs/cluster.cpp PROPERTY COMPILE_DEFINITIONS BESSELCERT_HAVE_MPI)
   target_link_libraries(besselcert_tools PRIVATE MPI::MPI_CXX)
 endif()
 

@@ -1,4 +1,4 @@
-#include "cli/cluster.hpp"
+#include "jobs/cluster.hpp"
 
 #include <boost/test/unit_test.hpp>
 

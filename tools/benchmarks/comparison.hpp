@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "cli/arguments.hpp"
+#include "jobs/request.hpp"
 
 namespace besselcert::bench {
 

@@ -8,8 +8,8 @@
 #include <cmath>
 #include <memory>
 
-#include "cli/judging.hpp"
 #include "io/input_file.hpp"
+#include "jobs/values/judging.hpp"
 #include "peers.hpp"
 
 namespace besselcert::bench {

@@ -7,10 +7,10 @@
 #include <cstdint>
 #include <memory>
 
-#include "cli/exhaustive_run.hpp"
-#include "cli/judging.hpp"
 #include "comparison.hpp"
 #include "io/process.hpp"
+#include "jobs/values/exhaustive_run.hpp"
+#include "jobs/values/judging.hpp"
 
 namespace besselcert::bench {
 namespace {

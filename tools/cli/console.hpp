@@ -3,8 +3,8 @@
 
 #include <chrono>
 
-#include "cli/command.hpp"
 #include "io/output_file.hpp"
+#include "jobs/job.hpp"
 #include "report/document.hpp"
 
 namespace besselcert::cli {

@@ -7,10 +7,10 @@
 
 #include <iostream>
 
-#include "cli/cluster.hpp"
 #include "cli/console.hpp"
-#include "cli/output_paths.hpp"
 #include "io/library.hpp"
+#include "jobs/cluster.hpp"
+#include "jobs/outputs.hpp"
 #include "report/provenance.hpp"
 
 namespace besselcert::cli {

@@ -6,10 +6,9 @@
 #include <pybind11/stl.h>
 
 #include "arrays.hpp"
-#include "cli/settings.hpp"
 #include "io/point_text.hpp"
 #include "io/spelling.hpp"
-#include "numpy_buffers.hpp"
+#include "jobs/options.hpp"
 #include "report/describe.hpp"
 #include "report/json.hpp"
 

@@ -1,0 +1,28 @@
+// The options that state a radial problem: its equation, its extent and its walls.
+#pragma once
+
+#include <besselcert/reference/formula_problem.hpp>
+#include <besselcert/verify/sampled_solve.hpp>
+
+#include "jobs/options.hpp"
+
+namespace besselcert::cli {
+
+/// --order, --kappa and --radius, and the options of the walls.
+[[nodiscard]] Options equation_options();
+[[nodiscard]] verify::SampledOptions sampled_options(const Arguments& arguments);
+
+/// --inner-radius, --outer and --inner.
+[[nodiscard]] Options wall_options();
+[[nodiscard]] Walls<reference::Input> walls(const Arguments& arguments);
+
+/// --source and --solution.
+[[nodiscard]] Options formula_options();
+/// The formula with its walls and its inner radius, but not yet its order, kappa and radius.
+[[nodiscard]] std::optional<reference::FormulaProblem> formula_and_walls(const Arguments& arguments);
+[[nodiscard]] std::optional<reference::FormulaProblem> formula_problem(const Arguments& arguments);
+
+/// Those of these options whose numbers change in being rounded to doubles.
+[[nodiscard]] std::vector<std::string> inexact_flags(const Arguments& arguments);
+
+}  // namespace besselcert::cli

@@ -1,0 +1,123 @@
+#include "jobs/solutions/formula_solving.hpp"
+
+#include <besselcert/errors.hpp>
+#include <besselcert/limits.hpp>
+
+#include <filesystem>
+
+#include "cli/console.hpp"
+#include "io/radial_reader.hpp"
+#include "jobs/digit_columns.hpp"
+#include "jobs/solutions/equation.hpp"
+
+namespace besselcert::cli {
+namespace {
+
+using reference::Input;
+
+/// Without --digits, enough that the nearest double is rarely in doubt.
+constexpr int digits_for_doubles = 20;
+
+bool names_a_file(const std::string& text) {
+  std::error_code ignored;
+  if (text == "-" || std::filesystem::exists(text, ignored)) return true;
+  return !text.starts_with("lin:") && !text.starts_with("log:") &&
+         !io::parse_number(text.substr(0, text.find_first_of(",:")));
+}
+
+std::vector<Input> wanted_radii(const Arguments& arguments) {
+  const std::string at = required(arguments.text("at"), "with a formula, --at");
+  const io::InputMode mode = input_mode(arguments);
+  std::vector<Input> radii;
+  if (names_a_file(at)) {
+    const io::RadialTable table =
+        io::read_radial_table(io::InputFile(at), io::RadialColumns::points, column_choices(arguments));
+    for (const std::size_t i : table.file_order) radii.push_back(table.r[i].as_input(mode));
+    return radii;
+  }
+  const io::Grid grid = required(arguments.grid("at", mode), "--at");
+  if (!grid.is_real()) throw std::invalid_argument("--at takes real numbers");
+  constexpr double bytes_per_point = 2000;
+  detail::require_memory(bytes_per_point * static_cast<double>(grid.size()),
+                         "a solution at this many points");
+  for (std::size_t i = 0; i < grid.size(); ++i) radii.push_back(grid[i]);
+  return radii;
+}
+
+std::vector<std::string> texts_of(const reference::ProvenValues& column, std::optional<int> digits) {
+  if (digits) return to_digits_of(column.peak, *digits + 1, column.values, BelowLastPlace::nearest);
+  std::vector<std::string> texts;
+  for (const BigFloat& value : column.values) {
+    const auto nearest = static_cast<double>(value);
+    if (std::isinf(nearest)) throw std::invalid_argument("a value overflows a double; pass --digits");
+    texts.push_back(std::isnan(nearest) ? "nan" : io::shortest(nearest));
+  }
+  return texts;
+}
+
+void describe_walls(const reference::ProvenSolution& solution, const BigFloat& tolerance) {
+  for (const auto& [end, wall] :
+       {std::pair{"outer", solution.walls.outer}, {"inner", solution.walls.inner}}) {
+    if (wall) note(fmt::format("at the {} wall V = {}", end, io::shortest(static_cast<double>(wall->value))));
+  }
+  if (solution.open_defect > tolerance * solution.u.peak) {
+    warn(fmt::format(
+        "u does not meet the condition of an open end: the open problem with this f has a solution that "
+        "differs by {:.1e} of max|u|. Name a wall, such as --outer dirichlet",
+        static_cast<double>(solution.open_defect / solution.u.peak)));
+  }
+  if (solution.jump_defect > tolerance * solution.u.peak) {
+    warn(fmt::format("u or its slope jumps, so the solution for this f differs by up to {:.1e} of max|u|",
+                     static_cast<double>(solution.jump_defect / solution.u.peak)));
+  }
+}
+
+}  // namespace
+
+std::string solve_formula(const reference::FormulaProblem& problem, const Arguments& arguments) {
+  if (arguments.has("method") || arguments.has("modes")) {
+    throw std::invalid_argument(
+        "--method and --modes are for a sampled source; a formula is solved with a proof");
+  }
+  const std::optional<int> count = digits(arguments);
+  if (count > reference::max_proven_digits) {
+    throw LimitExceeded(
+        fmt::format("a proven solution is limited to {} digits", reference::max_proven_digits));
+  }
+  // One digit more leaves room for the rounding of what is printed.
+  const reference::ProofOptions options{count ? *count + 1 : digits_for_doubles,
+                                        arguments.flag("derivative")};
+  const WorkingPrecision precision(digits_to_bits(options.digits) + 32);
+  const std::vector<Input> radii = wanted_radii(arguments);
+  const reference::ProvenSolution solution = prove_solution(problem, radii, options);
+
+  std::string table = "r";
+  std::vector<std::vector<std::string>> columns;
+  const auto add = [&](std::string_view heading, const reference::ProvenValues& column) {
+    table += "," + std::string(heading);
+    columns.push_back(texts_of(column, count));
+    const auto missing = std::ranges::find_if(column.values, [](const BigFloat& x) { return isnan(x); });
+    if (missing == column.values.end()) return;
+    warn(fmt::format("{} is printed as nan where no finite value could be established, as at r = {}", heading,
+                     radii[static_cast<std::size_t>(missing - column.values.begin())].to_string()));
+  };
+  const bool manufactured = problem.given == reference::Given::solution;
+  if (manufactured) add("f", source_values(problem, radii));
+  add("u", solution.u);
+  if (options.derivative) add("du_dr", solution.derivative);
+  table += "\n";
+  for (std::size_t i = 0; i < radii.size(); ++i) {
+    table += radii[i].to_string();
+    for (const std::vector<std::string>& column : columns) table += "," + column[i];
+    table += "\n";
+  }
+  note(count ? fmt::format("u is proven to within 1e-{} of max|u|", *count)
+             : fmt::format("u is proven to within 1e-{} of max|u|, and then rounded to double",
+                           digits_for_doubles));
+  if (manufactured) {
+    describe_walls(solution, pow(BigFloat(10), -count.value_or(std::numeric_limits<double>::digits10 + 1)));
+  }
+  return table;
+}
+
+}  // namespace besselcert::cli

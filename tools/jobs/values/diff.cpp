@@ -1,0 +1,127 @@
+#include "cli/console.hpp"
+#include "io/cell_pairing.hpp"
+#include "jobs/options.hpp"
+#include "report/json.hpp"
+
+namespace besselcert::cli {
+namespace {
+
+using io::ColumnPair;
+using io::Pairing;
+using io::TableReader;
+
+/// "4" sets every column, and "4,u=16" makes an exception.
+std::vector<std::optional<double>> limits(const Arguments& arguments, const std::string& key,
+                                          std::span<const ColumnPair> columns) {
+  const std::vector<std::optional<double>> none(columns.size());
+  return arguments
+      .parse(key,
+             [&](const std::string& text) {
+               std::vector<std::optional<double>> values = none;
+               const std::vector<std::string_view> items = io::split(text, ',');
+               for (const std::string_view item : items) {
+                 const std::size_t equals = item.rfind('=');
+                 if (equals != std::string_view::npos) {
+                   values[find_pair(columns, item.substr(0, equals))] =
+                       io::finite_number(item.substr(equals + 1)).nearest;
+                 } else if (item.data() == items.front().data()) {
+                   values.assign(columns.size(), io::finite_number(item).nearest);
+                 } else {
+                   throw std::invalid_argument("after the first tolerance, each must be COLUMN=VALUE");
+                 }
+               }
+               return values;
+             })
+      .value_or(none);
+}
+
+verify::Differ make_differ(const Arguments& arguments, const Pairing& pairing, verify::FloatType type) {
+  const auto ulp = limits(arguments, "max-ulp", pairing.columns);
+  const auto absolute = limits(arguments, "abs", pairing.columns);
+  const auto relative = limits(arguments, "rel", pairing.columns);
+  std::vector<verify::ColumnDiff> columns;
+  columns.reserve(pairing.columns.size());
+  for (std::size_t c = 0; c < pairing.columns.size(); ++c) {
+    columns.push_back({pairing.columns[c].name, {ulp[c], absolute[c], relative[c]}});
+  }
+  verify::Differ differ(
+      std::move(columns), type,
+      arguments.choice<verify::Measure>("measure", {verify::Measure::ulp, verify::Measure::parts})
+          .value_or(verify::Measure::ulp));
+  for (const std::string& mismatch : pairing.mismatches) differ.add_mismatch(mismatch);
+  return differ;
+}
+
+std::size_t rows_left(TableReader& table, bool holding_one) {
+  std::size_t count = holding_one ? 1 : 0;
+  while (holding_one && table.next()) ++count;
+  return count;
+}
+
+Status execute_diff(const Arguments& arguments) {
+  if (arguments.text("file") == "-" && arguments.text("reference") == "-") {
+    throw std::invalid_argument("only one file can be standard input");
+  }
+  Reporter reporter(arguments);
+  const verify::FloatType type = float_type(arguments).value_or(verify::FloatType::binary64);
+  TableReader file(required(arguments.text("file"), "FILE"));
+  TableReader reference(required(arguments.text("reference"), "REFERENCE"));
+  std::optional<io::Row> row = file.next();
+  std::optional<io::Row> other = reference.next();
+  if (!row || !other) (row ? reference : file).fail(0, "the file has no rows");
+
+  Pairing pairing = pair_columns(file, reference);
+  pairing = arguments
+                .parse("columns",
+                       [&](const std::string& text) {
+                         Pairing chosen;
+                         for (const std::string_view name : io::split(text, ',')) {
+                           chosen.columns.push_back(pairing.columns[find_pair(pairing.columns, name)]);
+                         }
+                         return chosen;
+                       })
+                .value_or(pairing);
+  verify::Differ differ = make_differ(arguments, pairing, type);
+
+  io::CellPairs cells(file, reference, type);
+  std::size_t common = 0;
+  for (; row && other; row = file.next(), other = reference.next(), ++common) {
+    cells.read(*row, *other, pairing.columns);
+    differ.add_row(row->line, cells.values(), cells.references());
+    std::erase_if(pairing.lone, [&](const io::LoneColumn& lone) {
+      const bool filled = !(lone.in_reference ? other : row)->cells[lone.column].empty();
+      if (filled) differ.add_mismatch(lone.mismatch);
+      return filled;
+    });
+  }
+  if (arguments.has("max-ulp") || !(arguments.has("abs") || arguments.has("rel"))) cells.remark_on_range();
+  if (row || other) {
+    differ.add_mismatch(fmt::format("{} has {} rows but {} has {}", file.name(),
+                                    common + rows_left(file, row.has_value()), reference.name(),
+                                    common + rows_left(reference, other.has_value())));
+  }
+  const verify::DiffResult result = differ.result();
+  return reporter.deliver(report::describe(result, file.name(), reference.name()), report::to_json(result));
+}
+
+}  // namespace
+
+Command diff_command() {
+  return {
+      .name = "diff",
+      .summary = "Compare two tables of numbers of any precision",
+      .example = "diff double.csv mpfr.csv --max-ulp 2",
+      .options = {{"FILE", "", "The table under test", Role::input_file},
+                  {"REFERENCE", "", "The table that it should match", Role::input_file},
+                  {"--max-ulp", "U",
+                   "A tolerance in ULP (default 4, if no other is given); U,COLUMN=V sets one column apart"},
+                  {"--abs", "A", "An absolute tolerance, likewise"},
+                  {"--rel", "R", "A relative tolerance, likewise"},
+                  {"--columns", "NAMES", "Compare only these, by name or by position from 1"},
+                  type_option("The format whose ULP is meant (default double)"),
+                  {"--measure", "ulp|parts", "parts compares those of a complex number apart"},
+                  json_option()},
+      .run = execute_diff};
+}
+
+}  // namespace besselcert::cli

@@ -1,0 +1,167 @@
+#include "jobs/values/point_source.hpp"
+
+#include <besselcert/errors.hpp>
+
+#include <array>
+#include <cerrno>
+#include <cstdint>
+#include <system_error>
+
+#include "io/function_names.hpp"
+#include "io/point_text.hpp"
+#include "jobs/options.hpp"
+
+namespace besselcert::cli {
+namespace {
+
+using reference::Input;
+using reference::Point;
+
+/// By order, then x, then y or the imaginary part of x.
+class GridPoints final : public PointSource {
+ public:
+  GridPoints(Function function, const Arguments& arguments, io::InputMode mode, Use use)
+      : function_(function),
+        orders_(arguments.grid("orders", mode).value()),
+        x_(arguments.grid("x", mode).value()),
+        inner_(arguments.grid(takes_y(function) ? "y" : "x-imag", mode)) {
+    if (arguments.has("y") && !takes_y(function)) {
+      throw std::invalid_argument("only " + io::function_names(takes_y) + " takes a y");
+    }
+    if (!arguments.has("y")) io::require_y_is_optional(function);
+    if (arguments.has("x-imag") && !takes_complex(function)) {
+      throw std::invalid_argument(std::string(name(function)) + " needs a real x");
+    }
+    if (!orders_.is_real() || (inner_ && !(inner_->is_real() && x_.is_real()))) {
+      throw std::invalid_argument(
+          "only x may be complex, and only where its imaginary parts are not given apart");
+    }
+    if (static_cast<double>(orders_.size()) * static_cast<double>(x_.size()) *
+            static_cast<double>(inner_count()) >
+        1e12) {
+      throw LimitExceeded("the grid is past the limit of 1e12 points");
+    }
+    const std::vector<std::size_t> xs = x_.landmarks();
+    const std::size_t lowest_x =
+        *std::ranges::min_element(xs, {}, [&](std::size_t i) { return x_.imag(i) ? 0 : x_[i].nearest(); });
+    for (const std::size_t order : orders_.landmarks()) admit(point_at(order, lowest_x, 0), use);
+    for (const std::size_t x : xs) admit(point_at(0, x, 0), use);
+    if (!inner_) return;
+    for (const std::size_t inner : inner_->landmarks()) admit(point_at(0, 0, inner), use);
+  }
+
+  [[nodiscard]] std::size_t size() const override { return orders_.size() * x_.size() * inner_count(); }
+
+  [[nodiscard]] Window window(std::size_t first, std::size_t /*count*/) override {
+    return [this, first](std::size_t offset) {
+      const std::size_t pair = (first + offset) / inner_count();
+      return point_at(pair / x_.size(), pair % x_.size(), (first + offset) % inner_count());
+    };
+  }
+
+ private:
+  [[nodiscard]] std::size_t inner_count() const { return inner_ ? inner_->size() : 1; }
+
+  [[nodiscard]] Point point_at(std::size_t order, std::size_t x, std::size_t inner) const {
+    Point point{function_, orders_[order]};
+    io::set_argument(point, x_[x], inner_ && !takes_y(function_) ? (*inner_)[inner] : x_.imag(x));
+    if (inner_ && takes_y(function_)) point.y = (*inner_)[inner];
+    return point;
+  }
+
+  Function function_;
+  io::Grid orders_;
+  io::Grid x_;
+  std::optional<io::Grid> inner_;
+};
+
+/// The file is read once, into a temporary one: a table's head needs the count, and it may be a pipe.
+class FilePoints final : public PointSource {
+ public:
+  FilePoints(const std::string& path, const io::PointColumns& columns) : mode_(columns.inputs) {
+    constexpr std::size_t batch = 4096;
+    io::PointReader reader(path, columns);
+    for (auto rows = reader.read(batch); !rows.empty(); rows = reader.read(batch)) {
+      for (const verify::CheckRow& row : rows) {
+        admit(row.point, Use::judged);
+        store(row.point);
+      }
+    }
+    io::finish_writing(spool_.get());
+  }
+
+  [[nodiscard]] std::size_t size() const override { return size_; }
+  [[nodiscard]] std::uint64_t fingerprint() const override { return hash_; }
+
+  [[nodiscard]] Window window(std::size_t first, std::size_t count) override {
+    while (loaded_ < first) load();
+    std::vector<Point> points;
+    while (points.size() < count) points.push_back(load());
+    return [points = std::move(points)](std::size_t offset) { return points[offset]; };
+  }
+
+ private:
+  void store(const Point& point) {
+    const auto text = [](const Input& input) {
+      return input.is_double() ? fmt::format("{:a}", input.nearest()) : input.decimal_text();
+    };
+    const std::string line =
+        fmt::format("{} {} {} {}{}\n", name(point.function), text(point.order), text(point.x), text(point.y),
+                    point.x_imag ? " " + text(*point.x_imag) : "");
+    std::fputs(line.c_str(), spool_.get());
+    hash_ = hashed(line, hash_);
+    ++size_;
+  }
+
+  Point load() {
+    std::array<char, 10240> line;  // room for four decimal inputs of the longest kind
+    if (std::fgets(line.data(), line.size(), spool_.get()) == nullptr) {
+      throw std::system_error(errno, std::generic_category(), "cannot read a temporary file");
+    }
+    ++loaded_;
+    const std::vector<std::string_view> fields = io::split(line.data(), ' ');
+    const auto field = [&](std::size_t i) { return io::parse_argument(fields.at(i)).real.as_input(mode_); };
+    constexpr std::size_t imag_field = 4;
+    return {io::parse_function(fields[0]), field(1), field(2), field(3),
+            fields.size() > imag_field ? std::optional(field(imag_field)) : std::nullopt};
+  }
+
+  io::InputMode mode_;
+  io::FileHandle spool_ = io::temporary_file();
+  std::size_t size_ = 0;
+  std::size_t loaded_ = 0;
+  std::uint64_t hash_ = hashed("");
+};
+
+}  // namespace
+
+std::uint64_t hashed(std::string_view bytes, std::uint64_t hash) {
+  for (const char byte : bytes) hash = (hash ^ static_cast<unsigned char>(byte)) * 0x100000001b3;
+  return hash;
+}
+
+void PointSource::admit(const Point& point, Use use) {
+  if (use == Use::tabulated) check_domain(point);
+  summary_.complex = value_kind(point) == reference::ValueKind::complex || summary_.complex;
+  summary_.longest_name = std::max(summary_.longest_name, name(point.function).size());
+}
+
+std::unique_ptr<PointSource> PointSource::open(const Arguments& arguments, io::InputMode mode, Use use) {
+  const std::optional<Function> function = arguments.parse("function", io::parse_function);
+  if (const std::optional<std::string> path = arguments.text("points")) {
+    if (arguments.has("orders") || arguments.has("x") || arguments.has("x-imag") || arguments.has("y")) {
+      throw std::invalid_argument("give either a file of points or orders and x, not both");
+    }
+    return std::make_unique<FilePoints>(*path, io::PointColumns{.function = function,
+                                                                .order = input(arguments, "order", mode),
+                                                                .inputs = mode,
+                                                                .choices = column_choices(arguments),
+                                                                .to_be_judged = use == Use::judged});
+  }
+  if (!function || !arguments.has("orders") || !arguments.has("x")) {
+    throw std::invalid_argument("give a function with orders and x, or a file of points");
+  }
+  return std::make_unique<GridPoints>(*function, arguments, mode, use);
+}
+
+}  // namespace besselcert::cli
