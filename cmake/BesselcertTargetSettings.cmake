@@ -21,6 +21,12 @@ function(besselcert_unity_build target)
   set_property(SOURCE ${ARGN} PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
 endfunction()
 
+# Each layer's internal/ holds the headers that only our own layers need. It is not installed, so they promise nothing.
+function(besselcert_uses_internals target scope)
+  list(TRANSFORM ARGN REPLACE ".+" "${PROJECT_SOURCE_DIR}/\\0/internal" OUTPUT_VARIABLE folders)
+  target_include_directories(${target} ${scope} ${folders})
+endfunction()
+
 # An installed library, known as besselcert::NAME, with its public headers in include/.
 function(besselcert_add_library target name)
   add_library(${target} STATIC ${ARGN})

@@ -1,5 +1,6 @@
 besselcert_add_library(besselcert besselcert
   src/default_modes.cpp
+  src/interruption.cpp
   src/limits.cpp
   src/parallel.cpp
   src/version.cpp
@@ -35,5 +36,6 @@ besselcert_add_library(besselcert besselcert
   src/solvers/radial_grid.cpp
   src/solvers/wall_correction.cpp)
 target_include_directories(besselcert PRIVATE src)
+besselcert_uses_internals(besselcert PRIVATE lib)
 target_link_libraries(besselcert PUBLIC Boost::headers MPFR::MPFR $<$<BOOL:${BESSELCERT_HAS_FLOAT128}>:quadmath> PRIVATE TBB::tbb hwy::hwy $<BUILD_INTERFACE:Eigen3::Eigen>)
 set_source_files_properties(src/version.cpp PROPERTIES COMPILE_DEFINITIONS BESSELCERT_VERSION="${PROJECT_VERSION}")

@@ -1,5 +1,6 @@
 #include <besselcert/big_float.hpp>
 #include <besselcert/detail/default_modes.hpp>
+#include <besselcert/detail/interruption.hpp>
 #include <besselcert/parallel.hpp>
 
 #include <oneapi/tbb/blocked_range.h>
@@ -25,7 +26,9 @@ int thread_count() { return tbb::this_task_arena::max_concurrency(); }
 
 void detail::parallel_for(std::size_t count, const std::function<void(std::size_t)>& body) {
   const DefaultModes modes;
+  stop_if_asked();
   if (count == 1) return body(0);
+  const std::atomic<bool>* const stop_flag = StopScope::flag();
   const int bits = WorkingPrecision::bits();
   std::atomic<std::size_t> first_failure = count;
   std::exception_ptr failure;
@@ -34,6 +37,8 @@ void detail::parallel_for(std::size_t count, const std::function<void(std::size_
     if (index > first_failure) return;
     try {
       const WorkingPrecision precision(bits);
+      const StopScope scope(stop_flag);
+      stop_if_asked();
       body(index);
     } catch (...) {
       const std::scoped_lock lock(mutex);
