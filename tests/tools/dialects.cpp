@@ -94,10 +94,10 @@ std::string written(std::uint64_t seed, const Cells& names, const Table& rows) {
 /// "pass in 5 rows", another verdict, or the complaint.
 std::string outcome(const std::string& bytes, std::optional<reference::Input> order) {
   const Scratch file(bytes);
-  const io::RemarkTrap quiet;
+
   try {
     io::PointReader reader(
-        file.path(),
+        io::InputFile(file.path()),
         {.function = Function::k, .order = std::move(order), .values = verify::FloatType::binary64});
     const verify::CheckResult result = verify::check(reader.read(100));
     return fmt::format("{} in {} rows", name(result.verdict), result.rows);

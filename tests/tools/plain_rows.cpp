@@ -11,10 +11,12 @@ std::string shown(const std::optional<verify::Printing>& p) {
 
 /// Everything that the reader makes of the file, with its remarks and any error.
 std::vector<std::string> reading_of(const Scratch& file, const io::PointColumns& columns, std::size_t count) {
-  const io::RemarkTrap remarks;
+  std::vector<std::string> remarks;
+  const io::Audience audience{
+      .tell = [&](io::Severity, std::string_view text) { remarks.emplace_back(text); }};
   std::vector<std::string> lines;
   try {
-    io::PointReader reader(file.path(), columns);
+    io::PointReader reader(io::InputFile(file.path(), audience), columns);
     for (std::vector<verify::CheckRow> rows; reader.read(count, rows);) {
       for (const verify::CheckRow& row : rows) {
         lines.push_back(fmt::format("{}: {} {} = {}; {}; {}", row.line, to_string(row.point),
@@ -25,7 +27,7 @@ std::vector<std::string> reading_of(const Scratch& file, const io::PointColumns&
   } catch (const std::invalid_argument& error) {
     lines = {error.what()};
   }
-  lines.insert(lines.end(), remarks.texts().begin(), remarks.texts().end());
+  lines.insert(lines.end(), remarks.begin(), remarks.end());
   return lines;
 }
 

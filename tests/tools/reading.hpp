@@ -9,7 +9,6 @@
 #include "io/npy.hpp"
 #include "io/point_reader.hpp"
 #include "io/radial_reader.hpp"
-#include "io/remarks.hpp"
 
 namespace besselcert::test {
 
@@ -29,9 +28,10 @@ class Scratch {
 /// The rows as "J(0, 1.5)=2;…", or the error without the file's name.
 inline std::string read_values(std::string_view bytes, std::optional<Function> function = Function::j) {
   const Scratch file(bytes);
-  const io::RemarkTrap quiet;
+
   try {
-    io::PointReader reader(file.path(), {.function = function, .values = verify::FloatType::binary64});
+    io::PointReader reader(io::InputFile(file.path()),
+                           {.function = function, .values = verify::FloatType::binary64});
     std::string text;
     for (const verify::CheckRow& row : reader.read(1U << 20U)) {
       text += fmt::format("{}={};", to_string(row.point), row.value);
@@ -45,7 +45,7 @@ inline std::string read_values(std::string_view bytes, std::optional<Function> f
 /// Every reader must either finish or complain about its input. Returns how many finished.
 inline int read_every_way(std::string_view bytes) {
   const Scratch file(bytes);
-  const io::RemarkTrap quiet;
+
   const std::string path = file.path();
   const auto finishes = [](auto read) {
     try {
@@ -58,24 +58,26 @@ inline int read_every_way(std::string_view bytes) {
     }
   };
   const auto whole_table = [&] {
-    io::TableReader table(path);
+    io::TableReader table{io::InputFile(path)};
     while (const std::optional<io::Row> row = table.next()) {
       for (std::size_t c = 0; c < table.width(); ++c) {
         static_cast<void>(table.try_complex(*row, c).value_or(io::ComplexNumber{{"0"}}).real.as_written());
       }
     }
   };
-  return finishes(whole_table) +
-         finishes([&] { return io::PointReader(path, {.values = verify::FloatType::binary64}).read(1000); }) +
+  return finishes(whole_table) + finishes([&] {
+           return io::PointReader(io::InputFile(path), {.values = verify::FloatType::binary64}).read(1000);
+         }) +
          finishes([&] {
-           return io::PointReader(path, {.function = Function::ik, .inputs = io::InputMode::decimal})
+           return io::PointReader(io::InputFile(path),
+                                  {.function = Function::ik, .inputs = io::InputMode::decimal})
                .read(1000);
          }) +
          finishes([&] {
-           return io::PointReader(path, {.function = Function::i,
-                                         .values = verify::FloatType::binary128,
-                                         .as_printed = true,
-                                         .skip_unsupported = true})
+           return io::PointReader(io::InputFile(path), {.function = Function::i,
+                                                        .values = verify::FloatType::binary128,
+                                                        .as_printed = true,
+                                                        .skip_unsupported = true})
                .read(1000);
          }) +
          finishes([&] { return io::read_radial_table(io::InputFile(path), io::RadialColumns::source); }) +

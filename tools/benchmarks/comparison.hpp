@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "jobs/request.hpp"
+#include "jobs/job.hpp"
 
 namespace besselcert::bench {
 
@@ -34,10 +34,11 @@ struct Comparison {
 
 using Comparisons = std::vector<Comparison>;
 
-inline cli::Arguments arguments_of(std::initializer_list<std::pair<std::string, std::string>> settings) {
-  cli::Arguments arguments;
-  for (const auto& [key, value] : settings) arguments.set(key, value, key);
-  return arguments;
+inline Work job_work(std::string_view name,
+                     std::initializer_list<std::pair<std::string, std::string>> settings) {
+  jobs::Request request;
+  for (const auto& [key, value] : settings) request.set(key, {value}, key);
+  return [&job = jobs::job_named(name), request] { static_cast<void>(job.run(request)); };
 }
 
 void add_transform_comparisons(Comparisons& all);

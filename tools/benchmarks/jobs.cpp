@@ -9,7 +9,7 @@
 #include <memory>
 
 #include "io/input_file.hpp"
-#include "jobs/values/judging.hpp"
+
 #include "peers.hpp"
 
 namespace besselcert::bench {
@@ -20,9 +20,11 @@ Contender job(std::string name, std::function<Work()> prepare, int threads = 1) 
 }
 
 std::function<Work()> j_table(const std::string& rows) {
-  const cli::Arguments arguments = arguments_of(
-      {{"function", "J"}, {"orders", "1024"}, {"x", "lin:0:4096:" + rows}, {"output", "/dev/null"}});
-  return [arguments] { return [arguments] { cli::table_command().run(arguments); }; };
+  return [rows] {
+    return job_work(
+        "table",
+        {{"function", "J"}, {"orders", "1024"}, {"x", "lin:0:4096:" + rows}, {"output", "/dev/null"}});
+  };
 }
 
 Work arb_table_sample() {
@@ -40,10 +42,7 @@ std::function<Work()> check_rows(int rows) {
                  bessel_k_scaled(i % 7, 100.0 * i / rows));
     }
     std::fflush(file.get());
-    return [file] {
-      benchmark::DoNotOptimize(
-          cli::check_file(arguments_of({{"file", fmt::format("/dev/fd/{}", fileno(file.get()))}})));
-    };
+    return [file] { job_work("check", {{"file", fmt::format("/dev/fd/{}", fileno(file.get()))}})(); };
   };
 }
 

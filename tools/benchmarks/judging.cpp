@@ -9,8 +9,6 @@
 
 #include "comparison.hpp"
 #include "io/process.hpp"
-#include "jobs/values/exhaustive_run.hpp"
-#include "jobs/values/judging.hpp"
 
 namespace besselcert::bench {
 namespace {
@@ -45,10 +43,7 @@ Comparison check_beside_scipy(const std::string& function, const std::string& su
   const auto prepare = [=]() -> Work {
     const auto file = std::make_shared<TemporaryPath>(suffix);
     run_scipy({function, file->text()});
-    return [=] {
-      const cli::Arguments arguments = arguments_of({{"file", file->text()}, {"function", function}});
-      benchmark::DoNotOptimize(cli::check_file(arguments));
-    };
+    return [=] { job_work("check", {{"file", file->text()}, {"function", function}})(); };
   };
   return {"check",
           fmt::format("`check`, 1e6 of SciPy's {}, from `{}`", function, suffix),
@@ -77,15 +72,14 @@ double worst_by_mpfr(float low, float high, std::uint32_t stride) {
 
 Comparison exhaustive_beside_mpfr(const std::string& range, float low, float high) {
   constexpr std::uint32_t stride = 4099;
-  const auto search = [=] {
-    const cli::Arguments arguments = arguments_of({{"function", "J"},
-                                                   {"orders", "0"},
-                                                   {"x", fmt::format("{}:{}", low, high)},
-                                                   {"library", "libm.so.6"},
-                                                   {"symbol", "j0f"}});
-    benchmark::DoNotOptimize(
-        cli::run_exhaustive(arguments, {.yardstick = {.type = verify::FloatType::binary32}}));
-  };
+  const Work search = job_work("hunt", {{"function", "J"},
+                                        {"orders", "0"},
+                                        {"x", fmt::format("{}:{}", low, high)},
+                                        {"library", "libm.so.6"},
+                                        {"symbol", "j0f"},
+                                        {"type", "float"},
+                                        {"measure", "ulp"},
+                                        {"exhaustive", "true"}});
   const auto loop = [=] { benchmark::DoNotOptimize(worst_by_mpfr(low, high, stride)); };
   return {"exhaustive",
           "`hunt --exhaustive`, `j0f` on " + range,

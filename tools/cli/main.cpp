@@ -1,13 +1,14 @@
-#include <besselcert/limits.hpp>
-#include <besselcert/parallel.hpp>
+// The command line's door to the jobs. Only this file sees CLI11, whose header is slow to compile.
+#include <unistd.h>
 
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 
+#include <chrono>
+#include <cstdio>
 #include <iostream>
 
-#include "cli/console.hpp"
 #include "io/library.hpp"
 #include "jobs/cluster.hpp"
 #include "jobs/outputs.hpp"
@@ -16,8 +17,27 @@
 namespace besselcert::cli {
 namespace {
 
-constexpr std::size_t max_threads = 4096;
-constexpr const char* threads_help = "Default: all cores. It never changes a result";
+using jobs::Job;
+using jobs::Option;
+using jobs::Role;
+using Words = std::vector<std::string>;
+namespace cluster = jobs::cluster;
+
+enum class Status { done = 0, failed = 1, bad_input = 2, undecided = 3 };
+
+void tell(io::Severity severity, std::string_view text) {
+  const char* const prefix = severity == io::Severity::warning ? "besselcert: warning: " : "besselcert: ";
+  std::fputs((prefix + io::printable(text) + "\n").c_str(), stderr);
+}
+
+void show_progress(std::string_view text) {
+  using Clock = std::chrono::steady_clock;
+  constexpr std::chrono::milliseconds update_interval{200};
+  static Clock::time_point next_update;
+  if (!text.empty() && Clock::now() < next_update) return;
+  next_update = text.empty() ? Clock::now() : Clock::now() + update_interval;
+  std::fputs(fmt::format("\r\x1b[K{}", text).c_str(), stderr);
+}
 
 std::string version_text() {
   std::string text;
@@ -27,108 +47,111 @@ std::string version_text() {
   return text + "mpi " + cluster::mpi_version();
 }
 
-bool is_positional(const Option& option) { return !option.name.starts_with('-'); }
+/// A command under test is cut off the line before CLI11 sees it.
+jobs::Options flags_of(const Job& job) {
+  jobs::Options options = job.options + jobs::Options{jobs::threads_option()};
+  std::erase_if(options, [](const Option& option) { return option.role == Role::command; });
+  return options;
+}
 
-void declare(CLI::App& app, const Command& command) {
-  CLI::App* sub = app.add_subcommand(command.name, command.summary);
-  sub->footer("Example:\n  besselcert " + command.example);
-  for (const Option& option : command.options + Options{{"--threads", "N", threads_help}}) {
+void declare(CLI::App& app, const Job& job) {
+  CLI::App* sub = app.add_subcommand(job.name, job.summary);
+  sub->footer("Example:\n  besselcert " + job.example);
+  for (const Option& option : flags_of(job)) {
     if (option.role == Role::flag) {
       sub->add_flag(option.name)->description(option.help)->disable_flag_override();
       continue;
     }
-    const bool several = option.role == Role::input_files;
-    const bool needed = option.role == Role::required || several ||
-                        (is_positional(option) && option.role == Role::input_file);
+    const bool several = option.role == Role::input_files || option.role == Role::words;
     sub->add_option(option.name == "--output" ? "-o,--output" : option.name)
         ->description(option.help)
         ->type_name(option.value_name)
         ->expected(1, several ? -1 : 1)
         ->allow_extra_args(several)
-        ->required(needed);
+        ->required(option.role == Role::required ||
+                   (option.is_positional() && option.role == Role::input_file));
   }
 }
 
-std::string shell_word(const std::string& word) {
-  const auto is_plain = [](unsigned char c) {
-    return std::isalnum(c) != 0 ||
-           std::string_view("+,-./:=_").find(static_cast<char>(c)) != std::string_view::npos;
-  };
-  if (!word.empty() && std::ranges::all_of(word, is_plain)) return word;
-  std::string quoted = "'";
-  for (const char c : word) quoted += c == '\'' ? std::string(R"('\'')") : std::string(1, c);
-  return quoted + "'";
-}
-
-Arguments collect(const CLI::App& app, const Command& command) {
-  const CLI::App& sub = *app.get_subcommand(command.name);
-  Arguments arguments;
-  arguments.command_line = "besselcert " + command.name;
-  for (const Option& option : command.options) {
-    const CLI::Option& given = *sub.get_option(option.name);
-    if (given.count() == 0) continue;
-    if (option.role == Role::input_files) arguments.files = given.results();
-    const bool flag = option.role == Role::flag;
-    arguments.set(option.key(), flag ? "true" : given.results().front(), option.name);
-    if (option.role == Role::output_file || option.name == "--resume") continue;
-    arguments.command_line += (is_positional(option) ? "" : " " + option.name) +
-                              (flag ? "" : " " + shell_word(given.results().front()));
-  }
-  for (const CLI::App* level : {&app, &sub}) {
-    if (level->count("--threads") > 0) {
-      arguments.set("threads", level->get_option("--threads")->results().front(), "--threads");
-    }
-  }
-  return arguments;
-}
-
-Status parse_and_run(std::vector<std::string> words, std::optional<cluster::Membership>& membership) {
-  const std::vector<Command> commands{certify_command(),   eval_command(),
-                                      table_command(),     check_command(),
-                                      diff_command(),      nodes_command(),
-                                      solve_command(),     check_solution_command(),
-                                      transform_command(), check_transform_command(),
-                                      poisson_command(),   gate_command(),
-                                      hunt_command(),      pipe_command(),
-                                      exact_command(),     figures_command()};
-  CLI::App app("Verify Bessel functions, and solvers built on them, in arbitrary precision.", "besselcert");
+void declare_all(CLI::App& app) {
   app.set_version_flag("--version", version_text);
-  app.add_option("--threads")->type_name("N")->description(threads_help);
+  app.add_option("--threads")->type_name("N")->description(jobs::threads_option().help);
   app.require_subcommand(0, 1);
   std::string examples = "Examples:\n";
-  std::vector<std::string> names;
-  for (const Command& command : commands) {
-    declare(app, command);
-    examples += "  besselcert " + command.example + "\n";
-    names.push_back(command.name);
+  for (const Job& job : jobs::all_jobs()) {
+    declare(app, job);
+    examples += "  besselcert " + job.example + "\n";
   }
   app.footer(
       examples +
       "\nExit status: 0 done or passed, 1 a verdict failed, 2 bad usage or input, 3 could not decide.");
-  if (!words.empty() && !words.front().starts_with('-') && std::ranges::count(names, words.front()) == 0) {
-    const std::string_view guess = io::closest(words.front(), names);
-    throw std::invalid_argument(
-        fmt::format("{} is not a command; {}", io::excerpt(words.front()),
-                    guess.empty() ? "see besselcert --help" : fmt::format("did you mean '{}'?", guess)));
-  }
+}
 
-  const std::vector<std::string> as_given = words;
-  std::vector<std::string> after_dashes;
+/// What follows "--" is the command under test if a flag says what to ask of one. Otherwise it is more
+/// arguments.
+Words take_command(Words& words) {
   const auto dashes = std::ranges::find(words, "--");
-  const bool takes_command = std::ranges::any_of(commands, [&](const Command& c) {
-    return c.takes_command && std::find(words.begin(), dashes, c.name) != dashes;
-  });
-  if (dashes != words.end()) {
-    if (takes_command) after_dashes.assign(dashes + 1, words.end());
-    words.erase(dashes, takes_command ? words.end() : dashes + 1);
+  if (dashes == words.end()) return {};
+  const auto is_given = [&](const std::string& word) {
+    return std::any_of(words.begin(), dashes,
+                       [&](const std::string& w) { return w.substr(0, w.find('=')) == word; });
+  };
+  const bool asks = std::ranges::any_of(Words{"--x", "--points", "--cases", "--sizes"}, is_given);
+  const bool is_command =
+      asks && std::ranges::any_of(jobs::all_jobs(), [&](const Job& job) {
+        return is_given(job.name) && std::ranges::count(job.options, Role::command, &Option::role) > 0;
+      });
+  Words command(is_command ? dashes + 1 : words.end(), words.end());
+  words.erase(dashes, is_command ? words.end() : dashes + 1);
+  return command;
+}
+
+/// CLI11 takes -0.5 for a number, but -.5 and -inf for options.
+void protect_negative_number(std::string& word) {
+  if (word.starts_with("-.") && io::parse_complex(word.substr(0, word.find_first_of(",:"))))
+    word.insert(1, "0");
+  if (word.starts_with("-inf") && io::parse_complex(word.substr(0, word.find(',')))) word.insert(0, " ");
+}
+
+jobs::Request collect(const CLI::App& app, const Job& job, const Words& command) {
+  jobs::Request request;
+  request.door.tell = tell;
+  request.door.stream = io::print;
+
+  if (app.count("--threads") > 0) request.set("threads", app.get_option("--threads")->results(), "--threads");
+  for (const Option& option : flags_of(job)) {
+    const CLI::Option& given = *app.get_subcommand(job.name)->get_option(option.name);
+    if (given.count() == 0) continue;
+    request.set(option.key(), option.role == Role::flag ? Words{"true"} : given.results(), option.name);
   }
-  for (std::string& word : words) {
-    // CLI11 takes -0.5 for a number, but -.5 and -inf for options.
-    if (word.starts_with("-.") && io::parse_complex(word.substr(0, word.find_first_of(",:")))) {
-      word.insert(1, "0");
-    }
-    if (word.starts_with("-inf") && io::parse_complex(word.substr(0, word.find(',')))) word.insert(0, " ");
+  const bool streams_to_terminal =
+      job.writes_own_output && !request.has("output") && isatty(STDOUT_FILENO) != 0;
+  if (isatty(STDERR_FILENO) != 0 && !streams_to_terminal) request.door.show_progress = show_progress;
+  request.command_line = command_line(job, request);
+  if (!command.empty()) request.set("command", command, "COMMAND");
+  return request;
+}
+
+Status deliver(const jobs::Outcome& outcome, const jobs::Request& request) {
+  if (!outcome.report) {
+    jobs::OptionalOutput standard_output("-");
+    if (!request.has("output")) write_results(outcome, standard_output);
+    return Status::done;
   }
+  io::print(request.flag("json") ? outcome.json : to_text(*outcome.report));
+  return outcome.summary.bad_input                          ? Status::bad_input
+         : outcome.report->verdict == verify::Verdict::pass ? Status::done
+         : outcome.report->verdict == verify::Verdict::fail ? Status::failed
+                                                            : Status::undecided;
+}
+
+Status parse_and_run(Words words, std::optional<cluster::Membership>& membership) {
+  CLI::App app("Verify Bessel functions, and solvers built on them, in arbitrary precision.", "besselcert");
+  declare_all(app);
+  if (!words.empty() && !words.front().starts_with('-')) static_cast<void>(jobs::job_named(words.front()));
+  const Words as_given = words;
+  const Words command = take_command(words);
+  std::ranges::for_each(words, protect_negative_number);
   std::ranges::reverse(words);  // as CLI11 wants them
   try {
     app.parse(words);
@@ -138,32 +161,21 @@ Status parse_and_run(std::vector<std::string> words, std::optional<cluster::Memb
   } catch (const CLI::ParseError& error) {
     throw std::invalid_argument(std::string(error.what()) + "; see --help");
   }
-  const auto command =
-      std::ranges::find_if(commands, [&](const Command& c) { return app.got_subcommand(c.name); });
-  if (command == commands.end()) {
+  if (app.get_subcommands().empty()) {
     std::cerr << app.help();
     return Status::bad_input;
   }
-
-  if (command->uses_cluster) membership.emplace();
+  const Job& job = jobs::job_named(app.get_subcommands().front()->get_name());
+  if (job.uses_cluster) membership.emplace();
   cluster::require_same_command(as_given);
-  Arguments arguments = collect(app, *command);
-  arguments.command = std::move(after_dashes);
-  check_output_paths(*command, arguments);
-  const std::optional<std::size_t> threads = arguments.count("threads");
-  detail::require_at_most(threads.value_or(0), max_threads, "--threads");
-  Status status = Status::undecided;
-  with_threads(threads ? static_cast<int>(*threads) : thread_count(), [&] {
-    const WorkingPrecision wide_exponents(WorkingPrecision::bits());
-    status = command->run(arguments);
-  });
-  return status;
+  const jobs::Request request = collect(app, job, command);
+  return deliver(execute(job, request), request);
 }
 
-Status run(std::vector<std::string> words) {
+Status run(Words words) {
   std::optional<cluster::Membership> membership;
   const auto complain = [](std::string_view message, Status status) {
-    if (cluster::is_root()) note(message);
+    if (cluster::is_root()) tell(io::Severity::note, message);
     return status;
   };
   try {

@@ -1,126 +1,141 @@
-#include "cli/console.hpp"
-#include "gates/gates.hpp"
+// The job that runs a file of gates, and keeps their baseline.
+#include <besselcert/errors.hpp>
+
+#include "gates/loading.hpp"
 #include "io/gate_files.hpp"
+#include "jobs/options.hpp"
 #include "jobs/outputs.hpp"
 #include "report/json.hpp"
 
-namespace besselcert::cli {
+namespace besselcert::jobs {
 namespace {
 
+using gates::Gate;
 using verify::BaselineMode;
+using verify::GateResult;
 
-BaselineMode baseline_mode(const Arguments& arguments) {
-  if (arguments.flag("update") && !arguments.has("baseline")) {
-    throw std::invalid_argument("--update needs --baseline FILE");
+BaselineMode baseline_mode(const Request& request) {
+  if (request.flag("update") && !request.has("baseline")) {
+    throw std::invalid_argument(request.spelled("update") + " needs " + request.spelled("baseline", "FILE"));
   }
-  if (arguments.flag("loosen") && !arguments.flag("update")) {
-    throw std::invalid_argument("--loosen needs --update");
+  if (request.flag("loosen") && !request.flag("update")) {
+    throw std::invalid_argument(request.spelled("loosen") + " needs " + request.spelled("update"));
   }
-  return arguments.flag("loosen")   ? BaselineMode::loosen
-         : arguments.flag("update") ? BaselineMode::update
-                                    : BaselineMode::compare;
+  return request.flag("loosen")   ? BaselineMode::loosen
+         : request.flag("update") ? BaselineMode::update
+                                  : BaselineMode::compare;
 }
 
-verify::Baseline load_baseline(const std::optional<std::string>& path, BaselineMode mode) {
+verify::Baseline load_baseline(const Request& request) {
+  const std::optional<std::string> path = request.text("baseline");
   if (path && std::filesystem::exists(*path)) return io::read_baseline(*path);
-  if (path && mode == BaselineMode::compare) {
-    throw io::InputError(*path, 0, "there is no such baseline; pass --update to make it");
+  if (path && !request.flag("update")) {
+    throw io::InputError(
+        *path, 0, "there is no such baseline; pass " + request.spelled("update", "true") + " to make it");
   }
   return verify::Baseline();
 }
 
-void protect_inputs(const Arguments& arguments, const Gate& gate) {
-  const Command command = gate_command();
-  for (const char* key : {"file", "points"}) {
-    if (const std::optional<std::string> path = gate.settings.text(key)) {
-      protect_input(command, arguments, *path);
-    }
+/// Trouble with the code under test leaves the gate undecided.
+GateResult run_one(Gate& gate, const verify::Baseline& baseline) {
+  constexpr std::size_t kept_inputs = 3;
+  GateResult result;
+  gate.request.record = baseline.find(gate.name);
+  try {
+    result = io::at_line(gate.origin, 0, [&] { return gate.job->run(gate.request); }).summary;
+    result.measured.worst_inputs.resize(std::min(result.measured.worst_inputs.size(), kept_inputs));
+    result.has_figure = true;
+  } catch (const Undecided& error) {
+    result.message = error.what();
+  } catch (const io::InputError& error) {
+    result.message = error.what();
+    result.bad_input = true;
   }
-  for (const std::string& path : gate.settings.files) protect_input(command, arguments, path);
-  for (const std::string& word : gate.settings.command) {
-    std::error_code ignored;
-    if (exists(gate.directory / word, ignored)) protect_input(command, arguments, gate.directory / word);
-  }
+  result.measured.name = gate.name;
+  return result;
 }
 
-std::vector<verify::GateResult> run_all(std::span<const Gate> gates, const verify::Baseline& baseline) {
-  Progress progress("gates", gates.size());
-  std::vector<verify::GateResult> results;
-  for (const Gate& gate : gates) {
-    results.push_back(run_gate(gate, baseline.find(gate.name)));
-    progress.advance();
+/// The files are opened at once, so that a bad path costs no work.
+class GateReports {
+ public:
+  explicit GateReports(const Request& request)
+      : path_(required(request.text("file"), "FILE")),
+        junit_(request.text("junit")),
+        markdown_(request.text("markdown")) {}
+
+  report::Document write(std::span<const GateResult> results) {
+    report::Document document = report::describe(results, path_);
+    junit_.commit(report::to_junit(results, path_));
+    markdown_.commit(to_markdown(document));
+    return document;
   }
-  return results;
-}
 
-/// Without this, the reports of an earlier run would stand, and might be green.
-void report_failure_to_start(const Arguments& arguments, const std::string& path, const std::string& cause) {
-  const std::array<verify::GateResult, 1> results{
-      {{.measured = {.name = "reading the gates", .quantity = {}}, .bad_input = true, .message = cause}}};
-  const report::Document document = report::describe(results, path);
-  OptionalOutput(arguments, "junit").commit(report::to_junit(results, path));
-  OptionalOutput(arguments, "markdown").commit(to_markdown(document));
-  OptionalOutput(arguments, "html").commit(to_html(document));
-}
+ private:
+  std::string path_;
+  OptionalOutput junit_;
+  OptionalOutput markdown_;
+};
 
-/// Runs `load`, and reports its failure before passing it on.
-template <typename Load>
-auto reporting_failure(const Arguments& arguments, const std::string& path, Load load) {
+/// If `load` fails, the reports say so. Otherwise those of an earlier run would stand, and might be green.
+template <std::invocable Load>
+auto reporting_failure(const Request& request, Load load) {
   try {
     return load();
   } catch (const std::exception& error) {
-    report_failure_to_start(arguments, path, error.what());
+    const GateResult result{.measured = {.name = "reading the gates", .quantity = {}},
+                            .bad_input = true,
+                            .message = error.what()};
+    OptionalOutput(request.text("html")).commit(to_html(GateReports(request).write({&result, 1})));
     throw;
   }
 }
 
-void warn_of_stale_records(const verify::Baseline& baseline, std::span<const Gate> gates) {
+void tell_of_gaps(const Request& request, const verify::Baseline& baseline,
+                  std::span<const GateResult> results) {
+  const std::string update = request.spelled("update", "true");
   for (const verify::GateRecord& record : baseline.records()) {
-    if (std::ranges::count(gates, record.name, &Gate::name) > 0) continue;
-    warn("the baseline has " + io::excerpt(record.name) +
-         ", but that gate is gone; pass --update --loosen to forget it");
+    if (std::ranges::any_of(results, [&](const GateResult& r) { return r.measured.name == record.name; }))
+      continue;
+    request.warn(fmt::format("the baseline has {}, but that gate is gone; pass {} {} to forget it",
+                             io::excerpt(record.name), update, request.spelled("loosen", "true")));
+  }
+  for (const GateResult& result : results) {
+    if (request.has("baseline") && !request.flag("update") && !result.recorded) {
+      request.warn(fmt::format("{} is not in the baseline; pass {} to record it",
+                               io::excerpt(result.measured.name), update));
+    }
+    if (!result.has_figure) request.note(result.measured.name + ": " + result.message);
   }
 }
 
-Status execute_gate(const Arguments& arguments) {
-  const std::string path = required(arguments.text("file"), "FILE");
-  const std::optional<std::string> baseline_path = arguments.text("baseline");
-  const BaselineMode mode = baseline_mode(arguments);
-  const std::vector<Gate> gates = reporting_failure(arguments, path, [&] { return load_gates(path); });
-  for (const Gate& gate : gates) protect_inputs(arguments, gate);
-  verify::Baseline baseline =
-      reporting_failure(arguments, path, [&] { return load_baseline(baseline_path, mode); });
-  Reporter reporter(arguments);
-  OptionalOutput junit(arguments, "junit");
-  OptionalOutput markdown(arguments, "markdown");
+Outcome run_gate(const Request& request) {
+  const std::string path = required(request.text("file"), "FILE");
+  const BaselineMode mode = baseline_mode(request);
+  std::vector<Gate> gates = reporting_failure(request, [&] { return gates::load_gates(path, request.door); });
+  for (const Gate& gate : gates) protect_inputs(job_named("gate"), request, *gate.job, gate.request);
+  verify::Baseline baseline = reporting_failure(request, [&] { return load_baseline(request); });
+  GateReports reports(request);
 
-  std::vector<verify::GateResult> results = run_all(gates, baseline);
+  std::vector<GateResult> results;
+  for (Progress progress(request.door, "gates", gates.size()); Gate & gate : gates) {
+    results.push_back(run_one(gate, baseline));
+    progress.advance();
+  }
   const std::vector<verify::GateRecord> before = baseline.records();
   baseline.apply(results, mode);
   if (baseline.records() != before) {
-    io::write_file(baseline_path, io::baseline_text(baseline));
-    note("updated " + baseline_path.value_or(""));
+    io::write_file(request.text("baseline"), io::baseline_text(baseline));
+    request.note("updated " + request.text("baseline").value_or(""));
   }
-  warn_of_stale_records(baseline, gates);
-  bool bad_input = false;
-  for (const verify::GateResult& result : results) {
-    if (baseline_path && mode == BaselineMode::compare && !result.recorded) {
-      warn(io::excerpt(result.measured.name) + " is not in the baseline; pass --update to record it");
-    }
-    if (!result.has_figure) note(result.measured.name + ": " + result.message);
-    bad_input = bad_input || result.bad_input;
-  }
-
-  const report::Document document = report::describe(results, path);
-  junit.commit(report::to_junit(results, path));
-  markdown.commit(to_markdown(document));
-  const Status status = reporter.deliver(document, report::to_json(results));
-  return bad_input ? Status::bad_input : status;
+  tell_of_gaps(request, baseline, results);
+  return {reports.write(results),
+          report::to_json(results),
+          {.measured = {}, .bad_input = std::ranges::any_of(results, &GateResult::bad_input)}};
 }
 
 }  // namespace
 
-Command gate_command() {
+Job gate_job() {
   return {
       .name = "gate",
       .summary = "Run the accuracy gates of a TOML file",
@@ -134,7 +149,7 @@ Command gate_command() {
                   {"--markdown", "FILE", "Write a summary for a pull request", Role::output_file},
                   json_option(),
                   html_option()},
-      .run = execute_gate};
+      .run = run_gate};
 }
 
-}  // namespace besselcert::cli
+}  // namespace besselcert::jobs

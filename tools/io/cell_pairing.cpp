@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include "io/point_text.hpp"
-#include "io/remarks.hpp"
 
 namespace besselcert::io {
 namespace {
@@ -75,10 +74,9 @@ void CellPairs::read(const Row& row, const Row& other, std::span<const ColumnPai
 
 void CellPairs::remark_on_range() const {
   if (place_beyond_.empty()) return;
-  remark(
-      place_beyond_,
-      fmt::format("a number is beyond the range of a {}, where ULP say little; --rel compares such numbers",
-                  name(type_)));
+  Origin{place_beyond_, tables_[0]->origin().audience}.remark(
+      fmt::format("a number is beyond the range of a {}, where ULP say little; {} compares such numbers",
+                  name(type_), tables_[0]->origin().spelled("rel")));
 }
 
 }  // namespace besselcert::io

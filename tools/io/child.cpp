@@ -12,29 +12,9 @@
 #include <utility>
 
 #include "io/text.hpp"
-#include "io/unfinished_files.hpp"
 
 namespace besselcert::io {
 namespace {
-
-/// Each child has a process group of its own, so a signal from the terminal has to be passed on.
-std::array<std::atomic<pid_t>, 4096> running_groups;
-
-void kill_groups_and_die(int signal) {
-  for (const pid_t group : running_groups) {
-    if (group > 0) kill(-group, SIGKILL);
-  }
-  remove_unfinished_files();
-  std::signal(signal, SIG_DFL);
-  std::raise(signal);
-}
-
-bool pass_on_fatal_signals() {
-  for (const int signal : {SIGINT, SIGTERM, SIGHUP, SIGQUIT}) {
-    if (std::signal(signal, kill_groups_and_die) == SIG_IGN) std::signal(signal, SIG_IGN);
-  }
-  return true;
-}
 
 std::array<int, 2> open_pipe() {
   std::array<int, 2> ends{-1, -1};
@@ -71,7 +51,6 @@ bool Pipe::drain_keeping_end(std::string& text) const {
 }
 
 Child::Child(const Process& process, const Descriptors& descriptors) {
-  [[maybe_unused]] static const bool passing_on = pass_on_fatal_signals();
   std::vector<std::string> arguments = process.arguments;
   std::vector<char*> pointers;
   pointers.reserve(arguments.size() + 1);
@@ -94,18 +73,13 @@ Child::Child(const Process& process, const Descriptors& descriptors) {
     throw std::invalid_argument(
         fmt::format("cannot start {}: {}", excerpt(arguments.front()), std::strerror(error)));
   }
-  for (std::atomic<pid_t>& entry : running_groups) {
-    if (pid_t unused = 0; entry.compare_exchange_strong(unused, id_)) {
-      entry_ = &entry;
-      break;
-    }
-  }
+  cleanup_.emplace(id_);
 }
 
 Child::~Child() {
   kill(-id_, SIGKILL);
   kill(id_, SIGKILL);
-  if (entry_ != nullptr) *entry_ = 0;
+  cleanup_.reset();
   waitpid(id_, nullptr, 0);
 }
 

@@ -4,10 +4,10 @@
 #include <sys/types.h>
 
 #include <array>
-#include <atomic>
 #include <optional>
 
 #include "io/process.hpp"
+#include "io/signal_cleanup.hpp"
 
 namespace besselcert::io {
 
@@ -66,7 +66,7 @@ class Child {
 
  private:
   pid_t id_ = 0;
-  std::atomic<pid_t>* entry_ = nullptr;
+  std::optional<SignalCleanup> cleanup_;
 };
 
 }  // namespace besselcert::io

@@ -6,7 +6,6 @@
 #include "io/input_error.hpp"
 #include "io/layout.hpp"
 #include "io/line_reader.hpp"
-#include "io/remarks.hpp"
 #include "io/row_source.hpp"
 #include "io/text.hpp"
 
@@ -57,7 +56,7 @@ class DelimitedRows {
       any_rows_ = true;
       return row;
     }
-    commented_rows_.report_as_comments(lines_.name());
+    commented_rows_.report_as_comments(lines_.origin());
     return std::nullopt;
   }
 
@@ -107,7 +106,7 @@ class DelimitedRows {
       if (line.number == layout_.heading.line) continue;
       comment_text(line.text) ? count_if_commented_row(line) : titles.add(line.number, line.text);
     }
-    titles.report(lines_.name(), "title line", "title lines");
+    titles.report(lines_.origin(), "title line", "title lines");
   }
 
   std::optional<Line> next_line() {

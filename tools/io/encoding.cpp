@@ -88,9 +88,9 @@ InputFile as_text(InputFile file) {
   const bool big_endian = zero_at(0) || start.starts_with("\xfe\xff"sv);
   if (utf32 || start.starts_with("\xff\xfe"sv) || start.starts_with("\xfe\xff"sv) ||
       zero_at(0) != zero_at(1)) {
-    std::string name = file.name();
+    Origin origin = file.origin();
     const auto decoder = std::make_shared<WideDecoder>(std::move(file), utf32 ? 4 : 2, big_endian);
-    file = InputFile(std::move(name), [decoder](std::string& text) { return decoder->append_some(text); });
+    file = InputFile(std::move(origin), [decoder](std::string& text) { return decoder->append_some(text); });
   }
   if (file.peek(byte_order_mark.size()).starts_with(byte_order_mark)) file.consume(byte_order_mark.size());
   return file;

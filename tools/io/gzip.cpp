@@ -69,9 +69,9 @@ class Inflater {
 }  // namespace
 
 InputFile inflated(InputFile compressed) {
-  std::string name = compressed.name();
+  Origin origin = compressed.origin();
   const auto inflater = std::make_shared<Inflater>(std::move(compressed));
-  return {std::move(name), [inflater](std::string& bytes) { return inflater->append_block(bytes); }};
+  return {std::move(origin), [inflater](std::string& bytes) { return inflater->append_block(bytes); }};
 }
 
 }  // namespace besselcert::io

@@ -2,6 +2,7 @@
 
 #include <sys/stat.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <cstring>
 #include <system_error>
@@ -33,9 +34,10 @@ void finish_writing(std::FILE* file) {
   }
 }
 
-InputFile::InputFile(const std::string& path) : name_(path == "-" ? "standard input" : printable(path)) {
+InputFile::InputFile(const std::string& path, Audience audience)
+    : origin_{path == "-" ? "standard input" : printable(path), std::move(audience)} {
   file_.reset(path == "-" ? stdin : std::fopen(path.c_str(), "rbe"));
-  if (!file_) throw InputError(name_, 0, std::strerror(errno));
+  if (!file_) throw InputError(name(), 0, std::strerror(errno));
   if (is_gzip(peek(2))) *this = inflated(std::move(*this));
 }
 
@@ -43,12 +45,12 @@ bool InputFile::read_block() {
   const std::size_t held = buffer_.size();
   buffer_.resize(held + block);
   buffer_.resize(held + std::fread(&buffer_[held], 1, block, file_.get()));
-  if (std::ferror(file_.get()) != 0) throw InputError(name_, 0, std::strerror(errno));
+  if (std::ferror(file_.get()) != 0) throw InputError(name(), 0, std::strerror(errno));
   return buffer_.size() > held;
 }
 
 std::string_view InputFile::peek(std::size_t count) {
-  if (buffer_.size() - position_ < count) {
+  if (buffer_.size() - position_ < count && !is_in_memory()) {
     buffer_.erase(0, position_);
     position_ = 0;
     for (bool more = true; more && buffer_.size() < count;) more = file_ ? read_block() : source_(buffer_);
@@ -57,6 +59,7 @@ std::string_view InputFile::peek(std::size_t count) {
 }
 
 std::size_t InputFile::make_seekable() {
+  if (is_in_memory()) return buffer_.size();
   struct stat status {};
   if (file_ && fstat(fileno(file_.get()), &status) == 0 && S_ISREG(status.st_mode)) {
     return static_cast<std::size_t>(status.st_size);
@@ -75,10 +78,11 @@ std::size_t InputFile::make_seekable() {
 }
 
 void InputFile::seek(std::size_t offset) {
+  position_ = is_in_memory() ? std::min(offset, buffer_.size()) : 0;
+  if (is_in_memory()) return;
   buffer_.clear();
-  position_ = 0;
   if (fseeko(file_.get(), static_cast<off_t>(offset), SEEK_SET) != 0) {
-    throw InputError(name_, 0, std::strerror(errno));
+    throw InputError(name(), 0, std::strerror(errno));
   }
 }
 

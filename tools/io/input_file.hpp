@@ -7,6 +7,8 @@
 #include <string>
 #include <string_view>
 
+#include "io/audience.hpp"
+
 namespace besselcert::io {
 
 struct FileCloser {
@@ -26,10 +28,13 @@ class InputFile {
   using Source = std::function<bool(std::string&)>;
 
   /// "-" is standard input. A gzip file gives what it inflates to. Throws InputError.
-  explicit InputFile(const std::string& path);
-  InputFile(std::string name, Source source) : name_(std::move(name)), source_(std::move(source)) {}
+  explicit InputFile(const std::string& path, Audience audience = {});
+  InputFile(Origin origin, Source source) : origin_(std::move(origin)), source_(std::move(source)) {}
+  /// Bytes that are all in memory.
+  InputFile(Origin origin, std::string bytes) : origin_(std::move(origin)), buffer_(std::move(bytes)) {}
 
-  [[nodiscard]] const std::string& name() const { return name_; }
+  [[nodiscard]] const Origin& origin() const { return origin_; }
+  [[nodiscard]] const std::string& name() const { return origin_.name; }
 
   /// At least `count` of the next bytes, or all that are left. The view lasts until the next call.
   [[nodiscard]] std::string_view peek(std::size_t count);
@@ -41,8 +46,9 @@ class InputFile {
 
  private:
   bool read_block();
+  [[nodiscard]] bool is_in_memory() const { return !file_ && !source_; }
 
-  std::string name_;
+  Origin origin_;
   FileHandle file_;
   Source source_;  ///< if there is no file
   std::string buffer_;

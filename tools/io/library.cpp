@@ -1,5 +1,6 @@
 #include "io/library.hpp"
 
+#include <besselcert/detail/interruption.hpp>
 #include <besselcert/errors.hpp>
 
 #include <fcntl.h>
@@ -70,7 +71,7 @@ class LibraryFunction::Host {
     shared_->type = library_.type;
     shared_->signature = library_.signature;
     child_.emplace(
-        Process{{"/proc/self/exe", std::string(protocol::host_word), std::to_string(memory.get()),
+        Process{{library_.host, std::string(protocol::host_word), std::to_string(memory.get()),
                  std::to_string(far_end.get()), path_for_loader(library_), library_.symbol},
                 library_.directory},
         Child::Descriptors{
@@ -147,6 +148,7 @@ class LibraryFunction::Host {
       std::array<pollfd, 2> waiting{{{socket_.get(), POLLIN, 0}, {output_.read_end(), POLLIN, 0}}};
       poll(waiting.data(), waiting.size(), poll_milliseconds);
       if (Reply reply{}; recv(socket_.get(), &reply, 1, MSG_DONTWAIT) == 1) return reply;
+      detail::stop_if_asked();
       const std::optional<std::string> outcome = child_.value().outcome();
       output_.drain_keeping_end(printed_);
       if (outcome) fail(outcome->empty() ? "exited" : *outcome);

@@ -1,5 +1,5 @@
-// Compiled code under test: a C function in a shared library. It runs in a process of its own, which is this
-// program started again, so that nothing it does can reach the verdict but its results.
+// Compiled code under test: a C function in a shared library. It runs in a process of its own, which is the
+// besselcert command started again, so that nothing it does can reach the verdict but its results.
 #pragma once
 
 #include <besselcert/reference/point.hpp>
@@ -22,8 +22,9 @@ struct Library {
   std::string symbol;
   Signature signature = Signature::x;
   verify::FloatType type = verify::FloatType::binary64;
-  std::filesystem::path directory{};  ///< to run in; by default ours
-  double timeout_seconds = 60;        ///< for one call
+  std::filesystem::path directory{};    ///< to run in; by default ours
+  double timeout_seconds = 60;          ///< for one call
+  std::string host = "/proc/self/exe";  ///< the besselcert command
 };
 
 /// Such as "float jnf(int, float)".

@@ -15,6 +15,7 @@ class LineReader {
   /// `text` comes from as_text().
   explicit LineReader(InputFile text) : file_(std::move(text)) {}
 
+  [[nodiscard]] const Origin& origin() const { return file_.origin(); }
   [[nodiscard]] const std::string& name() const { return file_.name(); }
   /// Of the line last returned, from 1.
   [[nodiscard]] std::size_t line() const { return line_; }

@@ -10,7 +10,6 @@
 #include <utility>
 
 #include "io/nested_text.hpp"
-#include "io/remarks.hpp"
 #include "io/row_source.hpp"
 #include "io/text.hpp"
 
@@ -160,7 +159,7 @@ class NestedRows {
       } else if (member.item.single && known(member.key)) {
         constants_.push_back(std::move(member));
       } else if (member.key != "provenance" && member.key != "index") {
-        remark(tokens_.name(), "ignored the key " + excerpt(member.key));
+        tokens_.origin().remark("ignored the key " + excerpt(member.key));
       }
     }
   }
@@ -236,7 +235,7 @@ class NestedRows {
     // Columns without names cannot be joined by named ones.
     if (names.empty()) {
       for (const Member& constant : std::exchange(constants_, {})) {
-        remark(tokens_.name(), "ignored the key " + excerpt(constant.key));
+        tokens_.origin().remark("ignored the key " + excerpt(constant.key));
       }
     }
   }

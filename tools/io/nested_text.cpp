@@ -164,7 +164,7 @@ char Tokenizer::skip_space() {
       return c;
     }
   }
-  commented_rows_.report_as_comments(name());
+  commented_rows_.report_as_comments(origin());
   return 0;
 }
 
@@ -227,7 +227,7 @@ std::string Tokenizer::without_c_syntax(std::string word) {
   std::optional<CNumber> number = parse_c_number(word);
   if (!number) return word;
   if (!number->macro.empty() && macros_.emplace(number->macro).second) {
-    remark(name(), "read " + excerpt(std::string(number->macro) + "(...)") + " as the number within it");
+    origin().remark("read " + excerpt(std::string(number->macro) + "(...)") + " as the number within it");
   }
   return std::move(number->text);
 }

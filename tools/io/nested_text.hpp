@@ -9,7 +9,6 @@
 #include <vector>
 
 #include "io/input_file.hpp"
-#include "io/remarks.hpp"
 
 namespace besselcert::io {
 
@@ -26,6 +25,7 @@ class Tokenizer {
  public:
   explicit Tokenizer(InputFile text) : file_(std::move(text)) {}
 
+  [[nodiscard]] const Origin& origin() const { return file_.origin(); }
   [[nodiscard]] const std::string& name() const { return file_.name(); }
 
   [[nodiscard]] const Token& peek(std::size_t ahead = 0);

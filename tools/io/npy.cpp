@@ -10,7 +10,6 @@
 #include <optional>
 
 #include "io/input_error.hpp"
-#include "io/remarks.hpp"
 #include "io/text.hpp"
 
 namespace besselcert::io {
@@ -92,8 +91,9 @@ void NpyReader::detect_long_double(std::size_t count) {
     if (field.has_ambiguous_format()) field.format = evidence.format();
   }
   if (evidence.is_conclusive()) return;
-  remark(name(), fmt::format("its long doubles could be x87's or binary128, and are read as {}",
-                             evidence.format() == verify::FloatType::binary128 ? "binary128" : "x87's"));
+  file_.origin().remark(
+      fmt::format("its long doubles could be x87's or binary128, and are read as {}",
+                  evidence.format() == verify::FloatType::binary128 ? "binary128" : "x87's"));
 }
 
 void NpyReader::add_field(std::string_view field_name, std::string_view type) {
@@ -159,7 +159,7 @@ std::vector<double> NpyReader::read_cube() {
   if (field.kind != real && field.kind != whole && field.kind != natural) {
     fail("expected an array of real numbers");
   }
-  if (!fits_in_double(field.format)) remark(name(), "its long doubles are rounded to doubles");
+  if (!fits_in_double(field.format)) file_.origin().remark("its long doubles are rounded to doubles");
   const std::size_t size = shape_[0] * shape_[1] * shape_[2];
   detail::require_memory(static_cast<double>(size) * sizeof(double), "the array");
   std::vector<double> cube(size);

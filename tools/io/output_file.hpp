@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "io/unfinished_files.hpp"
+#include "io/signal_cleanup.hpp"
 
 namespace besselcert::io {
 
@@ -58,7 +58,7 @@ class OutputFile {
   int descriptor_ = 1;
   std::string withheld_;
   std::size_t size_ = 0;
-  std::optional<RemovalOnSignal> removal_;  ///< set while the partial file is not worth keeping
+  std::optional<SignalCleanup> removal_;  ///< set while the partial file is not worth keeping
 };
 
 void write_file(const std::optional<std::string>& path, std::string_view bytes);

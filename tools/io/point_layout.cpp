@@ -5,8 +5,6 @@
 #include <algorithm>
 
 #include "io/function_names.hpp"
-#include "io/remarks.hpp"
-#include "io/spelling.hpp"
 #include "io/text.hpp"
 
 namespace besselcert::io {
@@ -74,12 +72,13 @@ class HeaderParser {
     };
     if (!layout_.x && !all_have(&ValueColumn::x)) fail_missing("x");
     if (!layout_.order && !wanted_.order && !layout_.function && !all_have(&ValueColumn::order)) {
-      table_.fail_header("there is no column 'order', and no " + spelled("order", "N"));
+      table_.fail_header("there is no column 'order', and no " + table_.origin().spelled("order", "N"));
     }
     if (!layout_.function && !wanted_.function && !all_have(&ValueColumn::function)) {
-      table_.fail_header("there is no column 'function', and no " + spelled("function", "NAME"));
+      table_.fail_header("there is no column 'function', and no " +
+                         table_.origin().spelled("function", "NAME"));
     }
-    if (!note_.empty()) remark(table_.name(), note_);
+    if (!note_.empty()) table_.origin().remark(note_);
     return std::move(layout_);
   }
 
@@ -180,7 +179,7 @@ class HeaderParser {
 
   [[noreturn]] void fail_missing(std::string_view role) const {
     table_.fail_header(fmt::format("there is no column '{}' (rename one, or choose it with {})", role,
-                                   spelled("column", fmt::format("{}=NAME", role))));
+                                   table_.origin().spelled("column", fmt::format("{}=NAME", role))));
   }
 
   TableReader& table_;
@@ -230,7 +229,7 @@ PointLayout positional_layout(const TableReader& table, const Row& first, const 
   const std::string& lead = first.cells.front();
   if (!parse_complex(lead) && (!wanted.function || find_function(lead))) layout.function = next++;
   if (!layout.function && !wanted.function) {
-    table.fail_header("there is no column 'function', and no " + spelled("function", "NAME"));
+    table.fail_header("there is no column 'function', and no " + table.origin().spelled("function", "NAME"));
   }
   const std::size_t value_columns = wanted.values ? 1 : 0;
   const bool named_order = layout.function && find_function(lead).value_or(NamedFunction{}).order &&

@@ -8,8 +8,6 @@
 
 #include "io/input_error.hpp"
 #include "io/point_text.hpp"
-#include "io/remarks.hpp"
-#include "io/spelling.hpp"
 #include "io/text.hpp"
 
 namespace besselcert::io {
@@ -26,13 +24,13 @@ void set_value(verify::CheckRow& row, const ComplexNumber& value, verify::FloatT
   row.value = row.wide_value ? static_cast<double>(*row.wide_value) : value.real.rounded_to(type);
 }
 
-PointReader::PointReader(const std::string& path, PointColumns wanted)
-    : table_(path, point_column_names(), "y", wanted.choices),
+PointReader::PointReader(InputFile file, PointColumns wanted)
+    : table_(std::move(file), point_column_names(), "y", wanted.choices),
       wanted_(std::move(wanted)),
       layout_(named_layout(table_, wanted_)) {}
 
 void PointReader::remark_once(Topic topic, std::size_t line, std::string_view text) {
-  if (remarked_.insert(topic).second) remark(fmt::format("{}:{}", name(), line), text);
+  if (remarked_.insert(topic).second) table_.origin().remark(text, line);
 }
 
 reference::Input PointReader::as_input(const Number& number, std::size_t line) {
@@ -57,7 +55,7 @@ reference::Input PointReader::as_input(const Number& number, std::size_t line) {
         Topic::input_digits, line,
         fmt::format(
             "inputs from here on have more digits than a {} holds, and are rounded; to keep them, use {}",
-            io::name(wanted_.inputs), spelled("inputs", "decimal")));
+            io::name(wanted_.inputs), table_.origin().spelled("inputs", "decimal")));
   }
   return input;
 }
@@ -70,17 +68,18 @@ void PointReader::remark_on_value(const Number& value, std::size_t line) {
         Topic::value_range, line,
         fmt::format(
             "the value {} is beyond the range of a {}, and is judged as {}; to judge it as written, use {}",
-            excerpt(value.text), verify::name(type), shortest(value.rounded_to(type)), spelled("printed")));
+            excerpt(value.text), verify::name(type), shortest(value.rounded_to(type)),
+            table_.origin().spelled("printed", "true")));
   } else if (is_new(Topic::value_digits) && value.has_more_digits_than(type)) {
     remark_once(
         Topic::value_digits, line,
         fmt::format("values from here on have more digits than a {} holds, and are rounded to one; to judge "
                     "them all, "
                     "use {} or a wider format, such as {}",
-                    verify::name(type), spelled("printed"),
-                    spelled("type", verify::narrower_than(type) == type ? "double"
-                                    : fits_in_double(type)              ? "long-double"
-                                                                        : "float128")));
+                    verify::name(type), table_.origin().spelled("printed", "true"),
+                    table_.origin().spelled("type", verify::narrower_than(type) == type ? "double"
+                                                    : fits_in_double(type)              ? "long-double"
+                                                                                        : "float128")));
   }
 }
 
@@ -112,7 +111,7 @@ void PointReader::read_function_and_order(const Row& row, const ValueColumn& col
   }
   const bool in_row = layout.order && !(named_order && row.cells[*layout.order].empty());
   if (!in_row && !column.order && !named_order && !wanted_.order) {
-    table_.fail_header("there is no column 'order', and no " + spelled("order", "N"));
+    table_.fail_header("there is no column 'order', and no " + table_.origin().spelled("order", "N"));
   }
   point.order = in_row         ? as_input(table_.number(row, *layout.order), row.line)
                 : column.order ? column.order->as_input(wanted_.inputs)
@@ -163,9 +162,9 @@ void PointReader::add(const Row& row, const ValueColumn& column, std::vector<ver
   }
   const auto unsupported = [&](const std::string& cause) {
     if (!wanted_.skip_unsupported) {
-      table_.fail(
-          row.line,
-          cause + (wanted_.values ? "; to leave out such rows, use " + spelled("skip-unsupported") : ""));
+      table_.fail(row.line, cause + (wanted_.values ? "; to leave out such rows, use " +
+                                                          table_.origin().spelled("skip-unsupported", "true")
+                                                    : ""));
     }
     remark_once(Topic::skipped, row.line, "the first row that is skipped: " + cause);
     ++skipped_;

@@ -10,7 +10,7 @@ namespace besselcert::io {
 
 class PointReader {
  public:
-  PointReader(const std::string& path, PointColumns wanted);
+  PointReader(InputFile file, PointColumns wanted);
 
   [[nodiscard]] const std::string& name() const { return table_.name(); }
 

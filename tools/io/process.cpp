@@ -1,5 +1,8 @@
 #include "io/process.hpp"
 
+#include <besselcert/detail/interruption.hpp>
+#include <besselcert/errors.hpp>
+
 #include <fmt/format.h>
 #include <poll.h>
 
@@ -8,8 +11,14 @@
 
 #include "io/child.hpp"
 #include "io/input_file.hpp"
+#include "io/text.hpp"
 
 namespace besselcert::io {
+
+void Exchange::fail(std::string_view complaint) const {
+  const std::string end = printable(trimmed(errors));
+  throw Undecided(fmt::format("{}{}{}", complaint, end.empty() ? "" : "; its standard error ends:\n", end));
+}
 
 // The input is a file, so in whatever order the child reads and writes, neither side can block the other.
 Exchange run(const Process& process, std::string_view input, std::size_t most_output) {
@@ -22,6 +31,7 @@ Exchange run(const Process& process, std::string_view input, std::size_t most_ou
   const auto start = std::chrono::steady_clock::now();
   Exchange exchange;
   for (std::optional<std::string> outcome;; outcome = child.outcome()) {
+    detail::stop_if_asked();
     const bool more_output = output.drain(exchange.output);
     const bool more = errors.drain_keeping_end(exchange.errors) || more_output;
     if (exchange.output.size() > most_output) {

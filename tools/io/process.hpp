@@ -18,6 +18,9 @@ struct Exchange {
   std::string output;
   std::string errors;   ///< only the end of them
   std::string trouble;  ///< such as "exited with status 1"; empty if all went well
+
+  /// Throws Undecided, with the end of the errors after the complaint.
+  [[noreturn]] void fail(std::string_view complaint) const;
 };
 
 /// Whatever the process has started is killed before this returns, or if we are interrupted.

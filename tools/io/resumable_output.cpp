@@ -36,9 +36,11 @@ std::optional<WorkFiles> files_of_earlier_run(const std::string& path) {
 
 }  // namespace
 
-ResumableOutput::ResumableOutput(const std::optional<std::string>& path, std::uint64_t job, bool resume,
+ResumableOutput::ResumableOutput(const std::optional<std::string>& path,
+                                 std::function<void(std::string_view)> stream, std::uint64_t job, bool resume,
                                  std::string_view head)
-    : job_(job),
+    : stream_(path ? nullptr : std::move(stream)),
+      job_(job),
       head_(head),
       earlier_(path ? files_of_earlier_run(*path) : std::nullopt),
       position_(resume && earlier_ ? recorded_position(*earlier_) : Position()),
@@ -67,13 +69,13 @@ ResumableOutput::Position ResumableOutput::recorded_position(const WorkFiles& fi
   return position;
 }
 
-void ResumableOutput::write_head() {
-  if (!head_.empty()) file_.write(std::exchange(head_, {}));
+void ResumableOutput::write(std::string_view text) {
+  if (!head_.empty()) write(std::exchange(head_, {}));
+  stream_ ? stream_(text) : file_.write(text);
 }
 
 void ResumableOutput::append(std::string_view text, std::size_t rows) {
-  write_head();
-  file_.write(text);
+  write(text);
   position_ = {position_.rows + rows, file_.size()};
   if (!file_.is_file() || std::chrono::steady_clock::now() - last_saved_ < save_interval) return;
   file_.flush();
@@ -86,8 +88,7 @@ void ResumableOutput::append(std::string_view text, std::size_t rows) {
 }
 
 void ResumableOutput::commit(std::string_view foot) {
-  write_head();
-  file_.write(foot);
+  write(foot);
   file_.commit();
   const std::filesystem::path& checkpoint = file_.work_files().checkpoint;
   if (file_starts_with(checkpoint, signature)) std::filesystem::remove(checkpoint);

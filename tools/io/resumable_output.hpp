@@ -3,6 +3,7 @@
 
 #include <chrono>
 #include <cstdint>
+#include <functional>
 
 #include "io/output_file.hpp"
 
@@ -10,10 +11,11 @@ namespace besselcert::io {
 
 class ResumableOutput {
  public:
+  /// With no path, the text goes to `stream`.
   /// `job` identifies what is being written. With `resume`, an unfinished run of the same job is continued;
   /// one of another job is an InputError, and is left as it is.
-  ResumableOutput(const std::optional<std::string>& path, std::uint64_t job, bool resume,
-                  std::string_view head);
+  ResumableOutput(const std::optional<std::string>& path, std::function<void(std::string_view)> stream,
+                  std::uint64_t job, bool resume, std::string_view head);
 
   [[nodiscard]] std::size_t rows() const { return position_.rows; }
 
@@ -27,8 +29,9 @@ class ResumableOutput {
   };
 
   [[nodiscard]] Position recorded_position(const WorkFiles& files) const;
-  void write_head();
+  void write(std::string_view text);
 
+  std::function<void(std::string_view)> stream_;
   std::uint64_t job_;
   std::string head_;  ///< waits for the first rows, so that a job that is refused prints nothing
   std::optional<WorkFiles> earlier_;

@@ -6,7 +6,6 @@
 #include <stdexcept>
 
 #include "io/point_text.hpp"
-#include "io/spelling.hpp"
 #include "io/text.hpp"
 
 namespace besselcert::io {
@@ -60,7 +59,7 @@ std::string stored_input(const TableDescription& table, const reference::Input& 
     throw std::invalid_argument(fmt::format(
         "a {0} table holds each input as a {1}, and no {1} equals {2}; use {3}, or the format csv or json",
         name(table.format), name(table.number_type), excerpt(input.to_string()),
-        spelled("inputs", name(table.number_type))));
+        spelled(table.spelling, "inputs", name(table.number_type))));
   }
   return round_trip_text(table.number_type, value);
 }
@@ -161,7 +160,7 @@ void check_number_type(const TableDescription& table) {
       fmt::format("{} has no standard type for a {}; use the format csv, json or fortran, or {} for doubles "
                   "with the digits as text",
                   table.format == TableFormat::cpp ? "C++" : "Python", name(table.number_type),
-                  spelled("digits", std::to_string(table.digits))));
+                  spelled(table.spelling, "digits", std::to_string(table.digits))));
 }
 
 std::string cpp_head(const TableDescription& table) {

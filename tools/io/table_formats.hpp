@@ -10,6 +10,8 @@
 #include <utility>
 #include <vector>
 
+#include "io/audience.hpp"
+
 namespace besselcert::io {
 
 enum class TableFormat { csv, json, cpp, fortran, python };
@@ -26,6 +28,7 @@ struct TableDescription {
   std::size_t longest_name = 0;
   /// Of the numbers in source code: double, or the wider format that the values are rounded to.
   verify::FloatType number_type = verify::FloatType::binary64;
+  Spelling spelling = Spelling::flag;
 };
 
 struct TableValue {

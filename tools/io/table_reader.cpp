@@ -9,8 +9,6 @@
 #include "io/encoding.hpp"
 #include "io/input_error.hpp"
 #include "io/npy.hpp"
-#include "io/remarks.hpp"
-#include "io/spelling.hpp"
 #include "io/text.hpp"
 
 namespace besselcert::io {
@@ -55,10 +53,6 @@ std::string column_key(std::string_view name) {
   return key;
 }
 
-TableReader::TableReader(const std::string& path, std::span<const Aliases> columns,
-                         std::string_view may_be_blank, const ColumnChoices& choices)
-    : TableReader(InputFile(path), columns, may_be_blank, choices) {}
-
 TableReader::TableReader(InputFile file, std::span<const Aliases> columns, std::string_view may_be_blank,
                          const ColumnChoices& choices) {
   std::set<std::string> keys;
@@ -70,7 +64,7 @@ TableReader::TableReader(InputFile file, std::span<const Aliases> columns, std::
              return choice.second == cell && !parse_number(cell);
            });
   };
-  name_ = file.name();
+  origin_ = file.origin();
   if (NpyReader::recognises(file)) {
     source_ = array_rows(std::move(file));
   } else {
@@ -141,8 +135,8 @@ void TableReader::remark_on_free_columns() const {
   // With no roles at all, the caller goes by position.
   if (count == 0 || count == width()) return;
   free.resize(std::min(count, most_named));
-  remark(name_, fmt::format("ignored the column{} {}{}", count == 1 ? "" : "s", fmt::join(free, ", "),
-                            count > most_named ? fmt::format(" and {} more", count - most_named) : ""));
+  origin_.remark(fmt::format("ignored the column{} {}{}", count == 1 ? "" : "s", fmt::join(free, ", "),
+                             count > most_named ? fmt::format(" and {} more", count - most_named) : ""));
 }
 
 std::optional<Row> TableReader::next() {
@@ -195,7 +189,7 @@ std::string TableReader::label(std::size_t column) const {
 }
 
 void TableReader::fail(std::size_t line, std::string_view cause) const {
-  throw InputError(name_, line, cause);
+  throw InputError(name(), line, cause);
 }
 
 void TableReader::fail_header(std::string_view cause) const {
@@ -208,11 +202,12 @@ void TableReader::fail_header(std::string_view cause) const {
 void TableReader::fail_two_columns(std::string_view role, std::size_t first, std::size_t second) const {
   const bool alike = names()[first] == names()[second];
   fail(source_.heading.line,
-       fmt::format("two columns {}; rename one, or choose with {}",
-                   alike ? "are named " + label(first)
-                         : fmt::format("could be '{}': {} and {}", role, label(first), label(second)),
-                   spelled("column", fmt::format("{}={}", role,
-                                                 alike ? std::to_string(second + 1) : names()[second]))));
+       fmt::format(
+           "two columns {}; rename one, or choose with {}",
+           alike ? "are named " + label(first)
+                 : fmt::format("could be '{}': {} and {}", role, label(first), label(second)),
+           origin_.spelled(
+               "column", fmt::format("{}={}", role, alike ? std::to_string(second + 1) : names()[second]))));
 }
 
 }  // namespace besselcert::io

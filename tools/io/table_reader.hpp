@@ -25,12 +25,11 @@ class TableReader {
  public:
   /// `columns` help to tell a header from a title. In a table aligned with spaces, the column named
   /// `may_be_blank` can be left out of a row.
-  explicit TableReader(const std::string& path, std::span<const Aliases> columns = {},
+  explicit TableReader(InputFile file, std::span<const Aliases> columns = {},
                        std::string_view may_be_blank = {}, const ColumnChoices& choices = {});
-  TableReader(InputFile file, std::span<const Aliases> columns, std::string_view may_be_blank,
-              const ColumnChoices& choices);
 
-  [[nodiscard]] const std::string& name() const { return name_; }
+  [[nodiscard]] const Origin& origin() const { return origin_; }
+  [[nodiscard]] const std::string& name() const { return origin_.name; }
   [[nodiscard]] std::size_t width() const { return source_.heading.width; }
   /// Empty if there is no header, unless columns were chosen: their positions are then their names. An index
   /// column from pandas or R is left out, here and in the rows.
@@ -67,7 +66,7 @@ class TableReader {
   void remark_on_free_columns() const;
   void check_decimal_mark(const Row& row, std::size_t column, const Number& number);
 
-  std::string name_;
+  Origin origin_;
   RowSource source_;
   std::vector<std::string> roles_;  ///< of each column
   std::map<std::string, std::size_t, std::less<>> chosen_;

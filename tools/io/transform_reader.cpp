@@ -94,13 +94,12 @@ void read_side(TableReader& reader, const Row& row, Side& side, TransformTable& 
 
 }  // namespace
 
-TransformTable read_transform_table(const std::string& path, TransformColumns columns,
-                                    const ColumnChoices& choices) {
+TransformTable read_transform_table(InputFile file, TransformColumns columns, const ColumnChoices& choices) {
   std::vector<Aliases> aliases;
   for (const Side& side : sides_for(TransformColumns::both)) {
     aliases.insert(aliases.end(), {side.node_names, side.value_names, side.imag_names});
   }
-  TableReader reader(path, aliases, {}, choices);
+  TableReader reader(std::move(file), aliases, {}, choices);
   std::vector<Side> sides = sides_for(columns);
   find_columns(reader, sides, columns);
 

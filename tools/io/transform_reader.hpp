@@ -24,7 +24,7 @@ struct TransformTable {
 enum class TransformColumns { f, transform, both };
 
 /// Throws InputError if there are no rows, or more than a transform can have.
-[[nodiscard]] TransformTable read_transform_table(const std::string& path, TransformColumns columns,
+[[nodiscard]] TransformTable read_transform_table(InputFile file, TransformColumns columns,
                                                   const ColumnChoices& choices);
 
 }  // namespace besselcert::io

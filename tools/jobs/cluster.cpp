@@ -14,7 +14,7 @@
 #include <mpi.h>
 #endif
 
-namespace besselcert::cli::cluster {
+namespace besselcert::jobs::cluster {
 namespace {
 
 int process_count = 1;
@@ -198,4 +198,4 @@ std::vector<std::string> share_out(
   return results;
 }
 
-}  // namespace besselcert::cli::cluster
+}  // namespace besselcert::jobs::cluster

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-namespace besselcert::cli::cluster {
+namespace besselcert::jobs::cluster {
 
 /// Joins the other processes, if this is one of several, until the end of the scope.
 class Membership {
@@ -47,4 +47,4 @@ void require_same_command(std::span<const std::string> words);
 [[nodiscard]] std::vector<std::vector<std::size_t>> balance(std::span<const double> costs,
                                                             std::size_t processes);
 
-}  // namespace besselcert::cli::cluster
+}  // namespace besselcert::jobs::cluster

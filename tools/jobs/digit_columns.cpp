@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-namespace besselcert::cli {
+namespace besselcert::jobs {
 
 std::vector<std::string> to_digits_of(const BigFloat& peak, int digits, std::span<const BigFloat> values,
                                       BelowLastPlace below) {
@@ -25,4 +25,4 @@ std::vector<std::string> to_digits_of(const BigFloat& peak, int digits, std::spa
   return texts;
 }
 
-}  // namespace besselcert::cli
+}  // namespace besselcert::jobs

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-namespace besselcert::cli {
+namespace besselcert::jobs {
 
 /// What becomes of a value below one unit of the last place.
 enum class BelowLastPlace {
@@ -19,4 +19,4 @@ enum class BelowLastPlace {
 [[nodiscard]] std::vector<std::string> to_digits_of(const BigFloat& peak, int digits,
                                                     std::span<const BigFloat> values, BelowLastPlace below);
 
-}  // namespace besselcert::cli
+}  // namespace besselcert::jobs

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 
-namespace besselcert::cli {
+#include "io/npy.hpp"
+
+namespace besselcert::jobs {
 namespace {
 
 namespace fs = std::filesystem;
@@ -12,11 +14,25 @@ struct NamedPath {
   fs::path path;
 };
 
-std::vector<NamedPath> paths_given(const Command& command, const Arguments& arguments, Role role) {
+std::vector<NamedPath> outputs_given(const Job& job, const Request& request) {
   std::vector<NamedPath> paths;
-  for (const Option& option : command.options) {
-    const std::optional<std::string> path = arguments.text(option.key());
-    if (option.role == role && path) paths.push_back({option.name, *path});
+  for (const Option& option : job.options) {
+    const std::optional<std::string> path = request.text(option.key());
+    if (option.role == Role::output_file && path) paths.push_back({request.spelled(option.key()), *path});
+  }
+  return paths;
+}
+
+std::vector<fs::path> inputs_given(const Job& job, const Request& request) {
+  std::vector<fs::path> paths;
+  for (const Option& option : job.options) {
+    for (const std::string& word : request.words(option.key())) {
+      std::error_code ignored;
+      if (option.is_input() && !request.holds(word)) paths.emplace_back(word);
+      if (option.role == Role::command && exists(request.directory / word, ignored)) {
+        paths.push_back(request.directory / word);
+      }
+    }
   }
   return paths;
 }
@@ -32,25 +48,46 @@ bool same_file(const fs::path& a, const fs::path& b) {
 
 }  // namespace
 
-void protect_input(const Command& command, const Arguments& arguments, const fs::path& input) {
-  for (const NamedPath& output : paths_given(command, arguments, Role::output_file)) {
-    if (same_file(output.path, input)) {
+void OptionalOutput::write(std::string_view text) {
+  if (file_) file_->write(text);
+}
+
+void OptionalOutput::commit(std::string_view last_text) {
+  write(last_text);
+  if (file_) file_->commit();
+}
+
+void write_results(const Outcome& outcome, OptionalOutput& output) {
+  if (const std::optional<Array>& array = outcome.array) {
+    output.write(io::npy_header(array->shape));
+    return output.commit(
+        {reinterpret_cast<const char*>(array->values.data()), array->values.size() * sizeof(double)});
+  }
+  std::string text;
+  for (std::size_t line = 0; !outcome.columns.empty() && line <= outcome.columns.front().cells.size();
+       ++line) {
+    for (const Column& column : outcome.columns)
+      text += (line == 0 ? column.name : column.cells[line - 1]) + ",";
+    text.back() = '\n';
+  }
+  output.commit(text);
+}
+
+void protect_inputs(const Job& job, const Request& request, const Job& reader, const Request& reading) {
+  for (const fs::path& input : inputs_given(reader, reading)) {
+    for (const NamedPath& output : outputs_given(job, request)) {
+      if (!same_file(output.path, input)) continue;
       throw std::invalid_argument(
           fmt::format("{} would overwrite the input {}", output.option, io::excerpt(input.string())));
     }
   }
 }
 
-void check_output_paths(const Command& command, const Arguments& arguments) {
-  for (const Role role : {Role::input_file, Role::optional_input_file}) {
-    for (const NamedPath& input : paths_given(command, arguments, role)) {
-      protect_input(command, arguments, input.path);
-    }
-  }
-  for (const std::string& path : arguments.files) protect_input(command, arguments, path);
-  const std::vector<NamedPath> outputs = paths_given(command, arguments, Role::output_file);
+void check_output_paths(const Job& job, const Request& request) {
+  protect_inputs(job, request, job, request);
+  const std::vector<NamedPath> outputs = outputs_given(job, request);
   for (auto output = outputs.begin(); output != outputs.end(); ++output) {
-    if (output->path == "-" && arguments.has("json")) {
+    if (output->path == "-" && request.has("json")) {
       throw std::invalid_argument(output->option + " needs a file, since --json prints nothing else");
     }
     const auto earlier = std::find_if(
@@ -62,4 +99,4 @@ void check_output_paths(const Command& command, const Arguments& arguments) {
   }
 }
 
-}  // namespace besselcert::cli
+}  // namespace besselcert::jobs

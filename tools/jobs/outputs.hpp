@@ -1,16 +1,34 @@
-// Outputs that would destroy an input or each other are refused before anything is written.
+// The files that a job writes.
 #pragma once
 
-#include <filesystem>
-
+#include "io/output_file.hpp"
 #include "jobs/job.hpp"
 
-namespace besselcert::cli {
+namespace besselcert::jobs {
 
-/// Throws std::invalid_argument if one of the command's outputs is the file `input`.
-void protect_input(const Command& command, const Arguments& arguments, const std::filesystem::path& input);
+/// A file that an option may ask for. Without a path, writing to it does nothing.
+class OptionalOutput {
+ public:
+  explicit OptionalOutput(const std::optional<std::string>& path) {
+    if (path) file_.emplace(path);
+  }
 
-/// The same for every input on the command line, and for two outputs that go to one place.
-void check_output_paths(const Command& command, const Arguments& arguments);
+  [[nodiscard]] bool wanted() const { return file_.has_value(); }
+  void write(std::string_view text);
+  void commit(std::string_view last_text = {});
 
-}  // namespace besselcert::cli
+ private:
+  std::optional<io::OutputFile> file_;
+};
+
+/// An array as .npy, or else the columns as CSV.
+void write_results(const Outcome& outcome, OptionalOutput& output);
+
+/// Throws std::invalid_argument if one of the job's outputs is a file that `reader` reads when given
+/// `reading`.
+void protect_inputs(const Job& job, const Request& request, const Job& reader, const Request& reading);
+
+/// The same for the job's own inputs, and for two outputs that go to one place.
+void check_output_paths(const Job& job, const Request& request);
+
+}  // namespace besselcert::jobs

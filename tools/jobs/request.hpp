@@ -1,49 +1,78 @@
-// The settings of one command, from the command line or from a gate. A bad one throws an error that names it.
+// What a job is asked to do, whichever door the request came through. A bad setting throws an error that
+// names it.
 #pragma once
 
 #include <fmt/format.h>
 
+#include <filesystem>
 #include <map>
-#include <optional>
-#include <string>
-#include <vector>
 
+#include "io/audience.hpp"
 #include "io/grid.hpp"
 #include "io/input_error.hpp"
+#include "io/input_file.hpp"
+#include "io/subject.hpp"
 #include "io/text.hpp"
 
-namespace besselcert::cli {
+namespace besselcert::verify {
+struct GateRecord;
+}
 
-class Arguments {
+namespace besselcert::jobs {
+
+/// All that a job knows of the command line, a gate file or Python. A job prints nothing itself.
+struct Door : io::Audience {
+  /// Takes output that is too long to hold, piece by piece.
+  std::function<void(std::string_view)> stream{};
+  /// If set, it shows how much is done. An empty text ends that.
+  std::function<void(std::string_view)> show_progress{};
+  /// Whether the door hands on the report as a page, and an array as it is, so that neither needs a file.
+  bool keeps_results = false;
+  /// The besselcert command, which holds a library under test in a process of its own.
+  std::string program = "/proc/self/exe";
+};
+
+using RowJudge = std::function<void(std::span<const verify::CheckRow>)>;
+/// Shows the judge all its rows, a batch at a time.
+using RowFeed = std::function<void(const RowJudge&)>;
+
+class Request {
  public:
-  /// `key` is the option's name without dashes. `label` says in a message where the value came from.
-  void set(const std::string& key, std::string value, std::string label) {
-    values_[key] = {std::move(value), std::move(label)};
+  /// `key` is the option's name in lower case, without leading dashes. `label` says in a message where the
+  /// value came from.
+  void set(const std::string& key, std::vector<std::string> words, std::string label) {
+    settings_[key] = {std::move(words), std::move(label)};
+  }
+  void erase(const std::string& key) { settings_.erase(key); }
+  /// From now on, this name opens these bytes in place of a file.
+  void hold(const std::string& name, std::string bytes);
+
+  [[nodiscard]] bool has(const std::string& key) const { return settings_.contains(key); }
+  [[nodiscard]] bool holds(const std::string& name) const { return held_.contains(name); }
+  [[nodiscard]] io::InputFile open(const std::string& name) const;
+
+  /// Runs `work`, and turns a complaint into one about this setting, which must be present.
+  template <std::invocable Work>
+  auto about(const std::string& key, Work work) const {
+    return io::at_line(settings_.at(key).label, 0, work);
   }
 
-  /// Moves a setting that is present to another key.
-  void rename(const std::string& from, const std::string& to, std::string label) {
-    set(to, values_.extract(from).mapped().text, std::move(label));
-  }
-
-  [[nodiscard]] bool has(const std::string& key) const { return values_.contains(key); }
-  [[nodiscard]] bool flag(const std::string& key) const;
-
-  /// convert(text), or nothing if the setting is absent.
-  template <typename Convert>
+  /// convert(text), or nothing if the setting is absent. Several words make one text, with commas.
+  template <std::invocable<std::string> Convert>
   [[nodiscard]] auto parse(const std::string& key, Convert convert) const
       -> std::optional<decltype(convert(key))> {
-    const auto found = values_.find(key);
-    if (found == values_.end()) return std::nullopt;
-    return io::at_line(found->second.label, 0, [&] { return convert(found->second.text); });
+    if (!has(key)) return std::nullopt;
+    return about(key, [&] { return convert(fmt::format("{}", fmt::join(settings_.at(key).words, ","))); });
   }
 
+  [[nodiscard]] bool flag(const std::string& key) const;
   [[nodiscard]] std::optional<std::string> text(const std::string& key) const;
   [[nodiscard]] std::optional<double> number(const std::string& key) const;
   [[nodiscard]] std::optional<std::size_t> count(const std::string& key) const;
   [[nodiscard]] std::optional<io::Grid> grid(const std::string& key, io::InputMode mode) const;
-  /// Empty if the setting is absent.
+  /// Both are empty if the setting is absent.
   [[nodiscard]] std::vector<double> list(const std::string& key) const;
+  [[nodiscard]] std::vector<std::string> words(const std::string& key) const;
 
   /// The one of `choices` whose name() was given.
   template <typename Enum>
@@ -59,19 +88,33 @@ class Arguments {
     });
   }
 
-  /// Of an option that takes several.
-  std::vector<std::string> files;
-  /// What followed "--".
-  std::vector<std::string> command;
-  /// The command line, without the options that cannot change the result.
+  /// Throws std::invalid_argument if both are given.
+  void exclude(const std::string& key, const std::string& other) const;
+
+  [[nodiscard]] std::string spelled(std::string_view setting, std::string_view value = {}) const {
+    return io::spelled(door.spelling, setting, value);
+  }
+  void note(std::string_view text) const { door.tell(io::Severity::note, text); }
+  void warn(std::string_view text) const { door.tell(io::Severity::warning, text); }
+
+  Door door;
+  /// Where the code under test runs, if not here.
+  std::filesystem::path directory;
+  /// The equivalent command, without the options that cannot change the result.
   std::string command_line;
+  /// Code under test and values to judge that live in this process, so that no setting can name them.
+  std::shared_ptr<io::Subject> subject;
+  RowFeed values;
+  /// From a gate's baseline: the inputs that were once the worst, to be tried again.
+  const verify::GateRecord* record = nullptr;
 
  private:
-  struct Value {
-    std::string text;
+  struct Setting {
+    std::vector<std::string> words;
     std::string label;
   };
-  std::map<std::string, Value> values_;
+  std::map<std::string, Setting> settings_;
+  std::map<std::string, std::shared_ptr<const std::string>> held_;
 };
 
 /// The value, or a complaint that `what` is required.
@@ -81,4 +124,20 @@ template <typename Value>
   return std::move(*value);
 }
 
-}  // namespace besselcert::cli
+/// Counts the work done, for a door that shows it.
+class Progress {
+ public:
+  Progress(const Door& door, std::string unit, std::optional<std::size_t> total = {});
+  ~Progress();
+  Progress(const Progress&) = delete;
+  Progress& operator=(const Progress&) = delete;
+
+  void advance(std::size_t count = 1);
+
+ private:
+  const Door& door_;
+  std::string unit_;
+  std::size_t done_ = 0;
+};
+
+}  // namespace besselcert::jobs

@@ -9,6 +9,7 @@
 
 #include <cstdint>
 
+#include "io/audience.hpp"
 #include "report/document.hpp"
 
 namespace besselcert::report {
@@ -17,6 +18,19 @@ struct Certificate {
   std::vector<verify::CaseResult> cases;
   verify::SolverType type;
   int digits;
+};
+
+struct ValuesReport {
+  verify::CheckResult result;
+  io::Spelling spelling;
+  std::string source;   ///< the file, or else the function
+  std::string counter;  ///< what a row's number is called
+};
+
+struct HuntReport {
+  verify::CheckResult result;
+  io::Spelling spelling;
+  std::optional<std::uint64_t> seed{};  ///< none if it was exhaustive
 };
 
 struct SolutionReport {
@@ -30,6 +44,7 @@ struct SolutionsReport {
   std::optional<reference::FormulaProblem> problem;
   verify::ConvergenceLimits limits;
   bool relative;  ///< whether the limit was given as a fraction
+  io::Spelling spelling;
   std::vector<SolutionReport> files{};
   verify::Convergence convergence{};
 
@@ -37,9 +52,8 @@ struct SolutionsReport {
 };
 
 [[nodiscard]] Document describe(const Certificate& certificate);
-[[nodiscard]] Document describe(const verify::CheckResult& result, const std::string& file);
-/// A hunt with no seed was exhaustive.
-[[nodiscard]] Document describe_hunt(const verify::CheckResult& result, std::optional<std::uint64_t> seed);
+[[nodiscard]] Document describe(const ValuesReport& report);
+[[nodiscard]] Document describe(const HuntReport& report);
 [[nodiscard]] Document describe(const verify::DiffResult& result, const std::string& file,
                                 const std::string& reference);
 [[nodiscard]] Document describe(const SolutionsReport& report);
@@ -47,7 +61,8 @@ struct SolutionsReport {
 
 /// Why a case failed and what to do, or nothing if it passed.
 [[nodiscard]] std::string advice(const verify::CaseResult& result);
-[[nodiscard]] std::string advice(verify::ValueHint hint, const verify::CheckResult& result);
+[[nodiscard]] std::string advice(verify::FalseAlarm alarm, const verify::CheckResult& result,
+                                 io::Spelling spelling);
 [[nodiscard]] std::string_view advice(verify::Slip slip);
 [[nodiscard]] std::vector<std::string> advice(const SolutionsReport& all);
 /// One for each file that leaves part of the domain out.

@@ -7,7 +7,6 @@
 #include <numeric>
 
 #include "io/number.hpp"
-#include "io/spelling.hpp"
 #include "report/describe.hpp"
 #include "report/plot.hpp"
 
@@ -110,7 +109,7 @@ std::string_view why_undecided(verify::detail::OrderObstacle obstacle) {
   return {};
 }
 
-std::string why_undecided(const verify::SolutionCheck& check) {
+std::string why_undecided(const verify::SolutionCheck& check, io::Spelling spelling) {
   if (check.zeros_pass) {
     return check.limit_eps * eps >= 1 ? "A table of zeros would have passed too. Set a limit below max|u|."
                                       : "A table of zeros would have passed too, since the true u is 0 at "
@@ -120,21 +119,21 @@ std::string why_undecided(const verify::SolutionCheck& check) {
     return fmt::format(
         "The grid starts off the axis, and a source inside it would explain the difference. If there is "
         "none, pass {}.",
-        io::spelled("inner-radius", io::shortest(check.notes.extent.inner_radius)));
+        spelled(spelling, "inner-radius", io::shortest(check.notes.extent.inner_radius)));
   }
   if (!check.proven) {
     return fmt::format(
         "The samples of f do not fix the solution closely enough for this limit: the reference is itself "
         "uncertain by {} eps. Give f as a formula with {}, or sample it more finely, best on the nodes of "
         "`besselcert nodes`.{}",
-        figure(check.reference_eps), io::spelled("source"),
+        figure(check.reference_eps), spelled(spelling, "source"),
         check.notes.rough_at ? " Also, " + roughness(*check.notes.rough_at) + "." : "");
   }
   if (check.open_defect > eps / 16) {
     return fmt::format(
         "The given solution misses the condition of an open end, by {:.1e} of max|u|. Name your wall, as "
         "with {}.",
-        check.open_defect, io::spelled("outer", "dirichlet"));
+        check.open_defect, spelled(spelling, "outer", "dirichlet"));
   }
   return "The error is too near the limit to tell, or u is negligible at all of these radii.";
 }
@@ -256,7 +255,7 @@ std::vector<std::string> advice(const SolutionsReport& all) {
   for (const verify::Slip slip : convergence.hints) found.emplace_back(advice(slip));
   const bool limit_is_loose = finest.check.zeros_pass && all.limits.min_order && finest.check.scale > 0;
   if (finest.check.verdict == Verdict::undecided && !limit_is_loose)
-    found.push_back(why_undecided(finest.check));
+    found.push_back(why_undecided(finest.check, all.spelling));
   if (finest.check.digits < 16 && finest.check.error_eps * eps < std::pow(10.0, 2 - finest.check.digits)) {
     found.push_back(
         fmt::format("u is printed with at most {} digits, too few to show an error below that; print 17.",

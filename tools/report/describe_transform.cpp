@@ -9,7 +9,6 @@
 
 #include "io/number.hpp"
 #include "io/point_text.hpp"
-#include "io/spelling.hpp"
 #include "report/plot.hpp"
 
 namespace besselcert::report {
@@ -38,7 +37,8 @@ std::string factor_text(std::complex<double> factor, const NamedTransform& trans
                                             : fmt::format("{:.9g}", factor.real());
 }
 
-std::string inverse_advice(const TransformHint& hint, const reference::TransformSetting& setting) {
+std::string inverse_advice(const TransformHint& hint, const NamedTransform& transform) {
+  const reference::TransformSetting& setting = transform.setting;
   const bool forward = setting.direction == HankelDirection::forward;
   const bool same_scale =
       hint.convention == setting.convention ||
@@ -48,7 +48,7 @@ std::string inverse_advice(const TransformHint& hint, const reference::Transform
              "exchanged",
              forward ? "inverse" : "forward",
              same_scale ? "" : fmt::format(" in the convention {}", name(hint.convention)),
-             forward ? "pass" : "leave out", io::spelled("inverse")) +
+             forward ? "pass" : "leave out", spelled(transform.spelling, "inverse", "true")) +
          (!forward && hint.convention == HankelConvention::gsl
               ? ". GSL has no inverse: applying it twice multiplies by (R^2/S)^2"
               : "");
@@ -58,9 +58,9 @@ std::string cause(const TransformHint& hint, const NamedTransform& transform) {
   switch (hint.kind) {
     case Kind::convention:
       return fmt::format("the values are in another convention; pass {}",
-                         io::spelled("convention", name(hint.convention)));
+                         spelled(transform.spelling, "convention", name(hint.convention)));
     case Kind::inverse:
-      return inverse_advice(hint, transform.setting);
+      return inverse_advice(hint, transform);
     case Kind::factor:
       return "the values are the true ones times " + factor_text(hint.factor, transform);
     case Kind::order:
@@ -84,23 +84,25 @@ std::string cause(const TransformHint& hint, const NamedTransform& transform) {
       return fmt::format("the nodes are those of the radius {:.9g}, not {}", hint.number,
                          transform.radius_text);
     case Kind::frequency:
-      return "k holds the frequency k/(2 pi), which only " + io::spelled("convention", "pyhank") + " allows";
+      return "k holds the frequency k/(2 pi), which only " +
+             spelled(transform.spelling, "convention", "pyhank") + " allows";
     case Kind::short_nodes:
       return fmt::format("the nodes are printed with at most {} digits; print 17", hint.index);
     case Kind::short_values:
       return fmt::format("the values are printed with at most {} digits; print 17, of f too", hint.index);
     case Kind::single_precision:
-      return "the values are floats, and the limit is in epsilons of double; raise " + io::spelled("max-eps");
+      return "the values are floats, and the limit is in epsilons of double; raise " +
+             spelled(transform.spelling, "max-eps");
     case Kind::rounding:
       return "an error of this size is what rounding the zeros and the arguments of J to double can cost; if "
              "that will do, raise " +
-             io::spelled("max-eps");
+             spelled(transform.spelling, "max-eps");
     case Kind::nodes_missing:
       return "inaccurate zeros, such as GSL's, give errors of this size; add the columns r and k to find out";
     case Kind::empty:
       return "values of 0 would have passed too, so nothing was judged. Either the input is 0 as doubles, "
              "or " +
-             io::spelled("max-eps") + " allows an error of 100%";
+             spelled(transform.spelling, "max-eps") + " allows an error of 100%";
     case Kind::underflow:
       return "the true values lie below the normal range of double, which cannot hold them to the limit; "
              "scale the input up";

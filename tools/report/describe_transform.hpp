@@ -3,6 +3,7 @@
 
 #include <besselcert/verify/transform_check.hpp>
 
+#include "io/audience.hpp"
 #include "report/document.hpp"
 
 namespace besselcert::report {
@@ -13,6 +14,7 @@ struct NamedTransform {
   std::size_t modes = 0;
   std::string order_text;
   std::string radius_text;
+  io::Spelling spelling = io::Spelling::flag;
 };
 
 struct TransformReport {

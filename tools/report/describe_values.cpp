@@ -6,7 +6,6 @@
 #include <cstdint>
 
 #include "io/point_text.hpp"
-#include "io/spelling.hpp"
 #include "report/describe.hpp"
 #include "report/evidence.hpp"
 #include "report/plot.hpp"
@@ -15,7 +14,6 @@
 namespace besselcert::report {
 namespace {
 
-using io::spelled;
 using verify::ValueHint;
 using verify::Verdict;
 
@@ -91,11 +89,18 @@ std::string printing_advice(ValueHint hint, const verify::CheckResult& result) {
 
 }  // namespace
 
-std::string advice(ValueHint hint, const verify::CheckResult& result) {
+std::string advice(ValueHint hint, const verify::CheckResult& result, io::Spelling spelling) {
+  const auto spelled = [spelling](std::string_view setting, std::string_view value = {}) {
+    return io::spelled(spelling, setting, value);
+  };
   const verify::FloatType type = result.options.yardstick.type;
   const std::string_view narrow = name(narrower_than(type));
   switch (hint) {
     case ValueHint::few_digits:
+      return fmt::format(
+          "The values have too few digits to judge: their printing accounts for {}. Print them "
+          "and the inputs with {}, or judge the digits that there are with {}.",
+          rows, how_to_print(type), spelled("printed", "true"));
     case ValueHint::rounded_x:
       return printing_advice(hint, result);
     case ValueHint::float_results:
@@ -161,8 +166,9 @@ std::string advice(ValueHint hint, const verify::CheckResult& result) {
       spelled("measure", "envelope"));
 }
 
-Document describe(const verify::CheckResult& result, const std::string& file) {
-  Document document{.verdict = result.verdict, .subject = file, .headline = {}};
+Document describe(const ValuesReport& report) {
+  const verify::CheckResult& result = report.result;
+  Document document{.verdict = result.verdict, .subject = report.source, .headline = {}};
   if (result.skipped > 0) {
     document.facts.push_back(fmt::format("Skipped as unsupported: {}", counted(result.skipped, "row")));
   }
@@ -191,12 +197,11 @@ Document describe(const verify::CheckResult& result, const std::string& file) {
       std::floor(1000 * static_cast<double>(result.correctly_rounded) / static_cast<double>(result.rows)) /
           10));
   if (result.failed > 0) document.facts.push_back(failure_kinds(result));
-  for (const ValueHint hint : result.false_alarms) document.advice.push_back(advice(hint, result));
-  document.tables.push_back(worst_table(result, "Worst rows", "line"));
-  add_evidence(document, result);
-  if (result.options.yardstick.proof == reference::Proof::arb) {
-    document.footnote = "Every true value was confirmed by an Arb enclosure.";
+  for (const ValueHint hint : result.false_alarms) {
+    document.advice.push_back(advice(hint, result, report.spelling));
   }
+  document.tables.push_back(worst_table(result, "Worst rows", report.counter));
+  add_evidence(document, result);
   if (!result.options.plots) return document;
   const double limit = result.options.max_ulp;
   std::vector<verify::ErrorPoint> shown = result.by_order_and_x;
@@ -209,7 +214,8 @@ Document describe(const verify::CheckResult& result, const std::string& file) {
   return document;
 }
 
-Document describe_hunt(const verify::CheckResult& result, std::optional<std::uint64_t> seed) {
+Document describe(const HuntReport& report) {
+  const auto& [result, spelling, seed] = report;
   Document document{.verdict = result.verdict, .subject = "Hunt", .headline = {}};
   document.headline =
       fmt::format("the worst error in {} is {} ULP, against a limit of {}", counted(result.rows, "call"),
@@ -224,7 +230,9 @@ Document describe_hunt(const verify::CheckResult& result, std::optional<std::uin
         fmt::format("Not correctly rounded: {}", result.rows - result.correctly_rounded));
   }
   if (result.failed > 0) document.facts.push_back(failure_kinds(result));
-  for (const ValueHint hint : result.false_alarms) document.advice.push_back(advice(hint, result));
+  for (const ValueHint hint : result.false_alarms) {
+    document.advice.push_back(advice(hint, result, report.spelling));
+  }
   document.tables.push_back(worst_table(result, "Worst inputs", "call"));
   add_evidence(document, result);
   return document;

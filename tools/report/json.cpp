@@ -77,7 +77,7 @@ Json case_json(const verify::CaseResult& result) {
   return json;
 }
 
-Json check_json(const verify::CheckResult& result, const char* counter) {
+Json check_json(const verify::CheckResult& result, io::Spelling spelling, const char* counter) {
   const verify::Yardstick& yardstick = result.options.yardstick;
   Json json{{"verdict", name(result.verdict)},
             {"rows", result.rows},
@@ -100,7 +100,7 @@ Json check_json(const verify::CheckResult& result, const char* counter) {
   json["explained"] = result.explained;
   for (const auto& [failure, count] : result.failures) json["failures"][std::string(name(failure))] = count;
   for (const verify::FalseAlarm alarm : result.false_alarms) {
-    json["hints"].push_back({{"kind", name(alarm)}, {"message", advice(alarm, result)}});
+    json["hints"].push_back({{"kind", name(alarm)}, {"message", advice(alarm, result, spelling)}});
   }
   for (const verify::Finding& finding : result.worst) {
     Json row{{counter, finding.row.line}, {"ulp", number(finding.ulp)}};
@@ -129,10 +129,13 @@ std::string to_json(const Certificate& certificate, const std::string& command_l
   return text(json);
 }
 
-std::string to_json(const verify::CheckResult& result) { return text(check_json(result, "line")); }
+std::string to_json(const ValuesReport& report) {
+  return text(check_json(report.result, report.spelling, "line"));
+}
 
-std::string hunt_to_json(const verify::CheckResult& result, std::optional<std::uint64_t> seed) {
-  Json json = check_json(result, "call");
+std::string to_json(const HuntReport& report) {
+  const auto& [result, spelling, seed] = report;
+  Json json = check_json(result, spelling, "call");
   // The points are chosen to be bad, so their averages mean nothing.
   for (const char* key : {"rows", "median_ulp", "rms_ulp", "correctly_rounded", "skipped", "printed"}) {
     json.erase(key);

@@ -1,14 +1,16 @@
 // The figures of Carley's paper, with the MPFR solve beside the double one.
 #include <besselcert/hankel_solver.hpp>
 #include <besselcert/parallel.hpp>
+#include <besselcert/verify/certificate.hpp>
 
+#include <chrono>
 #include <cmath>
 
-#include "cli/console.hpp"
-#include "jobs/options.hpp"
+#include "io/output_file.hpp"
+#include "jobs/job.hpp"
 #include "report/plot.hpp"
 
-namespace besselcert::cli {
+namespace besselcert::jobs {
 namespace {
 
 using report::Mark;
@@ -21,7 +23,8 @@ constexpr double radius = 16;
 constexpr std::array betas{0.0, 8.0, 16.0};
 
 /// `cases` differ in the resolution that `x` reads from them.
-Plot error_plot(std::string x_label, std::span<const Case> cases, double (*x)(const Case&)) {
+Plot error_plot(const Door& door, std::string x_label, std::span<const Case> cases,
+                double (*x)(const Case&)) {
   std::vector<Case> all;
   for (Case c : cases) {
     for (const double beta : betas) {
@@ -29,7 +32,7 @@ Plot error_plot(std::string x_label, std::span<const Case> cases, double (*x)(co
       all.push_back(c);
     }
   }
-  Progress progress("cases", all.size());
+  Progress progress(door, "cases", all.size());
   const std::vector<verify::CaseResult> results =
       certify(all, {.digits = 50, .max_eps = std::numeric_limits<double>::max(), .on_case_done = [&] {
                       progress.advance();
@@ -81,16 +84,16 @@ Plot time_plot(std::string x_label, std::size_t first, std::size_t last,
   return plot;
 }
 
-Status execute_figures(const Arguments& arguments) {
-  const std::filesystem::path directory = required(arguments.text("directory"), "DIRECTORY");
-  const double order = arguments.number("order").value_or(64);
+Outcome run_figures(const Request& request) {
+  const std::filesystem::path directory = required(request.text("directory"), "DIRECTORY");
+  const double order = request.number("order").value_or(64);
   if (order < 0 || order > 64) {
     throw std::invalid_argument("the order must lie between 0 and 64, which the paper's radius holds");
   }
   std::filesystem::create_directories(directory);
   const auto save = [&](const char* file, const Plot& plot) {
     io::write_file((directory / file).string(), to_svg(plot));
-    io::print((directory / file).string() + "\n");
+    request.door.stream((directory / file).string() + "\n");
   };
 
   std::vector<Case> cases;
@@ -98,15 +101,15 @@ Status execute_figures(const Arguments& arguments) {
     cases.push_back(
         {.nodes = verify::Nodes::dht, .order = order, .kappa = kappa, .radius = radius, .modes = modes});
   }
-  save("error-modes.svg",
-       error_plot("M, on DHT nodes", cases, [](const Case& c) { return static_cast<double>(c.modes); }));
+  save("error-modes.svg", error_plot(request.door, "M, on DHT nodes", cases,
+                                     [](const Case& c) { return static_cast<double>(c.modes); }));
   for (const std::size_t modes : {128U, 256U}) {
     cases.clear();
     for (const std::size_t blocks : {4U, 8U, 16U, 24U, 32U, 48U, 64U, 96U, 128U, 192U, 256U}) {
       cases.push_back({.order = order, .kappa = kappa, .radius = radius, .modes = modes, .blocks = blocks});
     }
     save(fmt::format("error-nodes-{}.svg", modes).c_str(),
-         error_plot(fmt::format("NP, on Chebyshev nodes, with M = {}", modes), cases,
+         error_plot(request.door, fmt::format("NP, on Chebyshev nodes, with M = {}", modes), cases,
                     [](const Case& c) { return static_cast<double>(c.blocks * block_degree); }));
   }
   save("time-modes.svg", time_plot("M, on DHT nodes", 64, 2048, [&](std::size_t modes) {
@@ -117,18 +120,18 @@ Status execute_figures(const Arguments& arguments) {
          return HankelSolver<double>({order, radius, 256},
                                      RadialGrid<double>::chebyshev(radius, nodes / block_degree));
        }));
-  return Status::done;
+  return {};
 }
 
 }  // namespace
 
-Command figures_command() {
+Job figures_job() {
   return {.name = "figures",
           .summary = "Draw the convergence and timing figures of Carley's paper, as SVG",
           .example = "figures docs/figures",
           .options = {{"DIRECTORY", "", "Where the files go", Role::required},
                       {"--order", "N", "From 0 to 64 (default 64)"}},
-          .run = execute_figures};
+          .run = run_figures};
 }
 
-}  // namespace besselcert::cli
+}  // namespace besselcert::jobs

@@ -1,30 +1,127 @@
-#include "cli/console.hpp"
-#include "jobs/solutions/solution_judging.hpp"
+#include <besselcert/verify/solutions.hpp>
+
+#include <cmath>
+#include <utility>
+
+#include "io/radial_reader.hpp"
+#include "jobs/solutions/equation.hpp"
 #include "report/json.hpp"
 
-namespace besselcert::cli {
+namespace besselcert::jobs {
 namespace {
 
-Status execute_check_solution(const Arguments& arguments) {
-  Reporter reporter(arguments);
-  const report::SolutionsReport result = check_solutions(
-      arguments, arguments.files.size(), [&](std::size_t i) { return io::InputFile(arguments.files[i]); });
-  for (const std::string& warning : warnings(result)) warn(warning);
-  return reporter.deliver(describe(result), to_json(result));
+verify::detail::SolutionLimits solution_limits(const Request& request) {
+  request.exclude("max-eps", "max-rel");
+  return {request.number("max-eps"), request.number("max-rel"), request.number("min-order")};
+}
+
+io::InputFile output_of(const io::Process& process, const io::Audience& audience) {
+  constexpr std::size_t most_output = 1U << 28U;
+  const std::string name = io::printable(fmt::format("{}", fmt::join(process.arguments, " ")));
+  io::Exchange exchange = run(process, "", most_output);
+  if (!exchange.trouble.empty()) exchange.fail(fmt::format("`{}` {}", name, exchange.trouble));
+  return {io::Origin{name, audience}, std::move(exchange.output)};
+}
+
+/// One for each grid: the files, or the command once for each size, which becomes its last word.
+std::vector<std::function<io::InputFile()>> solution_tables(const Request& request) {
+  if (request.has("file") == request.has("command")) {
+    throw std::invalid_argument(
+        fmt::format("give either {} or {}", request.spelled("COMMAND"), request.spelled("FILE")));
+  }
+  if (request.has("file") && request.has("sizes")) {
+    throw std::invalid_argument(request.spelled("sizes") + " is for " + request.spelled("COMMAND"));
+  }
+  std::vector<std::function<io::InputFile()>> tables;
+  for (const std::string& name : request.words("file")) {
+    tables.emplace_back(std::bind_front(&Request::open, &request, name));
+  }
+  if (request.has("file")) return tables;
+  const std::optional<std::string> sizes = request.text("sizes");
+  if (!sizes) return {std::bind_front(output_of, process_under_test(request), request.door)};
+  for (const std::string_view size : io::split(*sizes, ',')) {
+    io::Process process = process_under_test(request);
+    process.arguments.emplace_back(size);
+    tables.emplace_back(std::bind_front(output_of, process, request.door));
+  }
+  return tables;
+}
+
+void validate_check_solution(const Request& request) {
+  static_cast<void>(sampled_options(request));
+  static_cast<void>(formula_problem(request));
+  verify::detail::check_limits(solution_limits(request), solution_tables(request).size());
+}
+
+verify::GateResult summary_of(const report::SolutionsReport& judged) {
+  const verify::SolutionCheck& check = judged.finest().check;
+  const bool relative = judged.relative || !judged.limits.judge_error;
+  const double unit = relative ? std::numeric_limits<double>::epsilon() : 1;
+  std::vector<std::string> sentences = advice(judged);
+  for (const std::string& warning : warnings(judged)) sentences.push_back("Warning: " + warning + ".");
+  return {.measured = {{},
+                       relative ? "a solution, relative to its peak" : "a solution in double",
+                       unit * verify::detail::largest_error_eps(check)},
+          .verdict = judged.convergence.verdict,
+          .budget = judged.limits.judge_error ? unit * check.limit_eps : HUGE_VAL,
+          .unit = relative ? "of max|u|" : "eps",
+          .message = fmt::format("{}", fmt::join(sentences, " ")),
+          .observed_order = judged.convergence.observed_order};
+}
+
+Outcome run_check_solution(const Request& request) {
+  validate_check_solution(request);
+  report::SolutionsReport result{.problem = formula_problem(request),
+                                 .limits = {},
+                                 .relative = request.has("max-rel"),
+                                 .spelling = request.door.spelling};
+  std::vector<verify::detail::GridSolution> solutions;
+  for (const auto& open : solution_tables(request)) {
+    const io::RadialTable table = io::read_radial_table(
+        open(), result.problem ? io::RadialColumns::solution : io::RadialColumns::source_and_solution,
+        column_choices(request));
+    solutions.push_back({nearest_doubles(table.r), nearest_doubles(table.f), nearest_doubles(table.u),
+                         nearest_doubles(table.derivative), most_digits(table.u)});
+    result.files.push_back({table.name, {}, table.lines});
+  }
+  using verify::detail::StatedProblem;
+  const StatedProblem problem = result.problem ? StatedProblem(*result.problem) : sampled_options(request);
+  try {
+    const verify::detail::SolverCheck judged = check_solver(problem, solutions, solution_limits(request));
+    for (std::size_t i = 0; i < solutions.size(); ++i) result.files[i].check = judged.checks[i];
+    result.limits = judged.limits;
+    result.convergence = judged.convergence;
+  } catch (const verify::detail::BadSolution& error) {
+    throw io::InputError(result.files[error.index()].file, 0, error.what());
+  }
+  for (const std::string& warning : warnings(result)) request.warn(warning);
+  return {describe(result), to_json(result), summary_of(result)};
 }
 
 }  // namespace
 
-Command check_solution_command() {
-  return {.name = "check-solution",
-          .summary = "Judge your own solution of the modified Bessel equation",
-          .example =
-              "check-solution mine.csv --order 2 --kappa 3 --radius 1 --outer dirichlet --source 'r^2' "
-              "--max-rel 1e-4",
-          .options = Options{{"FILE", "", "Tables of r, f and u; with a formula, of r, u and perhaps du_dr",
-                              Role::input_files}} +
-                     solution_judging_options() + Options{json_option(), html_option()},
-          .run = execute_check_solution};
+Job check_solution_job() {
+  return {
+      .name = "check-solution",
+      .summary = "Judge your own solution of the modified Bessel equation",
+      .example =
+          "check-solution mine.csv --order 2 --kappa 3 --radius 1 --outer dirichlet --source 'r^2' "
+          "--max-rel 1e-4",
+      .options =
+          Options{{"FILE", "", "Tables of r, f and u; with a formula, of r, u and perhaps du_dr",
+                   Role::input_files}} +
+          equation_options() + formula_options() +
+          Options{
+              {"--max-eps", "E",
+               fmt::format("The largest error that passes, in epsilons of max|u| (default {})",
+                           verify::default_solution_eps)},
+              {"--max-rel", "E", "Or as a fraction of max|u|; with several files, either is for the finest"},
+              {"--min-order", "P", "The least order of convergence that passes; alone, it is the only limit"},
+              column_option(),
+              {"--sizes", "LIST", "In place of files, run the COMMAND after -- with each as its last word"}} +
+          command_options() + Options{json_option(), html_option()},
+      .run = run_check_solution,
+      .validate = validate_check_solution};
 }
 
-}  // namespace besselcert::cli
+}  // namespace besselcert::jobs

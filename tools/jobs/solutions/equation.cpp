@@ -1,15 +1,13 @@
 #include "jobs/solutions/equation.hpp"
 
-#include "io/spelling.hpp"
-
-namespace besselcert::cli {
+namespace besselcert::jobs {
 namespace {
 
 using reference::Input;
 
 /// A --type names the solver under test here, and does not change what the numbers mean.
-io::InputMode mode_of(const Arguments& arguments) {
-  return arguments.has("inputs") ? input_mode(arguments) : io::InputMode::nearest_double;
+io::InputMode mode_of(const Request& request) {
+  return request.has("inputs") ? input_mode(request) : io::InputMode::nearest_double;
 }
 
 std::vector<std::string> fields_of(const std::string& text) {
@@ -43,8 +41,8 @@ std::optional<Wall<Input>> parse_wall(const std::string& text, io::InputMode mod
   return Wall<Input>{number(1), number(2), number(3)};
 }
 
-std::optional<Wall<Input>> wall(const Arguments& arguments, const std::string& key, io::InputMode mode) {
-  return arguments.parse(key, [mode](const std::string& text) { return parse_wall(text, mode); })
+std::optional<Wall<Input>> wall(const Request& request, const std::string& key, io::InputMode mode) {
+  return request.parse(key, [mode](const std::string& text) { return parse_wall(text, mode); })
       .value_or(std::nullopt);
 }
 
@@ -64,10 +62,10 @@ reference::Formula parse_formula(const std::string& text, io::InputMode mode) {
 }
 
 /// A solution fixes each V, so one that is also written out must agree.
-void check_written_values(const Arguments& arguments, const reference::FormulaProblem& problem) {
+void check_written_values(const Request& request, const reference::FormulaProblem& problem) {
   for (const auto& [key, end] :
        {std::pair{"outer", &Walls<BigFloat>::outer}, {"inner", &Walls<BigFloat>::inner}}) {
-    const std::vector<std::string> fields = fields_of(arguments.text(key).value_or(""));
+    const std::vector<std::string> fields = fields_of(request.text(key).value_or(""));
     if (fields.size() % 2 == 1) continue;
     const reference::ProvenSolution solution = prove_solution(problem, std::span<const Input>(), {});
     const Wall<BigFloat> implied = (solution.walls.*end).value();
@@ -88,32 +86,29 @@ Options formula_options() {
           {"--solution", "FORMULA", "Or u, from which f and each V follow"}};
 }
 
-std::optional<reference::FormulaProblem> formula_and_walls(const Arguments& arguments) {
-  if (arguments.has("source") && arguments.has("solution")) {
-    throw std::invalid_argument(io::spelled("source") + " and " + io::spelled("solution") +
-                                " exclude each other");
-  }
-  const io::InputMode mode = mode_of(arguments);
-  const bool is_source = arguments.has("source");
+std::optional<reference::FormulaProblem> formula_and_walls(const Request& request) {
+  request.exclude("source", "solution");
+  const io::InputMode mode = mode_of(request);
+  const bool is_source = request.has("source");
   std::optional<reference::Formula> formula =
-      arguments.parse(is_source ? "source" : "solution",
-                      [mode](const std::string& text) { return parse_formula(text, mode); });
+      request.parse(is_source ? "source" : "solution",
+                    [mode](const std::string& text) { return parse_formula(text, mode); });
   if (!formula) return std::nullopt;
   return reference::FormulaProblem{.formula = std::move(*formula),
                                    .given = is_source ? reference::Given::source : reference::Given::solution,
-                                   .inner_radius = input(arguments, "inner-radius", mode).value_or(0),
-                                   .walls = walls(arguments)};
+                                   .inner_radius = input(request, "inner-radius", mode).value_or(0),
+                                   .walls = walls(request)};
 }
 
-std::optional<reference::FormulaProblem> formula_problem(const Arguments& arguments) {
-  std::optional<reference::FormulaProblem> problem = formula_and_walls(arguments);
+std::optional<reference::FormulaProblem> formula_problem(const Request& request) {
+  std::optional<reference::FormulaProblem> problem = formula_and_walls(request);
   if (!problem) return problem;
-  const io::InputMode mode = mode_of(arguments);
-  problem->order = required(input(arguments, "order", mode), "the order");
-  problem->kappa = required(input(arguments, "kappa", mode), "kappa");
-  problem->radius = required(input(arguments, "radius", mode), "with a formula, " + io::spelled("radius"));
+  const io::InputMode mode = mode_of(request);
+  problem->order = required(input(request, "order", mode), "the order");
+  problem->kappa = required(input(request, "kappa", mode), "kappa");
+  problem->radius = required(input(request, "radius", mode), "with a formula, " + request.spelled("radius"));
   check_parameters(*problem);
-  if (problem->given == reference::Given::solution) check_written_values(arguments, *problem);
+  if (problem->given == reference::Given::solution) check_written_values(request, *problem);
   return problem;
 }
 
@@ -123,8 +118,8 @@ Options wall_options() {
           {"--inner", "WALL", "The same at A"}};
 }
 
-Walls<Input> walls(const Arguments& arguments) {
-  return {wall(arguments, "outer", mode_of(arguments)), wall(arguments, "inner", mode_of(arguments))};
+Walls<Input> walls(const Request& request) {
+  return {wall(request, "outer", mode_of(request)), wall(request, "inner", mode_of(request))};
 }
 
 Options equation_options() {
@@ -134,18 +129,18 @@ Options equation_options() {
          wall_options();
 }
 
-verify::SampledOptions sampled_options(const Arguments& arguments) {
-  const io::InputMode mode = mode_of(arguments);
-  const Input order = required(input(arguments, "order", mode), "the order");
-  const Input kappa = required(input(arguments, "kappa", mode), "kappa");
-  const std::optional<Input> radius = input(arguments, "radius", mode);
+verify::SampledOptions sampled_options(const Request& request) {
+  const io::InputMode mode = mode_of(request);
+  const Input order = required(input(request, "order", mode), "the order");
+  const Input kappa = required(input(request, "kappa", mode), "kappa");
+  const std::optional<Input> radius = input(request, "radius", mode);
   verify::SampledOptions options{
       .order = order.nearest(),
       .kappa = kappa.nearest(),
       .radius = radius ? std::optional(radius->nearest()) : std::nullopt,
       .sample_precision = std::max(epsilon(mode.format.value_or(verify::FloatType::binary64)), 0x1p-52),
-      .inner_radius = input(arguments, "inner-radius", mode),
-      .walls = walls(arguments),
+      .inner_radius = input(request, "inner-radius", mode),
+      .walls = walls(request),
       .exact_order = order,
       .exact_kappa = kappa,
       .exact_radius = radius};
@@ -158,18 +153,18 @@ verify::SampledOptions sampled_options(const Arguments& arguments) {
   return options;
 }
 
-std::vector<std::string> inexact_flags(const Arguments& arguments) {
+std::vector<std::string> inexact_flags(const Request& request) {
   std::vector<std::string> flags;
   for (const Option& option : equation_options()) {
     const auto is_inexact = [](const std::string& field) {
       const std::optional<io::Number> number = io::parse_number(field);
       return number && !number->as_input(io::InputMode::decimal).is_double();
     };
-    if (std::ranges::any_of(fields_of(arguments.text(option.key()).value_or("")), is_inexact)) {
-      flags.push_back(option.name);
+    if (std::ranges::any_of(fields_of(request.text(option.key()).value_or("")), is_inexact)) {
+      flags.push_back(request.spelled(option.key()));
     }
   }
   return flags;
 }
 
-}  // namespace besselcert::cli
+}  // namespace besselcert::jobs

@@ -6,23 +6,23 @@
 
 #include "jobs/options.hpp"
 
-namespace besselcert::cli {
+namespace besselcert::jobs {
 
 /// --order, --kappa and --radius, and the options of the walls.
 [[nodiscard]] Options equation_options();
-[[nodiscard]] verify::SampledOptions sampled_options(const Arguments& arguments);
+[[nodiscard]] verify::SampledOptions sampled_options(const Request& request);
 
 /// --inner-radius, --outer and --inner.
 [[nodiscard]] Options wall_options();
-[[nodiscard]] Walls<reference::Input> walls(const Arguments& arguments);
+[[nodiscard]] Walls<reference::Input> walls(const Request& request);
 
 /// --source and --solution.
 [[nodiscard]] Options formula_options();
 /// The formula with its walls and its inner radius, but not yet its order, kappa and radius.
-[[nodiscard]] std::optional<reference::FormulaProblem> formula_and_walls(const Arguments& arguments);
-[[nodiscard]] std::optional<reference::FormulaProblem> formula_problem(const Arguments& arguments);
+[[nodiscard]] std::optional<reference::FormulaProblem> formula_and_walls(const Request& request);
+[[nodiscard]] std::optional<reference::FormulaProblem> formula_problem(const Request& request);
 
 /// Those of these options whose numbers change in being rounded to doubles.
-[[nodiscard]] std::vector<std::string> inexact_flags(const Arguments& arguments);
+[[nodiscard]] std::vector<std::string> inexact_flags(const Request& request);
 
-}  // namespace besselcert::cli
+}  // namespace besselcert::jobs

@@ -5,12 +5,11 @@
 
 #include <filesystem>
 
-#include "cli/console.hpp"
 #include "io/radial_reader.hpp"
 #include "jobs/digit_columns.hpp"
 #include "jobs/solutions/equation.hpp"
 
-namespace besselcert::cli {
+namespace besselcert::jobs {
 namespace {
 
 using reference::Input;
@@ -25,17 +24,17 @@ bool names_a_file(const std::string& text) {
          !io::parse_number(text.substr(0, text.find_first_of(",:")));
 }
 
-std::vector<Input> wanted_radii(const Arguments& arguments) {
-  const std::string at = required(arguments.text("at"), "with a formula, --at");
-  const io::InputMode mode = input_mode(arguments);
+std::vector<Input> wanted_radii(const Request& request) {
+  const std::string at = required(request.text("at"), "with a formula, --at");
+  const io::InputMode mode = input_mode(request);
   std::vector<Input> radii;
-  if (names_a_file(at)) {
+  if (request.holds(at) || names_a_file(at)) {
     const io::RadialTable table =
-        io::read_radial_table(io::InputFile(at), io::RadialColumns::points, column_choices(arguments));
+        io::read_radial_table(request.open(at), io::RadialColumns::points, column_choices(request));
     for (const std::size_t i : table.file_order) radii.push_back(table.r[i].as_input(mode));
     return radii;
   }
-  const io::Grid grid = required(arguments.grid("at", mode), "--at");
+  const io::Grid grid = required(request.grid("at", mode), "--at");
   if (!grid.is_real()) throw std::invalid_argument("--at takes real numbers");
   constexpr double bytes_per_point = 2000;
   detail::require_memory(bytes_per_point * static_cast<double>(grid.size()),
@@ -55,69 +54,65 @@ std::vector<std::string> texts_of(const reference::ProvenValues& column, std::op
   return texts;
 }
 
-void describe_walls(const reference::ProvenSolution& solution, const BigFloat& tolerance) {
+void describe_walls(const Request& request, const reference::ProvenSolution& solution,
+                    const BigFloat& tolerance) {
   for (const auto& [end, wall] :
        {std::pair{"outer", solution.walls.outer}, {"inner", solution.walls.inner}}) {
-    if (wall) note(fmt::format("at the {} wall V = {}", end, io::shortest(static_cast<double>(wall->value))));
+    if (wall)
+      request.note(fmt::format("at the {} wall V = {}", end, io::shortest(static_cast<double>(wall->value))));
   }
   if (solution.open_defect > tolerance * solution.u.peak) {
-    warn(fmt::format(
+    request.warn(fmt::format(
         "u does not meet the condition of an open end: the open problem with this f has a solution that "
-        "differs by {:.1e} of max|u|. Name a wall, such as --outer dirichlet",
-        static_cast<double>(solution.open_defect / solution.u.peak)));
+        "differs by {:.1e} of max|u|. Name a wall, such as {}",
+        static_cast<double>(solution.open_defect / solution.u.peak), request.spelled("outer", "dirichlet")));
   }
   if (solution.jump_defect > tolerance * solution.u.peak) {
-    warn(fmt::format("u or its slope jumps, so the solution for this f differs by up to {:.1e} of max|u|",
-                     static_cast<double>(solution.jump_defect / solution.u.peak)));
+    request.warn(
+        fmt::format("u or its slope jumps, so the solution for this f differs by up to {:.1e} of max|u|",
+                    static_cast<double>(solution.jump_defect / solution.u.peak)));
   }
 }
 
 }  // namespace
 
-std::string solve_formula(const reference::FormulaProblem& problem, const Arguments& arguments) {
-  if (arguments.has("method") || arguments.has("modes")) {
+std::vector<Column> solve_formula(const reference::FormulaProblem& problem, const Request& request) {
+  if (request.has("method") || request.has("modes")) {
     throw std::invalid_argument(
         "--method and --modes are for a sampled source; a formula is solved with a proof");
   }
-  const std::optional<int> count = digits(arguments);
+  const std::optional<int> count = digits(request);
   if (count > reference::max_proven_digits) {
     throw LimitExceeded(
         fmt::format("a proven solution is limited to {} digits", reference::max_proven_digits));
   }
   // One digit more leaves room for the rounding of what is printed.
-  const reference::ProofOptions options{count ? *count + 1 : digits_for_doubles,
-                                        arguments.flag("derivative")};
+  const reference::ProofOptions options{count ? *count + 1 : digits_for_doubles, request.flag("derivative")};
   const WorkingPrecision precision(digits_to_bits(options.digits) + 32);
-  const std::vector<Input> radii = wanted_radii(arguments);
+  const std::vector<Input> radii = wanted_radii(request);
   const reference::ProvenSolution solution = prove_solution(problem, radii, options);
 
-  std::string table = "r";
-  std::vector<std::vector<std::string>> columns;
+  std::vector<Column> table{column_of("r", radii, [](const Input& r) { return r.to_string(); })};
   const auto add = [&](std::string_view heading, const reference::ProvenValues& column) {
-    table += "," + std::string(heading);
-    columns.push_back(texts_of(column, count));
+    table.push_back({std::string(heading), texts_of(column, count)});
     const auto missing = std::ranges::find_if(column.values, [](const BigFloat& x) { return isnan(x); });
     if (missing == column.values.end()) return;
-    warn(fmt::format("{} is printed as nan where no finite value could be established, as at r = {}", heading,
-                     radii[static_cast<std::size_t>(missing - column.values.begin())].to_string()));
+    request.warn(fmt::format("{} is printed as nan where no finite value could be established, as at r = {}",
+                             heading,
+                             radii[static_cast<std::size_t>(missing - column.values.begin())].to_string()));
   };
   const bool manufactured = problem.given == reference::Given::solution;
   if (manufactured) add("f", source_values(problem, radii));
   add("u", solution.u);
   if (options.derivative) add("du_dr", solution.derivative);
-  table += "\n";
-  for (std::size_t i = 0; i < radii.size(); ++i) {
-    table += radii[i].to_string();
-    for (const std::vector<std::string>& column : columns) table += "," + column[i];
-    table += "\n";
-  }
-  note(count ? fmt::format("u is proven to within 1e-{} of max|u|", *count)
-             : fmt::format("u is proven to within 1e-{} of max|u|, and then rounded to double",
-                           digits_for_doubles));
+  request.note(count ? fmt::format("u is proven to within 1e-{} of max|u|", *count)
+                     : fmt::format("u is proven to within 1e-{} of max|u|, and then rounded to double",
+                                   digits_for_doubles));
   if (manufactured) {
-    describe_walls(solution, pow(BigFloat(10), -count.value_or(std::numeric_limits<double>::digits10 + 1)));
+    describe_walls(request, solution,
+                   pow(BigFloat(10), -count.value_or(std::numeric_limits<double>::digits10 + 1)));
   }
   return table;
 }
 
-}  // namespace besselcert::cli
+}  // namespace besselcert::jobs

@@ -3,11 +3,12 @@
 
 #include <besselcert/reference/formula_problem.hpp>
 
-#include "jobs/request.hpp"
+#include "jobs/job.hpp"
 
-namespace besselcert::cli {
+namespace besselcert::jobs {
 
 /// Proves the solution at the radii of --at, says how closely, and returns the table.
-[[nodiscard]] std::string solve_formula(const reference::FormulaProblem& problem, const Arguments& arguments);
+[[nodiscard]] std::vector<Column> solve_formula(const reference::FormulaProblem& problem,
+                                                const Request& request);
 
-}  // namespace besselcert::cli
+}  // namespace besselcert::jobs

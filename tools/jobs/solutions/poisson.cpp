@@ -3,23 +3,23 @@
 
 #include <cmath>
 
-#include "cli/console.hpp"
 #include "io/npy.hpp"
 #include "io/radial_reader.hpp"
 #include "jobs/solutions/equation.hpp"
 #include "report/describe.hpp"
 
-namespace besselcert::cli {
+namespace besselcert::jobs {
 namespace {
 
 bool is_not_finite(double value) { return !std::isfinite(value); }
 
 double noticeable(double precision) { return std::max(1e-12, 8 * precision); }
 
-void warn_about(const verify::CylinderNotes& notes, double precision, bool assumed_mesh) {
+void warn_about(const Request& request, const verify::CylinderNotes& notes, double precision,
+                bool assumed_mesh) {
   const auto check = [&](double size, std::string_view trouble, std::string_view remedy) {
     if (size > noticeable(precision)) {
-      warn(fmt::format("the source {} ({:.1e} of its peak); {}", trouble, size, remedy));
+      request.warn(fmt::format("the source {} ({:.1e} of its peak); {}", trouble, size, remedy));
     }
   };
   const CylinderDiagnostics& found = notes.diagnostics;
@@ -73,22 +73,22 @@ void reverse_radii(std::span<double> field, std::size_t radii) {
   }
 }
 
-Status execute_poisson(const Arguments& arguments) {
+Outcome run_poisson(const Request& request) {
   verify::SampledCylinder cylinder{
-      .length = required(arguments.number("length"), "--length"),
-      .z = required(
-          arguments.choice<AxialBoundary>("z", {AxialBoundary::periodic, AxialBoundary::free_space}), "--z"),
-      .radial = {.radius = required(arguments.number("radius"), "--radius"),
-                 .method = arguments.choice<verify::Method>("method",
-                                                            {verify::Method::hankel, verify::Method::panel}),
-                 .modes = arguments.count("modes"),
-                 .walls = walls(arguments)}};
-  io::OutputFile output(required(arguments.text("output"), "-o FILE"));
+      .length = required(request.number("length"), "--length"),
+      .z = required(request.choice<AxialBoundary>("z", {AxialBoundary::periodic, AxialBoundary::free_space}),
+                    "--z"),
+      .radial = {
+          .radius = required(request.number("radius"), "--radius"),
+          .method = request.choice<verify::Method>("method", {verify::Method::hankel, verify::Method::panel}),
+          .modes = request.count("modes"),
+          .walls = walls(request)}};
+  if (!request.door.keeps_results) static_cast<void>(required(request.text("output"), "-o FILE"));
   std::optional<io::RadialTable> mesh;
-  if (const auto path = arguments.text("radii")) {
-    mesh = io::read_radial_table(io::InputFile(*path), io::RadialColumns::mesh);
+  if (const auto path = request.text("radii")) {
+    mesh = io::read_radial_table(request.open(*path), io::RadialColumns::mesh);
   }
-  io::NpyReader array{io::InputFile(required(arguments.text("file"), "FILE"))};
+  io::NpyReader array{request.open(required(request.text("file"), "FILE"))};
   check_shape(array, mesh);
   const std::span<const std::size_t> shape = array.shape();
   cylinder.angles = shape[1];
@@ -104,16 +104,17 @@ Status execute_poisson(const Arguments& arguments) {
   if (std::ranges::any_of(field, is_not_finite)) {
     throw io::InputError(array.name(), 0, "the solution overflows a double; scale the source down");
   }
-  note(mesh ? "used " + report::summary(notes.radial)
-            : fmt::format(
-                  "assumed the Chebyshev mesh of `nodes --radius {} --blocks {}`; --radii names another",
-                  notes.radial.radius, shape[0] / block_degree));
+  request.note(
+      mesh ? "used " + report::summary(notes.radial)
+           : fmt::format(
+                 "assumed the Chebyshev mesh of `nodes --radius {} --blocks {}`; --radii names another",
+                 notes.radial.radius, shape[0] / block_degree));
   if (notes.radial.extent.inner == verify::InnerEnd::first_sample) {
-    note(fmt::format("the radii start off the axis, so f is taken as 0 inside r = {}",
-                     notes.radial.extent.inner_radius));
+    request.note(fmt::format("the radii start off the axis, so f is taken as 0 inside r = {}",
+                             notes.radial.extent.inner_radius));
   }
   if (notes.radial.extent.inner == verify::InnerEnd::extrapolated) {
-    note("f is extrapolated from the first r to the axis");
+    request.note("f is extrapolated from the first r to the axis");
   }
   const CylinderDiagnostics& found = notes.diagnostics;
   if (found.imbalance >
@@ -124,18 +125,15 @@ Status execute_poisson(const Arguments& arguments) {
                                      found.imbalance));
   }
   if (notes.up_to_constant) {
-    note("with a Neumann wall u is fixed only up to a constant; its mean on the wall is set to 0");
+    request.note("with a Neumann wall u is fixed only up to a constant; its mean on the wall is set to 0");
   }
-  warn_about(notes, array.epsilon(), !mesh);
-  output.write(io::npy_header(shape));
-  output.write({reinterpret_cast<const char*>(field.data()), field.size() * sizeof(double)});
-  output.commit();
-  return Status::done;
+  warn_about(request, notes, array.epsilon(), !mesh);
+  return {.array = Array{{shape.begin(), shape.end()}, std::move(field)}};
 }
 
 }  // namespace
 
-Command poisson_command() {
+Job poisson_job() {
   return {
       .name = "poisson",
       .summary = "Solve Poisson's equation in a cylinder",
@@ -151,7 +149,7 @@ Command poisson_command() {
                    "panel is slower, but f need not vanish at R (default hankel)"},
                   {"--modes", "M", "Hankel modes at each order (default: as many as the blocks resolve)"},
                   output_option()},
-      .run = execute_poisson};
+      .run = run_poisson};
 }
 
-}  // namespace besselcert::cli
+}  // namespace besselcert::jobs

@@ -1,13 +1,9 @@
 #include <cmath>
 
-#include "io/npy.hpp"
-#include "io/output_file.hpp"
 #include "jobs/transforms/transform_input.hpp"
 
-namespace besselcert::cli {
+namespace besselcert::jobs {
 namespace {
-
-using Columns = std::vector<const std::vector<BigFloat>*>;
 
 double as_double(const BigFloat& x) {
   const auto nearest = static_cast<double>(x);
@@ -17,59 +13,63 @@ double as_double(const BigFloat& x) {
   return nearest;
 }
 
-std::string as_text(const Columns& columns, bool forward, std::optional<int> digits) {
-  const std::string value_name = forward ? "transform" : "f";
-  std::string text =
-      (forward ? "k," : "r,") + value_name + (columns.size() > 2 ? "," + value_name + "_imag\n" : "\n");
-  for (std::size_t i = 0; i < columns.front()->size(); ++i) {
-    for (const std::vector<BigFloat>* column : columns) {
-      text += digits ? reference::decimal_text((*column)[i], *digits) : io::shortest(as_double((*column)[i]));
-      text += column == columns.back() ? '\n' : ',';
-    }
-  }
-  return text;
+/// Throws InputError if the table has nodes and they are not `truth`, and warns if they are just inaccurate.
+void require_own_nodes(const Request& request, const TransformInput& input,
+                       const reference::TransformNodes& truth) {
+  constexpr double coarsest_print = 1e-3;
+  constexpr double bearable = 1e-6;
+  const double precision = std::min(std::pow(10.0, 1 - node_digits(input.table)), coarsest_print);
+  const std::optional<verify::TransformHint> hint =
+      verify::explain_nodes(input.transform.setting, written_nodes(input.table), truth, precision);
+  if (!hint) return;
+  if (hint->kind != verify::TransformHint::Kind::inaccurate_zeros || hint->number > bearable)
+    refuse_nodes(input, *hint);
+  request.warn(fmt::format("the values are taken to be at the true nodes, but {}",
+                           report::advice(*hint, input.transform)));
 }
 
-std::string as_npy(const Columns& columns) {
-  std::vector<double> cells;
-  for (std::size_t i = 0; i < columns.front()->size(); ++i) {
-    for (const std::vector<BigFloat>* column : columns) cells.push_back(as_double((*column)[i]));
-  }
-  return io::npy_header(std::array{columns.front()->size(), columns.size()})
-      .append(reinterpret_cast<const char*>(cells.data()), cells.size() * sizeof(double));
-}
-
-Status execute_transform(const Arguments& arguments) {
-  const std::optional<int> count = digits(arguments);
-  const bool wants_npy = arguments.text("output").value_or("").ends_with(".npy");
+Outcome run_transform(const Request& request) {
+  const std::optional<int> count = digits(request);
+  const bool wants_npy = request.text("output").value_or("").ends_with(".npy");
   if (wants_npy && count) {
     throw std::invalid_argument("an .npy file holds doubles, so it cannot take --digits");
   }
   constexpr int double_digits = 17;
   constexpr int spare_bits = 16;
   const int bits = digits_to_bits(std::max(count.value_or(0), double_digits)) + spare_bits;
-  io::OutputFile output(arguments.text("output"));
-  const bool forward = !arguments.flag("inverse");
+
+  const bool forward = !request.flag("inverse");
   const TransformInput input = [&] {
     const WorkingPrecision reading(2 * bits);
-    return read_transform_input(arguments,
-                                forward ? io::TransformColumns::f : io::TransformColumns::transform);
+    return read_transform_input(request, forward ? io::TransformColumns::f : io::TransformColumns::transform);
   }();
 
   const WorkingPrecision precision(bits);
   const reference::TransformNodes nodes = transform_nodes(input.transform.setting, input.transform.modes);
-  require_own_nodes(input, nodes);
+  require_own_nodes(request, input, nodes);
   const reference::Signal result = true_transform(input.transform.setting, input.values);
-  Columns columns{forward ? &nodes.k : &nodes.r, &result.real};
-  if (!result.imag.empty()) columns.push_back(&result.imag);
-  output.write(wants_npy ? as_npy(columns) : as_text(columns, forward, count));
-  output.commit();
-  return Status::done;
+  const std::string name = forward ? "transform" : "f";
+  std::vector<std::pair<std::string, std::vector<BigFloat>>> columns{
+      {forward ? "k" : "r", forward ? nodes.k : nodes.r}, {name, result.real}};
+  if (!result.imag.empty()) columns.emplace_back(name + "_imag", result.imag);
+  if (wants_npy) {
+    Array array{{result.real.size(), columns.size()}, {}};
+    for (std::size_t i = 0; i < result.real.size(); ++i) {
+      for (const auto& column : columns) array.values.push_back(as_double(column.second[i]));
+    }
+    return {.array = std::move(array)};
+  }
+  const auto text = [count](const BigFloat& x) {
+    return count ? reference::decimal_text(x, *count) : io::shortest(as_double(x));
+  };
+  Outcome outcome;
+  for (const auto& [heading, values] : columns) outcome.columns.push_back(column_of(heading, values, text));
+  return outcome;
 }
 
 }  // namespace
 
-Command transform_command() {
+Job transform_job() {
   return {
       .name = "transform",
       .summary = "Apply the discrete Hankel transform to your samples",
@@ -77,7 +77,7 @@ Command transform_command() {
       .options =
           Options{{"FILE", "", "A table of f, or of transform, with a row for each node", Role::input_file}} +
           transform_options() + Options{{"--digits", "D", "Instead of the nearest doubles"}, output_option()},
-      .run = execute_transform};
+      .run = run_transform};
 }
 
-}  // namespace besselcert::cli
+}  // namespace besselcert::jobs

@@ -1,17 +1,17 @@
-// What transform, check-transform and its gate have in common.
+// What transform and check-transform have in common.
 #pragma once
 
 #include "io/transform_reader.hpp"
 #include "jobs/options.hpp"
 #include "report/describe_transform.hpp"
 
-namespace besselcert::cli {
+namespace besselcert::jobs {
 
 /// --order, --radius, --convention, --inverse, --modes, --inputs and --column.
 [[nodiscard]] Options transform_options();
 
 /// At the working precision, and with no modes yet.
-[[nodiscard]] report::NamedTransform named_transform(const Arguments& arguments);
+[[nodiscard]] report::NamedTransform named_transform(const Request& request);
 
 struct TransformInput {
   report::NamedTransform transform;
@@ -21,15 +21,15 @@ struct TransformInput {
 
 /// Reads the setting `file`. Throws InputError unless the rows are as many as --modes, and the input is
 /// finite.
-[[nodiscard]] TransformInput read_transform_input(const Arguments& arguments, io::TransformColumns columns);
+[[nodiscard]] TransformInput read_transform_input(const Request& request, io::TransformColumns columns);
 
-/// Throws InputError if the table has nodes and they are not `truth`, and warns if they are just inaccurate.
-void require_own_nodes(const TransformInput& input, const reference::TransformNodes& truth);
+/// A column with long numbers is decimal throughout, its short ones too.
+[[nodiscard]] reference::Signal written_signal(const io::ComplexColumn& column);
+[[nodiscard]] reference::TransformNodes written_nodes(const io::TransformTable& table);
+[[nodiscard]] int most_digits(const io::ComplexColumn& column);
+/// Those of the shorter column.
+[[nodiscard]] int node_digits(const io::TransformTable& table);
 
-[[nodiscard]] Options transform_limit_options();
-[[nodiscard]] verify::TransformLimits transform_limits(const Arguments& arguments);
+[[noreturn]] void refuse_nodes(const TransformInput& input, const verify::TransformHint& hint);
 
-/// Judges the transform in the setting `file`.
-[[nodiscard]] report::TransformReport check_transform_file(const Arguments& arguments);
-
-}  // namespace besselcert::cli
+}  // namespace besselcert::jobs

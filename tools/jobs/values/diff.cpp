@@ -1,9 +1,10 @@
-#include "cli/console.hpp"
+#include <cmath>
+
 #include "io/cell_pairing.hpp"
 #include "jobs/options.hpp"
 #include "report/json.hpp"
 
-namespace besselcert::cli {
+namespace besselcert::jobs {
 namespace {
 
 using io::ColumnPair;
@@ -11,10 +12,10 @@ using io::Pairing;
 using io::TableReader;
 
 /// "4" sets every column, and "4,u=16" makes an exception.
-std::vector<std::optional<double>> limits(const Arguments& arguments, const std::string& key,
+std::vector<std::optional<double>> limits(const Request& request, const std::string& key,
                                           std::span<const ColumnPair> columns) {
   const std::vector<std::optional<double>> none(columns.size());
-  return arguments
+  return request
       .parse(key,
              [&](const std::string& text) {
                std::vector<std::optional<double>> values = none;
@@ -35,10 +36,10 @@ std::vector<std::optional<double>> limits(const Arguments& arguments, const std:
       .value_or(none);
 }
 
-verify::Differ make_differ(const Arguments& arguments, const Pairing& pairing, verify::FloatType type) {
-  const auto ulp = limits(arguments, "max-ulp", pairing.columns);
-  const auto absolute = limits(arguments, "abs", pairing.columns);
-  const auto relative = limits(arguments, "rel", pairing.columns);
+verify::Differ make_differ(const Request& request, const Pairing& pairing, verify::FloatType type) {
+  const auto ulp = limits(request, "max-ulp", pairing.columns);
+  const auto absolute = limits(request, "abs", pairing.columns);
+  const auto relative = limits(request, "rel", pairing.columns);
   std::vector<verify::ColumnDiff> columns;
   columns.reserve(pairing.columns.size());
   for (std::size_t c = 0; c < pairing.columns.size(); ++c) {
@@ -46,7 +47,7 @@ verify::Differ make_differ(const Arguments& arguments, const Pairing& pairing, v
   }
   verify::Differ differ(
       std::move(columns), type,
-      arguments.choice<verify::Measure>("measure", {verify::Measure::ulp, verify::Measure::parts})
+      request.choice<verify::Measure>("measure", {verify::Measure::ulp, verify::Measure::parts})
           .value_or(verify::Measure::ulp));
   for (const std::string& mismatch : pairing.mismatches) differ.add_mismatch(mismatch);
   return differ;
@@ -58,20 +59,24 @@ std::size_t rows_left(TableReader& table, bool holding_one) {
   return count;
 }
 
-Status execute_diff(const Arguments& arguments) {
-  if (arguments.text("file") == "-" && arguments.text("reference") == "-") {
+void validate_diff(const Request& request) {
+  if (required(request.text("file"), request.spelled("FILE")) == "-" &&
+      required(request.text("reference"), request.spelled("REFERENCE")) == "-") {
     throw std::invalid_argument("only one file can be standard input");
   }
-  Reporter reporter(arguments);
-  const verify::FloatType type = float_type(arguments).value_or(verify::FloatType::binary64);
-  TableReader file(required(arguments.text("file"), "FILE"));
-  TableReader reference(required(arguments.text("reference"), "REFERENCE"));
+}
+
+Outcome run_diff(const Request& request) {
+  validate_diff(request);
+  const verify::FloatType type = float_type(request).value_or(verify::FloatType::binary64);
+  TableReader file(request.open(required(request.text("file"), "FILE")));
+  TableReader reference(request.open(required(request.text("reference"), "REFERENCE")));
   std::optional<io::Row> row = file.next();
   std::optional<io::Row> other = reference.next();
   if (!row || !other) (row ? reference : file).fail(0, "the file has no rows");
 
   Pairing pairing = pair_columns(file, reference);
-  pairing = arguments
+  pairing = request
                 .parse("columns",
                        [&](const std::string& text) {
                          Pairing chosen;
@@ -81,7 +86,7 @@ Status execute_diff(const Arguments& arguments) {
                          return chosen;
                        })
                 .value_or(pairing);
-  verify::Differ differ = make_differ(arguments, pairing, type);
+  verify::Differ differ = make_differ(request, pairing, type);
 
   io::CellPairs cells(file, reference, type);
   std::size_t common = 0;
@@ -94,19 +99,27 @@ Status execute_diff(const Arguments& arguments) {
       return filled;
     });
   }
-  if (arguments.has("max-ulp") || !(arguments.has("abs") || arguments.has("rel"))) cells.remark_on_range();
+  if (request.has("max-ulp") || !(request.has("abs") || request.has("rel"))) cells.remark_on_range();
   if (row || other) {
     differ.add_mismatch(fmt::format("{} has {} rows but {} has {}", file.name(),
                                     common + rows_left(file, row.has_value()), reference.name(),
                                     common + rows_left(reference, other.has_value())));
   }
   const verify::DiffResult result = differ.result();
-  return reporter.deliver(report::describe(result, file.name(), reference.name()), report::to_json(result));
+  const report::Document report = report::describe(result, file.name(), reference.name());
+  // Each column has a tolerance of its own, so the whole has no budget.
+  return {report,
+          report::to_json(result),
+          {.measured = {{}, fmt::format("a table in {}", name(type)), result.max_ulp},
+           .verdict = result.verdict,
+           .budget = HUGE_VAL,
+           .unit = "ULP",
+           .message = report.headline + "."}};
 }
 
 }  // namespace
 
-Command diff_command() {
+Job diff_job() {
   return {
       .name = "diff",
       .summary = "Compare two tables of numbers of any precision",
@@ -121,7 +134,8 @@ Command diff_command() {
                   type_option("The format whose ULP is meant (default double)"),
                   {"--measure", "ulp|parts", "parts compares those of a complex number apart"},
                   json_option()},
-      .run = execute_diff};
+      .run = run_diff,
+      .validate = validate_diff};
 }
 
-}  // namespace besselcert::cli
+}  // namespace besselcert::jobs

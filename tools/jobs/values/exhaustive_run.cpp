@@ -7,13 +7,12 @@
 #include <cstring>
 #include <mutex>
 
-#include "cli/console.hpp"
 #include "io/function_names.hpp"
-#include "io/spelling.hpp"
 #include "jobs/cluster.hpp"
-#include "jobs/values/subject_options.hpp"
+#include "jobs/values/judging.hpp"
+#include "report/json.hpp"
 
-namespace besselcert::cli {
+namespace besselcert::jobs {
 namespace {
 
 using verify::ExhaustiveSearch;
@@ -34,96 +33,56 @@ std::pair<double, double> parse_range(const std::string& text) {
   return {end(ends[0]), end(ends[1])};
 }
 
-ExhaustiveSearch plan(const Arguments& arguments, const verify::CheckOptions& options) {
-  for (const char* key : {"budget", "seed", "random", "x-imag", "y", "points"}) {
-    if (!arguments.has(key)) continue;
+ExhaustiveSearch plan(const Request& request, const verify::CheckOptions& options, io::Subject& subject) {
+  for (const char* key : {"budget", "seed", "random", "x-imag", "y", "points", "rows"}) {
+    if (!request.has(key)) continue;
     throw std::invalid_argument(
-        fmt::format("{} has no meaning with {}", io::spelled(key), io::spelled("exhaustive")));
+        fmt::format("{} has no meaning with {}", request.spelled(key), request.spelled("exhaustive")));
   }
   verify::ExhaustiveOptions search{
-      .function = required(arguments.parse("function", io::parse_function), "a function"),
-      .orders = arguments.list("orders"),
+      .function = required(request.parse("function", io::parse_function), "a function"),
+      .orders = request.list("orders"),
       .check = options,
-      .most_inputs =
-          (arguments.has("library") ? most_library_inputs : most_command_inputs) * cluster::size()};
-  std::tie(search.x_low, search.x_high) = required(arguments.parse("x", parse_range), "a range of x");
+      .most_inputs = (subject.in_blocks() ? most_library_inputs : most_command_inputs) * cluster::size()};
+  std::tie(search.x_low, search.x_high) = required(request.parse("x", parse_range), "a range of x");
   search.check.inputs = options.yardstick.type;
-  static_cast<void>(library_under_test(arguments, options));
+
   return ExhaustiveSearch(search);
-}
-
-/// Each thread that calls a library at one time has a process of its own.
-class LibraryPool {
- public:
-  explicit LibraryPool(io::Library library) : library_(std::move(library)) {
-    idle_.push_back(load_library(library_));
-  }
-
-  void call(double order, std::span<const double> x, std::span<double> values) {
-    std::unique_ptr<io::LibraryFunction> function = take();
-    function->call(order, x, values);
-    const std::scoped_lock lock(mutex_);
-    idle_.push_back(std::move(function));
-  }
-
- private:
-  std::unique_ptr<io::LibraryFunction> take() {
-    const std::scoped_lock lock(mutex_);
-    if (idle_.empty()) return std::make_unique<io::LibraryFunction>(library_);
-    std::unique_ptr<io::LibraryFunction> function = std::move(idle_.back());
-    idle_.pop_back();
-    return function;
-  }
-
-  io::Library library_;
-  std::mutex mutex_;
-  std::vector<std::unique_ptr<io::LibraryFunction>> idle_;
-};
-
-std::function<Tally(std::size_t part)> part_runner(const ExhaustiveSearch& search, const Arguments& arguments,
-                                                   const verify::CheckOptions& options,
-                                                   const std::filesystem::path& directory) {
-  if (std::optional<io::Library> library = library_under_test(arguments, options, directory)) {
-    return [&search, pool = std::make_shared<LibraryPool>(std::move(*library))](std::size_t part) {
-      return search.run(part, std::bind_front(&LibraryPool::call, pool));
-    };
-  }
-  return [&search, code = code_under_test(arguments, options, directory)](std::size_t part) {
-    return search.run_rows(part, code);
-  };
 }
 
 }  // namespace
 
-void validate_exhaustive(const Arguments& arguments, const verify::CheckOptions& options) {
-  static_cast<void>(plan(arguments, options));
+void validate_exhaustive(const Request& request, const verify::CheckOptions& options, io::Subject& subject) {
+  static_cast<void>(plan(request, options, subject));
 }
 
-std::optional<verify::CheckResult> run_exhaustive(const Arguments& arguments,
-                                                  const verify::CheckOptions& options,
-                                                  const std::filesystem::path& directory) {
-  const ExhaustiveSearch search = plan(arguments, options);
+Outcome run_exhaustive(const Request& request, const verify::CheckOptions& options, io::Subject& subject) {
+  const ExhaustiveSearch search = plan(request, options, subject);
+  const verify::BlockCandidate blocks = subject.in_blocks();
+  const verify::RowCandidate rows = std::bind_front(&io::Subject::evaluate, &subject);
   const std::vector<double> equal_costs(search.parts(), 1);
   const std::vector<std::string> packed =
       cluster::share_out(equal_costs, [&](std::span<const std::size_t> mine) {
-        const auto run_part = part_runner(search, arguments, options, directory);
-        Progress progress("inputs", cluster::size() == 1 ? std::optional(search.inputs()) : std::nullopt);
+        Progress progress(request.door, "inputs",
+                          cluster::size() == 1 ? std::optional(search.inputs()) : std::nullopt);
         std::mutex mutex;
         std::vector<std::string> bytes(mine.size(), std::string(sizeof(Tally), '\0'));
         detail::parallel_for(mine.size(), [&](std::size_t i) {
-          const Tally tally = run_part(mine[i]);
+          const Tally tally = blocks ? search.run(mine[i], blocks) : search.run_rows(mine[i], rows);
           std::memcpy(bytes[i].data(), &tally, sizeof tally);
           const std::scoped_lock lock(mutex);
           progress.advance(tally.calls);
         });
         return bytes;
       });
-  if (!cluster::is_root()) return std::nullopt;
+  if (!cluster::is_root()) return {};
   std::vector<Tally> tallies(packed.size());
   for (std::size_t i = 0; i < packed.size(); ++i) {
     std::memcpy(static_cast<void*>(&tallies[i]), packed[i].data(), sizeof(Tally));
   }
-  return search.result(tallies);
+  const report::HuntReport report{with_extra_points(request, subject, search.result(tallies)),
+                                  request.door.spelling};
+  return values_outcome(request, report.result, &subject, describe(report), to_json(report));
 }
 
-}  // namespace besselcert::cli
+}  // namespace besselcert::jobs

@@ -1,20 +1,15 @@
-// An exhaustive search of the code that `hunt` or a gate names, on all threads and MPI ranks.
+// An exhaustive search of the code under test, on all threads and MPI ranks.
 #pragma once
 
-#include <besselcert/verify/check.hpp>
+#include "jobs/job.hpp"
 
-#include <filesystem>
-
-#include "jobs/request.hpp"
-
-namespace besselcert::cli {
+namespace besselcert::jobs {
 
 /// Throws for settings that a search cannot run with, such as too large a range.
-void validate_exhaustive(const Arguments& arguments, const verify::CheckOptions& options);
+void validate_exhaustive(const Request& request, const verify::CheckOptions& options, io::Subject& subject);
 
-/// From the settings `function`, `orders` and `x`. The result is empty on every rank but the root.
-[[nodiscard]] std::optional<verify::CheckResult> run_exhaustive(const Arguments& arguments,
-                                                                const verify::CheckOptions& options,
-                                                                const std::filesystem::path& directory = {});
+/// From the settings `function`, `orders` and `x`. The outcome is empty on every rank but the root.
+[[nodiscard]] Outcome run_exhaustive(const Request& request, const verify::CheckOptions& options,
+                                     io::Subject& subject);
 
-}  // namespace besselcert::cli
+}  // namespace besselcert::jobs

@@ -1,18 +1,15 @@
 #include <besselcert/verify/hunt.hpp>
 
-#include <cstdint>
-
-#include "cli/console.hpp"
+#include "io/function_names.hpp"
 #include "io/gate_files.hpp"
 #include "io/point_text.hpp"
 #include "jobs/cluster.hpp"
 #include "jobs/values/exhaustive_run.hpp"
-#include "jobs/values/function_setting.hpp"
 #include "jobs/values/judging.hpp"
-#include "jobs/values/subject_options.hpp"
+#include "jobs/values/point_source.hpp"
 #include "report/json.hpp"
 
-namespace besselcert::cli {
+namespace besselcert::jobs {
 namespace {
 
 /// A:B is a range of x, or if either is complex, opposite corners of a box.
@@ -31,92 +28,93 @@ void set_range(verify::HuntOptions& options, const std::string& text) {
                     std::max(finite(high.imag), finite(low.imag))};
 }
 
-void set_ranges(verify::HuntOptions& options, const Arguments& arguments) {
-  static_cast<void>(arguments.parse("x", [&](const std::string& text) {
-    set_range(options, text);
-    return true;
-  }));
-  static_cast<void>(arguments.parse("x-imag", [&](const std::string& text) {
-    verify::HuntOptions imaginary;
-    set_range(imaginary, text);
-    if (options.x_imag || imaginary.x_imag) {
-      throw std::invalid_argument("give the imaginary parts once, as real numbers");
-    }
-    options.x_imag = {imaginary.x_low, imaginary.x_high};
-    return true;
-  }));
+verify::HuntOptions hunt_options(const Request& request, const verify::CheckOptions& check) {
+  verify::HuntOptions options{
+      .function = required(request.parse("function", io::parse_function), "FUNCTION"),
+      .orders = request.list("orders"),
+      .check = check,
+      .strategy = request.flag("random") ? verify::Strategy::random : verify::Strategy::guided,
+      .y = request.list("y")};
+  const std::string x = required(request.text("x"), request.spelled("x"));
+  request.about("x", [&] { set_range(options, x); });
+  if (const std::optional<std::string> text = request.text("x-imag")) {
+    request.about("x-imag", [&] {
+      verify::HuntOptions imaginary;
+      set_range(imaginary, *text);
+      if (options.x_imag || imaginary.x_imag) {
+        throw std::invalid_argument("give the imaginary parts once, as real numbers");
+      }
+      options.x_imag = {imaginary.x_low, imaginary.x_high};
+    });
+  }
+  options.check.inputs = check.yardstick.type;
+  options.budget = request.count("budget").value_or(options.budget);
+  options.seed = request.count("seed").value_or(options.seed);
+  return options;
 }
 
 /// The keys of a gate that name the same code.
-std::string code_keys(const Arguments& arguments) {
+std::string code_keys(const Request& request) {
   const auto quoted = [](const std::string& text) { return io::toml_string(io::as_utf8(text)); };
   std::string keys;
   for (const char* key : {"library", "symbol", "signature"}) {
-    if (const auto value = arguments.text(key)) keys += fmt::format("{} = {}\n", key, quoted(*value));
+    if (const auto value = request.text(key)) keys += fmt::format("{} = {}\n", key, quoted(*value));
   }
   std::vector<std::string> words;
-  std::ranges::transform(arguments.command, std::back_inserter(words), quoted);
+  std::ranges::transform(request.words("command"), std::back_inserter(words), quoted);
   return words.empty() ? keys : fmt::format("command = [{}]\n", fmt::join(words, ", "));
 }
 
-std::string as_gate(const Arguments& arguments, const verify::CheckResult& result) {
-  const verify::CheckOptions& options = result.options;
+std::string as_gate(const Request& request, const verify::CheckOptions& options,
+                    std::span<const reference::Point> worst) {
   std::string text = fmt::format(
       "As a gate:\n\n[[gate]]\nname = \"worst inputs of {0}\"\nfunction = \"{0}\"\n{1}type = "
       "\"{2}\"\nmeasure = \"{3}\"\nmax_ulp = {4}\ncases = [\n",
-      arguments.text("function").value_or(""), code_keys(arguments), name(options.yardstick.type),
+      request.text("function").value_or(""), code_keys(request), name(options.yardstick.type),
       name(options.yardstick.measure), options.max_ulp);
-  for (const verify::Finding& finding : result.worst) {
-    text += fmt::format("  \"{}\",\n", to_string(finding.row.point));
-  }
+  for (const reference::Point& point : worst) text += fmt::format("  \"{}\",\n", to_string(point));
   return text + "]";
 }
 
-verify::CheckResult search(const CodeUnderTest& code, const verify::HuntOptions& options) {
-  Progress progress("calls", options.budget);
-  return verify::hunt_rows(
-      [&](std::span<verify::CheckRow> rows) {
-        code(rows);
-        progress.advance(rows.size());
-      },
-      options);
+Outcome search(const Request& request, const verify::HuntOptions& options, io::Subject& subject) {
+  Progress progress(request.door, "calls", options.budget);
+  const auto candidate = [&](std::span<verify::CheckRow> rows) {
+    subject.evaluate(rows);
+    progress.advance(rows.size());
+  };
+  const report::HuntReport report{with_extra_points(request, subject, verify::hunt_rows(candidate, options)),
+                                  request.door.spelling, options.seed};
+  return values_outcome(request, report.result, &subject, describe(report), to_json(report));
 }
 
-Status deliver(const Arguments& arguments, const verify::CheckResult& result,
-               std::optional<std::uint64_t> seed) {
-  report::Document document = report::describe_hunt(result, seed);
-  if (std::optional<std::string> advice = advice_on_prototype(arguments, result)) {
-    document.advice.push_back(std::move(*advice));
-  }
-  document.advice.push_back(as_gate(arguments, result));
-  return Reporter(arguments).deliver(document, report::hunt_to_json(result, seed));
+void validate_hunt(const Request& given) {
+  Request request = given;
+  resolve_function(request, "orders");
+  const verify::CheckOptions options = check_options(request, verify::Measure::envelope);
+  const std::shared_ptr<io::Subject> subject = subject_of(request, options);
+  static_cast<void>(extra_points(request, options));
+  if (request.flag("exhaustive")) return validate_exhaustive(request, options, *subject);
+  static_cast<void>(hunt_options(request, options));
 }
 
-Status execute_hunt(const Arguments& given) {
-  Arguments arguments = given;
-  resolve_function(arguments, "orders");
-  if (arguments.flag("exhaustive")) {
-    const std::optional<verify::CheckResult> result =
-        run_exhaustive(arguments, check_options(arguments, verify::Measure::envelope));
-    return result ? deliver(arguments, *result, std::nullopt) : Status::done;
+Outcome run_hunt(const Request& given) {
+  Request request = given;
+  resolve_function(request, "orders");
+  const verify::CheckOptions options = check_options(request, verify::Measure::envelope);
+  if (!request.flag("exhaustive") && !cluster::is_root()) return {};
+  const std::shared_ptr<io::Subject> subject = subject_of(request, options);
+  Outcome outcome = request.flag("exhaustive") ? run_exhaustive(request, options, *subject)
+                                               : search(request, hunt_options(request, options), *subject);
+  // No gate file can name code that lives in this process.
+  if (outcome.report && !request.subject) {
+    outcome.report->advice.push_back(as_gate(request, options, outcome.summary.measured.worst_inputs));
   }
-  if (!cluster::is_root()) return Status::done;
-  verify::HuntOptions options{
-      .function = required(arguments.parse("function", io::parse_function), "FUNCTION"),
-      .orders = arguments.list("orders"),
-      .check = check_options(arguments, verify::Measure::envelope),
-      .strategy = arguments.flag("random") ? verify::Strategy::random : verify::Strategy::guided};
-  set_ranges(options, arguments);
-  options.check.inputs = options.check.yardstick.type;
-  options.y = arguments.list("y");
-  options.budget = arguments.count("budget").value_or(options.budget);
-  options.seed = arguments.count("seed").value_or(options.seed);
-  return deliver(arguments, search(code_under_test(arguments, options.check), options), options.seed);
+  return outcome;
 }
 
 }  // namespace
 
-Command hunt_command() {
+Job hunt_job() {
   return {.name = "hunt",
           .summary = "Search for the inputs on which a library, or the COMMAND after --, is least accurate",
           .example = "hunt J --orders 0:200 --x 0:1e4 -- python3 my_j.py",
@@ -129,10 +127,10 @@ Command hunt_command() {
                       {"--budget", "CALLS", "How many inputs to try (default 20000)"},
                       {"--seed", "S", "The same seed gives the same search (default 1)"},
                       {"--random", "", "Sample at random instead, for comparison", Role::flag}} +
-              judging_options(verify::Measure::envelope) + code_options() + Options{json_option()},
-          .run = execute_hunt,
-          .takes_command = true,
+              judging_options(verify::Measure::envelope) + subject_options() + Options{json_option()},
+          .run = run_hunt,
+          .validate = validate_hunt,
           .uses_cluster = true};
 }
 
-}  // namespace besselcert::cli
+}  // namespace besselcert::jobs

@@ -1,56 +1,174 @@
 #include "jobs/values/judging.hpp"
 
-#include <besselcert/errors.hpp>
-#include <besselcert/reference/comparison.hpp>
+#include "io/function_names.hpp"
+#include "io/gate_files.hpp"
+#include "jobs/values/point_source.hpp"
 
-#include "cli/console.hpp"
-
-namespace besselcert::cli {
+namespace besselcert::jobs {
 namespace {
 
-using Judge = std::function<void(std::span<const verify::CheckRow>)>;
+using io::Signature;
+using reference::Point;
+using verify::FloatType;
+using verify::Measure;
 
-/// A true value that cannot be established is past our limits too.
-void judge_or_skip(verify::Checker& checker, std::span<const verify::CheckRow> rows, const Judge& judge) {
-  try {
-    return judge(rows);
-  } catch (const reference::detail::Disagreement&) {
-    throw;
-  } catch (const Undecided& error) {
-    if (rows.size() == 1) {
-      note(fmt::format("skipped line {}: {}", rows.front().line, error.what()));
-      return checker.skip(1);
-    }
-  }
-  // Many pieces rather than two, since each retry waits for the slow row again.
-  constexpr std::size_t pieces = 128;
-  const std::size_t size = (rows.size() + pieces - 1) / pieces;
-  for (std::size_t first = 0; first < rows.size(); first += size) {
-    judge_or_skip(checker, rows.subspan(first, std::min(size, rows.size() - first)), judge);
-  }
+std::string quantity_of(const Request& request, const verify::CheckOptions& options) {
+  return fmt::format("{} in {}, by the {} measure{}", request.text("function").value_or("values"),
+                     name(options.yardstick.type), name(options.yardstick.measure),
+                     options.printed ? ", beyond the printed digits" : "");
+}
+
+/// If most of a library's values are wild, the advice to check how it was called.
+std::optional<std::string> advice_on_prototype(const Request& request, const verify::CheckResult& result,
+                                               const io::Subject* subject) {
+  const bool wild =
+      2 * result.failed > result.rows && result.max_ulp * epsilon(result.options.yardstick.type) > 0.1;
+  if (!wild || subject == nullptr || subject->prototype().empty()) return std::nullopt;
+  return fmt::format("It was called as {}. If it is declared otherwise, set {} and {}.", subject->prototype(),
+                     request.spelled("type", "TYPE"), request.spelled("signature", "S"));
 }
 
 }  // namespace
 
-verify::CheckResult check_file(const Arguments& arguments, const CheckObservers& observers) {
-  verify::CheckOptions options = check_options(arguments, verify::Measure::ulp);
-  options.plots = arguments.has("html");
-  io::PointColumns columns = point_columns(arguments);
-  columns.values = options.yardstick.type;
-  io::PointReader reader(required(arguments.text("file"), "a file"), columns);
-  verify::Checker checker(options);
-  Progress progress("rows");
-  const Judge judge = [&](std::span<const verify::CheckRow> rows) {
-    observers.findings ? observers.findings(checker.add(rows)) : checker.tally(rows);
-    if (observers.rows) observers.rows(rows);
-  };
-  std::vector<verify::CheckRow> rows;
-  while (reader.read(batch_rows, rows)) {
-    columns.skip_unsupported ? judge_or_skip(checker, rows, judge) : judge(rows);
-    progress.advance(rows.size());
-  }
-  checker.skip(reader.skipped());
-  return checker.result();
+Options judging_options(Measure default_measure) {
+  return {type_option("The format that the values are judged in (default double)"),
+          {"--measure", "ulp|envelope|parts",
+           fmt::format("envelope forgives relative error near a zero; parts judges those of a complex value "
+                       "apart (default {})",
+                       name(default_measure))},
+          {"--max-ulp", "U", "The largest error that passes (default 4)"},
+          prove_option()};
 }
 
-}  // namespace besselcert::cli
+verify::CheckOptions check_options(const Request& request, Measure default_measure) {
+  verify::CheckOptions options{
+      .yardstick = {float_type(request).value_or(FloatType::binary64),
+                    request.choice<Measure>("measure", {Measure::ulp, Measure::envelope, Measure::parts})
+                        .value_or(default_measure),
+                    proof(request)}};
+  options.max_ulp = request.number("max-ulp").value_or(options.max_ulp);
+  options.printed = request.flag("printed");
+  options.plots = request.has("html") || request.door.keeps_results;
+  if (request.has("inputs") || (names_subject(request) && request.has("type"))) {
+    options.inputs = subject_inputs(request).format.value_or(FloatType::binary128);
+  }
+  verify::detail::check_limit(options.max_ulp, "the limit in ULP");
+  return options;
+}
+
+Options subject_options() {
+  return Options{{"--library", "FILE", "A shared library to test, in place of a command"},
+                 {"--symbol", "NAME", "Its C function, which takes and returns the --type"},
+                 {"--signature", "S", "x (default), n,x for an int order, or nu,x for a real one"},
+                 {"--exhaustive", "", "Try every float, half or bfloat16 in the range", Role::flag},
+                 {"--cases", "CALL", "Further inputs to try, such as 'J(0, 2.5)'", Role::words}} +
+         command_options();
+}
+
+bool names_subject(const Request& request) {
+  return request.subject || request.has("command") || request.has("library");
+}
+
+std::shared_ptr<io::Subject> subject_of(const Request& request, const verify::CheckOptions& options) {
+  const io::Process process = process_under_test(request);
+  if (!request.has("library") && (request.has("symbol") || request.has("signature"))) {
+    throw std::invalid_argument("a symbol or a signature needs " + request.spelled("library", "FILE"));
+  }
+  if (!names_subject(request)) throw std::invalid_argument("the command under test is missing");
+  if (request.has("library") ? request.subject || request.has("command")
+                             : request.subject && request.has("command")) {
+    throw std::invalid_argument("give a command or a library, not both");
+  }
+  if (request.subject) return request.subject;
+  if (request.has("command")) return command_subject(process, options);
+  if (options.printed) {
+    throw std::invalid_argument("a library prints nothing, so it takes no " + request.spelled("printed"));
+  }
+  return io::library_subject(
+      {.file = required(request.text("library"), "a library"),
+       .symbol = required(request.text("symbol"), request.spelled("symbol", "NAME")),
+       .signature =
+           request
+               .choice<Signature>("signature", {Signature::x, Signature::whole_order, Signature::real_order})
+               .value_or(Signature::x),
+       .type = options.yardstick.type,
+       .directory = request.directory,
+       .timeout_seconds = process.timeout_seconds,
+       .host = request.door.program},
+      request.list("orders"), request.door);
+}
+
+io::InputMode subject_inputs(const Request& request) {
+  return request.has("type") && !request.has("inputs") ? io::InputMode{float_type(request)}
+                                                       : input_mode(request);
+}
+
+Point as_recorded(Point point) {
+  for (reference::Input* input :
+       {&point.order, &point.x, &point.y, point.x_imag ? &*point.x_imag : &point.x}) {
+    if (!input->is_binary()) *input = input->nearest();
+  }
+  return point;
+}
+
+std::set<Point> recorded_points(const Request& request, const verify::CheckOptions& options) {
+  if (request.record == nullptr || request.record->quantity != quantity_of(request, options)) return {};
+  return {request.record->worst_inputs.begin(), request.record->worst_inputs.end()};
+}
+
+std::set<Point> extra_points(const Request& request, const verify::CheckOptions& options) {
+  const io::InputMode mode = subject_inputs(request);
+  const Function function =
+      required(request.parse("function", io::parse_function), request.spelled("function"));
+  const std::optional<reference::Input> order = input(request, "order", mode);
+  std::set<Point> points;
+  for (const std::string& text : request.words("cases")) {
+    const Point point = request.about("cases", [&] { return io::parse_point(text, mode); });
+    if (point.function != function || point.order != order.value_or(point.order)) {
+      throw std::invalid_argument("the case " + to_string(point) + " is not of the gate's function");
+    }
+    points.insert(point);
+  }
+  // A baseline may hold inputs from before the gate had its format.
+  for (const Point& point : recorded_points(request, options)) {
+    points.insert(mode.format ? with_inputs_in(*mode.format, point) : point);
+  }
+  return points;
+}
+
+void ask(io::Subject& subject, std::span<const Point> points, const RowJudge& judge) {
+  std::vector<verify::CheckRow> rows(points.size());
+  for (std::size_t i = 0; i < points.size(); ++i) rows[i].point = points[i];
+  subject.evaluate(rows);
+  for (std::size_t first = 0; first < rows.size(); first += batch_rows) {
+    judge(std::span(rows).subspan(first, std::min(batch_rows, rows.size() - first)));
+  }
+}
+
+verify::CheckResult with_extra_points(const Request& request, io::Subject& subject,
+                                      verify::CheckResult searched) {
+  const std::set<Point> extra = extra_points(request, searched.options);
+  if (extra.empty()) return searched;
+  verify::Checker checker(searched.options);
+  ask(subject, std::vector(extra.begin(), extra.end()), std::bind_front(&verify::Checker::tally, &checker));
+  return verify::detail::combined(searched, checker.result());
+}
+
+Outcome values_outcome(const Request& request, const verify::CheckResult& result, const io::Subject* subject,
+                       report::Document report, std::string json) {
+  verify::GateResult summary{.measured = {{}, quantity_of(request, result.options), result.max_ulp},
+                             .verdict = verify::detail::verdict_as_gate(result),
+                             .budget = result.options.max_ulp,
+                             .unit = "ULP",
+                             .confirmed = result.confirmed};
+  for (const verify::Finding& finding : result.worst) {
+    summary.measured.worst_inputs.push_back(as_recorded(finding.row.point));
+  }
+  if (auto advice = advice_on_prototype(request, result, subject))
+    report.advice.push_back(std::move(*advice));
+  summary.message = result.rows == 0 ? "Every row was skipped as unsupported."
+                                     : fmt::format("{}", fmt::join(report.advice, " "));
+  return {std::move(report), std::move(json), std::move(summary)};
+}
+
+}  // namespace besselcert::jobs

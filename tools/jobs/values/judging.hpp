@@ -1,22 +1,46 @@
-// The work that a command and a gate of the same kind have in common.
+// What `check` and `hunt` have in common.
 #pragma once
 
+#include <set>
+
 #include "jobs/options.hpp"
-#include "report/describe.hpp"
 
-namespace besselcert::cli {
+namespace besselcert::jobs {
 
-/// Rows are judged this many at a time: enough to share work, and few enough for flat memory.
-inline constexpr std::size_t batch_rows = 16384;
+/// --type, --measure, --max-ulp and --prove.
+[[nodiscard]] Options judging_options(verify::Measure default_measure);
+[[nodiscard]] verify::CheckOptions check_options(const Request& request, verify::Measure default_measure);
 
-/// What is shown each batch of a table once it is judged. Findings take MPFR for every row.
-struct CheckObservers {
-  std::function<void(std::span<const verify::CheckRow>)> rows{};
-  std::function<void(std::span<const verify::Finding>)> findings{};
-};
+/// The options that name the code under test, with --exhaustive and --cases.
+[[nodiscard]] Options subject_options();
+[[nodiscard]] bool names_subject(const Request& request);
+/// Throws unless the request names one, fully. Nothing is run yet.
+[[nodiscard]] std::shared_ptr<io::Subject> subject_of(const Request& request,
+                                                      const verify::CheckOptions& options);
 
-/// Judges the table in the setting `file`.
-[[nodiscard]] verify::CheckResult check_file(const Arguments& arguments,
-                                             const CheckObservers& observers = {});
+/// Code under test is sent numbers of its own format, unless the request says otherwise.
+[[nodiscard]] io::InputMode subject_inputs(const Request& request);
 
-}  // namespace besselcert::cli
+/// A baseline holds binary numbers, so a decimal input is remembered as the double nearest to it.
+[[nodiscard]] reference::Point as_recorded(reference::Point point);
+
+/// The inputs that a gate's baseline keeps, if it measured the same.
+[[nodiscard]] std::set<reference::Point> recorded_points(const Request& request,
+                                                         const verify::CheckOptions& options);
+
+/// Those, and the request's cases: what the code under test must be asked, whatever else it is.
+[[nodiscard]] std::set<reference::Point> extra_points(const Request& request,
+                                                      const verify::CheckOptions& options);
+
+/// Asks the subject for these points, and shows the judge its answers.
+void ask(io::Subject& subject, std::span<const reference::Point> points, const RowJudge& judge);
+
+/// The result of a search, joined with that of the extra points, which may lie outside its range.
+[[nodiscard]] verify::CheckResult with_extra_points(const Request& request, io::Subject& subject,
+                                                    verify::CheckResult searched);
+
+/// `report` and `json` describe the result, which came from `subject` or else from a table.
+[[nodiscard]] Outcome values_outcome(const Request& request, const verify::CheckResult& result,
+                                     const io::Subject* subject, report::Document report, std::string json);
+
+}  // namespace besselcert::jobs

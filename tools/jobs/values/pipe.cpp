@@ -1,20 +1,19 @@
-#include "io/output_file.hpp"
+#include "io/point_reader.hpp"
 #include "io/point_text.hpp"
-#include "jobs/values/function_setting.hpp"
-#include "jobs/values/judging.hpp"
+#include "jobs/values/point_source.hpp"
 #include "jobs/values/value_source.hpp"
 
-namespace besselcert::cli {
+namespace besselcert::jobs {
 namespace {
 
-Status execute_pipe(const Arguments& given) {
-  Arguments arguments = given;
-  if (!arguments.has("type") && !arguments.has("round")) arguments.set("type", "double", "--type");
-  resolve_function(arguments, "order");
-  const std::optional<double> fixed_order = arguments.number("order");
-  const ValueSource source(arguments);
-  io::PointReader reader(
-      "-", {.function = arguments.parse("function", io::parse_function), .inputs = source.inputs()});
+Outcome run_pipe(const Request& given) {
+  Request request = given;
+  if (!request.has("type") && !request.has("round")) request.set("type", {"double"}, "--type");
+  resolve_function(request, "order");
+  const std::optional<double> fixed_order = request.number("order");
+  const ValueSource source(request);
+  io::PointReader reader(request.open("-"), {.function = request.parse("function", io::parse_function),
+                                             .inputs = source.inputs()});
   for (auto rows = reader.read(batch_rows); !rows.empty(); rows = reader.read(batch_rows)) {
     std::vector<reference::Point> points;
     points.reserve(rows.size());
@@ -28,19 +27,19 @@ Status execute_pipe(const Arguments& given) {
     for (const reference::ComplexText& value : source.values(points)) {
       text += io::complex_text(value.real, value.imag) + "\n";
     }
-    io::print(text);
+    request.door.stream(text);
   }
-  return Status::done;
+  return {};
 }
 
 }  // namespace
 
-Command pipe_command() {
+Job pipe_job() {
   return {.name = "pipe",
           .summary = "Be the code under test: read lines of order and x, and print the library's own values",
           .example = "pipe J < inputs.txt",
           .options = Options{{"FUNCTION", "", "As for eval", Role::required}} + ValueSource::format_options(),
-          .run = execute_pipe};
+          .run = run_pipe};
 }
 
-}  // namespace besselcert::cli
+}  // namespace besselcert::jobs

@@ -8,10 +8,10 @@
 #include <system_error>
 
 #include "io/function_names.hpp"
+#include "io/point_reader.hpp"
 #include "io/point_text.hpp"
-#include "jobs/options.hpp"
 
-namespace besselcert::cli {
+namespace besselcert::jobs {
 namespace {
 
 using reference::Input;
@@ -20,16 +20,16 @@ using reference::Point;
 /// By order, then x, then y or the imaginary part of x.
 class GridPoints final : public PointSource {
  public:
-  GridPoints(Function function, const Arguments& arguments, io::InputMode mode, Use use)
+  GridPoints(Function function, const Request& request, io::InputMode mode, Use use)
       : function_(function),
-        orders_(arguments.grid("orders", mode).value()),
-        x_(arguments.grid("x", mode).value()),
-        inner_(arguments.grid(takes_y(function) ? "y" : "x-imag", mode)) {
-    if (arguments.has("y") && !takes_y(function)) {
+        orders_(request.grid("orders", mode).value()),
+        x_(request.grid("x", mode).value()),
+        inner_(request.grid(takes_y(function) ? "y" : "x-imag", mode)) {
+    if (request.has("y") && !takes_y(function)) {
       throw std::invalid_argument("only " + io::function_names(takes_y) + " takes a y");
     }
-    if (!arguments.has("y")) io::require_y_is_optional(function);
-    if (arguments.has("x-imag") && !takes_complex(function)) {
+    if (!request.has("y")) io::require_y_is_optional(function);
+    if (request.has("x-imag") && !takes_complex(function)) {
       throw std::invalid_argument(std::string(name(function)) + " needs a real x");
     }
     if (!orders_.is_real() || (inner_ && !(inner_->is_real() && x_.is_real()))) {
@@ -78,9 +78,9 @@ class GridPoints final : public PointSource {
 /// The file is read once, into a temporary one: a table's head needs the count, and it may be a pipe.
 class FilePoints final : public PointSource {
  public:
-  FilePoints(const std::string& path, const io::PointColumns& columns) : mode_(columns.inputs) {
+  FilePoints(io::InputFile file, const io::PointColumns& columns) : mode_(columns.inputs) {
     constexpr std::size_t batch = 4096;
-    io::PointReader reader(path, columns);
+    io::PointReader reader(std::move(file), columns);
     for (auto rows = reader.read(batch); !rows.empty(); rows = reader.read(batch)) {
       for (const verify::CheckRow& row : rows) {
         admit(row.point, Use::judged);
@@ -135,6 +135,28 @@ class FilePoints final : public PointSource {
 
 }  // namespace
 
+void resolve_function(Request& request, const std::string& order_key) {
+  const std::optional<io::NamedFunction> named = request.parse("function", io::named_function);
+  if (!named) return;
+  const std::string alias = request.text("function").value_or("");
+  request.set("function", {std::string(name(named->function))}, alias);
+  if (!named->order) return;
+  const double order = *named->order;
+  if (!request.has(order_key)) request.set(order_key, {fmt::format("{}", order)}, alias);
+  if (request.list(order_key) != std::vector{order}) {
+    throw std::invalid_argument(
+        fmt::format("{} is {} at order {} only", io::printable(alias), name(named->function), order));
+  }
+}
+
+Options point_options() {
+  return {{"--orders", "LIST", "Such as 0,16,64 or 0:64:8"},
+          {"--x", "GRID", "A LIST, lin:A:B:COUNT or log:A:B:COUNT"},
+          {"--x-imag", "GRID", "Imaginary parts, each with every x"},
+          {"--y", "GRID", "For " + io::function_names(takes_y) + " (for IK, default x)"},
+          {"--points", "FILE", "Instead, a table of function, order, x and y", Role::input_file}};
+}
+
 std::uint64_t hashed(std::string_view bytes, std::uint64_t hash) {
   for (const char byte : bytes) hash = (hash ^ static_cast<unsigned char>(byte)) * 0x100000001b3;
   return hash;
@@ -146,22 +168,23 @@ void PointSource::admit(const Point& point, Use use) {
   summary_.longest_name = std::max(summary_.longest_name, name(point.function).size());
 }
 
-std::unique_ptr<PointSource> PointSource::open(const Arguments& arguments, io::InputMode mode, Use use) {
-  const std::optional<Function> function = arguments.parse("function", io::parse_function);
-  if (const std::optional<std::string> path = arguments.text("points")) {
-    if (arguments.has("orders") || arguments.has("x") || arguments.has("x-imag") || arguments.has("y")) {
+std::unique_ptr<PointSource> PointSource::open(const Request& request, io::InputMode mode, Use use) {
+  const std::optional<Function> function = request.parse("function", io::parse_function);
+  if (const std::optional<std::string> path = request.text("points")) {
+    if (request.has("orders") || request.has("x") || request.has("x-imag") || request.has("y")) {
       throw std::invalid_argument("give either a file of points or orders and x, not both");
     }
-    return std::make_unique<FilePoints>(*path, io::PointColumns{.function = function,
-                                                                .order = input(arguments, "order", mode),
-                                                                .inputs = mode,
-                                                                .choices = column_choices(arguments),
-                                                                .to_be_judged = use == Use::judged});
+    return std::make_unique<FilePoints>(request.open(*path),
+                                        io::PointColumns{.function = function,
+                                                         .order = input(request, "order", mode),
+                                                         .inputs = mode,
+                                                         .choices = column_choices(request),
+                                                         .to_be_judged = use == Use::judged});
   }
-  if (!function || !arguments.has("orders") || !arguments.has("x")) {
+  if (!function || !request.has("orders") || !request.has("x")) {
     throw std::invalid_argument("give a function with orders and x, or a file of points");
   }
-  return std::make_unique<GridPoints>(*function, arguments, mode, use);
+  return std::make_unique<GridPoints>(*function, request, mode, use);
 }
 
-}  // namespace besselcert::cli
+}  // namespace besselcert::jobs

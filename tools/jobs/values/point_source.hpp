@@ -7,7 +7,17 @@
 
 #include "jobs/options.hpp"
 
-namespace besselcert::cli {
+namespace besselcert::jobs {
+
+/// Rows are judged this many at a time: enough to share work, and few enough for flat memory.
+inline constexpr std::size_t batch_rows = 16384;
+
+/// Replaces an alias in the setting "function" by our own name. If the alias fixes the order, as j0 does,
+/// that goes into the setting `order_key`, or is checked against it.
+void resolve_function(Request& request, const std::string& order_key);
+
+/// --orders, --x, --x-imag, --y and --points.
+[[nodiscard]] Options point_options();
 
 class PointSource {
  public:
@@ -25,8 +35,7 @@ class PointSource {
 
   /// From the settings function, orders, x, x-imag and y, or from the file `points`. Every point is checked
   /// first.
-  [[nodiscard]] static std::unique_ptr<PointSource> open(const Arguments& arguments, io::InputMode mode,
-                                                         Use use);
+  [[nodiscard]] static std::unique_ptr<PointSource> open(const Request& request, io::InputMode mode, Use use);
 
   virtual ~PointSource() = default;
 
@@ -48,4 +57,4 @@ class PointSource {
 /// The FNV-1a hash of `bytes`, continued from `hash`.
 [[nodiscard]] std::uint64_t hashed(std::string_view bytes, std::uint64_t hash = 0xcbf29ce484222325);
 
-}  // namespace besselcert::cli
+}  // namespace besselcert::jobs

@@ -1,22 +1,17 @@
 #include <besselcert/parallel.hpp>
 #include <besselcert/version.hpp>
 
-#include <unistd.h>
-
 #include <cmath>
 #include <cstdint>
 #include <future>
 
-#include "cli/console.hpp"
-#include "io/function_names.hpp"
 #include "io/resumable_output.hpp"
 #include "io/table_formats.hpp"
 #include "jobs/cluster.hpp"
-#include "jobs/values/function_setting.hpp"
 #include "jobs/values/point_source.hpp"
 #include "jobs/values/value_source.hpp"
 
-namespace besselcert::cli {
+namespace besselcert::jobs {
 namespace {
 
 using io::TableFormat;
@@ -77,57 +72,58 @@ std::vector<std::string> window_texts(const ValueSource& source, const io::Table
   });
 }
 
-io::TableDescription description(const Arguments& arguments, const ValueSource& source,
+io::TableDescription description(const Request& request, const ValueSource& source,
                                  const PointSource& points) {
   const std::vector formats{TableFormat::csv, TableFormat::json, TableFormat::cpp, TableFormat::fortran,
                             TableFormat::python};
-  const verify::FloatType rounded = float_type(arguments, "round").value_or(verify::FloatType::binary64);
-  return {.format = arguments.choice("format", formats).value_or(TableFormat::csv),
-          .identifier = arguments.text("name").value_or("besselcert_table"),
+  const verify::FloatType rounded = float_type(request, "round").value_or(verify::FloatType::binary64);
+  return {.format = request.choice("format", formats).value_or(TableFormat::csv),
+          .identifier = request.text("name").value_or("besselcert_table"),
           .rows = points.size(),
           .digits = source.digits(),
           .provenance = {{"version", std::string(version())},
-                         {"command", arguments.command_line},
+                         {"command", request.command_line},
                          {"precision", source.precision()},
                          {"inputs", std::string(name(source.inputs()))},
                          {"confirmed", source.confirmation()}},
           .complex = points.summary().complex,
           .longest_name = points.summary().longest_name,
-          .number_type = fits_in_double(rounded) ? verify::FloatType::binary64 : rounded};
+          .number_type = fits_in_double(rounded) ? verify::FloatType::binary64 : rounded,
+          .spelling = request.door.spelling};
 }
 
-Status execute_table(const Arguments& given) {
-  Arguments arguments = given;
-  resolve_function(arguments, given.has("points") ? "order" : "orders");
-  const ValueSource source(arguments);
-  if (arguments.flag("resume") && !arguments.has("output")) {
+Outcome run_table(const Request& given) {
+  Request request = given;
+  resolve_function(request, given.has("points") ? "order" : "orders");
+  const ValueSource source(request);
+  if (request.flag("resume") && !request.has("output")) {
     throw std::invalid_argument("--resume needs -o FILE");
   }
-  if (cluster::size() > 1 && arguments.text("points") == "-") {
+  if (cluster::size() > 1 && request.text("points") == "-") {
     throw std::invalid_argument("several processes cannot share standard input; name a file");
   }
   std::unique_ptr<PointSource> points;
   cluster::together(
-      [&] { points = PointSource::open(arguments, source.inputs(), PointSource::Use::tabulated); });
+      [&] { points = PointSource::open(request, source.inputs(), PointSource::Use::tabulated); });
   cluster::require_same(std::to_string(points->fingerprint()), "files of points");
-  const io::TableDescription table = description(arguments, source, *points);
+  const io::TableDescription table = description(request, source, *points);
 
   std::optional<io::ResumableOutput> output;
   std::size_t done = std::stoull(cluster::from_root([&] {
-    const std::uint64_t job = hashed(std::string(version()) + arguments.command_line) ^ points->fingerprint();
-    return std::to_string(
-        output.emplace(arguments.text("output"), job, arguments.flag("resume"), table_head(table)).rows());
+    const std::uint64_t job = hashed(std::string(version()) + request.command_line) ^ points->fingerprint();
+    return std::to_string(output
+                              .emplace(request.text("output"), request.door.stream, job,
+                                       request.flag("resume"), table_head(table))
+                              .rows());
   }));
-  if (done > 0 && output) note(fmt::format("resuming after row {}", done));
+  if (done > 0 && output) request.note(fmt::format("resuming after row {}", done));
   // Every process must cut the same windows, whatever its own number of cores.
   const std::size_t pieces =
       4 * cluster::size() * std::stoull(cluster::from_root([] { return std::to_string(thread_count()); }));
   const std::size_t piece = piece_rows(source, table.rows);
 
-  std::optional<Progress> progress;
-  if (arguments.has("output") || isatty(STDOUT_FILENO) == 0) {
-    progress.emplace("rows", table.rows).advance(done);
-  }
+  Progress progress(request.door, "rows", table.rows);
+  progress.advance(done);
   std::future<void> writing;  // of one window, while the next is made
   while (done < table.rows) {
     Window window{done, std::min(pieces * piece, table.rows - done), piece, {}};
@@ -141,34 +137,29 @@ Status execute_table(const Arguments& given) {
       });
     });
     done += window.rows;
-    if (progress) progress->advance(window.rows);
+    progress.advance(window.rows);
   }
   if (writing.valid()) writing.get();
   if (output) output->commit(table_foot(table));
-  return Status::done;
+  return {};
 }
 
 }  // namespace
 
-Command table_command() {
+Job table_job() {
   return {.name = "table",
           .summary = "Write a table of reference values",
           .example = "table log_K --orders 0:64:16 --x log:1e-3:1e4:50 --prove -o log_k.csv",
           .options =
-              Options{{"FUNCTION", "", "As for eval"},
-                      {"--orders", "LIST", "Such as 0,16,64 or 0:64:8"},
-                      {"--x", "GRID", "A LIST, lin:A:B:COUNT or log:A:B:COUNT"},
-                      {"--x-imag", "GRID", "Imaginary parts, each with every x"},
-                      {"--y", "GRID", "For " + io::function_names(takes_y) + " (for IK, default x)"},
-                      {"--points", "FILE", "Instead, a table of function, order, x and y", Role::input_file},
-                      column_option()} +
+              Options{{"FUNCTION", "", "As for eval"}} + point_options() + Options{column_option()} +
               ValueSource::options() +
               Options{{"--format", "FORMAT", "csv (default), json, cpp, fortran or python"},
                       {"--name", "NAME", "Of the C++ namespace or Fortran module (default besselcert_table)"},
                       output_option(),
                       {"--resume", "", "Continue the -o FILE of a run that was cut short", Role::flag}},
-          .run = execute_table,
-          .uses_cluster = true};
+          .run = run_table,
+          .uses_cluster = true,
+          .writes_own_output = true};
 }
 
-}  // namespace besselcert::cli
+}  // namespace besselcert::jobs

@@ -3,7 +3,7 @@
 #include <besselcert/errors.hpp>
 #include <besselcert/parallel.hpp>
 
-namespace besselcert::cli {
+namespace besselcert::jobs {
 namespace {
 
 using reference::ComplexText;
@@ -27,9 +27,9 @@ std::optional<double> certain_double(const std::string& text) {
              : std::nullopt;
 }
 
-int most_digits(const Arguments& arguments, std::optional<FloatType> format) {
+int most_digits(const Request& request, std::optional<FloatType> format) {
   return format ? std::max(round_trip_digits(*format), round_trip_digits(FloatType::binary64))
-                : digits(arguments).value_or(40);
+                : digits(request).value_or(40);
 }
 
 }  // namespace
@@ -45,14 +45,14 @@ Options ValueSource::options() {
          format_options() + Options{prove_option(), inputs_option()};
 }
 
-ValueSource::ValueSource(const Arguments& arguments)
-    : type_(float_type(arguments)),
-      round_(float_type(arguments, "round")),
-      digits_(most_digits(arguments, type_ ? type_ : round_)),
-      proof_(proof(arguments)),
-      inputs_(input_mode(arguments)) {
-  if (type_ && arguments.has("digits")) throw std::invalid_argument("--digits and --type exclude each other");
-  if (round_ && (type_ || arguments.has("digits"))) {
+ValueSource::ValueSource(const Request& request)
+    : type_(float_type(request)),
+      round_(float_type(request, "round")),
+      digits_(most_digits(request, type_ ? type_ : round_)),
+      proof_(proof(request)),
+      inputs_(input_mode(request)) {
+  request.exclude("digits", "type");
+  if (round_ && (type_ || request.has("digits"))) {
     throw std::invalid_argument("--round excludes --digits and --type");
   }
   if (!type_) return;
@@ -138,4 +138,4 @@ std::vector<ComplexText> ValueSource::values(std::span<const Point> points) cons
                   : complex_correctly_rounded(points, digits_, proof_);
 }
 
-}  // namespace besselcert::cli
+}  // namespace besselcert::jobs

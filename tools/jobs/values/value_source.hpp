@@ -3,13 +3,13 @@
 
 #include "jobs/options.hpp"
 
-namespace besselcert::cli {
+namespace besselcert::jobs {
 
 class ValueSource {
  public:
   [[nodiscard]] static Options options();
   [[nodiscard]] static Options format_options();
-  explicit ValueSource(const Arguments& arguments);
+  explicit ValueSource(const Request& request);
 
   /// A float computation is given floats, whatever --inputs says by default.
   [[nodiscard]] io::InputMode inputs() const { return inputs_; }
@@ -38,4 +38,4 @@ class ValueSource {
   io::InputMode inputs_;
 };
 
-}  // namespace besselcert::cli
+}  // namespace besselcert::jobs
