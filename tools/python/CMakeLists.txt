@@ -5,9 +5,10 @@ find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(pybind11 CONFIG REQUIRED)
 find_package(fmt REQUIRED)
 
-pybind11_add_module(besselcert_python NO_EXTRAS src/arrays.cpp src/module.cpp)
+pybind11_add_module(besselcert_python NO_EXTRAS src/arrays.cpp src/module.cpp src/worker.cpp)
 besselcert_target_settings(besselcert_python)
-target_link_libraries(besselcert_python PRIVATE besselcert_tools)
+target_compile_options(besselcert_python PRIVATE $<$<CONFIG:Release>:-O2>)
+target_link_libraries(besselcert_python PRIVATE besselcert_tools Arb::Arb)
 add_dependencies(besselcert_python besselcert_command)
 
 # With build/python on its path, Python finds the package as it is when installed.

@@ -11,8 +11,10 @@ TypeError, and what cannot be established raises Undecided.
 """
 from ._core import Undecided
 from ._core import version as __version__
+from ._hunting import hunt
+from ._jobs import certify, gate, run
 from ._judging import CheckResult, Row, check, ulp_error
-from ._problems import check_solution, check_transform, hankel_transform, nodes, solve
+from ._problems import check_solution, check_transform, hankel_transform, nodes, poisson, solve
 from ._report import Report
 from ._values import ComplexDecimal, evaluate, true_value, zeros
 
@@ -23,12 +25,17 @@ __all__ = [
     "Row",
     "Undecided",
     "__version__",
+    "certify",
     "check",
     "check_solution",
     "check_transform",
     "evaluate",
+    "gate",
     "hankel_transform",
+    "hunt",
     "nodes",
+    "poisson",
+    "run",
     "solve",
     "true_value",
     "ulp_error",

@@ -61,10 +61,10 @@ def parts(array: Array, shape: tuple[int, ...]) -> list[Array | None]:
     return [flat(array.real), flat(array.imag) if array.dtype.kind == "c" else None]
 
 
-def settings(**given: object) -> dict[str, str]:
-    """As a gate file would spell them. None and False are left out."""
+def settings(**given: object) -> dict[str, list[str]]:
+    """The words of each setting. None and False are left out."""
     return {
-        key: "true" if value is True else str(value)
+        key: ["true" if item is True else str(item) for item in (value if isinstance(value, list) else [value])]
         for key, value in given.items()
         if value is not None and value is not False
     }

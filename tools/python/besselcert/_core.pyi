@@ -1,12 +1,13 @@
 """The compiled module. Arrays are flat and contiguous, of float64 or longdouble.
 
-Settings have the names and the texts of the keys of a gate.
+Inputs are order, x, x_imag and y. Values are those, and then the real and the imaginary parts.
 """
 from typing import Any, Callable, Sequence, TypeVar
 
 from numpy.typing import NDArray
 
 _Arrays = Sequence[NDArray[Any] | None]
+_Settings = dict[str, list[str]]
 _Result = TypeVar("_Result")
 
 version: str
@@ -24,17 +25,21 @@ def resolve(name: str, /) -> tuple[str, float | None, bool]:
     """The function's own name, the order that the name fixes, and whether it takes a y."""
 
 
-def evaluate(inputs: _Arrays, settings: dict[str, str], /) -> tuple[NDArray[Any], NDArray[Any] | None]:
-    """Both parts of the values at order, x, x_imag and y."""
+def run(
+    job: str,
+    settings: _Settings,
+    held: dict[str, bytes],
+    program: str,
+    subject: Callable[[bytes, bytes, bytes, bytes], object] | None,
+    values: _Arrays | None,
+    /,
+) -> dict[str, Any]:
+    """The fields of an Outcome. A setting may name one of the files that are `held` in memory."""
 
 
-def true_text(settings: dict[str, str], /) -> tuple[str, str]:
-    """Both parts, of which the second is empty for a real value."""
+def evaluate(inputs: _Arrays, settings: _Settings, /) -> list[bytes]:
+    """The real parts, and for complex values the imaginary ones, as longdouble."""
 
 
-def ulp_errors(inputs: _Arrays, parts: _Arrays, settings: dict[str, str], /) -> NDArray[Any]:
-    ...
-
-
-def check(inputs: _Arrays, parts: _Arrays, settings: dict[str, str], /) -> list[str]:
-    """The report as JSON, as text and as a page."""
+def ulp_errors(values: _Arrays, settings: _Settings, /) -> bytes:
+    """As float64."""

@@ -1,5 +1,4 @@
 """Judging values of the functions."""
-import json
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any, Literal
@@ -7,7 +6,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _arrays, _core
+from . import _arrays, _core, _jobs
 from ._report import Report
 from ._values import ComplexDecimal
 
@@ -29,13 +28,13 @@ class Row:
 
 @dataclass(frozen=True, repr=False)
 class CheckResult(Report):
-    """The verdict of check()."""
+    """The verdict of check() or hunt()."""
 
-    shape: tuple[int, ...]
+    shape: tuple[int, ...] | None  # of the values; a hunt has none
 
     @property
     def rows(self) -> int:
-        return int(self.json["rows"])
+        return int(self.json["calls" if self.shape is None else "rows"])
 
     @property
     def failed(self) -> int:
@@ -56,8 +55,9 @@ class CheckResult(Report):
             return complex(real, float(row[key + "_imag"])) if key + "_imag" in row else real
 
         true = Decimal(row["true"])
+        index = [row["call"] - 1] if self.shape is None else np.unravel_index(row["line"], self.shape)
         return Row(
-            index=tuple(int(i) for i in np.unravel_index(row["line"], self.shape)),
+            index=tuple(int(i) for i in index),
             order=float(row["order"]),
             x=number("x"),
             value=number("value"),
@@ -94,8 +94,8 @@ def ulp_error(
         measure=measure,
         prove=prove,
     )
-    errors = _core.ulp_errors(points.columns, _arrays.parts(values, points.shape), settings)
-    return errors.reshape(points.shape)[()]
+    errors = _core.ulp_errors(points.columns + _arrays.parts(values, points.shape), settings)
+    return np.frombuffer(errors).reshape(points.shape).copy()[()]
 
 
 @_arrays.in_default_modes
@@ -111,20 +111,15 @@ def check(
     type: str | None = None,
     inputs: str | None = None,
     prove: bool = False,
+    **options: object,
 ) -> CheckResult:
     """Judges the values against a limit, with hints if they fail. The arguments are those of ulp_error().
 
-    With no values the verdict is "undecided".
+    Further keywords are the flags of the command. With no values the verdict is "undecided".
     """
     values = _arrays.as_numbers(values, "values")
     points = _arrays.points(function, order, x, y, values.shape)
-    settings = _arrays.settings(
-        function=points.function,
-        type=type or _arrays.format_of(values),
-        inputs=inputs,
-        measure=measure,
-        prove=prove,
-        max_ulp=max_ulp,
-    )
-    report, text, html = _core.check(points.columns, _arrays.parts(values, points.shape), settings)
-    return CheckResult(json.loads(report), text, html, points.shape)
+    options.update(type=type or _arrays.format_of(values), inputs=inputs, measure=measure, prove=prove)
+    arrays = points.columns + _arrays.parts(values, points.shape)
+    outcome = _jobs.execute("check", {"function": points.function, "max_ulp": max_ulp, **options}, values=arrays)
+    return CheckResult(*outcome.report(), points.shape)

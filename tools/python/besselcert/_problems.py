@@ -1,33 +1,28 @@
-"""The Hankel transform and the radial equation.
+"""The Hankel transform, the radial equation and Poisson's equation in a cylinder.
 
 Further keywords are the flags of the command of the same name, such as outer="dirichlet:1" or max_eps=100.
 """
-from typing import Literal
+from decimal import Decimal
+from typing import Any, Literal, Sequence
 
+import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _arrays, _command
+from . import _arrays, _jobs
 from ._arrays import Array
 from ._report import Report
 
 Convention = Literal["gsl", "hankel.jl", "pyhank", "series"]
+Grids = ArrayLike | Sequence[ArrayLike]
 
 
-def _columns(**given: ArrayLike | None) -> dict[str, Array]:
-    return {name: _arrays.as_numbers(array, name) for name, array in given.items() if array is not None}
-
-
-@_arrays.in_default_modes
 def nodes(
     radius: float, *, order: float | None = None, modes: int | None = None, blocks: int | None = None
 ) -> Array:
     """The radii of the Hankel transform of this order and size, or of so many Chebyshev blocks."""
-    return _command.table(
-        ["nodes"], {}, {"radius": radius, "order": order, "modes": modes, "blocks": blocks}
-    )["r"]
+    return _jobs.execute("nodes", {"radius": radius, "order": order, "modes": modes, "blocks": blocks}).column("r")
 
 
-@_arrays.in_default_modes
 def hankel_transform(
     values: ArrayLike, order: float, radius: float, *, convention: Convention = "gsl", inverse: bool = False
 ) -> tuple[Array, Array]:
@@ -37,43 +32,75 @@ def hankel_transform(
     """
     given, nodes_name, wanted = ("transform", "r", "f") if inverse else ("f", "k", "transform")
     options = {"order": order, "radius": radius, "convention": convention, "inverse": inverse}
-    table = _command.table(["transform", "-"], _columns(**{given: values}), options)
-    imag = table.get(wanted + "_imag")
-    return table[nodes_name], table[wanted] if imag is None else table[wanted] + 1j * imag
+    outcome = _jobs.execute("transform", {"file": {given: values}, **options})
+    return outcome.column(nodes_name), outcome.column(wanted)
 
 
-@_arrays.in_default_modes
 def check_transform(
     f: ArrayLike, transform: ArrayLike, order: float, radius: float, **options: object
 ) -> Report:
     """Judges your own transform of f, and names the cause if it fails."""
-    columns = _columns(f=f, transform=transform)
-    return _command.report(["check-transform", "-"], columns, {"order": order, "radius": radius, **options})
+    options = {"file": {"f": f, "transform": transform}, "order": order, "radius": radius, **options}
+    return Report(*_jobs.execute("check-transform", options).report())
 
 
-@_arrays.in_default_modes
-def solve(r: ArrayLike, f: ArrayLike | str, order: float, kappa: float, **options: object) -> Array:
+def solve(r: ArrayLike, f: ArrayLike | str, order: float, kappa: float, **options: object) -> Any:
     """u at the radii r, where u'' + u'/r - (order²/r² + kappa²) u = f.
 
     f is samples at r, or a formula, which needs `radius`. Samples that do not resolve f draw a
-    RuntimeWarning.
+    RuntimeWarning. With derivative=True the result is the pair u, du_dr. With `digits`, the arrays hold
+    Decimals.
     """
-    options = {"order": order, "kappa": kappa, **options}
-    if isinstance(f, str):
-        return _command.table(["solve"], _columns(r=r), {"source": f, "at": "-", **options})["u"]
-    return _command.table(["solve", "-"], _columns(r=r, f=f), options)["u"]
+    given = {"source": f, "at": {"r": r}} if isinstance(f, str) else {"file": {"r": r, "f": f}}
+    outcome = _jobs.execute("solve", {**given, "order": order, "kappa": kappa, **options})
+
+    def column(name: str) -> Array:
+        if options.get("digits") is None:
+            return outcome.column(name)
+        return np.array([Decimal(cell) for cell in outcome.columns[name]], dtype=object)
+
+    return (column("u"), column("du_dr")) if "du_dr" in outcome.columns else column("u")
 
 
-@_arrays.in_default_modes
+def _has_several_grids(r: Any) -> bool:
+    return isinstance(r, (list, tuple)) and len(r) > 0 and np.ndim(r[0]) > 0
+
+
 def check_solution(
-    r: ArrayLike, f: ArrayLike | str | None, u: ArrayLike, order: float, kappa: float, **options: object
+    r: Grids,
+    f: Grids | str | None,
+    u: Grids,
+    order: float,
+    kappa: float,
+    *,
+    du_dr: Grids | None = None,
+    **options: object,
 ) -> Report:
-    """Judges your own u at the radii r.
+    """Judges your own u at the radii r, and du_dr if it is given.
 
     f is samples or a formula; or it is None, and `solution` is a formula for u. With a formula, the verdict
-    is proven.
+    is proven. For the order of convergence, give lists with an array for each grid.
     """
-    options = {"order": order, "kappa": kappa, **options}
     if isinstance(f, str):
         f, options["source"] = None, f
-    return _command.report(["check-solution", "-"], _columns(r=r, f=f, u=u), options)
+    given: dict[str, Any] = {"r": r, "f": f, "u": u, "du_dr": du_dr}
+    columns = {name: arrays if _has_several_grids(r) else [arrays] for name, arrays in given.items() if arrays is not None}
+    if len({len(arrays) for arrays in columns.values()}) > 1:
+        raise ValueError(f"{', '.join(columns)} must each have an array for every grid")
+    tables = [dict(zip(columns, arrays)) for arrays in zip(*columns.values())]
+    outcome = _jobs.execute("check-solution", {"file": tables, "order": order, "kappa": kappa, **options})
+    return Report(*outcome.report())
+
+
+def poisson(
+    f: ArrayLike, *, radius: float, length: float, z: str, radii: ArrayLike | None = None, **options: object
+) -> Array:
+    """The solution of Poisson's equation in a cylinder, for f of the shape (radii, angles, levels).
+
+    The radii are those of nodes(radius, blocks=N) unless they are given. z is "periodic" or "free".
+    """
+    source = _arrays.as_real(f, "f")
+    if source.ndim < 2:
+        raise ValueError(f"f has the shape {source.shape}, but must have radii, angles and levels")
+    cylinder = {"radius": radius, "length": length, "z": z, "radii": None if radii is None else {"r": radii}}
+    return np.asarray(_jobs.execute("poisson", {"file": source, **cylinder, **options}).result())

@@ -1,11 +1,12 @@
 """Values of the functions."""
 import decimal
+import re
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _arrays, _core
+from . import _arrays, _core, _jobs
 from ._arrays import Array
 
 Scalar = int | float | complex | str | decimal.Decimal | np.number[Any]
@@ -31,12 +32,12 @@ def evaluate(function: str, order: ArrayLike | None, x: ArrayLike, y: ArrayLike 
     x = _arrays.as_numbers(x, "x")
     points = _arrays.points(function, order, x, y)
     settings = _arrays.settings(function=points.function, type=_arrays.format_of(x))
-    real, imag = _core.evaluate(points.columns, settings)
+    real, *imag = (np.frombuffer(part, np.longdouble) for part in _core.evaluate(points.columns, settings))
     kind = x.real.dtype.newbyteorder("=")
-    values = np.empty(real.shape, kind if imag is None else np.result_type(kind, np.complex64))
+    values = np.empty(real.shape, np.result_type(kind, np.complex64) if imag else kind)
     values.real = real
-    if imag is not None:
-        values.imag = imag
+    if imag:
+        values.imag = imag[0]
     return values.reshape(points.shape)[()]
 
 
@@ -79,8 +80,9 @@ def true_value(
     name, exact_order = _arrays.resolve(function, None if order is None else np.array(order), y is not None)
     inputs = {"order": exact_order if order is None else order, "x": x, "y": y}
     texts = {key: _exact_text(number) for key, number in inputs.items() if number is not None}
-    real, imag = _core.true_text(_arrays.settings(function=name, digits=digits, prove=prove, **texts))
+    options = {"function": name, "inputs": "decimal", "digits": digits, "prove": prove, **texts}
+    real, *imag = re.split(r"(?<=[^e])(?=[+-])", _jobs.execute("eval", options).text.strip().removesuffix("j"))
     try:
-        return ComplexDecimal(decimal.Decimal(real), decimal.Decimal(imag)) if imag else decimal.Decimal(real)
+        return ComplexDecimal(*map(decimal.Decimal, [real, *imag])) if imag else decimal.Decimal(real)
     except decimal.InvalidOperation:
         raise OverflowError(f"no Decimal holds {real}") from None

@@ -1,5 +1,6 @@
 #include "arrays.hpp"
 
+#include <besselcert/detail/interruption.hpp>
 #include <besselcert/parallel.hpp>
 #include <besselcert/verify/inputs.hpp>
 
@@ -35,7 +36,7 @@ void in_batches(const Points& points, reference::Proof proof, Work work) {
   constexpr double batch_cost = 16384;
   std::vector<Point> batch;
   for (std::size_t first = 0; first < points.x.size(); first += batch.size()) {
-    points.poll();
+    detail::stop_if_asked();
     batch.clear();
     for (double cost = 0; cost < batch_cost && first + batch.size() < points.x.size();) {
       cost +=
@@ -71,40 +72,38 @@ double double_at(const Values& values, std::size_t index, FloatType type) {
 }  // namespace
 
 std::size_t Column::size() const {
-  return std::visit([](auto numbers) { return numbers.size(); }, numbers_);
+  return std::visit([](const auto& numbers) { return numbers.size(); }, *numbers_);
 }
 
 long double Column::operator[](std::size_t index) const {
-  return std::visit([index](auto numbers) -> long double { return numbers[index]; }, numbers_);
+  return std::visit([index](const auto& numbers) -> long double { return numbers[index]; }, *numbers_);
 }
 
-bool are_complex(const Points& points) {
-  return points.x_imag.is_present() || std::ranges::count(all_functions, points.function) == 0;
-}
-
-void evaluate(const Points& points, FloatType type, std::span<long double> real,
-              std::span<long double> imag) {
-  const bool own = imag.empty() && (type == FloatType::binary64 || type == FloatType::binary32);
+std::vector<std::vector<long double>> evaluate(const Points& points, FloatType type) {
+  const bool complex = points.x_imag.is_present() || std::ranges::count(all_functions, points.function) == 0;
+  std::vector parts(complex ? 2 : 1, std::vector<long double>(points.x.size()));
+  const bool own = !complex && (type == FloatType::binary64 || type == FloatType::binary32);
   in_batches(points, reference::Proof::none, [&](std::size_t first, std::span<const Point> batch) {
     if (own) {
       return detail::parallel_for(batch.size(),
-                                  [&](std::size_t i) { real[first + i] = evaluate_in(type, batch[i]); });
+                                  [&](std::size_t i) { parts[0][first + i] = evaluate_in(type, batch[i]); });
     }
     const std::vector<reference::ComplexValue> values = correctly_rounded_in(type, batch);
     for (std::size_t i = 0; i < batch.size(); ++i) {
-      real[first + i] = mpfr_get_ld(values[i].real.get(), MPFR_RNDN);
-      if (!imag.empty()) imag[first + i] = mpfr_get_ld(values[i].imag.get(), MPFR_RNDN);
+      parts[0][first + i] = mpfr_get_ld(values[i].real.get(), MPFR_RNDN);
+      if (complex) parts[1][first + i] = mpfr_get_ld(values[i].imag.get(), MPFR_RNDN);
     }
   });
+  return parts;
 }
 
-void measure(const Points& points, const Values& values, const verify::Yardstick& yardstick,
-             std::span<double> errors) {
+std::vector<double> measure(const Points& points, const Values& values, const verify::Yardstick& yardstick) {
+  std::vector<double> errors(points.x.size());
   in_batches(points, yardstick.proof, [&](std::size_t first, std::span<const Point> batch) {
     if (are_real_doubles(values, yardstick.type)) {
       std::vector<double> plain(batch.size());
       for (std::size_t i = 0; i < batch.size(); ++i) plain[i] = double_at(values, first + i, yardstick.type);
-      std::ranges::copy(ulp_errors(batch, plain, yardstick), errors.subspan(first).begin());
+      std::ranges::copy(ulp_errors(batch, plain, yardstick), &errors[first]);
       return;
     }
     std::vector<verify::Observed> observed;
@@ -115,29 +114,47 @@ void measure(const Points& points, const Values& values, const verify::Yardstick
     const std::vector<verify::Measurement> measured = measure_observed(batch, observed, yardstick);
     for (std::size_t i = 0; i < batch.size(); ++i) errors[first + i] = measured[i].ulp;
   });
+  return errors;
 }
 
-verify::CheckResult check(const Points& points, const Values& values, const verify::CheckOptions& options) {
-  verify::Checker checker(options);
-  const FloatType type = options.yardstick.type;
-  in_batches(points, options.yardstick.proof, [&](std::size_t first, std::span<const Point> batch) {
+void feed_rows(const Points& points, const Values& values, const verify::Yardstick& yardstick,
+               const jobs::RowJudge& judge) {
+  in_batches(points, yardstick.proof, [&](std::size_t first, std::span<const Point> batch) {
     std::vector<verify::CheckRow> rows(batch.size());
     for (std::size_t i = 0; i < batch.size(); ++i) {
-      verify::CheckRow& row = rows[i];
-      row.line = first + i;
-      row.point = batch[i];
-      if (are_real_doubles(values, type)) {
-        row.value = double_at(values, row.line, type);
-        continue;
-      }
-      verify::Observed value = value_at(values, row.line, type);
-      row.value = static_cast<double>(value.real);
-      if (!fits_in_double(type)) row.wide_value = std::move(value.real);
-      if (values.imag.is_present()) row.value_imag = std::move(value.imag);
+      rows[i].line = first + i;
+      rows[i].point = batch[i];
+      set_value(rows[i], values, first + i, yardstick.type);
     }
-    checker.tally(rows);
+    judge(rows);
   });
-  return checker.result();
+}
+
+std::array<std::vector<long double>, 4> inputs_of(std::span<const verify::CheckRow> rows) {
+  const auto number = [](const reference::Input& input) -> long double {
+    return input.is_double() ? input.nearest() : mpfr_get_ld(input.value().get(), MPFR_RNDN);
+  };
+  const bool complex =
+      std::ranges::any_of(rows, [](const verify::CheckRow& row) { return row.point.x_imag.has_value(); });
+  std::array<std::vector<long double>, 4> inputs;
+  for (const verify::CheckRow& row : rows) {
+    inputs[0].push_back(number(row.point.order));
+    inputs[1].push_back(number(row.point.x));
+    if (complex) inputs[2].push_back(number(row.point.x_imag.value_or(0)));
+    if (takes_y(row.point.function)) inputs[3].push_back(number(row.point.y));
+  }
+  return inputs;
+}
+
+void set_value(verify::CheckRow& row, const Values& values, std::size_t index, FloatType type) {
+  if (are_real_doubles(values, type)) {
+    row.value = double_at(values, index, type);
+    return;
+  }
+  verify::Observed value = value_at(values, index, type);
+  row.value = static_cast<double>(value.real);
+  if (!fits_in_double(type)) row.wide_value = std::move(value.real);
+  if (values.imag.is_present()) row.value_imag = std::move(value.imag);
 }
 
 }  // namespace besselcert::python

@@ -1,27 +1,29 @@
 // The work of the Python module, on plain arrays. None of it touches Python, so it runs without the GIL.
 #pragma once
 
-#include <besselcert/verify/check.hpp>
-
-#include <functional>
+#include <array>
+#include <memory>
 #include <variant>
+
+#include "jobs/request.hpp"
 
 namespace besselcert::python {
 
-/// Doubles or long doubles, or nothing.
+/// Doubles or long doubles, or nothing. It keeps a copy, since interrupted work outlives its caller's arrays.
 class Column {
  public:
   Column() = default;
   template <std::floating_point T>
-  explicit Column(std::span<const T> numbers) : numbers_(numbers), present_(true) {}
+  explicit Column(std::span<const T> numbers)
+      : numbers_(std::make_shared<Numbers>(std::vector(numbers.begin(), numbers.end()))) {}
 
-  [[nodiscard]] bool is_present() const { return present_; }
+  [[nodiscard]] bool is_present() const { return numbers_ != nullptr; }
   [[nodiscard]] std::size_t size() const;
   [[nodiscard]] long double operator[](std::size_t index) const;
 
  private:
-  std::variant<std::span<const double>, std::span<const long double>> numbers_;
-  bool present_ = false;
+  using Numbers = std::variant<std::vector<double>, std::vector<long double>>;
+  std::shared_ptr<const Numbers> numbers_;
 };
 
 struct Points {
@@ -29,26 +31,27 @@ struct Points {
   Column order, x, x_imag, y;
   /// The format that inputs are rounded to, if any.
   std::optional<verify::FloatType> inputs{};
-  /// Called between batches. It throws to stop the work.
-  std::function<void()> poll{};
+};
 };
 
 struct Values {
   Column real, imag;
 };
 
-/// Whether any of the values is complex.
-[[nodiscard]] bool are_complex(const Points& points);
+/// The real parts, and for complex values the imaginary ones: what the library computes, for
+/// real values in float or double, and otherwise the correctly rounded ones.
+[[nodiscard]] std::vector<std::vector<long double>> evaluate(const Points& points, verify::FloatType type);
 
-/// What the library computes, for real values in float or double, and otherwise the correctly rounded ones.
-void evaluate(const Points& points, verify::FloatType type, std::span<long double> real,
-              std::span<long double> imag);
-
-void measure(const Points& points, const Values& values, const verify::Yardstick& yardstick,
-             std::span<double> errors);
+[[nodiscard]] std::vector<double> measure(const Points& points, const Values& values,
+                                          const verify::Yardstick& yardstick);
 
 /// A row's line is its index.
-[[nodiscard]] verify::CheckResult check(const Points& points, const Values& values,
-                                        const verify::CheckOptions& options);
+void feed_rows(const Points& points, const Values& values, const verify::Yardstick& yardstick,
+               const jobs::RowJudge& judge);
+
+/// The order, x, x_imag and y of the rows. The last two are empty unless they are due.
+[[nodiscard]] std::array<std::vector<long double>, 4> inputs_of(std::span<const verify::CheckRow> rows);
+
+void set_value(verify::CheckRow& row, const Values& values, std::size_t index, verify::FloatType type);
 
 }  // namespace besselcert::python
