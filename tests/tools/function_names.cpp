@@ -1,4 +1,4 @@
-#include "io/function_names.hpp"
+#include "io/text/function_names.hpp"
 
 #include <boost/test/unit_test.hpp>
 
@@ -6,7 +6,7 @@
 #include <set>
 #include <tuple>
 
-#include "io/text.hpp"
+#include "io/text/text.hpp"
 #include "support/support.hpp"
 
 namespace besselcert::test {

@@ -1,4 +1,4 @@
-#include "io/grid.hpp"
+#include "io/text/grid.hpp"
 #include "reading.hpp"
 #include "support/support.hpp"
 

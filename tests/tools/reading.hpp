@@ -5,10 +5,10 @@
 
 #include <stdexcept>
 
-#include "io/gate_files.hpp"
-#include "io/npy.hpp"
-#include "io/point_reader.hpp"
-#include "io/radial_reader.hpp"
+#include "io/files/gate_files.hpp"
+#include "io/tables/formats/npy.hpp"
+#include "io/tables/point_reader.hpp"
+#include "io/tables/radial_reader.hpp"
 
 namespace besselcert::test {
 

@@ -8,7 +8,7 @@
 #include <cmath>
 #include <memory>
 
-#include "io/input_file.hpp"
+#include "io/files/input_file.hpp"
 
 #include "peers.hpp"
 

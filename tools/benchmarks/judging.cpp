@@ -8,7 +8,7 @@
 #include <memory>
 
 #include "comparison.hpp"
-#include "io/process.hpp"
+#include "io/subject/process.hpp"
 
 namespace besselcert::bench {
 namespace {

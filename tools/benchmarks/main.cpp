@@ -12,7 +12,7 @@
 #include <optional>
 
 #include "comparison.hpp"
-#include "io/library.hpp"
+#include "io/subject/library.hpp"
 
 namespace besselcert::bench {
 namespace {

@@ -9,7 +9,7 @@
 #include <cstdio>
 #include <iostream>
 
-#include "io/library.hpp"
+#include "io/subject/library.hpp"
 #include "jobs/cluster.hpp"
 #include "jobs/outputs.hpp"
 #include "report/provenance.hpp"

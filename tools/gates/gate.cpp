@@ -2,7 +2,7 @@
 #include <besselcert/errors.hpp>
 
 #include "gates/loading.hpp"
-#include "io/gate_files.hpp"
+#include "io/files/gate_files.hpp"
 #include "jobs/options.hpp"
 #include "jobs/outputs.hpp"
 #include "report/json.hpp"

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "io/gate_files.hpp"
+#include "io/files/gate_files.hpp"
 
 namespace besselcert::gates {
 namespace {

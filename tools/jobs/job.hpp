@@ -7,7 +7,7 @@
 #include <ranges>
 
 #include "jobs/request.hpp"
-#include "report/document.hpp"
+#include "report/render/document.hpp"
 
 namespace besselcert::jobs {
 

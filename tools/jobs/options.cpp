@@ -2,7 +2,7 @@
 
 #include <besselcert/limits.hpp>
 
-#include "io/point_text.hpp"
+#include "io/text/point_text.hpp"
 
 namespace besselcert::jobs {
 

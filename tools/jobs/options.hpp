@@ -1,8 +1,8 @@
 // Options that jobs of several rooms have in common, each beside its reader.
 #pragma once
 
-#include "io/process.hpp"
-#include "io/table_reader.hpp"
+#include "io/subject/process.hpp"
+#include "io/tables/table_reader.hpp"
 #include "jobs/job.hpp"
 
 namespace besselcert::jobs {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "io/npy.hpp"
+#include "io/tables/formats/npy.hpp"
 
 namespace besselcert::jobs {
 namespace {

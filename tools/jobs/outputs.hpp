@@ -1,7 +1,7 @@
 // The files that a job writes.
 #pragma once
 
-#include "io/output_file.hpp"
+#include "io/files/output_file.hpp"
 #include "jobs/job.hpp"
 
 namespace besselcert::jobs {

@@ -7,12 +7,12 @@
 #include <filesystem>
 #include <map>
 
-#include "io/audience.hpp"
-#include "io/grid.hpp"
-#include "io/input_error.hpp"
-#include "io/input_file.hpp"
-#include "io/subject.hpp"
-#include "io/text.hpp"
+#include "io/files/input_file.hpp"
+#include "io/subject/subject.hpp"
+#include "io/text/audience.hpp"
+#include "io/text/grid.hpp"
+#include "io/text/input_error.hpp"
+#include "io/text/text.hpp"
 
 namespace besselcert::verify {
 struct GateRecord;

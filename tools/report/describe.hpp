@@ -9,8 +9,8 @@
 
 #include <cstdint>
 
-#include "io/audience.hpp"
-#include "report/document.hpp"
+#include "io/text/audience.hpp"
+#include "report/render/document.hpp"
 
 namespace besselcert::report {
 

@@ -4,7 +4,7 @@
 #include <map>
 
 #include "report/describe.hpp"
-#include "report/plot.hpp"
+#include "report/render/plot.hpp"
 
 namespace besselcert::report {
 namespace {

@@ -6,9 +6,9 @@
 #include <cmath>
 #include <numeric>
 
-#include "io/number.hpp"
+#include "io/text/number.hpp"
 #include "report/describe.hpp"
-#include "report/plot.hpp"
+#include "report/render/plot.hpp"
 
 namespace besselcert::report {
 namespace {

@@ -7,9 +7,9 @@
 #include <array>
 #include <numbers>
 
-#include "io/number.hpp"
-#include "io/point_text.hpp"
-#include "report/plot.hpp"
+#include "io/text/number.hpp"
+#include "io/text/point_text.hpp"
+#include "report/render/plot.hpp"
 
 namespace besselcert::report {
 namespace {

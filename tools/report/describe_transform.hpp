@@ -3,8 +3,8 @@
 
 #include <besselcert/verify/transform_check.hpp>
 
-#include "io/audience.hpp"
-#include "report/document.hpp"
+#include "io/text/audience.hpp"
+#include "report/render/document.hpp"
 
 namespace besselcert::report {
 

@@ -5,10 +5,10 @@
 #include <cmath>
 #include <cstdint>
 
-#include "io/point_text.hpp"
+#include "io/text/point_text.hpp"
 #include "report/describe.hpp"
 #include "report/evidence.hpp"
-#include "report/plot.hpp"
+#include "report/render/plot.hpp"
 #include "report/value_text.hpp"
 
 namespace besselcert::report {

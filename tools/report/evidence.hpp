@@ -6,7 +6,7 @@
 #include <optional>
 #include <string>
 
-#include "report/document.hpp"
+#include "report/render/document.hpp"
 
 namespace besselcert::report {
 

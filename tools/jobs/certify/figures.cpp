@@ -6,9 +6,9 @@
 #include <chrono>
 #include <cmath>
 
-#include "io/output_file.hpp"
+#include "io/files/output_file.hpp"
 #include "jobs/job.hpp"
-#include "report/plot.hpp"
+#include "report/render/plot.hpp"
 
 namespace besselcert::jobs {
 namespace {

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <utility>
 
-#include "io/radial_reader.hpp"
+#include "io/tables/radial_reader.hpp"
 #include "jobs/solutions/equation.hpp"
 #include "report/json.hpp"
 

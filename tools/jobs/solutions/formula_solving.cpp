@@ -5,7 +5,7 @@
 
 #include <filesystem>
 
-#include "io/radial_reader.hpp"
+#include "io/tables/radial_reader.hpp"
 #include "jobs/digit_columns.hpp"
 #include "jobs/solutions/equation.hpp"
 

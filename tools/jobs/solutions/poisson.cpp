@@ -3,8 +3,8 @@
 
 #include <cmath>
 
-#include "io/npy.hpp"
-#include "io/radial_reader.hpp"
+#include "io/tables/formats/npy.hpp"
+#include "io/tables/radial_reader.hpp"
 #include "jobs/solutions/equation.hpp"
 #include "report/describe.hpp"
 

@@ -1,6 +1,6 @@
 #include <cmath>
 
-#include "io/radial_reader.hpp"
+#include "io/tables/radial_reader.hpp"
 #include "jobs/solutions/equation.hpp"
 #include "jobs/solutions/formula_solving.hpp"
 #include "report/describe.hpp"

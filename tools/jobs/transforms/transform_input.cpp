@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "io/radial_reader.hpp"
+#include "io/tables/radial_reader.hpp"
 
 namespace besselcert::jobs {
 namespace {

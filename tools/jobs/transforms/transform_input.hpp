@@ -1,7 +1,7 @@
 // What transform and check-transform have in common.
 #pragma once
 
-#include "io/transform_reader.hpp"
+#include "io/tables/transform_reader.hpp"
 #include "jobs/options.hpp"
 #include "report/describe_transform.hpp"
 

@@ -1,8 +1,8 @@
 #include <besselcert/errors.hpp>
 #include <besselcert/reference/comparison.hpp>
 
-#include "io/point_reader.hpp"
-#include "io/point_text.hpp"
+#include "io/tables/point_reader.hpp"
+#include "io/text/point_text.hpp"
 #include "jobs/outputs.hpp"
 #include "jobs/values/exhaustive_run.hpp"
 #include "jobs/values/judging.hpp"

@@ -1,6 +1,6 @@
 #include <cmath>
 
-#include "io/cell_pairing.hpp"
+#include "io/tables/cell_pairing.hpp"
 #include "jobs/options.hpp"
 #include "report/json.hpp"
 

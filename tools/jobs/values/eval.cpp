@@ -1,5 +1,5 @@
-#include "io/function_names.hpp"
-#include "io/point_text.hpp"
+#include "io/text/function_names.hpp"
+#include "io/text/point_text.hpp"
 #include "jobs/values/point_source.hpp"
 #include "jobs/values/value_source.hpp"
 

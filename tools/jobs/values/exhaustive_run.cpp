@@ -7,7 +7,7 @@
 #include <cstring>
 #include <mutex>
 
-#include "io/function_names.hpp"
+#include "io/text/function_names.hpp"
 #include "jobs/cluster.hpp"
 #include "jobs/values/judging.hpp"
 #include "report/json.hpp"

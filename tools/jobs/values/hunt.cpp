@@ -1,8 +1,8 @@
 #include <besselcert/verify/hunt.hpp>
 
-#include "io/function_names.hpp"
-#include "io/gate_files.hpp"
-#include "io/point_text.hpp"
+#include "io/files/gate_files.hpp"
+#include "io/text/function_names.hpp"
+#include "io/text/point_text.hpp"
 #include "jobs/cluster.hpp"
 #include "jobs/values/exhaustive_run.hpp"
 #include "jobs/values/judging.hpp"

@@ -1,7 +1,7 @@
 #include "jobs/values/judging.hpp"
 
-#include "io/function_names.hpp"
-#include "io/gate_files.hpp"
+#include "io/files/gate_files.hpp"
+#include "io/text/function_names.hpp"
 #include "jobs/values/point_source.hpp"
 
 namespace besselcert::jobs {

@@ -7,9 +7,9 @@
 #include <cstdint>
 #include <system_error>
 
-#include "io/function_names.hpp"
-#include "io/point_reader.hpp"
-#include "io/point_text.hpp"
+#include "io/tables/point_reader.hpp"
+#include "io/text/function_names.hpp"
+#include "io/text/point_text.hpp"
 
 namespace besselcert::jobs {
 namespace {

@@ -5,8 +5,8 @@
 #include <cstdint>
 #include <future>
 
-#include "io/resumable_output.hpp"
-#include "io/table_formats.hpp"
+#include "io/files/resumable_output.hpp"
+#include "io/tables/table_formats.hpp"
 #include "jobs/cluster.hpp"
 #include "jobs/values/point_source.hpp"
 #include "jobs/values/value_source.hpp"

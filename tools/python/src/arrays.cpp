@@ -6,8 +6,8 @@
 
 #include <cmath>
 
-#include "io/input_error.hpp"
-#include "io/point_text.hpp"
+#include "io/text/input_error.hpp"
+#include "io/text/point_text.hpp"
 
 namespace besselcert::python {
 namespace {

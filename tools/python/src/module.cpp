@@ -13,7 +13,7 @@
 #include <utility>
 
 #include "arrays.hpp"
-#include "io/function_names.hpp"
+#include "io/text/function_names.hpp"
 #include "jobs/values/judging.hpp"
 
 #include "worker.hpp"
