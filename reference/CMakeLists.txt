@@ -1,22 +1,22 @@
 besselcert_add_library(besselcert_reference reference
-  src/ball.cpp
-  src/ball_bessel.cpp
-  src/ball_zeros.cpp
-  src/batches.cpp
-  src/catalogue.cpp
-  src/comparison.cpp
-  src/complex_bessel.cpp
-  src/enclosure.cpp
-  src/end_values.cpp
+  src/balls/ball.cpp
+  src/balls/ball_bessel.cpp
+  src/balls/ball_zeros.cpp
+  src/values/batches.cpp
+  src/balls/catalogue.cpp
+  src/values/comparison.cpp
+  src/balls/complex_bessel.cpp
+  src/balls/enclosure.cpp
+  src/balls/end_values.cpp
   src/formula/axis.cpp
   src/formula/bessel_series.cpp
   src/formula/expression.cpp
   src/formula/interval.cpp
   src/formula/parser.cpp
   src/formula/series.cpp
-  src/point.cpp
-  src/problems.cpp
-  src/proof.cpp
+  src/values/point.cpp
+  src/problems/problems.cpp
+  src/values/proof.cpp
   src/proven/defect.cpp
   src/proven/enclosed_solution.cpp
   src/proven/equation.cpp
@@ -26,14 +26,14 @@ besselcert_add_library(besselcert_reference reference
   src/proven/refinement.cpp
   src/proven/residual.cpp
   src/proven/source_model.cpp
-  src/quick_values.cpp
-  src/radial_problems.cpp
-  src/rational.cpp
-  src/rounding.cpp
-  src/sweep.cpp
-  src/transform.cpp
-  src/true_values.cpp)
+  src/quick/quick_values.cpp
+  src/problems/radial_problems.cpp
+  src/values/rational.cpp
+  src/values/rounding.cpp
+  src/quick/sweep.cpp
+  src/problems/transform.cpp
+  src/values/true_values.cpp)
 target_include_directories(besselcert_reference PRIVATE src)
 # The exhaustive search's inner loops stand alone, so that their inlining does not depend on a batch.
-besselcert_unity_build(besselcert_reference src/sweep.cpp)
+besselcert_unity_build(besselcert_reference src/quick/sweep.cpp)
 target_link_libraries(besselcert_reference PUBLIC besselcert::besselcert PRIVATE Arb::Arb)

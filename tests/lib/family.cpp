@@ -1,5 +1,5 @@
 // The hard places of the family: beside zeros, at the ends, and at orders beyond Arb's reach.
-#include "ball_zeros.hpp"
+#include "balls/ball_zeros.hpp"
 #include "support/support.hpp"
 
 namespace besselcert::test {

@@ -2,9 +2,9 @@
 
 #include <cstdint>
 
-#include "functions/debye_expansion.hpp"
-#include "functions/k_low_order.hpp"
-#include "functions/power_series.hpp"
+#include "functions/methods/debye_expansion.hpp"
+#include "functions/methods/k_low_order.hpp"
+#include "functions/methods/power_series.hpp"
 #include "support/support.hpp"
 
 namespace besselcert::test {

@@ -6,7 +6,7 @@
 #include <array>
 #include <numbers>
 
-#include "functions/k_low_order.hpp"
+#include "functions/methods/k_low_order.hpp"
 #include "support/support.hpp"
 
 namespace besselcert::test {

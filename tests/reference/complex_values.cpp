@@ -3,7 +3,7 @@
 #include <fstream>
 #include <sstream>
 
-#include "complex_ball.hpp"
+#include "balls/complex_ball.hpp"
 #include "support/support.hpp"
 
 // After ball.hpp, for the reason given there.

@@ -3,9 +3,9 @@
 #include <fstream>
 #include <sstream>
 
-#include "ball_bessel.hpp"
-#include "proof.hpp"
+#include "balls/ball_bessel.hpp"
 #include "support/support.hpp"
+#include "values/proof.hpp"
 
 namespace besselcert::test {
 namespace {

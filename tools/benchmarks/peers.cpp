@@ -12,7 +12,7 @@
 
 #include <memory>
 
-#include "ball.hpp"
+#include "balls/ball.hpp"
 
 namespace besselcert::bench {
 namespace {

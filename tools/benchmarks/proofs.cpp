@@ -7,7 +7,7 @@
 #include <benchmark/benchmark.h>
 #include <fmt/format.h>
 
-#include "ball_bessel.hpp"
+#include "balls/ball_bessel.hpp"
 #include "comparison.hpp"
 
 namespace besselcert::bench {

@@ -8,11 +8,11 @@
 // "Large" comes from the precision (24 and 40 for double), so the cost is bounded in both ν and x.
 #include <besselcert/detail/bessel.hpp>
 
-#include "debye_expansion.hpp"
-#include "hankel_expansion.hpp"
-#include "k_low_order.hpp"
-#include "lowest_orders.hpp"
-#include "power_series.hpp"
+#include "functions/methods/debye_expansion.hpp"
+#include "functions/methods/hankel_expansion.hpp"
+#include "functions/methods/k_low_order.hpp"
+#include "functions/methods/lowest_orders.hpp"
+#include "functions/methods/power_series.hpp"
 
 namespace besselcert::detail {
 namespace {

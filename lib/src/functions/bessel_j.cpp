@@ -8,9 +8,9 @@
 // The last takes O(∛ν) steps. For many x at one order, see taylor_patches.hpp.
 #include <besselcert/detail/bessel.hpp>
 
-#include "debye_expansion.hpp"
-#include "hankel_expansion.hpp"
-#include "power_series.hpp"
+#include "functions/methods/debye_expansion.hpp"
+#include "functions/methods/hankel_expansion.hpp"
+#include "functions/methods/power_series.hpp"
 
 namespace besselcert::detail {
 namespace {

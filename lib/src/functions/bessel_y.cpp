@@ -7,10 +7,10 @@
 //                                        from Debye at a lower order in O(∛ν) steps, or from |μ| ≤ 1/2
 #include <besselcert/detail/bessel.hpp>
 
-#include "debye_expansion.hpp"
-#include "hankel_expansion.hpp"
-#include "lowest_orders.hpp"
-#include "y_low_order.hpp"
+#include "functions/methods/debye_expansion.hpp"
+#include "functions/methods/hankel_expansion.hpp"
+#include "functions/methods/lowest_orders.hpp"
+#include "functions/methods/y_low_order.hpp"
 
 namespace besselcert::detail {
 namespace {

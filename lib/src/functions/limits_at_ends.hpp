@@ -4,7 +4,7 @@
 #include <besselcert/detail/evaluation.hpp>
 #include <besselcert/detail/kinds.hpp>
 
-#include "sin_cos_pi.hpp"
+#include "functions/methods/sin_cos_pi.hpp"
 
 namespace besselcert::detail {
 

@@ -10,7 +10,7 @@
 #include <besselcert/detail/kinds.hpp>
 #include <besselcert/detail/phase.hpp>
 
-#include "sin_cos_pi.hpp"
+#include "functions/methods/sin_cos_pi.hpp"
 
 namespace besselcert::detail {
 namespace {

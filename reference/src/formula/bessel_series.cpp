@@ -5,7 +5,7 @@
 
 #include <arb_hypgeom.h>
 
-#include "ball_bessel.hpp"
+#include "balls/ball_bessel.hpp"
 #include "series.hpp"
 
 namespace besselcert::reference::detail {

@@ -9,7 +9,7 @@
 #include <arb.h>
 #include <arb_poly.h>
 
-#include "ball.hpp"
+#include "balls/ball.hpp"
 
 namespace besselcert::reference::detail {
 

@@ -2,7 +2,7 @@
 
 #include <besselcert/errors.hpp>
 
-#include "ball_bessel.hpp"
+#include "balls/ball_bessel.hpp"
 
 namespace besselcert::reference::detail {
 namespace {

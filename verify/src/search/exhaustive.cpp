@@ -1,0 +1,195 @@
+// Planning an exhaustive search, calling the code under test, and merging what the parts found.
+#include <besselcert/detail/default_modes.hpp>
+#include <besselcert/errors.hpp>
+#include <besselcert/parallel.hpp>
+#include <besselcert/verify/exhaustive.hpp>
+#include <besselcert/verify/inputs.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <iterator>
+#include <tuple>
+#include <utility>
+
+#include "measure/ulp.hpp"
+#include "measure/worst_list.hpp"
+#include "search/exhaustive_part.hpp"
+
+namespace besselcert::verify {
+namespace {
+
+constexpr std::uint64_t part_inputs = 1U << 20U;
+constexpr std::size_t block_inputs = 1U << 16U;
+static_assert(std::tuple_size_v<decltype(ExhaustiveSearch::Tally::worst)> == detail::worst_list_length);
+
+}  // namespace
+
+ExhaustiveSearch::ExhaustiveSearch(ExhaustiveOptions options) : options_(std::move(options)) {
+  const besselcert::detail::DefaultModes default_modes;
+  const FloatType type = options_.check.yardstick.type;
+  const Format& format = layout_of(type);
+  const Function function = options_.function;
+  std::vector<double>& orders = options_.orders;
+  if (orders.empty()) throw std::invalid_argument("a hunt needs at least one order");
+  if (takes_y(function)) throw std::invalid_argument("an exhaustive search takes no function of x and y");
+  if (options_.check.yardstick.proof != reference::Proof::none || options_.check.printed) {
+    throw std::invalid_argument("an exhaustive search can neither prove its values nor allow for printing");
+  }
+  detail::check_limit(options_.check.max_ulp, "the limit in ULP");
+  std::tie(options_.x_low, options_.x_high) = detail::range_in(type, options_.x_low, options_.x_high);
+  for (double& order : orders) {
+    order = round_to(type, order);
+    for (const double x : {options_.x_low, options_.x_high}) {
+      const reference::Point point{function, order, x};
+      if (value_kind(point) == reference::ValueKind::complex) {
+        throw std::invalid_argument("an exhaustive search takes only real functions");
+      }
+    }
+  }
+  std::ranges::sort(orders);
+  orders.erase(std::unique(orders.begin(), orders.end()), orders.end());
+
+  const detail::Numbering numbering(options_);
+  const double first = numbering.number_of(options_.x_low);
+  const double per_order = numbering.number_of(options_.x_high) - first + 1;
+  const double total = per_order * static_cast<double>(orders.size());
+  if (format.precision > layout_of(FloatType::binary32).precision) {
+    throw LimitExceeded("an exhaustive search is for float, half and bfloat16; in " +
+                        std::string(format.name) + " this range has about " +
+                        reference::decimal_text(total, 3) + " inputs");
+  }
+  // A zero takes a thousand times as long as a value.
+  const std::uint64_t most = std::min(options_.most_inputs, takes_index(function) ? 1U << 26U : UINT64_MAX);
+  if (total > static_cast<double>(most)) {
+    throw LimitExceeded("this range has " + std::to_string(static_cast<std::uint64_t>(total)) +
+                        " inputs, past the limit of " + std::to_string(most) +
+                        " for an exhaustive search; take fewer orders or a shorter range");
+  }
+  first_ = static_cast<std::int64_t>(first);
+  per_order_ = static_cast<std::uint64_t>(per_order);
+}
+
+std::size_t ExhaustiveSearch::parts() const {
+  return options_.orders.size() * ((per_order_ - 1) / part_inputs + 1);
+}
+
+ExhaustiveSearch::Tally ExhaustiveSearch::run(std::size_t part, const BlockCandidate& candidate) const {
+  const besselcert::detail::DefaultModes default_modes;
+  return run_blocks(part, [&](double order, std::span<const double> x, std::span<double> values,
+                              std::vector<double>& /*imag*/) {
+    const besselcert::detail::CallerModes caller_modes;
+    candidate(order, x, values);
+  });
+}
+
+ExhaustiveSearch::Tally ExhaustiveSearch::run_rows(std::size_t part, const RowCandidate& candidate) const {
+  const besselcert::detail::DefaultModes default_modes;
+  return run_blocks(part, [&](double order, std::span<const double> x, std::span<double> values,
+                              std::vector<double>& imag) {
+    std::vector<CheckRow> rows(x.size());
+    for (std::size_t i = 0; i < x.size(); ++i) rows[i].point = {options_.function, order, x[i]};
+    {
+      const besselcert::detail::CallerModes caller_modes;
+      candidate(rows);
+    }
+    for (std::size_t i = 0; i < x.size(); ++i) {
+      values[i] = rows[i].value;
+      if (const std::optional<BigFloat>& value_imag = rows[i].value_imag) {
+        imag.resize(x.size());
+        imag[i] = static_cast<double>(*value_imag);
+      }
+    }
+  });
+}
+
+ExhaustiveSearch::Tally ExhaustiveSearch::run_blocks(std::size_t part,
+                                                     const ComplexCandidate& candidate) const {
+  const std::size_t parts_per_order = parts() / options_.orders.size();
+  const std::size_t which_order = part / parts_per_order;
+  const double order = options_.orders.at(which_order);
+  const detail::Numbering numbering(options_);
+  std::uint64_t at = part % parts_per_order * part_inputs;
+  const std::uint64_t end = std::min(at + part_inputs, per_order_);
+  std::vector<double> x;
+  std::vector<double> values;
+  std::vector<double> imag;
+  return detail::judge_part(options_, order, inputs(), [&] {
+    std::vector<detail::RunValues> runs;
+    if (at == end) return runs;
+    x.resize(std::min<std::uint64_t>(block_inputs, end - at));
+    values.resize(x.size());
+    imag.clear();
+    for (std::size_t done = 0; done < x.size(); done += runs.back().inputs.count) {
+      detail::Numbering::Run run = numbering.run_from(first_ + static_cast<std::int64_t>(at + done));
+      run.count = std::min(run.count, x.size() - done);
+      for (std::size_t i = 0; i < run.count; ++i) x[done + i] = run.x_at(i);
+      runs.push_back({which_order * per_order_ + at + done + 1, run});
+    }
+    candidate(order, x, values, imag);
+    for (std::size_t done = 0; detail::RunValues & run : runs) {
+      run.real = std::span(values).subspan(done, run.inputs.count);
+      if (!imag.empty()) run.imag = std::span(imag).subspan(done, run.inputs.count);
+      done += run.inputs.count;
+    }
+    at += x.size();
+    return runs;
+  });
+}
+
+CheckResult ExhaustiveSearch::result(std::span<const Tally> tallies) const {
+  const besselcert::detail::DefaultModes default_modes;
+  CheckResult result{.options = options_.check,
+                     .median_ulp = std::nan(""),
+                     .rms_ulp = std::nan(""),
+                     .if_zero = IfZero::right};
+  std::vector<Sample> samples;
+  for (const Tally& tally : tallies) {
+    result.rows += tally.calls;
+    result.confirmed += tally.confirmed;
+    result.filtered += tally.filtered;
+    result.if_zero = std::max(result.if_zero, tally.if_zero);
+    result.correctly_rounded += tally.correctly_rounded;
+    for (std::size_t kind = 0; kind < tally.by_failure.size(); ++kind) {
+      if (tally.by_failure[kind] > 0) result.failures[static_cast<Failure>(kind)] += tally.by_failure[kind];
+      result.failed += tally.by_failure[kind];
+    }
+    std::ranges::copy_if(tally.worst, std::back_inserter(samples), &Sample::call);
+  }
+  if (result.rows != inputs()) throw Undecided("a part of the search is missing");
+  result.verdict = result.failed == 0 ? Verdict::pass : Verdict::fail;
+
+  constexpr std::size_t sampled_failures = 64;
+  std::vector<Sample> failed;
+  std::ranges::copy_if(samples, std::back_inserter(failed),
+                       [](const Sample& s) { return s.failure != Failure::none; });
+  std::vector<CheckRow> spread;
+  for (std::size_t i = 0; i < failed.size(); i += failed.size() / sampled_failures + 1) {
+    spread.push_back(detail::row_of(options_.function, failed[i]));
+  }
+  result.false_alarms = check(spread, options_.check).false_alarms;
+  if (result.failures.size() > 1) std::erase(result.false_alarms, FalseAlarm::zero_crossing);
+
+  std::ranges::sort(samples, detail::is_worse);
+  samples.resize(std::min(samples.size(), detail::worst_list_length));
+  result.worst = detail::judge_samples(options_, samples);
+  for (std::size_t i = 0; i < samples.size(); ++i) {
+    detail::require_agreement({samples[i].ulp, detail::ulp_resolution, samples[i].failure != Failure::none},
+                              result.worst[i], options_.check);
+  }
+  std::ranges::stable_sort(result.worst, std::greater<>(), &Finding::ulp);
+  result.max_ulp = result.worst.front().ulp;
+  result.confirmed += detail::confirm_worst(result.worst, options_.check);
+  return result;
+}
+
+CheckResult hunt_exhaustively(const BlockCandidate& candidate, const ExhaustiveOptions& options) {
+  const besselcert::detail::DefaultModes default_modes;
+  const ExhaustiveSearch search(options);
+  std::vector<ExhaustiveSearch::Tally> tallies(search.parts());
+  besselcert::detail::parallel_for(tallies.size(),
+                                   [&](std::size_t i) { tallies[i] = search.run(i, candidate); });
+  return search.result(tallies);
+}
+
+}  // namespace besselcert::verify

@@ -1,0 +1,288 @@
+#include <besselcert/detail/default_modes.hpp>
+#include <besselcert/verify/check.hpp>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstdint>
+#include <queue>
+
+#include "measure/complex_values.hpp"
+#include "measure/ulp.hpp"
+#include "measure/worst_list.hpp"
+#include "values/failure.hpp"
+#include "values/screen.hpp"
+
+namespace besselcert::verify {
+namespace {
+
+constexpr std::size_t sampled_failures = 64;
+/// What judging a row takes, on the small side, by a quick value and by MPFR.
+constexpr double quick_microseconds = 1;
+constexpr double mpfr_microseconds = 10;
+
+Failure classify(const Finding& finding, const detail::RowMeasurement& measured,
+                 const CheckOptions& options) {
+  if (finding.ulp <= options.max_ulp) return Failure::none;
+  const FloatType type = options.yardstick.type;
+  const reference::ComplexValue value = detail::value_of(finding.row);
+  const reference::ComplexValue truth = detail::truth_of(finding);
+  if (isnan(truth.real)) return Failure::not_real;
+  if (isnan(value.real) || isnan(value.imag)) return Failure::nan;
+  const BigFloat size = detail::modulus(value);
+  const BigFloat alignment = value.real * truth.real + (value.imag == 0 ? 0 : value.imag * truth.imag);
+  return detail::kind_of_failure(
+      {.passes_by_envelope = measured.envelope_ulp > 0 && measured.envelope_ulp <= options.max_ulp,
+       .envelope_ratio = measured.envelope_ulp > 0 ? measured.own_ulp / measured.envelope_ulp : 1,
+       .is_zero = size == 0,
+       .overflowed_early = isinf(size) && isfinite(detail::modulus(detail::rounded_in(type, truth))),
+       .has_opposite_sign = alignment < 0},
+      epsilon(type));
+}
+
+IfZero outcome_of_zero(const Finding& finding, double zero_ulp, const CheckOptions& options) {
+  if (finding.failure != Failure::none || zero_ulp > options.max_ulp) return IfZero::fails;
+  const bool is_right =
+      detail::modulus(detail::rounded_in(options.yardstick.type, detail::truth_of(finding))) == 0;
+  return is_right ? IfZero::right : IfZero::passes;
+}
+
+std::vector<CheckRow> rows_of(std::span<const Finding> findings) {
+  std::vector<CheckRow> rows;
+  rows.reserve(findings.size());
+  for (const Finding& finding : findings) rows.push_back(finding.row);
+  return rows;
+}
+
+using Brackets = std::vector<std::optional<detail::Bracket>>;
+
+/// The rows for MPFR: those without a bracket, and those that may join the worst, whose figures are printed
+/// in full.
+std::vector<bool> rows_for_mpfr(const Brackets& brackets, std::span<const Finding> worst) {
+  std::vector<bool> chosen(brackets.size());
+  std::priority_queue<double, std::vector<double>, std::greater<>> lower_bounds;  // of the worst so far
+  for (const Finding& finding : worst) lower_bounds.push(finding.ulp);
+  std::vector<std::pair<double, std::size_t>> upper_bounds;
+  for (std::size_t i = 0; i < brackets.size(); ++i) {
+    const std::optional<detail::Bracket>& bracket = brackets[i];
+    chosen[i] = !bracket;
+    const bool full = lower_bounds.size() == detail::worst_list_length;
+    if (!bracket || (full && bracket->ulp + bracket->error_bound <= lower_bounds.top())) continue;
+    upper_bounds.emplace_back(bracket->ulp + bracket->error_bound, i);
+    lower_bounds.push(bracket->ulp - bracket->error_bound);
+    if (full) lower_bounds.pop();
+  }
+  for (const auto& [at_most, i] : upper_bounds) chosen[i] = at_most >= lower_bounds.top();
+  return chosen;
+}
+
+}  // namespace
+
+std::string_view name(Failure failure) {
+  constexpr std::array<std::string_view, 8> names{
+      "none",       "NaN",         "early overflow", "early underflow",
+      "wrong sign", "near a zero", "inaccurate",     "no real value"};
+  return names.at(static_cast<std::size_t>(failure));
+}
+
+FloatType narrower_than(FloatType type) {
+  return type == FloatType::binary64 ? FloatType::binary32
+         : fits_in_double(type)      ? type
+                                     : FloatType::binary64;
+}
+
+Observed detail::observed(const CheckRow& row, bool printed) {
+  Observed value{row.real()};
+  if (printed && row.value_printing) value.allowance = detail::half_unit(row.value_printing->last_place);
+  if (row.value_imag) value.imag = *row.value_imag;
+  if (printed && row.imag_printing) value.imag_allowance = detail::half_unit(row.imag_printing->last_place);
+  return value;
+}
+
+bool detail::is_correctly_rounded(const Finding& finding, const CheckOptions& options) {
+  if (isnan(finding.truth) || (options.printed && finding.row.value_printing)) return finding.ulp == 0;
+  return are_equal(value_of(finding.row), rounded_in(options.yardstick.type, truth_of(finding)));
+}
+
+std::vector<Finding> detail::findings_for(std::span<const CheckRow> rows, const CheckOptions& options) {
+  std::vector<reference::Point> points;
+  std::vector<Observed> values;
+  points.reserve(rows.size());
+  values.reserve(rows.size());
+  const WorkingPrecision precision(192);
+  for (const CheckRow& row : rows) {
+    points.push_back(row.point);
+    values.push_back(detail::observed(row, options.printed));
+  }
+  const auto& [type, kind, proof] = options.yardstick;
+  std::vector<RowMeasurement> measured =
+      measure_rows(points, values, {layout_of(type), kind, proof, options.max_ulp});
+  std::vector<Finding> findings;
+  findings.reserve(rows.size());
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    Finding& finding = findings.emplace_back(Finding{rows[i], std::move(measured[i].truth), measured[i].ulp,
+                                                     Failure::none, std::move(measured[i].truth_imag)});
+    finding.failure = classify(finding, measured[i], options);
+    finding.if_zero = outcome_of_zero(finding, measured[i].zero_ulp, options);
+  }
+  return findings;
+}
+
+Checker::Checker(const CheckOptions& options)
+    : totals_{.options = options, .if_zero = IfZero::right}, hints_(options), confirmed_sample_(options) {
+  const besselcert::detail::DefaultModes default_modes;
+  detail::check_limit(options.max_ulp, "the limit in ULP");
+}
+
+std::vector<Finding> Checker::add(std::span<const CheckRow> rows) {
+  const WorkingPrecision precision(192);
+  std::vector<Finding> findings = detail::findings_for(rows, totals_.options);
+  for (const Finding& finding : findings) record(finding, mpfr_microseconds);
+  confirmed_sample_.confirm_if_due(rows_of(totals_.worst));
+  return findings;
+}
+
+void Checker::tally(std::span<const CheckRow> rows) {
+  const besselcert::detail::DefaultModes default_modes;
+  // So few take no time, and their median and RMS are then exact too.
+  constexpr std::size_t few_rows = 256;
+  Brackets brackets(rows.size());
+  detail::for_each_in_chunks(totals_.rows + rows.size() <= few_rows ? 0 : rows.size(), [&](std::size_t i) {
+    const CheckRow& row = rows[i];
+    if (!row.wide_value && !row.value_imag) {
+      brackets[i] = detail::screen(row.point, row.value, totals_.options);
+    }
+  });
+  const std::vector<bool> for_mpfr = rows_for_mpfr(brackets, totals_.worst);
+  std::vector<CheckRow> unsettled;
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    if (for_mpfr[i]) unsettled.push_back(rows[i]);
+  }
+  const WorkingPrecision precision(192);
+  const std::vector<Finding> findings = detail::findings_for(unsettled, totals_.options);
+  for (std::size_t i = 0, next = 0; i < rows.size(); ++i) {
+    const std::optional<detail::Bracket>& bracket = brackets[i];
+    if (bracket && !for_mpfr[i]) {
+      ++totals_.filtered;
+      count(rows[i], bracket->ulp, bracket->failure, bracket->correctly_rounded, bracket->if_zero);
+      draw(rows[i], bracket->claim(), quick_microseconds);
+      continue;
+    }
+    if (bracket) detail::require_agreement(bracket->claim(), findings[next], totals_.options);
+    record(findings[next++], mpfr_microseconds);
+  }
+  confirmed_sample_.confirm_if_due(rows_of(totals_.worst));
+}
+
+void Checker::record(const Finding& finding, double microseconds) {
+  totals_.max_ulp = std::max(totals_.max_ulp, finding.ulp);
+  const std::optional<Printing>& printing = finding.row.value_printing;
+  if (totals_.options.printed && printing && printing->digits < 3 && finding.failure == Failure::none &&
+      finding.row.real() != finding.truth) {
+    ++totals_.coarse;
+  }
+  hints_.inspect_parts(finding);
+  detail::offer(totals_.worst, finding.ulp, &Finding::ulp, [&] { return finding; });
+  count(finding.row, finding.ulp, finding.failure, detail::is_correctly_rounded(finding, totals_.options),
+        finding.if_zero);
+  if (isnan(finding.truth)) return;
+  if (totals_.options.yardstick.proof == reference::Proof::arb || finding.truth_imag != 0) {
+    ++totals_.confirmed;
+  } else {
+    draw(finding.row, {finding.ulp, 0, finding.failure != Failure::none}, microseconds);
+  }
+}
+
+void Checker::draw(const CheckRow& row, const detail::Claim& claim, double microseconds) {
+  const double ticket =
+      detail::seeded_fraction(totals_.rows) / detail::chance_of_draw(row.point, microseconds);
+  if (confirmed_sample_.wants(ticket)) confirmed_sample_.add(ticket, row, claim);
+}
+
+void Checker::count(const CheckRow& row, double ulp, Failure failure, bool correctly_rounded,
+                    IfZero if_zero) {
+  ++totals_.rows;
+  totals_.if_zero = std::max(totals_.if_zero, if_zero);
+  totals_.correctly_rounded += correctly_rounded ? 1 : 0;
+  if (ulp == 0 || (ulp > 1e-100 && ulp < 1e100)) {
+    sum_of_squares_ += ulp * ulp;
+  } else {
+    sum_of_extreme_squares_ += BigFloat(ulp) * ulp;
+  }
+  constexpr unsigned dropped_bits = 52 - 8;
+  Bucket& bucket = histogram_[detail::ordinal(ulp) >> dropped_bits];
+  bucket = {bucket.count + 1, std::max(bucket.largest, ulp)};
+
+  const ErrorPoint point{row.point.order.nearest(), row.point.x.nearest(), ulp};
+  if (totals_.options.plots && std::isfinite(point.x) && !std::isnan(point.order)) {
+    by_x_.add(point);
+    by_order_and_x_.add(point);
+  }
+  hints_.add(row, failure != Failure::none);
+  if (failure == Failure::none) return;
+
+  ++totals_.failures[failure];
+  if (totals_.failed++ % sample_stride_ == 0) sample_.push_back(row);
+  if (sample_.size() == sampled_failures) {
+    for (std::size_t i = 1; i < sampled_failures / 2; ++i) sample_[i] = sample_[2 * i];
+    sample_.resize(sampled_failures / 2);
+    sample_stride_ *= 2;
+  }
+}
+
+double Checker::median() const {
+  const std::map<std::uint64_t, Bucket> ascending(histogram_.begin(), histogram_.end());
+  const auto ranked = [&](std::size_t rank) {
+    for (const auto& [key, bucket] : ascending) {
+      if (rank < bucket.count) return bucket.largest;
+      rank -= bucket.count;
+    }
+    return 0.0;
+  };
+  return ranked((totals_.rows - 1) / 2) / 2 + ranked(totals_.rows / 2) / 2;
+}
+
+CheckResult Checker::result() const {
+  const besselcert::detail::DefaultModes default_modes;
+  CheckResult result = totals_;
+  if (result.rows == 0) return result;
+  result.most_digits = hints_.most_value_digits();
+  result.median_ulp = median();
+  result.rms_ulp = static_cast<double>(sqrt((sum_of_extreme_squares_ + sum_of_squares_) / result.rows));
+  result.by_x = by_x_.points();
+  result.by_order_and_x = by_order_and_x_.points();
+  result.verdict = result.failed == 0 ? Verdict::pass : Verdict::fail;
+  hints_.add_hints_to(result, sample_);
+  if (result.options.yardstick.proof != reference::Proof::arb) {
+    result.confirmed +=
+        detail::confirm_worst(result.worst, result.options) + confirmed_sample_.finish(rows_of(result.worst));
+  }
+  return result;
+}
+
+CheckResult check(std::span<const CheckRow> rows, const CheckOptions& options) {
+  const besselcert::detail::DefaultModes default_modes;
+  Checker checker(options);
+  checker.tally(rows);
+  return checker.result();
+}
+
+Verdict detail::verdict_as_gate(const CheckResult& result) {
+  return worse(result.verdict, result.if_zero == IfZero::passes ? Verdict::undecided : Verdict::pass);
+}
+
+CheckResult detail::combined(const CheckResult& first, const CheckResult& second) {
+  CheckResult result = second.max_ulp > first.max_ulp ? second : first;
+  const CheckResult& other = second.max_ulp > first.max_ulp ? first : second;
+  result.verdict = worse(result.verdict, other.verdict);
+  result.if_zero = std::max(result.if_zero, other.if_zero);
+  for (const auto count :
+       {&CheckResult::rows, &CheckResult::failed, &CheckResult::correctly_rounded, &CheckResult::skipped,
+        &CheckResult::coarse, &CheckResult::explained, &CheckResult::confirmed, &CheckResult::filtered}) {
+    result.*count += other.*count;
+  }
+  for (const auto& [failure, count] : other.failures) result.failures[failure] += count;
+  return result;
+}
+
+}  // namespace besselcert::verify
