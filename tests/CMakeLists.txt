@@ -30,20 +30,20 @@ set(suites
   tools/function_names.cpp
   tools/plain_rows.cpp
   tools/readers.cpp
-  verify/catalogues.cpp
+  verify/measure/catalogues.cpp
   verify/certificate.cpp
-  verify/checks.cpp
-  verify/convergence.cpp
-  verify/estimates.cpp
-  verify/exhaustive.cpp
-  verify/filter.cpp
-  verify/float_types.cpp
-  verify/gates.cpp
-  verify/hard_rows.cpp
-  verify/hunts.cpp
-  verify/measures.cpp
-  verify/sampled.cpp
-  verify/spoilt_tables.cpp)
+  verify/values/checks.cpp
+  verify/solutions/convergence.cpp
+  verify/solutions/estimates.cpp
+  verify/search/exhaustive.cpp
+  verify/values/filter.cpp
+  verify/measure/float_types.cpp
+  verify/values/gates.cpp
+  verify/values/hard_rows.cpp
+  verify/search/hunts.cpp
+  verify/measure/measures.cpp
+  verify/solutions/sampled.cpp
+  verify/values/spoilt_tables.cpp)
 add_executable(besselcert_tests support/main.cpp ${suites})
 besselcert_target_settings(besselcert_tests)
 # Their time goes to the libraries, so optimising them in full would only slow the build.
@@ -81,8 +81,10 @@ function(besselcert_has_scipy result candidate)
 endfunction()
 find_program(BESSELCERT_PYTHON python3 VALIDATOR besselcert_has_scipy REQUIRED)
 
-foreach(topic IN ITEMS certify check cluster complex docs file_faults files formats formulas gates hard_rows hints libraries outputs proof_faults sampled_faults scripts solve solver_verdicts stored_data tables transform)
-  add_test(NAME command.${topic} COMMAND ${BESSELCERT_PYTHON} -B -m unittest test_${topic}
+file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/command command/*/test_*.py)
+foreach(script IN LISTS scripts)
+  string(REGEX REPLACE ".*/test_(.*)\\.py" "\\1" topic ${script})
+  add_test(NAME command.${topic} COMMAND ${BESSELCERT_PYTHON} -B -m unittest ${script}
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/command)
   set_tests_properties(command.${topic} PROPERTIES
                        ENVIRONMENT "BESSELCERT=$<TARGET_FILE:besselcert_command>;CXX=${CMAKE_CXX_COMPILER}")
