@@ -34,6 +34,7 @@ besselcert_add_library(besselcert_reference reference
   src/problems/transform.cpp
   src/values/true_values.cpp)
 target_include_directories(besselcert_reference PRIVATE src)
+besselcert_uses_internals(besselcert_reference PRIVATE lib reference)
 # The exhaustive search's inner loops stand alone, so that their inlining does not depend on a batch.
 besselcert_unity_build(besselcert_reference src/quick/sweep.cpp)
 target_link_libraries(besselcert_reference PUBLIC besselcert::besselcert PRIVATE Arb::Arb)

@@ -41,6 +41,8 @@ besselcert_add_library(besselcert_verify verify
   src/measure/ulp.cpp
   src/values/value_hints.cpp
   src/certificate/wide_solvers.cpp)
+target_include_directories(besselcert_verify PRIVATE src)
+besselcert_uses_internals(besselcert_verify PRIVATE lib reference verify)
 # The exhaustive search's inner loops stand alone, so that their inlining does not depend on a batch.
 besselcert_unity_build(besselcert_verify src/search/exhaustive_part.cpp)
 target_link_libraries(besselcert_verify PUBLIC besselcert::reference)
