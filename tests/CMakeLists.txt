@@ -3,47 +3,9 @@ find_package(fmt REQUIRED)
 find_package(ZLIB REQUIRED)
 
 # Each file holds the suite of its name.
-set(suites
-  compatibility/first_release.cpp
-  lib/cylinder.cpp
-  lib/family.cpp
-  lib/float_modes.cpp
-  lib/functions.cpp
-  lib/hard_orders.cpp
-  lib/kernels.cpp
-  lib/number_types.cpp
-  lib/scalars.cpp
-  lib/sequences.cpp
-  lib/solvers.cpp
-  lib/transform.cpp
-  lib/walls.cpp
-  reference/complex_values.cpp
-  reference/defects.cpp
-  reference/formulas.cpp
-  reference/problems.cpp
-  reference/proofs.cpp
-  reference/quick_values.cpp
-  reference/transforms.cpp
-  reference/true_values.cpp
-  tools/cluster.cpp
-  tools/dialects.cpp
-  tools/function_names.cpp
-  tools/plain_rows.cpp
-  tools/readers.cpp
-  verify/measure/catalogues.cpp
-  verify/certificate.cpp
-  verify/values/checks.cpp
-  verify/solutions/convergence.cpp
-  verify/solutions/estimates.cpp
-  verify/search/exhaustive.cpp
-  verify/values/filter.cpp
-  verify/measure/float_types.cpp
-  verify/values/gates.cpp
-  verify/values/hard_rows.cpp
-  verify/search/hunts.cpp
-  verify/measure/measures.cpp
-  verify/solutions/sampled.cpp
-  verify/values/spoilt_tables.cpp)
+file(GLOB_RECURSE suites CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
+     compatibility/*.cpp lib/*.cpp reference/*.cpp tools/*.cpp verify/*.cpp)
+list(FILTER suites EXCLUDE REGEX "/fuzz_")
 add_executable(besselcert_tests support/main.cpp ${suites})
 besselcert_target_settings(besselcert_tests)
 # Their time goes to the libraries, so optimising them in full would only slow the build.
