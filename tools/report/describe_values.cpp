@@ -68,7 +68,7 @@ std::string how_to_print(verify::FloatType type) {
                          : fmt::format("%.{}g", digits));
 }
 
-std::string printing_advice(ValueHint hint, const verify::CheckResult& result) {
+std::string printing_advice(ValueHint hint, const verify::CheckResult& result, io::Spelling spelling) {
   const verify::FloatType type = result.options.yardstick.type;
   const std::string_view rows = result.verdict != Verdict::fail ? "the failures"
                                 : result.explained > 0          ? "the other rows over the limit"
@@ -77,14 +77,14 @@ std::string printing_advice(ValueHint hint, const verify::CheckResult& result) {
     return fmt::format(
         "The values have too few digits to judge: their printing accounts for {}. Print them "
         "and the inputs with {}, or judge the digits that there are with {}.",
-        rows, how_to_print(type), spelled("printed"));
+        rows, how_to_print(type), spelled(spelling, "printed", "true"));
   }
   return fmt::format(
       "Rounding the inputs for printing would be enough to cause {}. Print x with {}, "
       "or if it is exact as written, use {}.",
       rows,
       how_to_print(result.options.inputs.value_or(fits_in_double(type) ? verify::FloatType::binary64 : type)),
-      spelled("inputs", "decimal"));
+      spelled(spelling, "inputs", "decimal"));
 }
 
 }  // namespace
@@ -97,12 +97,8 @@ std::string advice(ValueHint hint, const verify::CheckResult& result, io::Spelli
   const std::string_view narrow = name(narrower_than(type));
   switch (hint) {
     case ValueHint::few_digits:
-      return fmt::format(
-          "The values have too few digits to judge: their printing accounts for {}. Print them "
-          "and the inputs with {}, or judge the digits that there are with {}.",
-          rows, how_to_print(type), spelled("printed", "true"));
     case ValueHint::rounded_x:
-      return printing_advice(hint, result);
+      return printing_advice(hint, result, spelling);
     case ValueHint::float_results:
       return fmt::format("The values look like results in {}. To judge them as such, use {} {}.", narrow,
                          spelled("type", narrow), spelled("inputs", narrow));
