@@ -94,7 +94,7 @@ ExhaustiveSearch::Tally ExhaustiveSearch::run_rows(std::size_t part, const RowCa
       candidate(rows);
     }
     for (std::size_t i = 0; i < x.size(); ++i) {
-      values[i] = rows[i].value;
+      values[i] = rows[i].crashed ? detail::crash_mark() : rows[i].value;
       if (const std::optional<BigFloat>& value_imag = rows[i].value_imag) {
         imag.resize(x.size());
         imag[i] = static_cast<double>(*value_imag);

@@ -21,6 +21,8 @@ using reference::Point;
 /// A call of a compiled function and its judging, on the small side.
 constexpr double microseconds_an_input = 0.02;
 
+constexpr Bracket crashed_call{std::numeric_limits<double>::infinity(), 0, false, Failure::crash};
+
 class SweptValues {
  public:
   void fill(Function function, double order, const Numbering::Run& run) {
@@ -178,6 +180,8 @@ class PartJudge {
     for (std::size_t i = 0; i < run_.real.size(); ++i) {
       if (is_complex(i)) {
         leave_to_mpfr(i);
+      } else if (is_crash_mark(run_.real[i])) {
+        count(i, crashed_call);
       } else {
         count(i, std::isnan(run_.real[i]) ? Bracket{0, 0, true}
                                           : Bracket{HUGE_VAL, 0, false, Failure::not_real});
@@ -188,6 +192,7 @@ class PartJudge {
   [[nodiscard]] BESSELCERT_INLINE std::optional<Bracket> bracket_at(std::size_t i,
                                                                     const CheckOptions& options,
                                                                     const ScaledFormat& format) {
+    if (is_crash_mark(run_.real[i])) return crashed_call;
     const QuickTruth truth = truths_[i];
     if (truth.radius == std::numeric_limits<double>::infinity() || is_complex(i)) return std::nullopt;
     return bracket(options, format, run_.real[i], truth, [&] { return envelope_spacing_at(i, truth); });
@@ -275,6 +280,7 @@ class PartJudge {
 CheckRow row_of(Function function, const SearchSample& sample) {
   CheckRow row{sample.call, {function, sample.order, sample.x}, sample.value};
   if (sample.value_imag != 0) row.value_imag = sample.value_imag;
+  row.crashed = is_crash_mark(sample.value);
   return row;
 }
 

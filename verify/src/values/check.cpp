@@ -23,6 +23,7 @@ constexpr double mpfr_microseconds = 10;
 
 Failure classify(const Finding& finding, const detail::RowMeasurement& measured,
                  const CheckOptions& options) {
+  if (finding.row.crashed) return Failure::crash;
   if (finding.ulp <= options.max_ulp) return Failure::none;
   const FloatType type = options.yardstick.type;
   const reference::ComplexValue value = detail::value_of(finding.row);
@@ -79,9 +80,9 @@ std::vector<bool> rows_for_mpfr(const Brackets& brackets, std::span<const Findin
 }  // namespace
 
 std::string_view name(Failure failure) {
-  constexpr std::array<std::string_view, 8> names{
-      "none",       "NaN",         "early overflow", "early underflow",
-      "wrong sign", "near a zero", "inaccurate",     "no real value"};
+  constexpr std::array<std::string_view, 9> names{
+      "none",       "NaN",           "early overflow", "early underflow", "wrong sign", "near a zero",
+      "inaccurate", "no real value", "crash"};
   return names.at(static_cast<std::size_t>(failure));
 }
 
@@ -100,6 +101,7 @@ Observed detail::observed(const CheckRow& row, bool printed) {
 }
 
 bool detail::is_correctly_rounded(const Finding& finding, const CheckOptions& options) {
+  if (finding.row.crashed) return false;
   if (isnan(finding.truth) || (options.printed && finding.row.value_printing)) return finding.ulp == 0;
   return are_equal(value_of(finding.row), rounded_in(options.yardstick.type, truth_of(finding)));
 }
@@ -122,6 +124,7 @@ std::vector<Finding> detail::findings_for(std::span<const CheckRow> rows, const 
   for (std::size_t i = 0; i < rows.size(); ++i) {
     Finding& finding = findings.emplace_back(Finding{rows[i], std::move(measured[i].truth), measured[i].ulp,
                                                      Failure::none, std::move(measured[i].truth_imag)});
+    if (rows[i].crashed) finding.ulp = HUGE_VAL;
     finding.failure = classify(finding, measured[i], options);
     finding.if_zero = outcome_of_zero(finding, measured[i].zero_ulp, options);
   }
@@ -149,7 +152,7 @@ void Checker::tally(std::span<const CheckRow> rows) {
   Brackets brackets(rows.size());
   detail::for_each_in_chunks(totals_.rows + rows.size() <= few_rows ? 0 : rows.size(), [&](std::size_t i) {
     const CheckRow& row = rows[i];
-    if (!row.wide_value && !row.value_imag) {
+    if (!row.wide_value && !row.value_imag && !row.crashed) {
       brackets[i] = detail::screen(row.point, row.value, totals_.options);
     }
   });

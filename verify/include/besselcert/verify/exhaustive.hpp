@@ -4,6 +4,7 @@
 #include <besselcert/verify/hunt.hpp>
 
 #include <array>
+#include <bit>
 #include <cstdint>
 #include <functional>
 
@@ -11,6 +12,17 @@ namespace besselcert::verify {
 
 /// The code under test, which fills in a value for each x. Several threads may call it at once.
 using BlockCandidate = std::function<void(double order, std::span<const double> x, std::span<double> values)>;
+
+namespace detail {
+
+/// In a block of values, CheckRow::crashed is this NaN. Its last bit is set, so no narrow format has it.
+inline constexpr std::uint64_t crash_bits = 0x7ff8'0000'0000'dead;
+[[nodiscard]] inline double crash_mark() { return std::bit_cast<double>(crash_bits); }
+[[nodiscard]] inline bool is_crash_mark(double value) {
+  return std::bit_cast<std::uint64_t>(value) == crash_bits;
+}
+
+}  // namespace detail
 
 struct ExhaustiveOptions {
   Function function = Function::j;

@@ -28,6 +28,8 @@ struct CheckRow {
   std::optional<BigFloat> value_imag{};
   std::optional<Printing> imag_printing{};
   bool value_is_missing = false;  ///< the cell was empty or null, and `value` is NaN
+  /// The call crashed, exited or hung, and `value` is NaN. Such a row fails, even where NaN is right.
+  bool crashed = false;
 
   [[nodiscard]] BigFloat real() const { return wide_value ? *wide_value : BigFloat(value); }
 };
@@ -40,7 +42,8 @@ enum class Failure {
   wrong_sign,
   near_zero,
   inaccurate,
-  not_real
+  not_real,
+  crash,
 };
 
 [[nodiscard]] std::string_view name(Failure failure);
