@@ -4,22 +4,13 @@
 #include <set>
 
 #include "jobs/options.hpp"
+#include "jobs/values/subject_options.hpp"
 
 namespace besselcert::jobs {
 
 /// --type, --measure, --max-ulp and --prove.
 [[nodiscard]] Options judging_options(verify::Measure default_measure);
 [[nodiscard]] verify::CheckOptions check_options(const Request& request, verify::Measure default_measure);
-
-/// The options that name the code under test, with --exhaustive and --cases.
-[[nodiscard]] Options subject_options();
-[[nodiscard]] bool names_subject(const Request& request);
-/// Throws unless the request names one, fully. Nothing is run yet.
-[[nodiscard]] std::shared_ptr<io::Subject> subject_of(const Request& request,
-                                                      const verify::CheckOptions& options);
-
-/// Code under test is sent numbers of its own format, unless the request says otherwise.
-[[nodiscard]] io::InputMode subject_inputs(const Request& request);
 
 /// A baseline holds binary numbers, so a decimal input is remembered as the double nearest to it.
 [[nodiscard]] reference::Point as_recorded(reference::Point point);
