@@ -32,7 +32,6 @@ struct Points {
   /// The format that inputs are rounded to, if any.
   std::optional<verify::FloatType> inputs{};
 };
-};
 
 struct Values {
   Column real, imag;
