@@ -183,7 +183,8 @@ SampledSolution<T> relative_to_true_peak(SampledSolution<T> solution) {
 }  // namespace
 
 SampledSolution<BigFloat> reference_solution(std::span<const BigFloat> r, std::span<const BigFloat> f,
-                                             const SampledOptions& options) {
+                                             const SampledOptions& options,
+                                             std::span<const BigFloat> /*f_imag*/) {
   const SampledProblem<BigFloat> problem(r, f, options);
   SampledSolution<BigFloat> best = problem.panels();
   std::optional<SampledSolution<BigFloat>> other = problem.by_series(best.notes.grid == GridKind::dht);

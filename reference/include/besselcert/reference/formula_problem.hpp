@@ -12,6 +12,15 @@ enum class Given {
   solution,  ///< u, from which f and the value at each wall follow
 };
 
+enum class Geometry {
+  cylindrical,  ///< u″ + u′/r − (n²/r² + κ²)·u = f
+  spherical,    ///< u″ + 2u′/r − (n(n + 1)/r² + κ²)·u = f
+};
+
+[[nodiscard]] constexpr std::string_view name(Geometry geometry) {
+  return geometry == Geometry::spherical ? "spherical" : "cylindrical";
+}
+
 struct FormulaProblem {
   Formula formula;
   Given given = Given::source;
@@ -20,6 +29,11 @@ struct FormulaProblem {
   Input radius = 1;
   Input inner_radius{};
   Walls<Input> walls{};
+  Geometry geometry = Geometry::cylindrical;
+  /// κ is kappa + i·kappa_imag, with kappa ≥ 0. At an open outer end, u is a multiple of Kₙ(κr).
+  Input kappa_imag{};
+  /// The imaginary parts of alpha, beta and value, for each of `walls` that is complex.
+  Walls<Input> walls_imag{};
 };
 
 /// Throws std::invalid_argument or LimitExceeded unless the parameters are in range.
@@ -30,12 +44,15 @@ inline constexpr int max_proven_digits = 200;
 struct ProofOptions {
   int digits = 20;
   bool derivative = false;
+  /// If given, the ascending faces of cells in [A, R], over whose volumes u is averaged too.
+  std::span<const BigFloat> faces{};
 };
 
 struct ProvenValues {
   std::vector<BigFloat> values{};  ///< NaN where there is no finite value, which can only be on the axis
   BigFloat error = 0;              ///< no value is further than this from the truth
   BigFloat peak = 0;               ///< the largest magnitude in the whole domain is at least this
+  std::vector<BigFloat> imag{};    ///< empty unless the problem is complex; `error` then bounds the modulus
 };
 
 struct ProvenSolution {
@@ -52,6 +69,14 @@ struct ProvenSolution {
   BigFloat jump_defect = 0;
   /// What both do to the derivative, at the radii. For 0 < n < 1 that leaves out the axis.
   BigFloat derivative_defect = 0;
+  /// As in FormulaProblem.
+  Walls<BigFloat> walls_imag{};
+  /// One for each cell, if faces were given.
+  ProvenValues averages{};
+  /// Whether n = κ = 0 and the walls give only slopes. A solution from a source then has u(R) = 0.
+  bool up_to_constant = false;
+  /// Near a resonance, an estimate of how many times larger a relative error in κ comes out in u.
+  std::optional<double> magnification{};
 
   /// How far the values can be from the solution of the problem as stated, for all these causes.
   [[nodiscard]] BigFloat u_bound() const { return u.error + open_defect + jump_defect; }

@@ -11,6 +11,13 @@ struct SolutionSamples {
   std::span<const double> r;  ///< ascending; within a few roundings outside an end, it counts as the end
   std::span<const double> u;
   std::span<const double> derivative{};  ///< judged too, if given
+  /// Imaginary parts, which are 0 if they are left empty.
+  std::span<const double> u_imag{};
+  std::span<const double> derivative_imag{};
+  Norm norm = Norm::max;
+  /// Whether each u is the average over the volume of a cell. The cells fill the domain, and either each r is
+  /// the midpoint of its cell, or the radii include both ends and the faces lie midway between them.
+  bool cell_averages = false;
 };
 
 /// A pass or a fail is proven. It is undecided only if the error is within `reference_eps` of the limit, or

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <besselcert/radial_solution.hpp>
+#include <besselcert/reference/formula_problem.hpp>
 #include <besselcert/verify/cases.hpp>
 #include <besselcert/verify/error_bins.hpp>
 #include <besselcert/verify/measures.hpp>
@@ -34,6 +35,9 @@ struct SampledOptions {
   std::optional<reference::Input> exact_order{};
   std::optional<reference::Input> exact_kappa{};
   std::optional<reference::Input> exact_radius{};
+  reference::Geometry geometry = reference::Geometry::cylindrical;
+  /// As in reference::FormulaProblem, but only a wall's value may be complex.
+  Walls<reference::Input> walls_imag{};
 };
 
 enum class InnerEnd {
@@ -68,12 +72,15 @@ struct SolveNotes {
   double rounding = 0;               ///< in u, from the noise in the samples of f; an estimate too
   std::optional<double> rough_at{};  ///< the r of a jump, kink or thin feature that dominates `uncertainty`
   Extent extent{};
-  bool walled = false;  ///< whether there is a wall at R
+  bool walled = false;          ///< whether there is a wall at R
+  bool up_to_constant = false;  ///< as in reference::ProvenSolution
+  reference::Geometry geometry = reference::Geometry::cylindrical;
 };
 
 template <Scalar T>
 struct SampledSolution : RadialSolution<T> {
   SolveNotes notes{};
+  RadialSolution<T> imag{};  ///< empty unless f or a wall's value is complex
 };
 
 /// Recognises the grid, and unless told otherwise uses the Hankel solver if a series fits f, and the panel
@@ -81,6 +88,11 @@ struct SampledSolution : RadialSolution<T> {
 template <Scalar T>
 [[nodiscard]] SampledSolution<T> solve_sampled(std::span<const T> r, std::span<const T> f,
                                                const SampledOptions& options);
+
+/// The same for a complex f, by a solve for each part. `f_imag` may be empty.
+template <Scalar T>
+[[nodiscard]] SampledSolution<T> solve_sampled(std::span<const T> r, std::span<const T> f,
+                                               std::span<const T> f_imag, const SampledOptions& options);
 
 /// A slip that would explain a wrong solution.
 enum class Slip {
@@ -95,6 +107,14 @@ enum class Slip {
 };
 
 [[nodiscard]] std::string_view name(Slip slip);
+
+/// How the errors at the radii make one figure. It is relative to the same norm of the true values.
+enum class Norm {
+  max,
+  l2,  ///< the root of the mean square, with each radius weighted by the volume around it
+};
+
+[[nodiscard]] constexpr std::string_view name(Norm norm) { return norm == Norm::l2 ? "l2" : "max"; }
 
 /// Relative to max|du/dr|.
 struct DerivativeCheck {
@@ -120,6 +140,8 @@ struct SolutionCheck {
     double u;
     BigFloat reference;
     double eps;
+    double u_imag = 0;
+    BigFloat reference_imag = 0;
   };
   std::vector<Row> worst{};  ///< up to ten, worst first
   std::vector<ErrorPoint> by_r{};
@@ -143,6 +165,11 @@ struct SolutionCheck {
   std::optional<double> curvature{};
   double precision = 0x1p-52;  ///< the epsilon of float, if every u is a float
   int digits = 17;             ///< the most that u was printed with
+
+  Norm norm = Norm::max;                  ///< of `error_eps` and `scale`, and of those of the derivative
+  bool cell_averages = false;             ///< whether u was compared with the reference's averages over cells
+  bool is_complex = false;                ///< whether u or the reference has an imaginary part
+  std::optional<double> magnification{};  ///< as in reference::ProvenSolution
 };
 
 inline constexpr double default_solution_eps = 8;
@@ -157,7 +184,8 @@ namespace detail {
 /// The more certain of the two solvers' solutions, charged with any difference that the other cannot explain.
 [[nodiscard]] SampledSolution<BigFloat> reference_solution(std::span<const BigFloat> r,
                                                            std::span<const BigFloat> f,
-                                                           const SampledOptions& options);
+                                                           const SampledOptions& options,
+                                                           std::span<const BigFloat> f_imag = {});
 
 }  // namespace detail
 }  // namespace besselcert::verify

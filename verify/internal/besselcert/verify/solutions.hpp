@@ -18,6 +18,11 @@ struct GridSolution {
   std::vector<double> u{};
   std::vector<double> derivative{};                        ///< optional, and only with a formula
   int digits = std::numeric_limits<double>::max_digits10;  ///< the most that u was printed with
+  /// Imaginary parts, each empty if its column is real.
+  std::vector<double> f_imag{};
+  std::vector<double> u_imag{};
+  std::vector<double> derivative_imag{};
+  bool cell_averages = false;  ///< as in SolutionSamples
 };
 
 /// With none of them, the limit is `default_solution_eps`. With `min_order` alone, only the order is judged.
@@ -25,6 +30,7 @@ struct SolutionLimits {
   std::optional<double> max_eps{};
   std::optional<double> max_rel{};  ///< excludes `max_eps`
   std::optional<double> min_order{};
+  Norm norm = Norm::max;
 };
 
 struct SolverCheck {
@@ -48,6 +54,10 @@ void check_limits(const SolutionLimits& limits, std::size_t solutions);
 
 [[nodiscard]] SolverCheck check_solver(const StatedProblem& problem, std::span<const GridSolution> solutions,
                                        const SolutionLimits& limits);
+
+/// check_solution() against the samples of f that come with the solution.
+[[nodiscard]] SolutionCheck check_against_samples(const GridSolution& solution, const SampledOptions& options,
+                                                  double max_eps, Norm norm);
 
 /// The larger of the errors of u and du/dr.
 [[nodiscard]] double largest_error_eps(const SolutionCheck& check);
