@@ -17,6 +17,13 @@ double round_step(double least) {
   return 10 * decade;
 }
 
+/// Very small and very large steps take an exponent, so that the label fits beside the axis.
+std::string linear_label(double value, double step) {
+  if (value == 0 || (step >= 1e-4 && step < 1e6)) return fmt::format("{:.12g}", value);
+  const double decades = std::floor(std::log10(std::abs(value)) + 1e-9) - std::floor(std::log10(step) + 1e-9);
+  return fmt::format("{:.{}e}", value, static_cast<int>(std::clamp(decades, 0.0, 12.0)));
+}
+
 }  // namespace
 
 Axis::Axis(std::span<const double> values, Scale scale, double from_pixel, double to_pixel)
@@ -60,6 +67,11 @@ double Axis::pixel(double value) const {
   return pixel_of_coordinate(logarithmic_ ? std::log10(std::max(value, 0.0)) : value);
 }
 
+bool Axis::covers(double value) const {
+  const double coordinate = logarithmic_ ? std::log10(value) : value;
+  return categories_.empty() && coordinate >= low_ && coordinate <= high_;
+}
+
 double Axis::slot_width() const {
   return categories_.empty() ? 0
                              : std::abs(to_pixel_ - from_pixel_) / static_cast<double>(categories_.size());
@@ -90,7 +102,7 @@ std::vector<Axis::Tick> Axis::ticks() const {
   for (int k = 0; k <= most_ticks + 1; ++k) {
     const double coordinate = (std::floor(low_ / step) + k) * step + 0.0;
     if (!logarithmic_) {
-      add(coordinate, fmt::format("{:.12g}", coordinate));
+      add(coordinate, linear_label(coordinate, step));
       continue;
     }
     for (const int multiple : {1, 2, 5}) {

@@ -22,6 +22,9 @@ class Axis {
   /// An infinity sits at its end.
   [[nodiscard]] double pixel(double value) const;
 
+  /// Whether the value lies between the ends of a numeric axis.
+  [[nodiscard]] bool covers(double value) const;
+
   /// The pixels that each category has to itself, or 0 on a numeric axis.
   [[nodiscard]] double slot_width() const;
 

@@ -86,13 +86,19 @@ std::string series_markup(const Series& series, const Axis& x_axis, const Axis& 
   std::string dots;
   std::string line;
   std::string triangles;
+  bool joined = false;
   for (const auto& [x, y] : series.points) {
+    if (std::isnan(y)) {
+      joined = false;
+      continue;
+    }
     const std::string place = fmt::format("{:.1f} {:.1f}", x_axis.pixel(x), y_axis.pixel(std::max(y, floor)));
     if (std::isinf(y)) {
       triangles += "M" + place + "m0-4l4 8h-8z";
     } else {
-      dots += "M" + place + "h0";
-      line += (line.empty() ? "M" : "L") + place;
+      if (series.mark != Mark::curve) dots += "M" + place + "h0";
+      line += (joined ? "L" : "M") + place;
+      joined = true;
     }
   }
   const std::string_view colour = colours.at(series.colour % colours.size());
@@ -107,22 +113,27 @@ std::string series_markup(const Series& series, const Axis& x_axis, const Axis& 
 }  // namespace
 
 std::string to_svg(const Plot& plot) {
+  const bool linear = plot.y_scale == Scale::linear;
+  const double floor = linear ? -HUGE_VAL : plot.floor;
   std::vector<double> xs;
   std::vector<double> ys;
   for (const Series& series : plot.series) {
     for (const auto& [x, y] : series.points) {
       xs.push_back(x);
-      ys.push_back(std::max(y, plot.floor));
+      ys.push_back(std::max(y, floor));
     }
   }
   if (plot.limit) ys.insert(ys.end(), {*plot.limit, 2 * *plot.limit});
   const Axis x_axis(xs, plot.x_scale, left, right);
-  const Axis y_axis(ys, Scale::logarithmic, bottom, top);
+  const Axis y_axis(ys, plot.y_scale, bottom, top);
   std::string svg = frame(x_axis.ticks(), y_axis.ticks(), plot.x_label, plot.y_label);
+  if (linear && y_axis.covers(0)) {
+    svg += fmt::format(R"(<path d="M{} {:.1f}H{}" stroke="#8c959f"/>)", left, y_axis.pixel(0), right);
+  }
   Legend legend;
   for (const Series& series : plot.series) {
     if (series.points.empty()) continue;
-    svg += series_markup(series, x_axis, y_axis, plot.floor);
+    svg += series_markup(series, x_axis, y_axis, floor);
     if (!series.name.empty()) {
       legend.add(colours.at(series.colour % colours.size()), series.name, series.mark);
     }

@@ -9,7 +9,12 @@
 
 namespace besselcert::report {
 
-enum class Mark { dots, line, dashed_line };
+enum class Mark {
+  dots,
+  line,         ///< through dots
+  dashed_line,  ///< through dots
+  curve,        ///< a line alone, for a function that is known at many points
+};
 
 struct Series {
   std::string name;  ///< for the legend, if not empty
@@ -20,14 +25,15 @@ struct Series {
 
 inline constexpr std::size_t alarm_colour = 1;
 
-/// y is logarithmic. Infinite values are drawn as triangles along the top.
+/// Infinite values are drawn as triangles along the edge. A NaN is left out, and breaks a line.
 struct Plot {
   std::string x_label;
   std::string y_label;
   std::vector<Series> series{};
   Scale x_scale = Scale::automatic;
-  std::optional<double> limit{};  ///< drawn as a line
-  double floor = 0;               ///< smaller values are drawn here
+  std::optional<double> limit{};       ///< drawn as a line
+  double floor = 0;                    ///< on a logarithmic y axis, smaller values are drawn here
+  Scale y_scale = Scale::logarithmic;  ///< or linear, for values of either sign
 };
 
 [[nodiscard]] std::string to_svg(const Plot& plot);
