@@ -64,9 +64,9 @@ def parts(array: Array, shape: tuple[int, ...]) -> list[Array | None]:
 def settings(**given: object) -> dict[str, list[str]]:
     """The words of each setting. None and False are left out."""
     return {
-        key: ["true" if item is True else str(item) for item in (value if isinstance(value, list) else [value])]
-        for key, value in given.items()
-        if value is not None and value is not False
+        key: ["true" if word is True else str(word) for word in (item if isinstance(item, list) else [item])]
+        for key, item in given.items()
+        if item is not None and item is not False
     }
 
 

@@ -101,8 +101,8 @@ def hunt(
     if candidate is not None:
         if type not in _DTYPES:
             raise ValueError(f"a Python function can be given {', '.join(_DTYPES)}, but not {type}")
-        order_dtype = np.int64 if np.asarray(orders).dtype.kind in "iu" else np.result_type(_DTYPES[type], float).type
+        whole = np.asarray(orders).dtype.kind in "iu"
+        order_dtype: Any = np.int64 if whole else np.result_type(_DTYPES[type], float).type
         subject = _Subject(candidate, _DTYPES[type], None if orders is None else order_dtype)
-    ranges = {"x": _range(x), "x_imag": _range(x_imag)}
-    outcome = _jobs.execute("hunt", {"function": function, "orders": orders, **ranges, "type": type, **options}, subject)
-    return CheckResult(*outcome.report(), shape=None)
+    options.update(function=function, orders=orders, x=_range(x), x_imag=_range(x_imag), type=type)
+    return CheckResult(*_jobs.execute("hunt", options, subject).report(), shape=None)

@@ -36,7 +36,11 @@ class Outcome:
     @_arrays.in_default_modes
     def column(self, name: str) -> Array:
         real = np.array([float(cell) for cell in self.columns[name]])
-        return real + 1j * self.column(name + "_imag") if name + "_imag" in self.columns else real
+        if name + "_imag" not in self.columns:
+            return real
+        values = real.astype(complex)
+        values.imag = self.column(name + "_imag")
+        return values
 
     def result(self) -> Any:
         if self.json:
@@ -46,15 +50,17 @@ class Outcome:
         return {name: self.column(name) for name in self.columns} or self.text
 
 
+def _records(table: Table) -> Array:
+    columns = {name: _arrays.as_numbers(array, name) for name, array in table.items() if array is not None}
+    shapes = {name: array.shape for name, array in columns.items()}
+    if len(set(shapes.values())) > 1 or any(len(shape) != 1 for shape in shapes.values()):
+        raise ValueError(f"expected flat arrays of one length, but the shapes are {shapes}")
+    return np.rec.fromarrays(list(columns.values()), names=list(columns))  # type: ignore
+
+
 def _as_npy(given: Table | Array) -> bytes:
-    if isinstance(given, Mapping):
-        columns = {name: _arrays.as_numbers(array, name) for name, array in given.items() if array is not None}
-        shapes = {name: array.shape for name, array in columns.items()}
-        if len(set(shapes.values())) > 1 or any(len(shape) != 1 for shape in shapes.values()):
-            raise ValueError(f"expected flat arrays of one length, but the shapes are {shapes}")
-        given = np.rec.fromarrays(list(columns.values()), names=list(columns))  # type: ignore
     stream = io.BytesIO()
-    np.save(stream, given, allow_pickle=False)
+    np.save(stream, _records(given) if isinstance(given, Mapping) else given, allow_pickle=False)
     return stream.getvalue()
 
 

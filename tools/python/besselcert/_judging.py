@@ -120,6 +120,7 @@ def check(
     values = _arrays.as_numbers(values, "values")
     points = _arrays.points(function, order, x, y, values.shape)
     options.update(type=type or _arrays.format_of(values), inputs=inputs, measure=measure, prove=prove)
+    options.update(max_ulp=max_ulp)
     arrays = points.columns + _arrays.parts(values, points.shape)
-    outcome = _jobs.execute("check", {"function": points.function, "max_ulp": max_ulp, **options}, values=arrays)
+    outcome = _jobs.execute("check", {"function": points.function, **options}, values=arrays)
     return CheckResult(*outcome.report(), points.shape)

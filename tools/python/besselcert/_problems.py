@@ -20,7 +20,8 @@ def nodes(
     radius: float, *, order: float | None = None, modes: int | None = None, blocks: int | None = None
 ) -> Array:
     """The radii of the Hankel transform of this order and size, or of so many Chebyshev blocks."""
-    return _jobs.execute("nodes", {"radius": radius, "order": order, "modes": modes, "blocks": blocks}).column("r")
+    options = {"radius": radius, "order": order, "modes": modes, "blocks": blocks}
+    return _jobs.execute("nodes", options).column("r")
 
 
 def hankel_transform(
@@ -84,7 +85,8 @@ def check_solution(
     if isinstance(f, str):
         f, options["source"] = None, f
     given: dict[str, Any] = {"r": r, "f": f, "u": u, "du_dr": du_dr}
-    columns = {name: arrays if _has_several_grids(r) else [arrays] for name, arrays in given.items() if arrays is not None}
+    several = _has_several_grids(r)
+    columns = {name: arrays if several else [arrays] for name, arrays in given.items() if arrays is not None}
     if len({len(arrays) for arrays in columns.values()}) > 1:
         raise ValueError(f"{', '.join(columns)} must each have an array for every grid")
     tables = [dict(zip(columns, arrays)) for arrays in zip(*columns.values())]

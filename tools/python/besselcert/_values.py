@@ -81,7 +81,8 @@ def true_value(
     inputs = {"order": exact_order if order is None else order, "x": x, "y": y}
     texts = {key: _exact_text(number) for key, number in inputs.items() if number is not None}
     options = {"function": name, "inputs": "decimal", "digits": digits, "prove": prove, **texts}
-    real, *imag = re.split(r"(?<=[^e])(?=[+-])", _jobs.execute("eval", options).text.strip().removesuffix("j"))
+    text = _jobs.execute("eval", options).text.strip()
+    real, *imag = re.split(r"(?<=[^e])(?=[+-])", text.removesuffix("j"))
     try:
         return ComplexDecimal(*map(decimal.Decimal, [real, *imag])) if imag else decimal.Decimal(real)
     except decimal.InvalidOperation:
