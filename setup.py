@@ -31,7 +31,8 @@ class BuildWithCMake(build_ext):  # type: ignore[misc]
             ["--install", BUILD, "--strip", "--component", "python", "--prefix", str(module.parent)],
         ):
             subprocess.run(["cmake", *arguments], cwd=ROOT, check=True)
-        self.distribution.data_files = [("bin", [os.path.relpath(module.parent / "besselcert", ROOT)])]
+        programs = [os.path.relpath(module.parent / name, ROOT) for name in ("besselcert", "besselcert-host")]
+        self.distribution.data_files = [("bin", programs)]
 
 
 setup(

@@ -15,6 +15,7 @@ if(TARGET besselcert_verify)
 endif()
 if(TARGET besselcert_command)
   besselcert_install(besselcertCommandTargets besselcert_command)
+  install(TARGETS besselcert_host)
 endif()
 
 configure_package_config_file(cmake/besselcertConfig.cmake.in besselcertConfig.cmake INSTALL_DESTINATION ${package_dir})

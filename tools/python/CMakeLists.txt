@@ -21,4 +21,4 @@ foreach(source IN LISTS sources ITEMS ${PROJECT_BINARY_DIR}/bin/besselcert)
   file(CREATE_LINK ${source} ${package}/${name} SYMBOLIC)
 endforeach()
 
-install(TARGETS besselcert_python besselcert_command DESTINATION . COMPONENT python EXCLUDE_FROM_ALL)
+install(TARGETS besselcert_python besselcert_command besselcert_host DESTINATION . COMPONENT python EXCLUDE_FROM_ALL)

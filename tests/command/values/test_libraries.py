@@ -102,7 +102,7 @@ class Libraries(CommandTest):
             (f"{FLOATS} --library mine.so", "--symbol"),
             (f"{FLOATS} {mine} -- true", "not both"),
             (f"{FLOATS} --symbol f -- true", "--library"),
-            (f"{FLOATS} {mine} --signature y", "x, n,x, nu,x"),
+            (f"{FLOATS} {mine} --signature y", "needs x"),
             (f"{FLOATS} {mine} --exhaustive --budget 5", "no meaning"),
             (f"hunt J --orders 0,1 --x 1:2 --type float {mine}", "one order"),
             (f"hunt J --orders 0.5 --x 1:2 --type float {mine} --signature n,x", "whole"),

@@ -13,8 +13,10 @@
 #include <bit>
 #include <chrono>
 #include <cstring>
+#include <limits>
 #include <system_error>
 #include <utility>
+#include <vector>
 
 #include "io/subject/child.hpp"
 #include "io/subject/library_protocol.hpp"
@@ -25,6 +27,7 @@ namespace besselcert::io {
 namespace {
 
 using protocol::batch_calls;
+using protocol::RealType;
 using protocol::Reply;
 using protocol::Shared;
 using verify::FloatType;
@@ -54,6 +57,39 @@ std::string path_for_loader(const Library& library) {
   return is_here ? "./" + library.file : library.file;
 }
 
+/// A command that was copied away from besselcert-host holds libraries itself.
+std::string host_program(const Library& library) {
+  std::error_code ignored;
+  const std::filesystem::path host =
+      std::filesystem::canonical(library.command, ignored).replace_filename("besselcert-host");
+  return host.is_absolute() && std::filesystem::exists(host, ignored) ? host.string() : library.command;
+}
+
+RealType passed_as(FloatType type) {
+  if (type == FloatType::binary64) return RealType::c_double;
+  if (type == FloatType::binary32) return RealType::c_float;
+  if (layout_of(type).precision == std::numeric_limits<long double>::digits) return RealType::c_long_double;
+#if defined(__x86_64__)
+  if (type == FloatType::binary128) return RealType::c_float128;
+#endif
+#if defined(__x86_64__) || defined(__AARCH64EL__)
+  // Both ABIs pass _Float16 and __bf16 in the low bits of a float's register, so our compiler needs neither.
+  if (fits_in_double(type)) return RealType::c_float;
+#endif
+  throw std::invalid_argument(fmt::format("C functions on this machine have no {}", name(type)));
+}
+
+/// Cuts the calls into batches that the shared memory holds.
+std::optional<Death> in_batches(std::size_t count, const Calls& calls) {
+  for (std::size_t first = 0; first < count; first += batch_calls) {
+    if (std::optional<Death> death = calls(first, std::min(batch_calls, count - first))) {
+      death->answered += first;
+      return death;
+    }
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 class LibraryFunction::Host {
@@ -68,15 +104,16 @@ class LibraryFunction::Host {
     const Descriptor memory(memfd_create("besselcert", MFD_CLOEXEC), "shared memory");
     const Descriptor no_input(open("/dev/null", O_RDONLY | O_CLOEXEC), "an empty input");
     shared_.reset(map_shared(memory));
-    shared_->type = library_.type;
+    shared_->type = passed_as(library_.type);
     shared_->signature = library_.signature;
     child_.emplace(
-        Process{{library_.host, std::string(protocol::host_word), std::to_string(memory.get()),
-                 std::to_string(far_end.get()), path_for_loader(library_), library_.symbol},
+        Process{{host_program(library_), protocol::host_word, std::to_string(memory.get()),
+                 std::to_string(far_end.get()), path_for_loader(library_), library_.symbol, library_.init},
                 library_.directory},
         Child::Descriptors{
             no_input.get(), output_.write_end(), output_.write_end(), {memory.get(), far_end.get()}});
-    const Reply reply = await();
+    const std::optional<Reply> reply = await();
+    if (!reply) throw Undecided(report());
     shared_->refusal.back() = 0;
     if (reply == Reply::refused) throw std::invalid_argument(printable(shared_->refusal.data()));
     changed_on_loading_ = reply == Reply::modes_changed;
@@ -85,62 +122,77 @@ class LibraryFunction::Host {
   [[nodiscard]] const Library& library() const { return library_; }
   [[nodiscard]] bool changed_on_loading() const { return changed_on_loading_; }
 
+  /// Each does nothing if the signature has no such argument.
   void set_order(std::size_t i, const BigFloat& order) {
-    if (library_.signature == Signature::real_order) put(shared_->orders, i, order);
-    if (library_.signature != Signature::whole_order) return;
-    const auto whole = static_cast<int>(static_cast<double>(order));
-    std::memcpy(&shared_->orders[i * slot_], &whole, sizeof whole);
+    if (has(Parameter::nu)) put(shared_->orders, i, order);
+    if (has(Parameter::n)) put_bytes(shared_->orders, i, static_cast<int>(static_cast<double>(order)));
   }
-  void set_x(std::size_t i, const BigFloat& x) { put(shared_->x, i, x); }
+  void set_x(std::size_t i, const BigFloat& x) {
+    if (has(Parameter::x)) put(shared_->x, i, x);
+    if (has(Parameter::index)) put_bytes(shared_->x, i, static_cast<unsigned>(static_cast<double>(x)));
+  }
+  void set_y(std::size_t i, const BigFloat& y) {
+    if (has(Parameter::y)) put(shared_->y, i, y);
+  }
   [[nodiscard]] BigFloat value(std::size_t i) const { return get(shared_->values, i); }
 
-  void run(std::size_t count, std::size_t calls_per_look = 1) {
+  [[nodiscard]] std::optional<Death> run(std::size_t count, std::size_t calls_per_look = 1) {
     shared_->count = count;
     shared_->calls_per_look = calls_per_look;
     shared_->current = 0;
     const char turn = 0;
     called_ = true;
     send(socket_.get(), &turn, 1, MSG_NOSIGNAL);  // if it has gone, await() says how
-    if (await() != Reply::modes_changed) return;
-    if (calls_per_look == 1) {
-      fail("changed the rounding mode, or another floating-point mode, and left it so");
-    }
+    const std::optional<Reply> reply = await();
+    if (!reply) return Death{std::min(shared_->current.load(), count - 1), report(), hung_};
+    if (reply != Reply::modes_changed) return std::nullopt;
+    trouble_ = "changed the rounding mode, or another floating-point mode, and left it so";
+    if (calls_per_look == 1) throw Undecided(report());
     // A fresh process has the modes as they were, and finds the very call.
     Host again(library_);
     again.shared_->orders = shared_->orders;
     again.shared_->x = shared_->x;
-    again.run(count);
-    fail("or a call shortly before it changed the rounding mode, or another floating-point mode");
+    static_cast<void>(again.run(count));
+    trouble_ = "or a call shortly before it changed the rounding mode, or another floating-point mode";
+    throw Undecided(report());
   }
 
-  void run_floats(double order, std::span<const double> x, std::span<double> values) {
+  [[nodiscard]] std::optional<Death> run_floats(double order, std::span<const double> x,
+                                                std::span<double> values) {
     constexpr std::size_t calls_per_look = 256;
     Shared& shared = *shared_;
     set_order(0, order);
-    for (std::size_t i = 1; i < x.size() && library_.signature != Signature::x; ++i) {
+    for (std::size_t i = 1, count = library_.signature.has_order() ? x.size() : 0; i < count; ++i) {
       std::memcpy(&shared.orders[i * sizeof(float)], shared.orders.data(), sizeof(float));
     }
     for (std::size_t i = 0; i < x.size(); ++i) {
       const auto narrow = static_cast<float>(x[i]);
       std::memcpy(&shared.x[i * sizeof narrow], &narrow, sizeof narrow);
     }
-    run(x.size(), calls_per_look);
-    for (std::size_t i = 0; i < x.size(); ++i) {
+    std::optional<Death> death = run(x.size(), calls_per_look);
+    for (std::size_t i = 0, count = death ? death->answered : x.size(); i < count; ++i) {
       float narrow = 0;
       std::memcpy(&narrow, &shared.values[i * sizeof narrow], sizeof narrow);
       values[i] = narrow;
     }
+    return death;
   }
 
  private:
+  [[nodiscard]] bool has(Parameter parameter) const { return library_.signature.has(parameter); }
+
   void put(protocol::Column& column, std::size_t i, const BigFloat& x) const {
     std::ranges::copy(encode(x, big_endian, library_.type), &column[i * slot_]);
   }
   [[nodiscard]] BigFloat get(const protocol::Column& column, std::size_t i) const {
     return decode({&column[i * slot_], slot_}, big_endian, library_.type);
   }
+  void put_bytes(protocol::Column& column, std::size_t i, std::integral auto whole) const {
+    std::memcpy(&column[i * slot_], &whole, sizeof whole);
+  }
 
-  Reply await() {
+  /// Nothing if the process has died or hangs, and `trouble_` then says how.
+  std::optional<Reply> await() {
     using Clock = std::chrono::steady_clock;
     constexpr int poll_milliseconds = 10;
     Clock::time_point since = Clock::now();
@@ -151,64 +203,66 @@ class LibraryFunction::Host {
       detail::stop_if_asked();
       const std::optional<std::string> outcome = child_.value().outcome();
       output_.drain_keeping_end(printed_);
-      if (outcome) fail(outcome->empty() ? "exited" : *outcome);
+      if (outcome) {
+        trouble_ = outcome->empty() ? "exited" : *outcome;
+        return std::nullopt;
+      }
       if (const std::size_t current = shared_->current; std::exchange(seen, current) != current) {
         since = Clock::now();
       } else if (std::chrono::duration<double>(Clock::now() - since).count() > library_.timeout_seconds) {
-        fail(fmt::format("timed out after {} s", library_.timeout_seconds));
+        trouble_ = fmt::format("timed out after {} s", library_.timeout_seconds);
+        hung_ = true;
+        return std::nullopt;
       }
     }
   }
 
   [[nodiscard]] std::string current_call() const {
     const std::size_t i = std::min(shared_->current.load(), batch_calls - 1);
-    std::string order;
-    if (library_.signature == Signature::real_order) {
-      order = round_trip_text(library_.type, get(shared_->orders, i)) + ", ";
-    } else if (library_.signature == Signature::whole_order) {
-      int whole = 0;
-      std::memcpy(&whole, &shared_->orders[i * slot_], sizeof whole);
-      order = std::to_string(whole) + ", ";
+    std::vector<std::string> inputs;
+    for (const Signature::Argument& argument : library_.signature.arguments()) {
+      const protocol::Column& column = shared_->column(argument.parameter);
+      if (argument.parameter == Parameter::n || argument.parameter == Parameter::index) {
+        int whole = 0;
+        std::memcpy(&whole, &column[i * slot_], sizeof whole);
+        inputs.push_back(argument.parameter == Parameter::n ? std::to_string(whole)
+                                                            : std::to_string(static_cast<unsigned>(whole)));
+      } else if (argument.parameter != Parameter::out) {
+        inputs.push_back(round_trip_text(library_.type, get(column, i)));
+      }
     }
-    return fmt::format("{}({}{})", printable(library_.symbol), order,
-                       round_trip_text(library_.type, get(shared_->x, i)));
+    return fmt::format("{}({})", printable(library_.symbol), fmt::join(inputs, ", "));
   }
 
-  [[noreturn]] void fail(std::string_view trouble) const {
+  [[nodiscard]] std::string report() const {
     const std::string printed = printable(trimmed(printed_));
-    throw Undecided(fmt::format("{} {}{}{}", called_ ? current_call() : "loading " + excerpt(library_.file),
-                                trouble, printed.empty() ? "" : "; its output ends:\n", printed));
+    const std::string loading = "loading " + excerpt(library_.file) +
+                                (library_.init.empty() ? "" : " or calling " + printable(library_.init));
+    return fmt::format("{} {}{}{}", called_ ? current_call() : loading, trouble_,
+                       printed.empty() ? "" : "; its output ends:\n", printed);
   }
 
   Library library_;
-  std::size_t slot_ = protocol::slot_bytes(library_.type);
+  std::size_t slot_ = protocol::slot_bytes(passed_as(library_.type));
   Descriptor socket_;
   Pipe output_;
   std::unique_ptr<Shared, Unmap> shared_;
   std::optional<Child> child_;
   std::string printed_;
+  std::string trouble_;
+  bool hung_ = false;
   bool called_ = false;
   bool changed_on_loading_ = false;
 };
-
-std::string_view name(Signature signature) {
-  return signature == Signature::x ? "x" : signature == Signature::whole_order ? "n,x" : "nu,x";
-}
 
 std::string prototype(const Library& library) {
   // In the order of the enumerators.
   constexpr std::array<std::string_view, 6> c_names{"double", "float",       "_Float16",
                                                     "__bf16", "long double", "_Float128"};
-  const std::string_view type = c_names.at(static_cast<std::size_t>(library.type));
-  const std::string_view order = library.signature == Signature::whole_order ? "int" : type;
-  return fmt::format("{} {}({}{})", type, printable(library.symbol),
-                     library.signature == Signature::x ? "" : fmt::format("{}, ", order), type);
+  return prototype(library.signature, library.symbol, c_names.at(static_cast<std::size_t>(library.type)));
 }
 
 LibraryFunction::LibraryFunction(Library library) {
-  if (!protocol::can_pass(library.type)) {
-    throw std::invalid_argument(fmt::format("C functions on this machine have no {}", name(library.type)));
-  }
   if (library.file.empty()) throw std::invalid_argument("the name of the library is empty");
   host_ = std::make_unique<Host>(std::move(library));
 }
@@ -217,36 +271,42 @@ LibraryFunction::~LibraryFunction() = default;
 
 bool LibraryFunction::changed_modes_on_loading() const { return host_->changed_on_loading(); }
 
-std::vector<BigFloat> LibraryFunction::call(std::span<const reference::Point> points) {
+std::optional<Death> LibraryFunction::call(std::span<verify::CheckRow> rows) {
   const WorkingPrecision precision(128);
-  std::vector<BigFloat> values;
-  values.reserve(points.size());
-  while (values.size() < points.size()) {
-    const std::size_t count = std::min(batch_calls, points.size() - values.size());
+  return in_batches(rows.size(), [&](std::size_t first, std::size_t count) {
+    const std::span<verify::CheckRow> batch = rows.subspan(first, count);
     for (std::size_t i = 0; i < count; ++i) {
-      host_->set_order(i, points[values.size() + i].order.value());
-      host_->set_x(i, points[values.size() + i].x.value());
+      host_->set_order(i, batch[i].point.order.value());
+      host_->set_x(i, batch[i].point.x.value());
+      host_->set_y(i, batch[i].point.y.value());
     }
-    host_->run(count);
-    for (std::size_t i = 0; i < count; ++i) values.push_back(host_->value(i));
-  }
-  return values;
+    std::optional<Death> death = host_->run(count);
+    for (std::size_t i = 0; i < (death ? death->answered : count); ++i) {
+      const BigFloat value = host_->value(i);
+      batch[i].value = static_cast<double>(value);
+      if (!fits_in_double(host_->library().type)) batch[i].wide_value = value;
+    }
+    return death;
+  });
 }
 
-void LibraryFunction::call(double order, std::span<const double> x, std::span<double> values) {
-  for (std::size_t first = 0; first < x.size(); first += batch_calls) {
-    const std::size_t count = std::min(batch_calls, x.size() - first);
-    if (host_->library().type == FloatType::binary32) {
-      host_->run_floats(order, x.subspan(first, count), values.subspan(first, count));
-      continue;
+std::optional<Death> LibraryFunction::call(double order, std::span<const double> x,
+                                           std::span<double> values) {
+  const Library& library = host_->library();
+  return in_batches(x.size(), [&](std::size_t first, std::size_t count) {
+    if (library.type == FloatType::binary32 && library.signature.has(Parameter::x)) {
+      return host_->run_floats(order, x.subspan(first, count), values.subspan(first, count));
     }
     for (std::size_t i = 0; i < count; ++i) {
       host_->set_order(i, order);
       host_->set_x(i, x[first + i]);
     }
-    host_->run(count);
-    for (std::size_t i = 0; i < count; ++i) values[first + i] = static_cast<double>(host_->value(i));
-  }
+    std::optional<Death> death = host_->run(count);
+    for (std::size_t i = 0; i < (death ? death->answered : count); ++i) {
+      values[first + i] = static_cast<double>(host_->value(i));
+    }
+    return death;
+  });
 }
 
 }  // namespace besselcert::io

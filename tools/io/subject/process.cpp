@@ -15,10 +15,12 @@
 
 namespace besselcert::io {
 
-void Exchange::fail(std::string_view complaint) const {
+std::string Exchange::report(std::string_view complaint) const {
   const std::string end = printable(trimmed(errors));
-  throw Undecided(fmt::format("{}{}{}", complaint, end.empty() ? "" : "; its standard error ends:\n", end));
+  return fmt::format("{}{}{}", complaint, end.empty() ? "" : "; its standard error ends:\n", end);
 }
+
+void Exchange::fail(std::string_view complaint) const { throw Undecided(report(complaint)); }
 
 // The input is a file, so in whatever order the child reads and writes, neither side can block the other.
 Exchange run(const Process& process, std::string_view input, std::size_t most_output) {
@@ -35,10 +37,11 @@ Exchange run(const Process& process, std::string_view input, std::size_t most_ou
     const bool more_output = output.drain(exchange.output);
     const bool more = errors.drain_keeping_end(exchange.errors) || more_output;
     if (exchange.output.size() > most_output) {
-      outcome = "printed too many values";
+      outcome = too_much_output;
     } else if (std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count() >
                process.timeout_seconds) {
       outcome = fmt::format("timed out after {} s", process.timeout_seconds);
+      exchange.timed_out = true;
     } else if (more) {
       continue;
     }

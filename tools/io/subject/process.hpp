@@ -14,12 +14,17 @@ struct Process {
   double timeout_seconds = 60;
 };
 
+inline constexpr std::string_view too_much_output = "printed too many values";
+
 struct Exchange {
   std::string output;
   std::string errors;   ///< only the end of them
   std::string trouble;  ///< such as "exited with status 1"; empty if all went well
+  bool timed_out = false;
 
-  /// Throws Undecided, with the end of the errors after the complaint.
+  /// The complaint, followed by the end of the errors.
+  [[nodiscard]] std::string report(std::string_view complaint) const;
+  /// Throws that as Undecided.
   [[noreturn]] void fail(std::string_view complaint) const;
 };
 

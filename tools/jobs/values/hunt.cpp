@@ -57,12 +57,13 @@ verify::HuntOptions hunt_options(const Request& request, const verify::CheckOpti
 std::string code_keys(const Request& request) {
   const auto quoted = [](const std::string& text) { return io::toml_string(io::as_utf8(text)); };
   std::string keys;
-  for (const char* key : {"library", "symbol", "signature"}) {
+  for (const char* key : {"library", "symbol", "signature", "init"}) {
     if (const auto value = request.text(key)) keys += fmt::format("{} = {}\n", key, quoted(*value));
   }
   std::vector<std::string> words;
   std::ranges::transform(request.words("command"), std::back_inserter(words), quoted);
-  return words.empty() ? keys : fmt::format("command = [{}]\n", fmt::join(words, ", "));
+  if (!words.empty()) keys = fmt::format("command = [{}]\n", fmt::join(words, ", "));
+  return request.flag("keep-going") ? keys + "keep_going = true\n" : keys;
 }
 
 std::string as_gate(const Request& request, const verify::CheckOptions& options,

@@ -25,15 +25,21 @@ class _Subject:
     candidate: Callable[..., Any]
     dtype: type[np.floating[Any]]
     order_dtype: type[np.number[Any]] | None  # None if it takes no order
+    keep_going: bool = False
     vectorised: bool = True
 
-    def __call__(self, order: bytes, x: bytes, x_imag: bytes, y: bytes) -> list[Array | None]:
+    def __call__(self, order: bytes, x: bytes, x_imag: bytes, y: bytes) -> tuple[list[Array | None], list[int]]:
+        """The parts of the values, and the places of the calls that raised."""
         inputs = self._inputs(order, x, x_imag, y)
         values = self._all_at_once(inputs) if self.vectorised else None
+        crashed = []
         if values is None:
             self.vectorised = False
-            values = np.array([self._one(*numbers) for numbers in zip(*inputs)])
-        return _arrays.in_default_modes(_arrays.parts)(_arrays.as_numbers(values, "the result"), values.shape)
+            results = [self._one(*numbers) for numbers in zip(*inputs)]
+            crashed = [i for i, result in enumerate(results) if result is None]
+            values = np.array([np.nan if result is None else result for result in results])
+        parts = _arrays.in_default_modes(_arrays.parts)(_arrays.as_numbers(values, "the result"), values.shape)
+        return parts, crashed
 
     @_arrays.in_default_modes
     def _inputs(self, order: bytes, x: bytes, x_imag: bytes, y: bytes) -> list[Array]:
@@ -51,18 +57,33 @@ class _Subject:
         try:
             # Copies, since it may work in place before it raises.
             values = np.asanyarray(self.candidate(*(array.copy() for array in inputs)))
-        except Exception:
+        except (Exception, SystemExit):
             return None
         return values if values.shape == inputs[0].shape else None
 
     def _one(self, *numbers: np.number[Any]) -> Any:
+        """None if it raises and the search is to keep going."""
         plain = [n.item() if n.dtype in (np.int64, np.float64, np.complex128) else n for n in numbers]
         try:
             value = self.candidate(*plain)
+        except (Exception, SystemExit) as error:
+            # It may take nothing but arrays, and be sound at this input.
+            arrays = self.keep_going and isinstance(error, (TypeError, AttributeError, IndexError))
+            values = self._all_at_once([np.array([n]) for n in numbers]) if arrays else None
+            if values is not None:
+                value = values[0]
+            elif self.keep_going:
+                return None
+            else:
+                raise self._undecided(plain, error) from error
+        try:
             return value if isinstance(value, (float, complex, np.inexact)) else _as_number(value)
         except Exception as error:
-            call = f"{getattr(self.candidate, '__name__', 'the candidate')}({', '.join(map(str, plain))})"
-            raise _core.Undecided(f"{call} raised {type(error).__name__}: {error}") from error
+            raise self._undecided(plain, error) from error
+
+    def _undecided(self, inputs: list[Any], error: BaseException) -> Exception:
+        call = f"{getattr(self.candidate, '__name__', 'the candidate')}({', '.join(map(str, inputs))})"
+        return _core.Undecided(f"{call} raised {type(error).__name__}: {error}")
 
 
 def _as_number(value: Any) -> float | complex:
@@ -92,7 +113,8 @@ def hunt(
 
     It is called as candidate(order, x), with y too if the function takes one, or as candidate(x) if no
     `orders` are given. It gets arrays if it takes them, and otherwise one number at a time. The orders are
-    ints if they are given as ints. If it raises, so does this: Undecided, which names the input.
+    ints if they are given as ints. If it raises, so does this: Undecided, which names the input. With
+    keep_going=True that row fails by "crash" instead.
 
     Further keywords are the flags of the command, such as max_ulp and budget. With no candidate, `library`
     and `symbol` or `command` name the code.
@@ -103,6 +125,7 @@ def hunt(
             raise ValueError(f"a Python function can be given {', '.join(_DTYPES)}, but not {type}")
         whole = np.asarray(orders).dtype.kind in "iu"
         order_dtype: Any = np.int64 if whole else np.result_type(_DTYPES[type], float).type
-        subject = _Subject(candidate, _DTYPES[type], None if orders is None else order_dtype)
+        keep_going = bool(options.get("keep_going"))
+        subject = _Subject(candidate, _DTYPES[type], None if orders is None else order_dtype, keep_going)
     options.update(function=function, orders=orders, x=_range(x), x_imag=_range(x_imag), type=type)
     return CheckResult(*_jobs.execute("hunt", options, subject).report(), shape=None)

@@ -90,12 +90,16 @@ class CallableSubject final : public io::Subject {
   void evaluate(std::span<verify::CheckRow> rows) override {
     const std::array<std::vector<long double>, 4> inputs = inputs_of(rows);
     Values values;
+    std::vector<std::size_t> crashed;
     worker_->call_back([&] {
-      const py::object parts =
+      const py::object answer =
           function_(bytes_of(inputs[0]), bytes_of(inputs[1]), bytes_of(inputs[2]), bytes_of(inputs[3]));
-      values = values_of(parts.cast<Arrays>(), rows.size());
+      Arrays parts;
+      std::tie(parts, crashed) = answer.cast<std::pair<Arrays, std::vector<std::size_t>>>();
+      values = values_of(parts, rows.size());
     });
     for (std::size_t i = 0; i < rows.size(); ++i) set_value(rows[i], values, i, type_);
+    for (const std::size_t i : crashed) io::mark_crashed(rows[i]);
   }
 
  private:
