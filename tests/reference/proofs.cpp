@@ -112,7 +112,7 @@ BOOST_AUTO_TEST_CASE(the_bound_covers_a_fault_planted_in_the_approximation) {
   Random random(16);
   for (const auto& [order, kappa] : {std::pair{0.0, 0.0}, {0.0, 0.01}, {1.0, 3.0}, {8.0, 0.0}}) {
     const Equation equation({Formula("0"), Given::source, order, kappa, 2});
-    const Expression f(Formula("(r/R)^n"), equation.parameters());
+    const FormulaParts f(Formula("(r/R)^n"), order, kappa, 2);
     std::vector<SourceModel> blocks;
     std::vector<BlockSolutions> solutions;
     const Galerkin galerkin(equation, 30);
@@ -130,7 +130,7 @@ BOOST_AUTO_TEST_CASE(the_bound_covers_a_fault_planted_in_the_approximation) {
       if (trial % 4 == 0) v.edge_values[v.edge_values.size() - 1 - random.below(4)] += fault;
       if (trial % 4 == 1) v.bubbles[v.bubbles.size() - 1 - random.below(4)][random.below(29)] += fault;
       // A shift, and the solution for another wall, leave a residual at the ends only.
-      for (BigFloat& value : v.edge_values) value += trial % 4 == 2 ? fault : 0;
+      for (FloatParts& value : v.edge_values) value += trial % 4 == 2 ? fault : 0;
       if (trial % 4 == 3) {
         OpenEnds other = ends;
         other.decaying_at_end.value = other.decaying_at_end.value * (1 + fault);
@@ -140,9 +140,9 @@ BOOST_AUTO_TEST_CASE(the_bound_covers_a_fault_planted_in_the_approximation) {
       BOOST_TEST((trial > 0 || certainly_less(enclosure.error(), 1e-18)));
       for (std::size_t i = 0; i < r.size(); ++i) {
         const ValueAndSlope found = enclosure(Ball(r[i]));
-        BOOST_TEST(arb_contains(found.value.get(), Ball(exact.u[i]).get()),
+        BOOST_TEST(arb_contains(found.value.real.get(), Ball(exact.u[i]).get()),
                    "trial " << trial << " at " << r[i]);
-        BOOST_TEST(arb_contains(found.slope.get(), Ball(exact.derivative[i]).get()),
+        BOOST_TEST(arb_contains(found.slope.real.get(), Ball(exact.derivative[i]).get()),
                    "trial " << trial << " at " << r[i]);
       }
     }

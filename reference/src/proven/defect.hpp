@@ -3,7 +3,9 @@
 // Both have the same source and the same values at the walls. But u may miss the condition of an open end,
 // and u or u′ may jump. So d = u − w is i·I + k·K, with multiples that change at each jump.
 //
-// Between jumps, |d| and |r·d′| are largest at an end: both obey a maximum principle.
+// For a real κ, |d| and |rᵃ·d′| obey a maximum principle, and are largest at a jump or an end. For a complex
+// one, I is bounded through the Green's function, and |K| falls with r (by DLMF 10.9.30 for an imaginary κ,
+// and so, by the maximum principle in κ, for all).
 #pragma once
 
 #include "equation.hpp"
@@ -23,6 +25,9 @@ struct Jump {
   ValueAndSlope below;
   ValueAndSlope above;
 };
+
+/// Bounds the modulus of this homogeneous solution over the whole domain.
+[[nodiscard]] Ball homogeneous_bound(const Equation& equation, const Multiples& multiples);
 
 /// The part of d that is due to the open ends, where u has these values. The bound on the slope holds from
 /// `least_radius` up, which is positive, and on the axis unless the equation is steep there.

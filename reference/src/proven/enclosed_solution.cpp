@@ -34,6 +34,10 @@ std::vector<Ball> fixed_edges(const Equation& equation, const Expression& formul
   return edges;
 }
 
+Ball core_within_cell(std::span<const Ball> faces, int finest_bits) {
+  return ldexp(faces[1], -finest_bits / 2);
+}
+
 Ball split_point(const Ball& low, const Ball& high) {
   if (!certainly_less(3 * low, high)) return ldexp(low + high, -1).without_radius();
   const double octaves = (log(high / low) / log(Ball(2))).approximately();

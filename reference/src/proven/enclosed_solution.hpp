@@ -2,7 +2,7 @@
 #pragma once
 
 #include "defect.hpp"
-#include "formula/expression.hpp"
+#include "formula_parts.hpp"
 
 namespace besselcert::reference::detail {
 
@@ -13,33 +13,40 @@ struct Accuracy {
   int finest_bits;  ///< no block is narrower than 2^(−finest_bits) of its radius
 };
 
+/// Where u is wanted.
+struct Places {
+  std::span<const Ball> radii{};
+  std::span<const Ball> faces{};  ///< of the cells to average over, if any
+};
+
 struct EnclosedSolution {
   std::vector<ValueAndSlope> values{};
+  std::vector<BallParts> averages{};
   /// Lower bounds, over the whole domain.
   Ball peak{};
   Ball slope_peak{};
-  Walls<Ball> walls{};
+  Walls<BallParts> walls{};
   Defect of_open_ends{};
   Defect of_jumps{};
 
   /// Raises the peaks to those of these values.
   void include_in_peaks(std::span<const ValueAndSlope> more, const Ball& radius) {
     for (const ValueAndSlope& y : more) {
-      peak = larger(peak, least_size_of(y.value));
-      slope_peak = larger(slope_peak, larger(least_size_of(y.slope), least_size_of(y.value / radius)));
+      peak = larger(peak, least_modulus(y.value));
+      slope_peak = larger(slope_peak, larger(least_modulus(y.slope), least_modulus(y.value / radius)));
     }
   }
 };
 
-[[nodiscard]] EnclosedSolution enclose_from_source(const Equation& equation, const Expression& f,
-                                                   std::span<const Ball> radii, const Accuracy& accuracy);
+[[nodiscard]] EnclosedSolution enclose_from_source(const Equation& equation, const FormulaParts& f,
+                                                   const Places& places, const Accuracy& accuracy);
 
-[[nodiscard]] EnclosedSolution enclose_from_solution(const Equation& equation, const Expression& u,
-                                                     std::span<const Ball> radii, const Accuracy& accuracy);
+[[nodiscard]] EnclosedSolution enclose_from_solution(const Equation& equation, const FormulaParts& u,
+                                                     const Places& places, const Accuracy& accuracy);
 
 /// f or Lu at r, with each `where` decided by the segment. On the axis, the limit.
-[[nodiscard]] Ball source_at(const Equation& equation, const Expression& formula, Given given, const Ball& r,
-                             const Segment& segment);
+[[nodiscard]] BallParts source_at(const Equation& equation, const FormulaParts& formula, Given given,
+                                  const Ball& r, const Segment& segment);
 
 /// Both ends of the domain, and some radii between.
 [[nodiscard]] std::vector<Ball> probe_radii(const Equation& equation);
@@ -48,6 +55,9 @@ struct EnclosedSolution {
 /// gives a pair around it. Instead of the axis, they start at `reach`.
 [[nodiscard]] std::vector<Ball> fixed_edges(const Equation& equation, const Expression& formula,
                                             const Ball& reach, int finest_bits);
+
+/// A core of this radius is a negligible part of the first cell.
+[[nodiscard]] Ball core_within_cell(std::span<const Ball> faces, int finest_bits);
 
 /// Where to bisect: far from the axis in r, and near it in ln r.
 [[nodiscard]] Ball split_point(const Ball& low, const Ball& high);

@@ -13,9 +13,9 @@ namespace besselcert::reference::detail {
 /// The three solutions on one block: with no source and the end values (1, 0) and (0, 1), and with the source
 /// and (0, 0).
 struct BlockSolutions {
-  std::array<std::vector<BigFloat>, 3> bubbles;
-  std::array<BigFloat, 3> slope_at_low;
-  std::array<BigFloat, 3> slope_at_high;
+  std::array<std::vector<FloatParts>, 3> bubbles;
+  std::array<FloatParts, 3> slope_at_low;
+  std::array<FloatParts, 3> slope_at_high;
 };
 
 class Galerkin {
@@ -27,13 +27,19 @@ class Galerkin {
  private:
   /// A basis function overlaps those up to this many places away.
   static constexpr std::size_t reach = 5;
-  using Band = std::vector<std::array<BigFloat, 2 * reach + 1>>;
+  template <typename X>
+  using Band = std::vector<std::array<X, 2 * reach + 1>>;
 
-  BigFloat kappa_;
+  /// X is BigFloat if both κ² and the source are real, and otherwise FloatParts.
+  template <typename X>
+  [[nodiscard]] BlockSolutions solve_in(const SourceModel& block, const X& kappa_square,
+                                        Legendre<X> source) const;
+
+  FloatParts kappa_square_;
   std::size_t degree_;
   /// The matrix for x = q + t is Σ qⁱ·(stiffness[i] + κ²h²·mass[i]).
-  std::array<Band, 3> stiffness_;
-  std::array<Band, 3> mass_;
+  std::array<Band<BigFloat>, 3> stiffness_;
+  std::array<Band<BigFloat>, 3> mass_;
 };
 
 [[nodiscard]] Approximation join(std::span<const BlockSolutions> blocks, const OpenEnds& ends);

@@ -6,7 +6,7 @@
 
 namespace besselcert::reference::detail {
 
-/// X is Ball or BigFloat.
+/// X is Ball, BigFloat or FloatParts.
 template <typename X>
 using Legendre = std::vector<X>;
 

@@ -2,6 +2,7 @@
 // No choice here can make the result wrong: residual.hpp proves the bound on whatever blocks it is given.
 #include <besselcert/errors.hpp>
 #include <besselcert/parallel.hpp>
+#include <besselcert/reference/parameters.hpp>
 
 #include "enclosed_solution.hpp"
 #include "galerkin.hpp"
@@ -14,25 +15,29 @@ using besselcert::detail::parallel_for;
 /// A block's memory and time grow with its terms, so the limit is on their product.
 constexpr long max_coefficients = 400'000;
 constexpr int max_rounds = 200;
+/// Waves of more radians than this would need nearly all of those.
+constexpr double max_phase = 20'000;
 /// Over more octaves than this a block's Galerkin matrix is no longer definite at low order.
 constexpr long octaves_per_block = 4;
 /// The core around the axis shrinks to at most 2^(−deepest_core) of R. It is so deep because f may be nearly
 /// as singular as 1/r².
 constexpr long deepest_core = 4096;
+/// Slopes that were rounded to doubles balance the source only to about this share of the fluxes.
+constexpr double tolerated_imbalance = 1e-12;
 
 class Refinement {
  public:
-  Refinement(const Equation& equation, const Expression& f, std::span<const Ball> radii,
-             const Accuracy& accuracy)
+  Refinement(const Equation& equation, const FormulaParts& f, const Places& places, const Accuracy& accuracy)
       : equation_(equation),
         f_(f),
-        radii_(radii),
+        radii_(places.radii),
+        faces_(places.faces),
         accuracy_(accuracy),
         galerkin_(equation, static_cast<std::size_t>(accuracy.terms) + 2),
         probes_(probe_radii(equation)),
         least_radius_(equation.radius) {
     // The slope is least certain at the smallest r. On the axis itself it is 0, except at order 1.
-    for (const Ball& r : radii) {
+    for (const Ball& r : radii_) {
       if (is_smaller(r, least_radius_) && (!r.is_zero() || (equation.order - 1).is_zero())) least_radius_ = r;
     }
     probes_.push_back(least_radius_);
@@ -49,13 +54,22 @@ class Refinement {
         if (solutions_[b].bubbles[0].empty()) solutions_[b] = galerkin_.solve(blocks_[b]);
       });
       ends.regular_at_start = equation_.regular(blocks_.front().low);
+      if (!faces_.empty() && equation_.walls.any()) take_in_walls(ends);
       const Approximation approximation = join(solutions_, ends);
       const OpenEnclosure open(equation_, blocks_, ends, core_, approximation);
-      EnclosedSolution probed = with_walls(open, approximation, probes_, probe_solutions_);
-      const Ball excess = excess_of(probed);
+      const Multiples walls = equation_.fit_walls(open(equation_.inner_radius), open(equation_.radius));
+      EnclosedSolution probed = with_walls(open, walls, probes_, probe_solutions_);
+      include_edges_in_peak(probed, open, approximation, walls);
+      const Ball beside_v = faces_.empty() ? Ball(0) : homogeneous_bound(equation_, walls);
+      const Ball excess =
+          excess_of(probed, faces_.empty() ? Ball(0) : size_of(2 * (open.error() + beside_v)));
       if (certainly_less(excess, 0.5)) {
-        EnclosedSolution solution = with_walls(open, approximation, radii_, homogeneous_at(radii_));
-        solution.include_in_peaks(probed.values, equation_.radius);
+        EnclosedSolution solution = with_walls(open, walls, radii_, homogeneous_at(radii_));
+        solution.peak = larger(solution.peak, probed.peak);
+        solution.slope_peak = larger(solution.slope_peak, probed.slope_peak);
+        if (!faces_.empty()) solution.averages = open.averages(faces_);
+        for (BallParts& average : solution.averages) average = widened(average, beside_v);
+        if (equation_.is_up_to_constant()) solution.of_jumps = imbalance(probed.values[1].slope);
         return solution;
       }
 
@@ -74,19 +88,28 @@ class Refinement {
   }
 
  private:
-  /// Graded toward the axis, and toward each fixed edge down to the width of a layer there.
+  /// Graded toward the axis, and toward each fixed edge down to the width of a layer there. Waves that cross
+  /// the domain need thin blocks everywhere.
   [[nodiscard]] std::vector<Ball> first_edges() const {
-    const std::vector<Ball> fixed = fixed_edges(
-        equation_, f_, ldexp(upper_end(equation_.radius), -4 * octaves_per_block), accuracy_.finest_bits);
+    Ball core = ldexp(upper_end(equation_.radius), -4 * octaves_per_block);
+    if (!faces_.empty()) core = smaller(core, core_within_cell(faces_, accuracy_.finest_bits));
+    const std::vector<Ball> fixed = fixed_edges(equation_, f_.real, core, accuracy_.finest_bits);
     std::vector<Ball> edges{fixed.front()};
+    const auto terms = static_cast<double>(accuracy_.terms);
     const auto is_thick = [&](const Ball& r, const Ball& width) {
-      return certainly_less(static_cast<double>(accuracy_.terms),
-                            width * (equation_.kappa + equation_.order / r));
+      return certainly_less(terms, width * (modulus(equation_.kappa) + equation_.order / r));
     };
+    const Ball length = equation_.radius - equation_.inner_radius;
+    const Ball wavenumber = certainly_less(equation_.kappa.real * length, 2 * terms)
+                                ? abs(equation_.kappa.imag.value_or(Ball()))
+                                : Ball(0);
+    if (certainly_less(max_phase, wavenumber * length)) {
+      throw LimitExceeded("for waves that cross the domain, |kappa|*(R - A) is limited to 20000");
+    }
     const auto cover = [&](const auto& self, const Ball& low, const Ball& high, bool at_low,
                            bool at_high) -> void {
       if (certainly_less(ldexp(low, octaves_per_block), high) || (at_low && is_thick(low, high - low)) ||
-          (at_high && is_thick(high, high - low))) {
+          (at_high && is_thick(high, high - low)) || certainly_less(terms / 3, wavenumber * (high - low))) {
         const Ball middle = split_point(low, high);
         self(self, low, middle, at_low, false);
         self(self, middle, high, false, at_high);
@@ -125,7 +148,7 @@ class Refinement {
       // The blocks reach a little past an end that is not exact, and f is 0 there.
       const Ball overhang = (b == 0 ? radius_of(equation_.inner_radius) : Ball(0)) +
                             (b + 1 == count ? radius_of(equation_.radius) : Ball(0));
-      block.missed = size_of(block.missed + 4 * overhang * block.high * sum_of_sizes(block.polynomial));
+      block.missed = size_of(block.missed + 4 * overhang * block.high * block.size());
     });
     blocks_ = std::move(blocks);
     solutions_ = std::move(solutions);
@@ -183,7 +206,10 @@ class Refinement {
   }
 
   void require_width(const SourceModel& block) const {
-    if (!block.missed.is_finite() && !has_value_at(f_, block, -0.3) && !has_value_at(f_, block, 0.3)) {
+    const auto has_value = [&](const Expression& part) {
+      return has_value_at(part, block, -0.3) || has_value_at(part, block, 0.3);
+    };
+    if (!block.missed.is_finite() && !f_.all(has_value)) {
       throw std::invalid_argument("the formula has no finite, real value at " + place_text(block.centre()));
     }
     if (is_smaller(ldexp(block.half_width(), accuracy_.finest_bits), block.low)) {
@@ -215,52 +241,85 @@ class Refinement {
     return solutions;
   }
 
-  [[nodiscard]] EnclosedSolution with_walls(const OpenEnclosure& open, const Approximation& approximation,
+  /// Only polynomials are averaged. So v is made to follow the walls' part of u too, and what is then left of
+  /// that part is small enough to be bounded.
+  void take_in_walls(OpenEnds& ends) const {
+    ends.added = {};
+    const OpenEnclosure open(equation_, blocks_, ends, core_, join(solutions_, ends));
+    const Multiples walls = equation_.fit_walls(open(equation_.inner_radius), open(equation_.radius));
+    const auto centre = [](const Ball& x) { return x.is_finite() ? x.without_radius() : Ball(0); };
+    if (equation_.walls.outer) ends.added.regular = walls.regular.transformed(centre);
+    if (equation_.walls.inner) ends.added.decaying = walls.decaying.transformed(centre);
+  }
+
+  [[nodiscard]] EnclosedSolution with_walls(const OpenEnclosure& open, const Multiples& c,
                                             std::span<const Ball> radii,
                                             std::span<const Homogeneous> solutions) const {
-    const std::pair<Ball, Ball> c = equation_.fit_walls(open(equation_.inner_radius), open(equation_.radius));
     EnclosedSolution solution{.values = std::vector<ValueAndSlope>(radii.size()), .walls = equation_.walls};
     parallel_for(radii.size(), [&](std::size_t i) {
-      const ValueAndSlope u = open(radii[i]);
+      ValueAndSlope& u = solution.values[i] = open(radii[i]);
+      if (!equation_.walls.any()) return;
       const auto& [regular, decaying] = solutions[i];
-      solution.values[i] = {u.value + c.first * regular.value + c.second * decaying.value,
-                            u.slope + c.first * regular.slope + c.second * decaying.slope};
+      u.value += c.regular * regular.value + c.decaying * decaying.value;
+      u.slope += c.regular * regular.slope + c.decaying * decaying.slope;
     });
     solution.include_in_peaks(solution.values, equation_.radius);
-    // A narrow peak lies near an edge. The walls' part is largest at the ends, which are the first two
-    // probes.
-    Ball error_bound = open.error();
-    for (const Homogeneous& end : std::span(probe_solutions_).first(2)) {
-      error_bound = error_bound + abs(c.first * end.regular.value) + abs(c.second * end.decaying.value);
-    }
-    for (std::size_t b = 1; b < blocks_.size(); ++b) {
-      const ValueAndSlope at_edge{Ball(approximation.edge_values[b]).widened(error_bound), 0};
-      solution.include_in_peaks({&at_edge, 1}, equation_.radius);
-    }
     return solution;
   }
 
-  /// By what factor the probes are less certain than they should be. Not finite if u may be 0.
-  [[nodiscard]] Ball excess_of(const EnclosedSolution& probed) const {
+  /// A narrow peak lies near an edge.
+  void include_edges_in_peak(EnclosedSolution& solution, const OpenEnclosure& open,
+                             const Approximation& approximation, const Multiples& c) const {
+    std::size_t highest = 0;
+    Ball height;
+    for (std::size_t b = 1; b < blocks_.size(); ++b) {
+      const Ball size = least_modulus(in_balls(approximation.edge_values[b]));
+      if (is_smaller(height, size)) std::tie(highest, height) = std::pair(b, size);
+    }
+    if (highest == 0) return;
+    const std::span<const Ball> edge(&blocks_[highest].low, 1);
+    solution.include_in_peaks(with_walls(open, c, edge, homogeneous_at(edge)).values, equation_.radius);
+  }
+
+  /// By what factor the probes, or a value with this error, are less certain than they should be. Not finite
+  /// if u may be 0.
+  [[nodiscard]] Ball excess_of(const EnclosedSolution& probed, const Ball& error) const {
     Ball excess;
-    const auto include = [&](const Ball& value, const Ball& peak) {
-      if (!radius_of(value).is_zero()) {
-        excess = larger(excess, size_of(radius_of(value) / peak / accuracy_.tolerance));
-      }
+    const auto include = [&](const Ball& spread, const Ball& peak) {
+      if (!spread.is_zero()) excess = larger(excess, size_of(spread / peak / accuracy_.tolerance));
     };
+    include(error, probed.peak);
     for (std::size_t i = 0; i < probes_.size(); ++i) {
-      include(probed.values[i].value, probed.peak);
+      include(spread_of(probed.values[i].value), probed.peak);
       const bool wanted = accuracy_.derivative && !is_smaller(probes_[i], least_radius_);
-      if (wanted && (!probes_[i].is_zero() || probed.values[i].slope.is_finite())) {
-        include(probed.values[i].slope, probed.slope_peak);
+      if (wanted && (!probes_[i].is_zero() || is_finite(probed.values[i].slope))) {
+        include(spread_of(probed.values[i].slope), probed.slope_peak);
       }
     }
     return excess;
   }
 
+  /// Between Neumann walls the source and the inner wall fix the slope at R. If the outer wall gives another,
+  /// there is no solution. A small difference is charged as if it were spread evenly over the source.
+  [[nodiscard]] Defect imbalance(const BallParts& slope_at_radius) const {
+    const Wall<BallParts>& outer = equation_.walls.outer.value();
+    const BallParts given = outer.value / outer.beta;
+    const BallParts difference = given - slope_at_radius;
+    const Ball fluxes = source_mass() / equation_.radius + modulus(given);
+    if (certainly_less(tolerated_imbalance * fluxes, modulus(difference))) {
+      const auto nearest = [](const BallParts& z) {
+        return std::complex(z.real.approximately(), z.imag.value_or(Ball()).approximately());
+      };
+      throw unbalanced_fluxes(nearest(slope_at_radius), nearest(given));
+    }
+    const Ball size = largest_modulus(difference);
+    return {size_of(size * (equation_.radius - equation_.inner_radius)), size};
+  }
+
   const Equation& equation_;
-  const Expression& f_;
+  const FormulaParts& f_;
   std::span<const Ball> radii_;
+  std::span<const Ball> faces_;
   Accuracy accuracy_;
   Galerkin galerkin_;
   std::vector<Ball> probes_;
@@ -273,9 +332,9 @@ class Refinement {
 
 }  // namespace
 
-EnclosedSolution enclose_from_source(const Equation& equation, const Expression& f,
-                                     std::span<const Ball> radii, const Accuracy& accuracy) {
-  return Refinement(equation, f, radii, accuracy).run();
+EnclosedSolution enclose_from_source(const Equation& equation, const FormulaParts& f, const Places& places,
+                                     const Accuracy& accuracy) {
+  return Refinement(equation, f, places, accuracy).run();
 }
 
 }  // namespace besselcert::reference::detail

@@ -5,41 +5,36 @@
 namespace besselcert::reference::detail {
 namespace {
 
-/// With x = r/h, r²·(Lv − f) = x·(x·v′)′ − (n² + κ²h²x²)·v − h²x²·f in t, and its mass is the integral of
-/// that over r.
-Ball residual_mass(const Equation& equation, const SourceModel& block, const Legendre<Ball>& v) {
+/// With x = r/h, r²·(Lv − f) = x·(x·v′)′ + (a − 1)·x·v′ − n(n + a − 1)·v − h²x²·(κ²v + f) in t, and its mass
+/// is the integral of that over r. This is for one part, real or imaginary, and `rest` is that of κ²v + f.
+Ball residual_mass(const Equation& equation, const SourceModel& block, const Legendre<Ball>& v,
+                   const Legendre<Ball>& rest) {
   const Ball h = block.half_width();
   const Ball offset = block.centre() / h;
-  Legendre<Ball> inner;
-  add_multiple(inner, -(equation.kappa * equation.kappa * h * h), v);
-  add_multiple(inner, -(h * h), block.polynomial);
-  Legendre<Ball> outer = derivative_of(times_linear(offset, derivative_of(v)));
-  add_multiple<Ball>(outer, 1, times_linear(offset, inner));
+  const Legendre<Ball> slope = derivative_of(v);
+  Legendre<Ball> outer = derivative_of(times_linear(offset, slope));
+  if (equation.geometry == Geometry::spherical) add_multiple<Ball>(outer, 1, slope);
+  add_multiple(outer, -(h * h), times_linear(offset, rest));
   Legendre<Ball> residual = times_linear(offset, outer);
-  add_multiple(residual, -(equation.order * equation.order), v);
+  add_multiple(residual, -equation.order_term(), v);
   return size_of(sum_of_sizes(residual) * log(block.high / block.low));
 }
 
-/// The same polynomial in powers of t, which Arb sums far faster. Radii grow by up to 1.3 bits a term.
-/// By DLMF 18.5.10, tʲ has the factor (2j − 1)!!/j! in Pⱼ, and in Pₖ₊₂ −(k + j + 1)/(k − j + 2) of that in
-/// Pₖ.
-Series in_powers(const Legendre<Ball>& p) {
-  const slong bits = WorkingPrecision::bits();
-  Series powers;
-  Ball leading = 1;
-  for (ulong j = 0; j < p.size(); ++j) {
-    ulong k = p.size() - 1 - (p.size() - 1 - j) % 2;
-    Ball sum = p[k];
-    while (k > j) {
-      k -= 2;
-      arb_mul_ui(sum.get(), sum.get(), k + j + 1, bits);
-      arb_div_ui(sum.get(), sum.get(), k - j + 2, bits);
-      arb_sub(sum.get(), p[k].get(), sum.get(), bits);
-    }
-    powers.set(static_cast<long>(j), leading * sum);
-    leading = leading * static_cast<double>(2 * j + 1) / static_cast<double>(j + 1);
+/// `imag` is empty only if the whole problem is real.
+Ball complex_residual_mass(const Equation& equation, const SourceModel& block, const Legendre<Ball>& real,
+                           const Legendre<Ball>& imag) {
+  const BallParts square = equation.kappa_square();
+  Legendre<Ball> rest = block.polynomial;
+  add_multiple(rest, square.real, real);
+  if (imag.empty()) return residual_mass(equation, block, real, rest);
+  Legendre<Ball> rest_imag = block.imag;
+  add_multiple(rest_imag, square.real, imag);
+  if (square.imag) {
+    add_multiple(rest, -*square.imag, imag);
+    add_multiple(rest_imag, *square.imag, real);
   }
-  return powers;
+  return size_of(residual_mass(equation, block, real, rest) +
+                 residual_mass(equation, block, imag, rest_imag));
 }
 
 /// ∫ s^(power − 1)·|f| ds over the core.
@@ -58,59 +53,74 @@ OpenEnclosure::OpenEnclosure(const Equation& equation, std::span<const SourceMod
                              const OpenEnds& ends, const std::optional<AxisBound>& core,
                              const Approximation& approximation)
     : equation_(&equation),
+      is_complex_(equation.has_complex_kappa() || !blocks.front().imag.empty() || ends.added.regular.imag ||
+                  ends.added.decaying.imag),
       regular_at_start_(ends.regular_at_start),
       pieces_(blocks.size()),
       residuals_(blocks.size()) {
   besselcert::detail::parallel_for(blocks.size(), [&](std::size_t b) {
-    Legendre<Ball> form{Ball(approximation.edge_values[b]), Ball(approximation.edge_values[b + 1])};
-    for (const BigFloat& bubble : approximation.bubbles[b]) form.emplace_back(bubble);
-    const Legendre<Ball> v = from_ends_and_bubbles(std::move(form));
-    pieces_[b] = {blocks[b].low, blocks[b].high, in_powers(v)};
-    residuals_[b] = residual_mass(equation, blocks[b], v);
+    const auto polynomial = [&](auto part) {
+      Legendre<Ball> form{part(approximation.edge_values[b]), part(approximation.edge_values[b + 1])};
+      for (const FloatParts& bubble : approximation.bubbles[b]) form.push_back(part(bubble));
+      return from_ends_and_bubbles(std::move(form));
+    };
+    const Legendre<Ball> real = polynomial([](const FloatParts& z) { return Ball(z.real); });
+    const Legendre<Ball> imag =
+        is_complex_ ? polynomial([](const FloatParts& z) { return z.imag ? Ball(*z.imag) : Ball(); })
+                    : Legendre<Ball>();
+    pieces_[b] = Piece(blocks[b].low, blocks[b].high, real, imag);
+    residuals_[b] = complex_residual_mass(equation, blocks[b], real, imag);
   });
 
-  const Ball& start = blocks.front().low;
-  Ball slope_before =
-      Ball(approximation.edge_values.front()) * ends.regular_at_start.slope / ends.regular_at_start.value;
+  BallParts slope_before = ends.slope_at_start(pieces_.front().at(-1).value);
   for (std::size_t b = 0; b < blocks.size(); ++b) {
-    const Ball jump = blocks[b].low * (pieces_[b].at(-1).slope - slope_before);
+    const Ball jump = blocks[b].low * modulus(pieces_[b].at(-1).slope - slope_before);
     slope_before = pieces_[b].at(1).slope;
-    const Ball mass = size_of(abs(jump) + residuals_[b] + blocks[b].missed);
-    mass_ = mass_ + mass;
-    mass_over_radius_ = mass_over_radius_ + mass / blocks[b].low;
-    error_ = error_ + mass * equation.green_bound(blocks[b].low);
+    add_mass(size_of(jump + residuals_[b] + blocks[b].missed), blocks[b].low);
   }
-  // What v misses of the open condition at the far end adds a multiple of I to the error.
-  const ValueAndSlope last{Ball(approximation.edge_values.back()), slope_before};
-  const Ball defect = abs(wronskian(blocks.back().high, last, ends.decaying_at_end));
-  error_ = error_ + defect * ends.regular_at_end.value;
-  mass_ = mass_ + defect * ends.regular_at_end.slope * blocks.back().high;
-  mass_over_radius_ = mass_over_radius_ + defect * ends.regular_at_end.slope;
   if (core && !core->size.is_zero()) {
-    // The logarithm in green_bound() averages to 1/(a + 2) more than its value at the core's edge.
+    // The logarithm in green_bound() averages to 1/(exponent + 2) more than its value at the core's edge.
+    const Ball& start = blocks.front().low;
     const Ball mass = core_mass(*core, start);
-    error_ = error_ + mass * (equation.green_bound(start) + 1 / (core->exponent + 2));
+    error_ = error_ + mass * (equation.green_bound(start) + equation.green_growth() / (core->exponent + 2));
     mass_ = mass_ + mass;
     mass_over_radius_ = mass_over_radius_ + core_moment(*core, start, 1);
+  }
+
+  // What v misses of the open condition at the far end adds a multiple of I to the error.
+  const Ball& end = blocks.back().high;
+  const ValueAndSlope& decaying = ends.decaying_at_end;
+  const Ball defect = modulus(equation.wronskian(end, pieces_.back().at(1), decaying) + ends.added.regular);
+  if (equation.has_complex_kappa()) {
+    // That is a point source. For κ = 0 the far end has another, since its condition differs.
+    add_mass(defect * end / (ends.area_at_end * modulus(decaying.value)), end);
+    const Ball spread = modulus(equation.kappa_square()) * error_ * end;
+    const Ball at_end = error_ * (modulus(decaying.slope / decaying.value) + (equation.order + 1) / end);
+    mass_ = mass_ + (spread / 2 + at_end) * end;
+    mass_over_radius_ = mass_over_radius_ + spread + at_end;
+  } else {
+    error_ = error_ + defect * ends.regular_at_end.value.real;
+    mass_ = mass_ + defect * ends.regular_at_end.slope.real * end;
+    mass_over_radius_ = mass_over_radius_ + defect * ends.regular_at_end.slope.real;
   }
   error_ = size_of(error_);
 }
 
-ValueAndSlope OpenEnclosure::Piece::at(const Ball& t) const {
-  ValueAndSlope y;
-  arb_poly_evaluate2_rectangular(y.value.get(), y.slope.get(), powers.get(), t.get(),
-                                 WorkingPrecision::bits());
-  y.slope = ldexp(y.slope, 1) / (high - low);
-  return y;
+/// A mass that lies at r or beyond.
+void OpenEnclosure::add_mass(const Ball& mass, const Ball& r) {
+  mass_ = mass_ + mass;
+  mass_over_radius_ = mass_over_radius_ + mass / r;
+  error_ = error_ + mass * equation_->green_bound(r);
 }
 
 ValueAndSlope OpenEnclosure::approximation_at(const Ball& r) const {
   std::optional<ValueAndSlope> found;
-  const auto include = [&](const ValueAndSlope& y) {
-    found = found ? ValueAndSlope{hull(found->value, y.value), hull(found->slope, y.slope)} : y;
+  const auto include = [&](ValueAndSlope y) {
+    found =
+        found ? ValueAndSlope{hull_of(found->value, y.value), hull_of(found->slope, y.slope)} : std::move(y);
   };
   if (equation_->reaches_axis() && !certainly_at_most(pieces_.front().low, r)) {
-    const Ball scale = pieces_.front().at(-1).value / regular_at_start_.value;
+    const BallParts scale = pieces_.front().at(-1).value / regular_at_start_.value;
     const ValueAndSlope regular = equation_->regular(r);
     include({scale * regular.value, scale * regular.slope});
   }
@@ -118,10 +128,9 @@ ValueAndSlope OpenEnclosure::approximation_at(const Ball& r) const {
   for (auto piece =
            std::ranges::partition_point(pieces_, [&](const Piece& p) { return certainly_less(p.high, r); });
        piece != pieces_.end() && !certainly_less(r, piece->low); ++piece) {
-    const Ball t = (2 * r - piece->low - piece->high) / (piece->high - piece->low);
-    include(piece->at(t));
+    include(piece->at(piece->t_of(r)));
   }
-  return found.value_or(ValueAndSlope{Ball(1) / 0, Ball(1) / 0});
+  return found ? std::move(*found) : ValueAndSlope{Ball(1) / 0, Ball(1) / 0};
 }
 
 ValueAndSlope OpenEnclosure::operator()(const Ball& r) const {
@@ -129,11 +138,26 @@ ValueAndSlope OpenEnclosure::operator()(const Ball& r) const {
   const Ball anywhere = size_of(equation_->is_steep_at_axis() ? Ball(1) / 0 : mass_over_radius_);
   if (r.is_zero()) {
     const bool is_first_order = (equation_->order - 1).is_zero();
-    return {equation_->order.is_zero() ? v.value.widened(error_) : Ball(0),
-            is_first_order || !anywhere.is_finite() ? v.slope.widened(anywhere) : Ball(0)};
+    return {equation_->order.is_zero() ? widened(v.value, error_) : BallParts(),
+            is_first_order || !anywhere.is_finite() ? widened(v.slope, anywhere) : BallParts()};
   }
   const Ball here = size_of(mass_ / r);
-  return {v.value.widened(error_), v.slope.widened(smaller(here, anywhere))};
+  return {widened(v.value, error_), widened(v.slope, smaller(here, anywhere))};
+}
+
+std::vector<BallParts> OpenEnclosure::averages(std::span<const Ball> faces) const {
+  std::vector<Remainder> core;
+  if (equation_->reaches_axis()) {
+    // While |κ|r ≤ 1, the power series keeps |I| below twice any later value.
+    const Ball& start = pieces_.front().low;
+    const Ball size = certainly_at_most(modulus(equation_->kappa) * start, 1)
+                          ? 2 * modulus(pieces_.front().at(-1).value)
+                          : unbounded();
+    core.push_back({0, start, size * volume_between(*equation_, 0, start)});
+  }
+  std::vector<BallParts> cells = cell_averages(*equation_, pieces_, core, faces);
+  for (BallParts& cell : cells) cell = widened(cell, error_, is_complex_);
+  return cells;
 }
 
 }  // namespace besselcert::reference::detail

@@ -10,7 +10,9 @@ Ball sum_of_sizes(const Legendre<Ball>& p) {
   return size_of(sum);
 }
 
-Ball SourceModel::mass() const { return size_of(sum_of_sizes(polynomial) * centre() * (high - low)); }
+Ball SourceModel::size() const { return size_of(sum_of_sizes(polynomial) + sum_of_sizes(imag)); }
+
+Ball SourceModel::mass() const { return size_of(size() * centre() * (high - low)); }
 
 bool has_value_at(const Expression& f, const SourceModel& block, double t) {
   const Ball r = (block.centre() + t * block.half_width()).without_radius();
@@ -52,6 +54,15 @@ SourceModel model_source(const Expression& f, const Ball& low, const Ball& high,
     remainder = unbounded();
   }
   model.missed = size_of(remainder * model.centre() * (high - low));
+  return model;
+}
+
+SourceModel model_source(const FormulaParts& f, const Ball& low, const Ball& high, long terms) {
+  SourceModel model = model_source(f.real, low, high, terms);
+  if (!f.imag) return model;
+  SourceModel other = model_source(*f.imag, low, high, terms);
+  model.missed = size_of(model.missed + other.missed);
+  model.imag = std::move(other.polynomial);
   return model;
 }
 
