@@ -68,7 +68,8 @@ std::optional<double> outer_face(std::span<const T> r) {
 /// The radius, if these are the DHT nodes of this order.
 template <Scalar T>
 std::optional<double> dht_radius(std::span<const T> r, const SampledOptions& options) {
-  if (r.front() == 0 || r.size() > max_modes || options.inner_radius || options.walls.inner) {
+  if (r.front() == 0 || r.size() > max_modes || options.inner_radius || options.walls.inner ||
+      options.geometry == reference::Geometry::spherical) {
     return std::nullopt;
   }
   const std::vector<double> zeros = bessel_j_zeros(options.order, r.size() + 1);

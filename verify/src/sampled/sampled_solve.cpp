@@ -1,11 +1,13 @@
 #include <besselcert/detail/default_modes.hpp>
+#include <besselcert/errors.hpp>
 #include <besselcert/hankel_solver.hpp>
-#include <besselcert/panel_solver.hpp>
+#include <besselcert/reference/parameters.hpp>
 #include <besselcert/verify/sampled_solve.hpp>
 
 #include <algorithm>
 #include <stdexcept>
 
+#include "certificate/conversions.hpp"
 #include "sampled/sampled_grid.hpp"
 #include "sampled/source_uncertainty.hpp"
 
@@ -17,25 +19,45 @@ namespace {
 /// larger.
 constexpr double safety = 4;
 
+bool is_up_to_constant(const SampledOptions& options) {
+  const auto& [outer, inner] = options.walls;
+  return options.order == 0 && options.kappa == 0 && outer && outer->alpha.sign() == 0 &&
+         (!inner || inner->alpha.sign() == 0);
+}
+
+/// Where the walls leave a constant open, u(R) = 0 stands in for the outer one.
+SampledOptions with_unique_solution(SampledOptions options) {
+  if (is_up_to_constant(options)) options.walls.outer = Wall<reference::Input>::dirichlet();
+  return options;
+}
+
+/// A real problem. If it is one part of a complex one, `source_peak` is max|f| of the whole.
 template <Scalar T>
 class SampledProblem {
  public:
-  SampledProblem(std::span<const T> r, std::span<const T> f, const SampledOptions& options)
+  SampledProblem(std::span<const T> r, std::span<const T> f, const SampledOptions& options,
+                 const T& source_peak)
       : r_(r),
         f_(f),
-        options_(options),
+        options_(with_unique_solution(options)),
         order_(parameter<T>(options.order, options.exact_order)),
         kappa_(parameter<T>(options.kappa, options.exact_kappa)),
-        walls_(walls_in<T>(options.walls)),
+        walls_(walls_in<T>(options_.walls)),
         sampled_(recognise_grid(r, f, options)),
-        source_uncertainty_(sampled_, options),
+        source_uncertainty_(sampled_, options_),
         output_{{r.begin(), r.end()}, options.derivative},
-        panels_(by_panels()) {}
+        panels_(by_panels()) {
+    if (is_up_to_constant(options)) balance_fluxes(walls_in<T>(options.walls).outer.value(), source_peak);
+  }
 
   [[nodiscard]] const SampledSolution<T>& panels() const { return panels_; }
 
   /// Unless `required`, empty if no affordable series fits f to the accuracy of the samples.
   [[nodiscard]] std::optional<SampledSolution<T>> by_series(bool required) const {
+    if (options_.geometry == reference::Geometry::spherical) {
+      if (!required) return std::nullopt;
+      throw std::invalid_argument("a sphere needs the panel method");
+    }
     if (sampled_.kind == GridKind::dht) return on_dht_nodes(required);
     const RadialGrid<T>& grid = sampled_.pieces.front();
     if (grid.nodes().size() != r_.size() || grid.inner_radius() > 0) {
@@ -63,22 +85,48 @@ class SampledProblem {
   }
 
  private:
+  [[nodiscard]] RadialSolution<T> on_panels(const std::vector<RadialGrid<T>>& pieces, std::span<const T> f,
+                                            const OutputOptions<T>& output) const {
+    return RadialPanels<T>({order_, kappa_, options_.geometry}, pieces, output).solve(f, walls_);
+  }
+
+  /// Between Neumann walls the source and the inner wall fix the slope at R. If the outer wall gives another,
+  /// by more than the samples leave open, there is no solution.
+  void balance_fluxes(const Wall<T>& outer, const T& source_peak) {
+    using std::abs;
+    const T& radius = sampled_.pieces.back().radius();
+    const T length = radius - sampled_.pieces.front().inner_radius();
+    const OutputOptions<T> at_wall{{radius}, true};
+    const T slope = on_panels(sampled_.pieces, sampled_.f, at_wall).derivative.front();
+    const T rougher = on_panels(sampled_.rougher_pieces, sampled_.rougher_f, at_wall).derivative.front();
+    const T given = outer.value / outer.beta;
+    const T open = safety * abs(slope - rougher) + largest(f_) * source_uncertainty_.roughness_integral();
+    const double rounding = std::max(1e-12, 16 * options_.sample_precision);
+    if (abs(given - slope) > open + rounding * (source_peak * length + abs(given))) {
+      throw reference::detail::unbalanced_fluxes(static_cast<double>(slope), static_cast<double>(given));
+    }
+    panels_.notes.up_to_constant = true;
+    const T size = largest<T>(panels_.u);
+    if (size > 0) panels_.notes.uncertainty += static_cast<double>(abs(given - slope) * length / (2 * size));
+  }
+
   [[nodiscard]] SampledSolution<T> by_panels() const {
     SampledSolution<T> solution{
-        PanelSolver<T>(order_, sampled_.pieces, output_).solve_with_derivative(kappa_, sampled_.f, walls_),
+        on_panels(sampled_.pieces, sampled_.f, output_),
         {.grid = sampled_.kind,
          .radius = static_cast<double>(sampled_.pieces.back().radius()),
          .degree = std::ranges::max(sampled_.pieces, {}, &RadialGrid<T>::degree).degree(),
          .edge = relative_distance<T>(f_.last(1), {}, f_),
          .extent = sampled_.extent,
-         .walled = walls_.outer.has_value()}};
-    const std::vector<T> rougher =
-        PanelSolver<T>(order_, sampled_.rougher_pieces, output_).solve(kappa_, sampled_.rougher_f, walls_);
+         .walled = walls_.outer.has_value(),
+         .geometry = options_.geometry}};
+    const std::vector<T> rougher = on_panels(sampled_.rougher_pieces, sampled_.rougher_f, {output_.radii}).u;
     // On Chebyshev blocks the tail falls geometrically, and its last terms already exceed all the rest.
     const double margin = sampled_.kind == GridKind::chebyshev ? 1 : safety;
     const double smooth = margin * relative_distance<T>(solution.u, rougher, solution.u);
     const double rough = relative_to(solution, source_uncertainty_.of_roughness());
-    solution.notes.uncertainty = smooth + rough;
+    solution.notes.uncertainty =
+        smooth + rough + (options_.geometry == reference::Geometry::spherical ? sphere_resampling_error : 0);
     solution.notes.rounding = relative_to(solution, source_uncertainty_.of_noise());
     if (rough > smooth + options_.sample_precision)
       solution.notes.rough_at = source_uncertainty_.isolated_roughness();
@@ -180,15 +228,72 @@ SampledSolution<T> relative_to_true_peak(SampledSolution<T> solution) {
   return solution;
 }
 
-}  // namespace
+SampledOptions with_nonnegative_order(SampledOptions options) {
+  if (!(options.order < 0)) return options;
+  options.order = reference::detail::nonnegative_order(options.order, options.geometry);
+  if (options.exact_order) {
+    const int shift = options.geometry == reference::Geometry::spherical ? 1 : 0;
+    options.exact_order = reference::Input::exact(-options.exact_order->value() - shift);
+  }
+  return options;
+}
 
-SampledSolution<BigFloat> reference_solution(std::span<const BigFloat> r, std::span<const BigFloat> f,
-                                             const SampledOptions& options,
-                                             std::span<const BigFloat> /*f_imag*/) {
-  const SampledProblem<BigFloat> problem(r, f, options);
+SampledOptions for_imaginary_part(SampledOptions options) {
+  for (const auto end : {&Walls<reference::Input>::outer, &Walls<reference::Input>::inner}) {
+    const Wall<reference::Input> imag = (options.walls_imag.*end).value_or(Wall<reference::Input>{0, 0, 0});
+    besselcert::detail::require(imag.alpha.sign() == 0 && imag.beta.sign() == 0,
+                                "with samples of f, only the value at a wall may be complex");
+    if (auto& wall = options.walls.*end) wall->value = imag.value;
+  }
+  return options;
+}
+
+/// solve(problem) for the real part and for any imaginary one. The notes are those of the larger part, with
+/// the errors of both.
+template <Scalar T, typename Solve>
+SampledSolution<T> solve_each_part(std::span<const T> r, std::span<const T> f, std::span<const T> f_imag,
+                                   const SampledOptions& given, Solve solve) {
+  const SampledOptions options = with_nonnegative_order(given);
+  const T source_peak = std::max(largest(f), largest(f_imag));
+  SampledSolution<T> real = solve(SampledProblem<T>(r, f, options, source_peak));
+  if (f_imag.empty() && !options.walls_imag.any()) return relative_to_true_peak(std::move(real));
+  const std::vector<T> zeros(f.size(), T(0));
+  SampledSolution<T> imag =
+      solve(SampledProblem<T>(r, f_imag.empty() ? zeros : f_imag, for_imaginary_part(options), source_peak));
+  const T real_peak = largest<T>(real.u);
+  const T imag_peak = largest<T>(imag.u);
+  SolveNotes notes = real_peak < imag_peak ? imag.notes : real.notes;
+  const SolveNotes& lesser = real_peak < imag_peak ? real.notes : imag.notes;
+  if (std::min(real_peak, imag_peak) > 0) {
+    const auto share = static_cast<double>(std::min(real_peak, imag_peak) / std::max(real_peak, imag_peak));
+    if (share * lesser.uncertainty > notes.uncertainty) notes.rough_at = lesser.rough_at;
+    notes.uncertainty = std::hypot(notes.uncertainty, share * lesser.uncertainty);
+    notes.rounding = std::hypot(notes.rounding, share * lesser.rounding);
+    notes.edge = std::max(notes.edge, share * lesser.edge);
+    notes.cross_checked = notes.cross_checked && lesser.cross_checked;
+  }
+  real.notes = notes;
+  real.imag = {std::move(imag.u), std::move(imag.derivative)};
+  return relative_to_true_peak(std::move(real));
+}
+
+/// Doubles would lose the slope near the centre.
+SampledSolution<double> solve_sphere_in_big_floats(std::span<const double> r, std::span<const double> f,
+                                                   std::span<const double> f_imag, SampledOptions options) {
+  const WorkingPrecision precision(WorkingPrecision::min_bits);
+  options.exact_order = options.exact_kappa = options.exact_radius = std::nullopt;
+  const SampledSolution<BigFloat> wide =
+      solve_sampled<BigFloat>(widened(r), widened(f), widened(f_imag), options);
+  const auto in_doubles = [](const RadialSolution<BigFloat>& part) {
+    return RadialSolution<double>{narrowed<double>(part.u), narrowed<double>(part.derivative)};
+  };
+  return {in_doubles(wide), wide.notes, in_doubles(wide.imag)};
+}
+
+SampledSolution<BigFloat> by_more_certain_solver(const SampledProblem<BigFloat>& problem) {
   SampledSolution<BigFloat> best = problem.panels();
   std::optional<SampledSolution<BigFloat>> other = problem.by_series(best.notes.grid == GridKind::dht);
-  if (!other) return relative_to_true_peak(std::move(best));
+  if (!other) return best;
   if (other->notes.uncertainty < best.notes.uncertainty) std::swap(best, *other);
   const double difference = relative_distance<BigFloat>(best.u, other->u, best.u);
   // Off the DHT nodes the series' uncertainty is derived from this difference, so each is charged half.
@@ -197,7 +302,15 @@ SampledSolution<BigFloat> reference_solution(std::span<const BigFloat> r, std::s
                                : difference / 2;
   best.notes.uncertainty = std::max(best.notes.uncertainty, difference - explained);
   best.notes.cross_checked = true;
-  return relative_to_true_peak(std::move(best));
+  return best;
+}
+
+}  // namespace
+
+SampledSolution<BigFloat> reference_solution(std::span<const BigFloat> r, std::span<const BigFloat> f,
+                                             const SampledOptions& options,
+                                             std::span<const BigFloat> f_imag) {
+  return solve_each_part(r, f, f_imag, options, by_more_certain_solver);
 }
 
 }  // namespace detail
@@ -207,20 +320,31 @@ std::string_view name(GridKind kind) {
 }
 
 template <Scalar T>
-SampledSolution<T> solve_sampled(std::span<const T> r, std::span<const T> f, const SampledOptions& options) {
+SampledSolution<T> solve_sampled(std::span<const T> r, std::span<const T> f, std::span<const T> f_imag,
+                                 const SampledOptions& options) {
   const besselcert::detail::DefaultModes default_modes;
   if (options.method == Method::panel && options.modes) {
     throw std::invalid_argument("the panel method has no modes");
   }
-  const detail::SampledProblem<T> problem(r, f, options);
-  if (options.method != Method::panel) {
-    if (auto solution = problem.by_series(options.method || options.modes)) {
-      return detail::relative_to_true_peak(std::move(*solution));
-    }
+  if constexpr (std::floating_point<T>) {
+    if (options.geometry == reference::Geometry::spherical)
+      return detail::solve_sphere_in_big_floats(r, f, f_imag, options);
   }
-  return detail::relative_to_true_peak(problem.panels());
+  return detail::solve_each_part(r, f, f_imag, options, [&](const detail::SampledProblem<T>& problem) {
+    if (options.method == Method::panel) return problem.panels();
+    return problem.by_series(options.method || options.modes).value_or(problem.panels());
+  });
 }
 
+template <Scalar T>
+SampledSolution<T> solve_sampled(std::span<const T> r, std::span<const T> f, const SampledOptions& options) {
+  return solve_sampled<T>(r, f, {}, options);
+}
+
+template SampledSolution<double> solve_sampled(std::span<const double>, std::span<const double>,
+                                               std::span<const double>, const SampledOptions&);
+template SampledSolution<BigFloat> solve_sampled(std::span<const BigFloat>, std::span<const BigFloat>,
+                                                 std::span<const BigFloat>, const SampledOptions&);
 template SampledSolution<double> solve_sampled(std::span<const double>, std::span<const double>,
                                                const SampledOptions&);
 template SampledSolution<BigFloat> solve_sampled(std::span<const BigFloat>, std::span<const BigFloat>,

@@ -3,6 +3,9 @@
 // Most solvers see f only at their nodes. Where those miss part of a thin ring or a fast wave, the error
 // falls erratically as the grid is refined, whatever the solver's order. Its size is found by solving
 // accurately from the same samples, and comparing with the proven solution.
+//
+// The panel solver takes no problem that is complex, or leaves a constant open. There the same is done with
+// |κ| and Dirichlet walls, against a solve from finer samples.
 #pragma once
 
 #include <besselcert/reference/formula_problem.hpp>

@@ -1,7 +1,5 @@
 #include "sampled/source_uncertainty.hpp"
 
-#include <besselcert/panel_solver.hpp>
-
 #include <random>
 
 #include "sampled/roughness.hpp"
@@ -9,16 +7,15 @@
 namespace besselcert::verify::detail {
 namespace {
 
-PanelSolver<double> linear_solver(double order, const std::vector<double>& nodes) {
-  return {order, RadialGrid<double>::local(nodes, 1, nodes.back(), nodes.front())};
+RadialPanels<double> linear_solver(const RadialOperator<double>& equation, const std::vector<double>& nodes) {
+  return {equation, {RadialGrid<double>::local(nodes, 1, nodes.back(), nodes.front())}};
 }
 
 }  // namespace
 
 template <Scalar T>
 SourceUncertainty::SourceUncertainty(const SampledGrid<T>& grid, const SampledOptions& options)
-    : order_(options.order),
-      kappa_(options.kappa),
+    : equation_{options.order, options.kappa, options.geometry},
       walls_(walls_in<double>(options.walls).homogeneous()),
       edges_{static_cast<double>(grid.pieces.front().inner_radius())},
       noise_{0} {
@@ -67,11 +64,11 @@ double SourceUncertainty::of_interval_errors(std::span<const double> errors) con
   }
   // Some walls give the Green's function both signs, as does the logarithm at n = κ = 0. It is then that of
   // a Dirichlet problem plus a correction, and each of those has one sign.
-  const PanelSolver<double> solver = linear_solver(order_, nodes);
+  const RadialPanels<double> solver = linear_solver(equation_, nodes);
   Walls<double> fixed{.outer = Wall<double>::dirichlet()};
   if (walls_.inner) fixed.inner = fixed.outer;
-  const std::vector<double> dirichlet = solver.solve(kappa_, bound, fixed);
-  const std::vector<double> actual = solver.solve(kappa_, bound, walls_);
+  const std::vector<double> dirichlet = solver.solve(bound, fixed).u;
+  const std::vector<double> actual = solver.solve(bound, walls_).u;
   double change = 0;
   for (std::size_t i = 0; i < nodes.size(); ++i) {
     change = std::max(change, std::abs(dirichlet[i]) + std::abs(actual[i] - dirichlet[i]));
@@ -103,14 +100,21 @@ double SourceUncertainty::of_noise() const {
                          std::sqrt(static_cast<double>(stride)));
   }
   nodes.back() = edges_.back();
-  const PanelSolver<double> solver = linear_solver(order_, nodes);
+  const RadialPanels<double> solver = linear_solver(equation_, nodes);
   std::mt19937 signs;
   double change = 0;
   for (int trial = 0; trial < trials; ++trial) {
     for (double& deviation : deviations) deviation = signs() % 2 == 0 ? deviation : -deviation;
-    change = std::max(change, largest<double>(solver.solve(kappa_, deviations, walls_)));
+    change = std::max(change, largest<double>(solver.solve(deviations, walls_).u));
   }
   return margin * change;
+}
+
+double SourceUncertainty::roughness_integral() const {
+  double integral = 0;
+  for (std::size_t i = 0; i < interval_errors_.size(); ++i)
+    integral += interval_errors_[i] * (edges_[i + 1] - edges_[i]);
+  return integral;
 }
 
 std::optional<double> SourceUncertainty::isolated_roughness() const {

@@ -4,6 +4,7 @@
 // sign: a solve with a bound on that error bounds its effect.
 #pragma once
 
+#include "sampled/radial_panels.hpp"
 #include "sampled/sampled_grid.hpp"
 
 namespace besselcert::verify::detail {
@@ -23,14 +24,15 @@ class SourceUncertainty {
 
   /// The largest error in f, between two nodes, that a jump, kink or thin feature could cause.
   [[nodiscard]] double largest_roughness() const { return std::ranges::max(interval_errors_); }
-  /// Where that is, if f is far smoother almost everywhere else.
+  /// The integral of such errors over r.
+  [[nodiscard]] double roughness_integral() const;
+  /// Where the largest is, if f is far smoother almost everywhere else.
   [[nodiscard]] std::optional<double> isolated_roughness() const;
 
  private:
   [[nodiscard]] double of_interval_errors(std::span<const double> errors) const;
 
-  double order_;
-  double kappa_;
+  RadialOperator<double> equation_;
   Walls<double> walls_;
   std::vector<double> edges_;            ///< the ends of the source and the nodes between, distinct
   std::vector<double> interval_errors_;  ///< one between each two edges

@@ -1,5 +1,6 @@
 #include <besselcert/detail/default_modes.hpp>
 #include <besselcert/errors.hpp>
+#include <besselcert/reference/parameters.hpp>
 #include <besselcert/verify/formula_check.hpp>
 
 #include "certificate/conversions.hpp"
@@ -37,27 +38,35 @@ Verdict judge(double error, double uncertainty, double limit) {
   return error - uncertainty > limit ? Verdict::fail : Verdict::undecided;
 }
 
+/// Also raises `zeros` to the error that a table of zeros has in this column, as a fraction of its scale.
 DerivativeCheck check_derivative(const SolutionSamples& samples, const reference::ProvenSolution& proven,
-                                 const reference::FormulaProblem& problem) {
-  const detail::Values& truth = proven.derivative.values;
+                                 const detail::GridNorm& norm, const BigFloat& mean_slope, double& zeros) {
+  detail::Profile truth{proven.derivative.values, proven.derivative.imag};
+  detail::Profile given{detail::widened(samples.derivative), detail::widened(samples.derivative_imag)};
+  DerivativeCheck check;
+  for (std::size_t i = 0; i < truth.real.size(); ++i) {
+    if (!isnan(truth.real[i])) continue;
+    check.skipped_axis = true;
+    for (detail::Values* part : {&truth.real, &truth.imag, &given.real, &given.imag}) {
+      if (!part->empty()) (*part)[i] = 0;
+    }
+  }
   // A u that is constant, or nearly, has no slope to be relative to.
   constexpr double flat = 1e-6;
-  const BigFloat mean_slope = peak(proven.u.values) / problem.radius.nearest();
-  BigFloat scale = peak(truth) > flat * mean_slope ? peak(truth) : mean_slope;
-  if (scale == 0) scale = peak(detail::widened(samples.derivative));
-  DerivativeCheck check{.scale = static_cast<double>(scale)};
-  for (std::size_t i = 0; i < truth.size(); ++i) {
-    if (isnan(truth[i])) {
-      check.skipped_axis = true;
-      continue;
-    }
-    const BigFloat value = samples.derivative[i];
-    const double error = eps_error(FloatType::binary64, {&value, 1}, {&truth[i], 1}, scale);
-    if (error > check.error_eps) {
-      check.error_eps = error;
+  const BigFloat size = norm(truth);
+  BigFloat scale = size > flat * mean_slope ? size : mean_slope;
+  if (scale == 0) scale = norm(given);
+  if (size > 0) zeros = std::max(zeros, static_cast<double>(size / scale));
+  const detail::Profile difference = given.minus(truth);
+  double worst = 0;
+  for (std::size_t i = 0; i < samples.r.size(); ++i) {
+    if (const double error = detail::in_epsilons(difference.modulus(i), scale); error > worst) {
+      worst = error;
       check.worst_r = samples.r[i];
     }
   }
+  check.scale = static_cast<double>(scale);
+  check.error_eps = detail::in_epsilons(norm(difference), scale);
   check.reference_eps = uncertainty_eps(proven.derivative_bound(), scale, check.error_eps);
   return check;
 }
@@ -66,7 +75,7 @@ DerivativeCheck check_derivative(const SolutionSamples& samples, const reference
 detail::IntendedProblem discretised(const reference::FormulaProblem& problem, const Walls<BigFloat>& walls) {
   constexpr int blocks = 64;
   const WorkingPrecision precision(64);
-  detail::IntendedProblem rough{problem.order.nearest(),
+  detail::IntendedProblem rough{std::abs(problem.order.nearest()),
                                 problem.kappa.nearest(),
                                 walls.transformed([](const BigFloat& x) { return static_cast<double>(x); }),
                                 {},
@@ -91,13 +100,17 @@ void add_sampling_errors(SolutionCheck& check, const detail::SamplingError& samp
   if (check.derivative) check.derivative->sampling_eps = sampling.derivative / check.derivative->scale / eps;
 }
 
-/// The error that a table of zeros has in this column, as a fraction of its scale.
-double error_of_zeros(std::span<const BigFloat> truth, double scale) {
-  BigFloat size = 0;
-  for (const BigFloat& value : truth) {
-    if (abs(value) > size) size = abs(value);
-  }
-  return size == 0 ? 0 : std::min(static_cast<double>(size) / scale, 1.0);
+void check_lengths(const SolutionSamples& samples) {
+  using besselcert::detail::require;
+  const auto fits = [&](std::span<const double> column) {
+    return column.empty() || column.size() == samples.r.size();
+  };
+  require(!samples.r.empty() && samples.u.size() == samples.r.size() && fits(samples.u_imag),
+          "each r needs one value of u");
+  require(fits(samples.derivative) && (samples.derivative_imag.empty() ||
+                                       samples.derivative_imag.size() == samples.derivative.size()),
+          "each r needs one value of du/dr");
+  require(std::ranges::is_sorted(samples.r), "r must ascend");
 }
 
 }  // namespace
@@ -105,32 +118,41 @@ double error_of_zeros(std::span<const BigFloat> truth, double scale) {
 SolutionCheck check_solution(const reference::FormulaProblem& problem, const SolutionSamples& samples,
                              double max_eps) {
   const besselcert::detail::DefaultModes default_modes;
-  using besselcert::detail::require;
   detail::check_limit(max_eps, "the limit in eps");
-  require(!samples.r.empty() && samples.u.size() == samples.r.size(), "each r needs one value of u");
-  require(samples.derivative.empty() || samples.derivative.size() == samples.r.size(),
-          "each r needs one value of du/dr");
-  require(std::ranges::is_sorted(samples.r), "r must ascend");
+  check_lengths(samples);
   const WorkingPrecision precision(digits_to_bits(2 * reference_digits));
   const std::vector<double> r = within_ends(problem, samples.r);
+  const double inner = problem.inner_radius.nearest();
+  const double radius = problem.radius.nearest();
+  const detail::Values faces =
+      samples.cell_averages ? detail::cell_faces(r, inner, radius) : detail::Values();
   const reference::ProvenSolution proven =
-      prove_solution(problem, detail::widened(r), {reference_digits, !samples.derivative.empty()});
+      prove_solution(problem, detail::widened(r), {reference_digits, !samples.derivative.empty(), faces});
+  const reference::ProvenValues& u = samples.cell_averages ? proven.averages : proven.u;
+  detail::Profile truth{u.values, u.imag};
 
   SolutionCheck check{.limit_eps = max_eps,
-                      .notes = {.radius = problem.radius.nearest(),
-                                .extent = {.inner_radius = problem.inner_radius.nearest()}},
-                      .proven = true};
-  const BigFloat scale = detail::measure_errors(check, problem.order.nearest(), problem.kappa.nearest(),
-                                                samples.r, samples.u, proven.u.values);
-  check.reference_eps = uncertainty_eps(proven.u_bound(), scale, check.error_eps);
-  check.open_defect = proven.open_defect == 0 ? 0 : static_cast<double>(proven.open_defect / scale);
+                      .notes = {.radius = radius,
+                                .extent = {.inner_radius = inner},
+                                .up_to_constant = proven.up_to_constant,
+                                .geometry = problem.geometry},
+                      .proven = true,
+                      .magnification = proven.magnification};
+  const detail::GridNorm norm(samples.norm, check.notes, r, faces);
+  const BigFloat mean_slope = norm(truth) / radius;
+  const double order = reference::detail::nonnegative_order(problem.order.nearest(), problem.geometry);
+  const double kappa = std::hypot(problem.kappa.nearest(), problem.kappa_imag.nearest());
+  const detail::ErrorScale scale = detail::measure_errors(check, order, kappa, samples, norm, truth);
+  const BigFloat bound = scale.sensitivity * (u.error + proven.open_defect + proven.jump_defect);
+  check.reference_eps = uncertainty_eps(bound, scale.size, check.error_eps);
+  check.open_defect = proven.open_defect == 0 ? 0 : static_cast<double>(proven.open_defect / scale.size);
   check.verdict = judge(check.error_eps, check.reference_eps, max_eps);
   const bool u_fails = check.verdict == Verdict::fail;
-  double zeros = error_of_zeros(proven.u.values, check.scale);
+  double zeros = scale.error_of_zeros;
   if (!samples.derivative.empty()) {
-    const DerivativeCheck& derivative = check.derivative.emplace(check_derivative(samples, proven, problem));
+    const DerivativeCheck& derivative =
+        check.derivative.emplace(check_derivative(samples, proven, norm, mean_slope, zeros));
     check.verdict = worse(check.verdict, judge(derivative.error_eps, derivative.reference_eps, max_eps));
-    zeros = std::max(zeros, error_of_zeros(proven.derivative.values, derivative.scale));
   }
   detail::withhold_empty_pass(check, zeros);
 
@@ -139,7 +161,9 @@ SolutionCheck check_solution(const reference::FormulaProblem& problem, const Sol
   if (u_fails || check.error_eps > beyond_rounding) {
     try {
       add_sampling_errors(check, detail::sampling_error(problem, r, proven));
-      detail::find_slips(check, discretised(problem, proven.walls), r, samples.u, proven.u.values);
+      if (!check.is_complex && problem.geometry == reference::Geometry::cylindrical) {
+        detail::find_slips(check, discretised(problem, proven.walls), r, samples.u, truth.real);
+      }
     } catch (const std::invalid_argument&) {
       check.hints.clear();  // a piece is too thin, or f too large, for doubles
     }

@@ -19,12 +19,15 @@ double limit_in_eps(const detail::SolutionLimits& limits) {
 }
 
 SolutionCheck check_on_grid(const detail::StatedProblem& problem, const detail::GridSolution& solution,
-                            double max_eps) {
+                            const detail::SolutionLimits& limits) {
   if (const auto* formula = std::get_if<reference::FormulaProblem>(&problem)) {
-    return check_solution(*formula, {solution.r, solution.u, solution.derivative}, max_eps);
+    return check_solution(*formula,
+                          {solution.r, solution.u, solution.derivative, solution.u_imag,
+                           solution.derivative_imag, limits.norm, solution.cell_averages},
+                          limit_in_eps(limits));
   }
-  besselcert::detail::require(solution.derivative.empty(), "du/dr can be judged only against a formula");
-  return check_solution(solution.r, solution.f, solution.u, std::get<SampledOptions>(problem), max_eps);
+  return check_against_samples(solution, std::get<SampledOptions>(problem), limit_in_eps(limits),
+                               limits.norm);
 }
 
 /// The solutions' common domain. Sampled sources each imply their own, and one that stops short leaves a gap.
@@ -184,7 +187,7 @@ detail::SolverCheck detail::check_solver(const StatedProblem& problem,
   SolverCheck result{.limits = {!limits.min_order || limits.max_eps || limits.max_rel, limits.min_order}};
   for (const GridSolution& solution : solutions) {
     try {
-      result.checks.push_back(check_on_grid(problem, solution, limit_in_eps(limits)));
+      result.checks.push_back(check_on_grid(problem, solution, limits));
     } catch (const std::logic_error& error) {
       throw BadSolution(result.checks.size(), error.what());
     }
