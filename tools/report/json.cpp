@@ -1,31 +1,13 @@
 #include "report/json.hpp"
 
-#include <nlohmann/json.hpp>
-
-#include <cmath>
-#include <cstdint>
-
 #include "report/describe_transform.hpp"
 #include "report/evidence.hpp"
+#include "report/json_values.hpp"
 #include "report/provenance.hpp"
 #include "report/value_text.hpp"
 
 namespace besselcert::report {
 namespace {
-
-using Json = nlohmann::ordered_json;
-
-Json number(double x) {
-  if (std::isfinite(x)) return x;
-  return std::isnan(x) ? "nan" : x > 0 ? "inf" : "-inf";
-}
-
-/// A whole number without its ".0", as it was most likely written.
-Json parameter(double x) {
-  return x == std::floor(x) && std::abs(x) < 0x1p53 ? Json(static_cast<std::int64_t>(x)) : number(x);
-}
-
-std::string text(const Json& json) { return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n"; }
 
 Json point_json(const reference::Point& point) {
   Json json{{"function", name(point.function)},
@@ -171,53 +153,6 @@ std::string to_json(const verify::DiffResult& result) {
                              {"value", cell.value},
                              {"reference", cell.reference},
                              {"failed", cell.failed}});
-  }
-  return text(json);
-}
-
-std::string to_json(const SolutionsReport& all) {
-  constexpr double eps = std::numeric_limits<double>::epsilon();
-  const SolutionReport& report = all.finest();
-  const verify::SolutionCheck& check = report.check;
-  const verify::Convergence& convergence = all.convergence;
-  Json json{{"verdict", name(convergence.verdict)},
-            {"error_eps", number(check.error_eps)},
-            {"reference_eps", number(check.reference_eps)},
-            {"limit_eps", all.limits.judge_error ? Json(check.limit_eps) : Json()},
-            {"rows", report.lines.size()},
-            {"grid", name(check.notes.grid)},
-            {"method", check.proven ? "proof" : name(check.notes.method)},
-            {"radius", parameter(check.notes.radius)},
-            {"cross_checked", check.notes.cross_checked},
-            {"proven", check.proven},
-            {"error_rel", number(check.error_eps * eps)},
-            {"coverage", check.coverage},
-            {"hints", Json::array()}};
-  for (const verify::Slip slip : convergence.hints) {
-    json["hints"].push_back({{"kind", name(slip)}, {"message", advice(slip)}});
-  }
-  if (check.derivative) {
-    json["derivative_eps"] = number(check.derivative->error_eps);
-    json["derivative_rel"] = number(check.derivative->error_eps * eps);
-  }
-  if (all.files.size() > 1) {
-    json["observed_order"] = convergence.observed_order ? number(*convergence.observed_order) : Json();
-    if (convergence.derivative_order) json["derivative_order"] = number(*convergence.derivative_order);
-    for (std::size_t i = 0; i < all.files.size(); ++i) {
-      const SolutionReport& file = all.files[i];
-      json["files"].push_back({{"file", file.file},
-                               {"rows", file.lines.size()},
-                               {"spacing", convergence.grids[i].spacing},
-                               {"error_rel", number(convergence.grids[i].error)}});
-    }
-  }
-  json["worst"] = Json::array();
-  for (const verify::SolutionCheck::Row& row : check.worst) {
-    json["worst"].push_back({{"line", report.lines[row.index]},
-                             {"eps", number(row.eps)},
-                             {"r", row.r},
-                             {"u", number(row.u)},
-                             {"reference", reference::decimal_text(row.reference, 22)}});
   }
   return text(json);
 }
