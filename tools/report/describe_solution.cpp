@@ -1,24 +1,56 @@
 // How a radial problem was stated and solved.
-#include <fmt/format.h>
+#include "report/describe_solution.hpp"
 
-#include "report/describe.hpp"
+#include <fmt/format.h>
 
 namespace besselcert::report {
 namespace {
 
 constexpr double noticeable_roundings = 256;
 
-std::string condition(const Wall<reference::Input>& wall, bool with_value) {
-  const bool is_plain =
-      wall.alpha.nearest() * wall.beta.nearest() == 0 && wall.alpha.nearest() + wall.beta.nearest() == 1;
-  const std::string left = !is_plain
-                               ? fmt::format("{}*u + {}*u'", wall.alpha.to_string(), wall.beta.to_string())
-                           : wall.beta.nearest() == 0 ? "u"
-                                                      : "u'";
-  return left + (with_value ? " = " + wall.value.to_string() : " given");
+using reference::Input;
+
+std::string condition(const Wall<Input>& wall, const std::optional<Wall<Input>>& imaginary, bool with_value) {
+  const Wall<Input> imag = imaginary.value_or(Wall<Input>{0, 0, 0});
+  const bool is_plain = wall.alpha.nearest() * wall.beta.nearest() == 0 &&
+                        wall.alpha.nearest() + wall.beta.nearest() == 1 && imag.alpha.sign() == 0 &&
+                        imag.beta.sign() == 0;
+  const auto factor = [](const Input& x, const Input& y) {
+    return y.sign() == 0 ? x.to_string() : "(" + complex_text(x, y) + ")";
+  };
+  const std::string left =
+      !is_plain ? fmt::format("{}*u + {}*u'", factor(wall.alpha, imag.alpha), factor(wall.beta, imag.beta))
+      : wall.beta.nearest() == 0 ? "u"
+                                 : "u'";
+  return left + (with_value ? " = " + complex_text(wall.value, imag.value) : " given");
+}
+
+std::string_view place_of(reference::Geometry geometry) {
+  return geometry == reference::Geometry::spherical ? " in a sphere" : "";
 }
 
 }  // namespace
+
+std::string complex_text(const Input& real, const Input& imag) {
+  if (imag.sign() == 0) return real.to_string();
+  if (real.sign() == 0) return imag.to_string() + "j";
+  const std::string second = imag.to_string();
+  return real.to_string() + (second.starts_with('-') ? "" : "+") + second + "j";
+}
+
+std::string near_resonance(double magnification) {
+  return fmt::format(
+      "kappa is near a resonance: the problem magnifies a relative error in kappa, such as a scheme's error "
+      "in "
+      "the wavelength, about {:.2g} times",
+      magnification);
+}
+
+std::string scale_text(const verify::SolutionCheck& check) {
+  const bool is_relative = check.notes.up_to_constant;
+  if (check.norm == verify::Norm::l2) return is_relative ? "the L2 norm of u - u(R)" : "the L2 norm of u";
+  return is_relative ? "max|u - u(R)|" : "max|u|";
+}
 
 std::string roughness(double r) {
   return fmt::format(
@@ -31,10 +63,11 @@ std::string roughness(double r) {
 std::string summary(const reference::FormulaProblem& problem) {
   const bool is_source = problem.given == reference::Given::source;
   const auto& [outer, inner] = problem.walls;
-  return fmt::format("{} = {} on [{}, {}], with {}{} at R", is_source ? "f" : "u",
+  return fmt::format("{} = {} on [{}, {}]{}, with {}{} at R", is_source ? "f" : "u",
                      one_line(problem.formula.text()), problem.inner_radius.to_string(),
-                     problem.radius.to_string(), inner ? condition(*inner, is_source) + " at A and " : "",
-                     outer ? condition(*outer, is_source) : "no wall");
+                     problem.radius.to_string(), place_of(problem.geometry),
+                     inner ? condition(*inner, problem.walls_imag.inner, is_source) + " at A and " : "",
+                     outer ? condition(*outer, problem.walls_imag.outer, is_source) : "no wall");
 }
 
 std::string summary(const verify::SolveNotes& notes) {
@@ -47,7 +80,7 @@ std::string summary(const verify::SolveNotes& notes) {
     grid += fmt::format(" (local interpolation of degree {})", notes.degree);
   }
   const double inner = notes.extent.inner_radius;
-  return fmt::format("{} on {}, {}R = {}", solver, grid,
+  return fmt::format("{} on {}{}, {}R = {}", solver, grid, place_of(notes.geometry),
                      inner > 0 ? fmt::format("from r = {} to ", inner) : "", notes.radius);
 }
 

@@ -7,7 +7,7 @@
 #include <numeric>
 
 #include "io/text/number.hpp"
-#include "report/describe.hpp"
+#include "report/describe_solution.hpp"
 #include "report/render/plot.hpp"
 
 namespace besselcert::report {
@@ -35,10 +35,11 @@ std::string headline(const SolutionsReport& all) {
   const std::string grid = std::isfinite(verify::detail::largest_error_eps(check))
                                ? " on the finest grid"
                                : " in " + all.finest().file;
-  std::string text = fmt::format("the error of u{} is {} of max|u|", all.files.size() > 1 ? grid : "",
-                                 error_text(all, check.error_eps));
+  std::string text = fmt::format("the error of u{} is {} of {}", all.files.size() > 1 ? grid : "",
+                                 error_text(all, check.error_eps), scale_text(check));
   if (check.derivative) {
-    text += fmt::format(" and that of du/dr {} of its peak", error_text(all, check.derivative->error_eps));
+    text += fmt::format(" and that of du/dr {} of its {}", error_text(all, check.derivative->error_eps),
+                        check.norm == verify::Norm::l2 ? "norm" : "peak");
   }
   if (all.limits.judge_error) {
     text += fmt::format(", against a limit of {:g}", check.limit_eps * (all.relative ? eps : 1));
@@ -57,12 +58,20 @@ std::vector<std::string> facts(const SolutionsReport& all) {
   const verify::SolutionCheck& check = all.finest().check;
   std::vector<std::string> found;
   if (check.coverage < 1) found.push_back("Judged: only " + covered(check) + " of the domain");
+  if (check.notes.up_to_constant) found.emplace_back("Judged: up to a constant, which the walls leave open");
+  if (check.cell_averages)
+    found.emplace_back("Judged: as averages over the volumes of the cells around the radii");
+  if (check.magnification) found.push_back("Note: " + near_resonance(*check.magnification));
   if (all.problem) {
     found.push_back(fmt::format("Problem: n = {}, kappa = {}, {}", all.problem->order.to_string(),
-                                all.problem->kappa.to_string(), summary(*all.problem)));
-    found.push_back(
-        fmt::format("Reference: proven by Arb; the error above is right to within {:.1e} of max|u|",
-                    check.reference_eps * eps));
+                                complex_text(all.problem->kappa, all.problem->kappa_imag),
+                                summary(*all.problem)));
+    found.push_back(fmt::format("Reference: proven by Arb; the error above is right to within {:.1e} of {}",
+                                check.reference_eps * eps, scale_text(check)));
+    if (const int side = all.problem->kappa_imag.sign(); side != 0 && !all.problem->walls.outer) {
+      found.push_back(fmt::format("At the open end u radiates as H{}; the conjugate of kappa gives H{}",
+                                  side > 0 ? 2 : 1, side > 0 ? 1 : 2));
+    }
     if (check.derivative) {
       found.push_back(fmt::format("du/dr is worst at r = {}{}", check.derivative->worst_r,
                                   check.derivative->skipped_axis
@@ -131,7 +140,8 @@ std::string why_undecided(const verify::SolutionCheck& check, io::Spelling spell
   }
   if (check.open_defect > eps / 16) {
     return fmt::format(
-        "The given solution misses the condition of an open end, by {:.1e} of max|u|. Name your wall, as "
+        "The given solution misses the condition of an open end, by up to {:.1e} of max|u|. Name your wall, "
+        "as "
         "with {}.",
         check.open_defect, spelled(spelling, "outer", "dirichlet"));
   }
@@ -141,10 +151,13 @@ std::string why_undecided(const verify::SolutionCheck& check, io::Spelling spell
 Table worst_rows(const SolutionReport& report, bool relative, double limit_eps) {
   Table worst{"Worst rows", {"line", "r", "u", "reference", relative ? "error" : "eps"}, 1};
   for (const verify::SolutionCheck::Row& row : report.check.worst) {
-    worst.rows.push_back({{std::to_string(report.lines[row.index]), io::shortest(row.r), io::shortest(row.u),
-                           reference::decimal_text(row.reference, 20),
-                           relative ? fmt::format("{:.3g}", row.eps * eps) : figure(row.eps)},
-                          row.eps > limit_eps});
+    std::string truth = reference::decimal_text(row.reference, 20);
+    if (row.reference_imag != 0)
+      truth += (row.reference_imag < 0 ? "" : "+") + reference::decimal_text(row.reference_imag, 20) + "j";
+    worst.rows.push_back(
+        {{std::to_string(report.lines[row.index]), io::shortest(row.r), complex_text(row.u, row.u_imag),
+          truth, relative ? fmt::format("{:.3g}", row.eps * eps) : figure(row.eps)},
+         row.eps > limit_eps});
   }
   return worst;
 }
@@ -152,11 +165,14 @@ Table worst_rows(const SolutionReport& report, bool relative, double limit_eps) 
 Figure error_along_r(const SolutionsReport& all) {
   const verify::SolutionCheck& finest = all.finest().check;
   if (all.files.size() == 1 && !all.relative) {
-    return {"Error against r", error_plot(finest.by_r, finest.limit_eps, "r", "error, in epsilons of max|u|"),
+    return {"Error against r",
+            error_plot(finest.by_r, finest.limit_eps, "r", "error, in epsilons of " + scale_text(finest)),
             "Errors below 0.01 are drawn there, and infinite ones as triangles."};
   }
-  Plot plot{
-      .x_label = "r", .y_label = "error, relative to max|u|", .x_scale = Scale::linear, .floor = eps / 100};
+  Plot plot{.x_label = "r",
+            .y_label = "error, relative to " + scale_text(finest),
+            .x_scale = Scale::linear,
+            .floor = eps / 100};
   if (all.limits.judge_error) plot.limit = finest.limit_eps * eps;
   for (const SolutionReport& file : all.files) {
     Series series{counted(file.lines.size(), "point"), plot.series.size(), Mark::dots};
@@ -197,7 +213,7 @@ void add_convergence(const SolutionsReport& all, Document& document) {
                      Mark::dashed_line,
                      {{coarsest, its_error}, {finest, its_error * std::pow(finest / coarsest, slope)}}};
   const Plot plot{.x_label = "spacing in r",
-                  .y_label = "error, relative to max|u|",
+                  .y_label = "error, relative to " + scale_text(all.finest().check),
                   .series = {errors, {"", 0, Mark::dots, errors.points}, guide},
                   .x_scale = Scale::logarithmic,
                   .floor = eps / 100};
@@ -253,6 +269,13 @@ std::vector<std::string> advice(const SolutionsReport& all) {
     found.emplace_back(why_undecided(convergence.obstacle));
   }
   for (const verify::Slip slip : convergence.hints) found.emplace_back(advice(slip));
+  const auto lacks_imag = [](const verify::SolutionCheck::Row& row) {
+    return row.u_imag == 0 && abs(row.reference_imag) > abs(row.reference - row.u);
+  };
+  if (std::ranges::all_of(finest.check.worst, lacks_imag)) {
+    found.emplace_back(
+        "The true u is complex, but yours is real. Give its imaginary part in a column u_imag.");
+  }
   const bool limit_is_loose = finest.check.zeros_pass && all.limits.min_order && finest.check.scale > 0;
   if (finest.check.verdict == Verdict::undecided && !limit_is_loose)
     found.push_back(why_undecided(finest.check, all.spelling));

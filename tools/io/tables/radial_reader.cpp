@@ -4,6 +4,7 @@
 
 #include <array>
 #include <cmath>
+#include <iterator>
 #include <numeric>
 
 namespace besselcert::io {
@@ -12,14 +13,25 @@ namespace {
 struct RadialColumn {
   Aliases names;
   std::vector<Number> RadialTable::*values;
+  Aliases imag_names{};
+  std::vector<Number> RadialTable::*imag = nullptr;
   std::optional<std::size_t> place{};
+  std::optional<std::size_t> imag_place{};
 };
 
-const std::array<RadialColumn, 4> known_columns{
-    {{{"r", "radius", "rho", "x"}, &RadialTable::r},
-     {{"f", "source", "rhs", "forcing"}, &RadialTable::f},
-     {{"u", "solution", "phi"}, &RadialTable::u},
-     {{"du_dr", "dudr", "du/dr", "u'"}, &RadialTable::derivative}}};
+const std::array<RadialColumn, 4> known_columns{{{{"r", "radius", "rho", "x"}, &RadialTable::r},
+                                                 {{"f", "f_real", "source", "rhs", "forcing"},
+                                                  &RadialTable::f,
+                                                  {"f_imag", "source_imag", "rhs_imag", "forcing_imag"},
+                                                  &RadialTable::f_imag},
+                                                 {{"u", "u_real", "solution", "phi"},
+                                                  &RadialTable::u,
+                                                  {"u_imag", "solution_imag", "phi_imag"},
+                                                  &RadialTable::u_imag},
+                                                 {{"du_dr", "du_dr_real", "dudr", "du/dr", "u'"},
+                                                  &RadialTable::derivative,
+                                                  {"du_dr_imag", "dudr_imag"},
+                                                  &RadialTable::derivative_imag}}};
 
 std::vector<RadialColumn> find_columns(TableReader& reader, RadialColumns wanted) {
   const auto& [r, f, u, derivative] = known_columns;
@@ -44,9 +56,29 @@ std::vector<RadialColumn> find_columns(TableReader& reader, RadialColumns wanted
     if (!column.place) reader.fail_header("there is no column '" + std::string(column.names.front()) + "'");
   }
   if (wanted == RadialColumns::solution) {
-    columns.push_back({derivative.names, derivative.values, reader.find(derivative.names)});
+    columns.push_back(derivative);
+    columns.back().place = reader.find(derivative.names);
+  }
+  for (RadialColumn& column : columns) {
+    if (column.place && column.imag != nullptr) column.imag_place = reader.find(column.imag_names);
   }
   return columns;
+}
+
+void read_cell(TableReader& reader, const Row& row, const RadialColumn& column, RadialTable& table) {
+  if (!column.place) return;
+  std::vector<Number>& values = table.*column.values;
+  if (column.imag == nullptr) return values.push_back(reader.number(row, *column.place));
+  ComplexNumber cell = reader.complex(row, *column.place);
+  if (column.imag_place) {
+    if (cell.imag) reader.fail(row.line, "the imaginary part is given twice");
+    cell.imag = reader.number(row, *column.imag_place);
+  }
+  values.push_back(std::move(cell.real));
+  std::vector<Number>& imag = table.*column.imag;
+  if (imag.empty() && (!cell.imag || cell.imag->is_zero())) return;
+  imag.resize(values.size(), Number::exactly(0.0));
+  if (cell.imag) imag.back() = std::move(*cell.imag);
 }
 
 /// Throws unless r runs one way, with no value more than twice. True if it descends.
@@ -80,28 +112,32 @@ void sort_rows(RadialTable& table, bool descending) {
     values = std::move(sorted);
   };
   rearrange(table.lines);
-  for (const RadialColumn& column : known_columns) rearrange(table.*column.values);
+  for (const RadialColumn& column : known_columns) {
+    rearrange(table.*column.values);
+    if (column.imag != nullptr) rearrange(table.*column.imag);
+  }
 }
 
 }  // namespace
 
 RadialTable read_radial_table(InputFile file, RadialColumns columns, const ColumnChoices& choices) {
-  std::vector<Aliases> aliases(known_columns.size());
-  std::ranges::transform(known_columns, aliases.begin(), &RadialColumn::names);
+  std::vector<Aliases> aliases;
+  for (const RadialColumn& column : known_columns) {
+    aliases.push_back(column.names);
+    if (column.imag != nullptr) aliases.push_back(column.imag_names);
+  }
   TableReader reader(std::move(file), aliases, {}, choices);
   const std::vector<RadialColumn> found = find_columns(reader, columns);
 
   RadialTable table{reader.name()};
   while (const std::optional<Row> row = reader.next()) {
     table.lines.push_back(row->line);
-    for (const RadialColumn& column : found) {
-      if (column.place) (table.*column.values).push_back(reader.number(*row, *column.place));
-    }
+    for (const RadialColumn& column : found) read_cell(reader, *row, column, table);
     if (!std::isfinite(table.r.back().nearest) || table.r.back().nearest < 0) {
       reader.fail(row->line, "r must be a finite number of at least 0");
     }
-    if (!table.f.empty() && !std::isfinite(table.f.back().nearest)) {
-      reader.fail(row->line, "f must be finite");
+    for (const std::vector<Number>* part : {&table.f, &table.f_imag}) {
+      if (!part->empty() && !std::isfinite(part->back().nearest)) reader.fail(row->line, "f must be finite");
     }
     constexpr double bytes_per_row = 2000;  // with what the solvers hold
     detail::require_memory(bytes_per_row * static_cast<double>(table.r.size()), "a table of this many rows");
@@ -126,6 +162,15 @@ int most_digits(const std::vector<Number>& numbers) {
                       number.printing ? number.printing->digits : std::numeric_limits<double>::max_digits10);
   }
   return digits;
+}
+
+int most_digits(const std::vector<Number>& real, const std::vector<Number>& imag) {
+  if (imag.empty()) return most_digits(real);
+  std::vector<Number> written;
+  for (const std::vector<Number>* part : {&real, &imag}) {
+    std::ranges::copy_if(*part, std::back_inserter(written), [](const Number& x) { return x.nearest != 0; });
+  }
+  return most_digits(written);
 }
 
 }  // namespace besselcert::io

@@ -16,6 +16,10 @@ struct RadialTable {
   std::vector<Number> u{};
   std::vector<Number> derivative{};
   std::vector<std::size_t> file_order{};  ///< where each row of the file went
+  /// Imaginary parts. Each is empty unless one of its numbers differs from 0.
+  std::vector<Number> f_imag{};
+  std::vector<Number> u_imag{};
+  std::vector<Number> derivative_imag{};
 };
 
 enum class RadialColumns {
@@ -35,5 +39,7 @@ enum class RadialColumns {
 
 /// The most digits that any of the numbers was printed with, or 17 for those that came in binary.
 [[nodiscard]] int most_digits(const std::vector<Number>& numbers);
+/// The same for a complex column. The zeros of a part that was left out do not count.
+[[nodiscard]] int most_digits(const std::vector<Number>& real, const std::vector<Number>& imag);
 
 }  // namespace besselcert::io

@@ -5,6 +5,7 @@
 
 #include "io/tables/radial_reader.hpp"
 #include "jobs/solutions/equation.hpp"
+#include "report/describe_solution.hpp"
 #include "report/json.hpp"
 
 namespace besselcert::jobs {
@@ -12,7 +13,9 @@ namespace {
 
 verify::detail::SolutionLimits solution_limits(const Request& request) {
   request.exclude("max-eps", "max-rel");
-  return {request.number("max-eps"), request.number("max-rel"), request.number("min-order")};
+  return {request.number("max-eps"), request.number("max-rel"), request.number("min-order"),
+          request.choice<verify::Norm>("norm", {verify::Norm::max, verify::Norm::l2})
+              .value_or(verify::Norm::max)};
 }
 
 io::InputFile output_of(const io::Process& process, const io::Audience& audience) {
@@ -48,8 +51,14 @@ std::vector<std::function<io::InputFile()>> solution_tables(const Request& reque
 }
 
 void validate_check_solution(const Request& request) {
-  static_cast<void>(sampled_options(request));
-  static_cast<void>(formula_problem(request));
+  if (!formula_problem(request)) {
+    static_cast<void>(sampled_options(request));
+    if (request.flag("cell-averages")) {
+      throw std::invalid_argument(fmt::format("{} needs a formula, given by {} or {}",
+                                              request.spelled("cell-averages"), request.spelled("source"),
+                                              request.spelled("solution")));
+    }
+  }
   verify::detail::check_limits(solution_limits(request), solution_tables(request).size());
 }
 
@@ -60,11 +69,12 @@ verify::GateResult summary_of(const report::SolutionsReport& judged) {
   std::vector<std::string> sentences = advice(judged);
   for (const std::string& warning : warnings(judged)) sentences.push_back("Warning: " + warning + ".");
   return {.measured = {{},
-                       relative ? "a solution, relative to its peak" : "a solution in double",
+                       std::string(relative ? "a solution, relative to its peak" : "a solution in double") +
+                           (check.norm == verify::Norm::l2 ? ", in the L2 norm" : ""),
                        unit * verify::detail::largest_error_eps(check)},
           .verdict = judged.convergence.verdict,
           .budget = judged.limits.judge_error ? unit * check.limit_eps : HUGE_VAL,
-          .unit = relative ? "of max|u|" : "eps",
+          .unit = relative ? "of " + report::scale_text(check) : "eps",
           .message = fmt::format("{}", fmt::join(sentences, " ")),
           .observed_order = judged.convergence.observed_order};
 }
@@ -81,7 +91,9 @@ Outcome run_check_solution(const Request& request) {
         open(), result.problem ? io::RadialColumns::solution : io::RadialColumns::source_and_solution,
         column_choices(request));
     solutions.push_back({nearest_doubles(table.r), nearest_doubles(table.f), nearest_doubles(table.u),
-                         nearest_doubles(table.derivative), most_digits(table.u)});
+                         nearest_doubles(table.derivative), most_digits(table.u, table.u_imag),
+                         nearest_doubles(table.f_imag), nearest_doubles(table.u_imag),
+                         nearest_doubles(table.derivative_imag), request.flag("cell-averages")});
     result.files.push_back({table.name, {}, table.lines});
   }
   using verify::detail::StatedProblem;
@@ -117,6 +129,10 @@ Job check_solution_job() {
                            verify::default_solution_eps)},
               {"--max-rel", "E", "Or as a fraction of max|u|; with several files, either is for the finest"},
               {"--min-order", "P", "The least order of convergence that passes; alone, it is the only limit"},
+              {"--norm", "max|l2",
+               "Of the error and of u: the maximum (default), or the mean square by volume"},
+              {"--cell-averages", "", "Each u is the average over the volume of a cell whose midpoint is r",
+               Role::flag},
               column_option(),
               {"--sizes", "LIST", "In place of files, run the COMMAND after -- with each as its last word"}} +
           command_options() + Options{json_option(), html_option()},

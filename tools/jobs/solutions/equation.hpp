@@ -8,17 +8,18 @@
 
 namespace besselcert::jobs {
 
-/// --order, --kappa and --radius, and the options of the walls.
+/// --order, --kappa, --radius and --geometry, and the options of the walls.
 [[nodiscard]] Options equation_options();
 [[nodiscard]] verify::SampledOptions sampled_options(const Request& request);
 
 /// --inner-radius, --outer and --inner.
 [[nodiscard]] Options wall_options();
+/// For the jobs that take only real walls.
 [[nodiscard]] Walls<reference::Input> walls(const Request& request);
 
 /// --source and --solution.
 [[nodiscard]] Options formula_options();
-/// The formula with its walls and its inner radius, but not yet its order, kappa and radius.
+/// The formula with its real walls and its inner radius, but not yet its order, kappa and radius.
 [[nodiscard]] std::optional<reference::FormulaProblem> formula_and_walls(const Request& request);
 [[nodiscard]] std::optional<reference::FormulaProblem> formula_problem(const Request& request);
 

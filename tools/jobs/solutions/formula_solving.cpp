@@ -8,6 +8,7 @@
 #include "io/tables/radial_reader.hpp"
 #include "jobs/digit_columns.hpp"
 #include "jobs/solutions/equation.hpp"
+#include "report/describe_solution.hpp"
 
 namespace besselcert::jobs {
 namespace {
@@ -43,10 +44,11 @@ std::vector<Input> wanted_radii(const Request& request) {
   return radii;
 }
 
-std::vector<std::string> texts_of(const reference::ProvenValues& column, std::optional<int> digits) {
-  if (digits) return to_digits_of(column.peak, *digits + 1, column.values, BelowLastPlace::nearest);
+std::vector<std::string> texts_of(std::span<const BigFloat> values, const BigFloat& peak,
+                                  std::optional<int> digits) {
+  if (digits) return to_digits_of(peak, *digits + 1, values, BelowLastPlace::nearest);
   std::vector<std::string> texts;
-  for (const BigFloat& value : column.values) {
+  for (const BigFloat& value : values) {
     const auto nearest = static_cast<double>(value);
     if (std::isinf(nearest)) throw std::invalid_argument("a value overflows a double; pass --digits");
     texts.push_back(std::isnan(nearest) ? "nan" : io::shortest(nearest));
@@ -54,17 +56,22 @@ std::vector<std::string> texts_of(const reference::ProvenValues& column, std::op
   return texts;
 }
 
-void describe_walls(const Request& request, const reference::ProvenSolution& solution,
-                    const BigFloat& tolerance) {
-  for (const auto& [end, wall] :
-       {std::pair{"outer", solution.walls.outer}, {"inner", solution.walls.inner}}) {
-    if (wall)
-      request.note(fmt::format("at the {} wall V = {}", end, io::shortest(static_cast<double>(wall->value))));
+void describe_walls(const Request& request, const reference::FormulaProblem& problem,
+                    const reference::ProvenSolution& solution, const BigFloat& tolerance) {
+  for (const auto& [name, end] :
+       {std::pair{"outer", &Walls<BigFloat>::outer}, {"inner", &Walls<BigFloat>::inner}}) {
+    const std::optional<Wall<BigFloat>>& wall = solution.walls.*end;
+    if (!wall) continue;
+    const BigFloat imag = (solution.walls_imag.*end).value_or(Wall<BigFloat>()).value;
+    request.note(
+        fmt::format("at the {} wall V = {}", name,
+                    report::complex_text(static_cast<double>(wall->value), static_cast<double>(imag))));
   }
   if (solution.open_defect > tolerance * solution.u.peak) {
     request.warn(fmt::format(
         "u does not meet the condition of an open end: the open problem with this f has a solution that "
-        "differs by {:.1e} of max|u|. Name a wall, such as {}",
+        "differs by {}{:.1e} of max|u|. Name a wall, such as {}",
+        problem.kappa_imag.sign() == 0 ? "" : "up to ",
         static_cast<double>(solution.open_defect / solution.u.peak), request.spelled("outer", "dirichlet")));
   }
   if (solution.jump_defect > tolerance * solution.u.peak) {
@@ -94,7 +101,9 @@ std::vector<Column> solve_formula(const reference::FormulaProblem& problem, cons
 
   std::vector<Column> table{column_of("r", radii, [](const Input& r) { return r.to_string(); })};
   const auto add = [&](std::string_view heading, const reference::ProvenValues& column) {
-    table.push_back({std::string(heading), texts_of(column, count)});
+    table.push_back({std::string(heading), texts_of(column.values, column.peak, count)});
+    if (!column.imag.empty())
+      table.push_back({std::string(heading) + "_imag", texts_of(column.imag, column.peak, count)});
     const auto missing = std::ranges::find_if(column.values, [](const BigFloat& x) { return isnan(x); });
     if (missing == column.values.end()) return;
     request.warn(fmt::format("{} is printed as nan where no finite value could be established, as at r = {}",
@@ -108,8 +117,10 @@ std::vector<Column> solve_formula(const reference::FormulaProblem& problem, cons
   request.note(count ? fmt::format("u is proven to within 1e-{} of max|u|", *count)
                      : fmt::format("u is proven to within 1e-{} of max|u|, and then rounded to double",
                                    digits_for_doubles));
+  if (solution.magnification) request.warn(report::near_resonance(*solution.magnification));
+  if (solution.up_to_constant && !manufactured) request.note(report::choice_of_constant);
   if (manufactured) {
-    describe_walls(request, solution,
+    describe_walls(request, problem, solution,
                    pow(BigFloat(10), -count.value_or(std::numeric_limits<double>::digits10 + 1)));
   }
   return table;

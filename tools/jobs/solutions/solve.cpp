@@ -3,18 +3,22 @@
 #include "io/tables/radial_reader.hpp"
 #include "jobs/solutions/equation.hpp"
 #include "jobs/solutions/formula_solving.hpp"
-#include "report/describe.hpp"
+#include "report/describe_solution.hpp"
 
 namespace besselcert::jobs {
 namespace {
 
 /// Solves, says how it went, and returns the columns, with the numbers written by `text`.
 template <Scalar T, typename Text>
-std::vector<Column> solve_rows(const Request& request, const io::RadialTable& table, const std::vector<T>& r,
-                               const std::vector<T>& f, const verify::SampledOptions& options, Text text) {
-  const verify::SampledSolution<T> solution =
-      io::at_line(table.name, 0, [&] { return verify::solve_sampled<T>(r, f, options); });
-  if (!std::ranges::all_of(solution.u, [](const T& u) { return isfinite(BigFloat(u)); })) {
+std::vector<Column> solve_rows(const Request& request, const io::RadialTable& table, io::InputMode r_mode,
+                               io::InputMode f_mode, const verify::SampledOptions& options, Text text) {
+  const std::vector<T> r = io::values_of<T>(table.r, r_mode);
+  const verify::SampledSolution<T> solution = io::at_line(table.name, 0, [&] {
+    return verify::solve_sampled<T>(r, io::values_of<T>(table.f, f_mode),
+                                    io::values_of<T>(table.f_imag, f_mode), options);
+  });
+  const auto is_finite = [](const T& u) { return isfinite(BigFloat(u)); };
+  if (!std::ranges::all_of(solution.u, is_finite) || !std::ranges::all_of(solution.imag.u, is_finite)) {
     throw io::InputError(table.name, 0, "the solution overflows a double; scale f down, or pass --digits");
   }
   const verify::SolveNotes& notes = solution.notes;
@@ -22,24 +26,28 @@ std::vector<Column> solve_rows(const Request& request, const io::RadialTable& ta
                            notes.uncertainty + notes.rounding + options.sample_precision));
   for (const std::string& assumption : report::assumptions(notes, options.sample_precision))
     request.note(assumption);
+  if (notes.up_to_constant) request.note(report::choice_of_constant);
   for (const std::string& warning : report::warnings(notes, options.sample_precision)) request.warn(warning);
   const auto radius = [&](std::size_t i) {
     const auto nearest = static_cast<double>(r[i]);
     return r[i] == nearest ? io::shortest(nearest) : table.r[i].text;
   };
-  std::vector<Column> columns{
-      column_of("r", table.file_order, radius),
-      column_of("u", table.file_order, [&](std::size_t i) { return text(solution.u[i]); })};
-  if (options.derivative) {
+  std::vector<Column> columns{column_of("r", table.file_order, radius)};
+  const auto add = [&](std::string name, const std::vector<T>& values) {
+    if (values.empty()) return;
     columns.push_back(
-        column_of("du_dr", table.file_order, [&](std::size_t i) { return text(solution.derivative[i]); }));
-  }
+        column_of(std::move(name), table.file_order, [&](std::size_t i) { return text(values[i]); }));
+  };
+  add("u", solution.u);
+  add("u_imag", solution.imag.u);
+  add("du_dr", solution.derivative);
+  add("du_dr_imag", solution.imag.derivative);
   return columns;
 }
 
 /// Unless --inputs says otherwise, a column with long numbers is decimal throughout, its short ones too.
-io::InputMode column_mode(const Request& request, const std::vector<io::Number>& column) {
-  const bool is_long = most_digits(column) > io::longest_print;
+io::InputMode column_mode(const Request& request, int digits) {
+  const bool is_long = digits > io::longest_print;
   return is_long && !request.has("inputs") ? io::InputMode::decimal : input_mode(request);
 }
 
@@ -49,22 +57,22 @@ std::vector<Column> solve_in_double(const Request& request, const io::RadialTabl
   if (mode == io::InputMode::decimal) {
     throw std::invalid_argument("--inputs decimal needs --digits: a double cannot hold such an input");
   }
-  if (column_mode(request, table.f) == io::InputMode::decimal) {
+  if (column_mode(request, most_digits(table.f, table.f_imag)) == io::InputMode::decimal) {
     request.note("f has more digits than a double holds, and is rounded to one; --digits would keep them");
   }
-  return solve_rows(request, table, io::values_of<double>(table.r, mode),
-                    io::values_of<double>(table.f, mode), options, io::shortest);
+  return solve_rows<double>(request, table, mode, mode, options, io::shortest);
 }
 
 std::vector<Column> solve_to_digits(const Request& request, const io::RadialTable& table,
                                     verify::SampledOptions options, int digits) {
   constexpr int double_digits = 17;
   const WorkingPrecision precision(digits_to_bits(std::max(digits, double_digits)) + 32);
-  const io::InputMode r_mode = column_mode(request, table.r);
-  const io::InputMode f_mode = column_mode(request, table.f);
+  const io::InputMode r_mode = column_mode(request, most_digits(table.r));
+  const int f_digits = most_digits(table.f, table.f_imag);
+  const io::InputMode f_mode = column_mode(request, f_digits);
   if (f_mode == io::InputMode::decimal) {
     // Short decimals are exact, and long ones were rounded from something longer.
-    const int written = most_digits(table.f) < double_digits - 2 ? digits : most_digits(table.f);
+    const int written = f_digits < double_digits - 2 ? digits : f_digits;
     options.sample_precision = std::pow(10.0, 1 - std::min({digits, written, 300}));
   }
   if (!request.has("inputs") && (r_mode == io::InputMode::decimal || f_mode == io::InputMode::decimal)) {
@@ -83,9 +91,8 @@ std::vector<Column> solve_to_digits(const Request& request, const io::RadialTabl
                       fmt::join(rounded, ", ")));
     }
   }
-  return solve_rows(request, table, io::values_of<BigFloat>(table.r, r_mode),
-                    io::values_of<BigFloat>(table.f, f_mode), options,
-                    [digits](const BigFloat& u) { return reference::decimal_text(u, digits); });
+  return solve_rows<BigFloat>(request, table, r_mode, f_mode, options,
+                              [digits](const BigFloat& u) { return reference::decimal_text(u, digits); });
 }
 
 std::vector<Column> solve_samples(const Request& request) {

@@ -45,12 +45,13 @@ def check_transform(
     return Report(*_jobs.execute("check-transform", options).report())
 
 
-def solve(r: ArrayLike, f: ArrayLike | str, order: float, kappa: float, **options: object) -> Any:
-    """u at the radii r, where u'' + u'/r - (order²/r² + kappa²) u = f.
+def solve(r: ArrayLike, f: ArrayLike | str, order: float, kappa: complex | str, **options: object) -> Any:
+    """u at the radii r, where u'' + u'/r - (order²/r² + kappa²) u = f, or its like with geometry="spherical".
 
-    f is samples at r, or a formula, which needs `radius`. Samples that do not resolve f draw a
-    RuntimeWarning. With derivative=True the result is the pair u, du_dr. With `digits`, the arrays hold
-    Decimals.
+    f is samples at r, or a formula, which needs `radius` and allows a complex kappa. Samples that do not
+    resolve f draw a RuntimeWarning. With derivative=True the result is the pair u, du_dr. The arrays are
+    complex if kappa, f or a wall is. With `digits` they hold Decimals, and complex ones have two columns: the
+    real and the imaginary part.
     """
     given = {"source": f, "at": {"r": r}} if isinstance(f, str) else {"file": {"r": r, "f": f}}
     outcome = _jobs.execute("solve", {**given, "order": order, "kappa": kappa, **options})
@@ -58,7 +59,9 @@ def solve(r: ArrayLike, f: ArrayLike | str, order: float, kappa: float, **option
     def column(name: str) -> Array:
         if options.get("digits") is None:
             return outcome.column(name)
-        return np.array([Decimal(cell) for cell in outcome.columns[name]], dtype=object)
+        parts = [outcome.columns[key] for key in (name, name + "_imag") if key in outcome.columns]
+        table = np.array([[Decimal(cell) for cell in part] for part in parts], dtype=object)
+        return table[0] if len(parts) == 1 else table.T
 
     return (column("u"), column("du_dr")) if "du_dr" in outcome.columns else column("u")
 
@@ -72,7 +75,7 @@ def check_solution(
     f: Grids | str | None,
     u: Grids,
     order: float,
-    kappa: float,
+    kappa: complex | str,
     *,
     du_dr: Grids | None = None,
     **options: object,
@@ -80,7 +83,8 @@ def check_solution(
     """Judges your own u at the radii r, and du_dr if it is given.
 
     f is samples or a formula; or it is None, and `solution` is a formula for u. With a formula, the verdict
-    is proven. For the order of convergence, give lists with an array for each grid.
+    is proven. For the order of convergence, give lists with an array for each grid. f, u and du_dr may be
+    complex, and so may kappa if there is a formula.
     """
     if isinstance(f, str):
         f, options["source"] = None, f
