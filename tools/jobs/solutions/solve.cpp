@@ -40,6 +40,7 @@ std::vector<Column> solve_rows(const Request& request, const io::RadialTable& ta
   };
   add("u", solution.u);
   add("u_imag", solution.imag.u);
+  if (!options.derivative) return columns;
   add("du_dr", solution.derivative);
   add("du_dr_imag", solution.imag.derivative);
   return columns;

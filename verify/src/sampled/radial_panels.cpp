@@ -109,6 +109,7 @@ RadialSolution<T> RadialPanels<T>::solve_in_sphere(std::span<const T> f, Walls<T
   std::ranges::replace_if(output.radii, is_central, core);
   RadialSolution<T> y =
       PanelSolver<T>(order + 0.5, std::move(blocks), output).solve_with_derivative(kappa, source, walls);
+  if (!output.derivative) y.derivative.clear();
   for (std::size_t i = 0; i < y.u.size(); ++i) {
     const T& r = output.radii[i];
     if (output.derivative) y.derivative[i] = (y.derivative[i] - y.u[i] / (2 * r)) / sqrt(r);
