@@ -18,8 +18,9 @@ using verify::ValueHint;
 using verify::Verdict;
 
 std::string yardstick_text(const verify::CheckOptions& options) {
-  return fmt::format("{}{:g} ULP of {}{}", options.printed ? "half a unit of the last digit plus " : "",
-                     options.max_ulp, name(options.yardstick.type),
+  const std::string printing = options.printed ? "half a unit of the last digit plus " : "";
+  if (options.tolerance) return printing + "a tolerance of " + tolerance_text(options);
+  return fmt::format("{}{:g} ULP of {}{}", printing, options.max_ulp, name(options.yardstick.type),
                      options.yardstick.measure == verify::Measure::ulp
                          ? ""
                          : fmt::format(", by the {} measure", name(options.yardstick.measure)));
@@ -199,7 +200,7 @@ Document describe(const ValuesReport& report) {
   document.tables.push_back(worst_table(result, "Worst rows", report.counter));
   add_evidence(document, result);
   if (!result.options.plots) return document;
-  const double limit = result.options.max_ulp;
+  const double limit = result.options.limit();
   std::vector<verify::ErrorPoint> shown = result.by_order_and_x;
   shown.insert(shown.end(), result.by_x.begin(), result.by_x.end());
   document.figures = {{"Error against x", error_plot(shown, limit, "x", "error, in ULP"),

@@ -1,5 +1,7 @@
 #include "report/value_text.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 namespace besselcert::report {
@@ -21,6 +23,18 @@ reference::ComplexText truth_text(const verify::Finding& finding, verify::FloatT
   const bool complex = finding.truth_imag != 0 || finding.row.point.x_imag;
   return {reference::decimal_text(finding.truth, digits),
           complex ? reference::decimal_text(finding.truth_imag, digits) : ""};
+}
+
+std::string tolerance_text(const verify::CheckOptions& options) {
+  const auto [relative, absolute] = options.tolerance.value();
+  const std::string text = relative == 0   ? fmt::format("{}", absolute)
+                           : absolute == 0 ? fmt::format("{} * |true|", relative)
+                                           : fmt::format("{} + {} * |true|", absolute, relative);
+  return options.max_ulp == 0 ? text : fmt::format("{}, or {} ULP", text, options.max_ulp);
+}
+
+std::string error_unit(const verify::CheckOptions& options) {
+  return options.tolerance ? "tolerances" : "ULP";
 }
 
 }  // namespace besselcert::report

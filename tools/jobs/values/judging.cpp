@@ -3,6 +3,7 @@
 #include "io/files/gate_files.hpp"
 #include "io/text/function_names.hpp"
 #include "jobs/values/point_source.hpp"
+#include "report/value_text.hpp"
 
 namespace besselcert::jobs {
 namespace {
@@ -11,10 +12,17 @@ using reference::Point;
 using verify::FloatType;
 using verify::Measure;
 
+std::optional<double> limit_of(const Request& request, const std::string& key) {
+  const std::optional<double> limit = request.number(key);
+  if (limit) request.about(key, [&] { verify::detail::check_limit(*limit, "the limit"); });
+  return limit;
+}
+
 std::string quantity_of(const Request& request, const verify::CheckOptions& options) {
-  return fmt::format("{} in {}, by the {} measure{}", request.text("function").value_or("values"),
+  return fmt::format("{} in {}, by the {} measure{}{}", request.text("function").value_or("values"),
                      name(options.yardstick.type), name(options.yardstick.measure),
-                     options.printed ? ", beyond the printed digits" : "");
+                     options.printed ? ", beyond the printed digits" : "",
+                     options.tolerance ? ", against " + report::tolerance_text(options) : "");
 }
 
 /// If most of a library's values are wild, the advice to check how it was called.
@@ -36,6 +44,9 @@ Options judging_options(Measure default_measure) {
                        "apart (default {})",
                        name(default_measure))},
           {"--max-ulp", "U", "The largest error that passes (default 4)"},
+          {"--max-rel", "E",
+           "Pass if the error is at most abs + rel * |true|. --max-ulp then counts only if it is given"},
+          {"--max-abs", "E", "The abs in that rule"},
           prove_option()};
 }
 
@@ -45,13 +56,15 @@ verify::CheckOptions check_options(const Request& request, Measure default_measu
                     request.choice<Measure>("measure", {Measure::ulp, Measure::envelope, Measure::parts})
                         .value_or(default_measure),
                     proof(request)}};
-  options.max_ulp = request.number("max-ulp").value_or(options.max_ulp);
+  if (request.has("max-rel") || request.has("max-abs")) {
+    options.tolerance = {limit_of(request, "max-rel").value_or(0), limit_of(request, "max-abs").value_or(0)};
+  }
+  options.max_ulp = limit_of(request, "max-ulp").value_or(options.tolerance ? 0 : options.max_ulp);
   options.printed = request.flag("printed");
   options.plots = request.has("html") || request.door.keeps_results;
   if (request.has("inputs") || (names_subject(request) && request.has("type"))) {
     options.inputs = subject_inputs(request).format.value_or(FloatType::binary128);
   }
-  verify::detail::check_limit(options.max_ulp, "the limit in ULP");
   return options;
 }
 
@@ -108,10 +121,10 @@ verify::CheckResult with_extra_points(const Request& request, io::Subject& subje
 
 Outcome values_outcome(const Request& request, const verify::CheckResult& result, const io::Subject* subject,
                        report::Document report, std::string json) {
-  verify::GateResult summary{.measured = {{}, quantity_of(request, result.options), result.max_ulp},
+  verify::GateResult summary{.measured = {{}, quantity_of(request, result.options), result.max_error},
                              .verdict = verify::detail::verdict_as_gate(result),
-                             .budget = result.options.max_ulp,
-                             .unit = "ULP",
+                             .budget = result.options.limit(),
+                             .unit = report::error_unit(result.options),
                              .confirmed = result.confirmed};
   for (const verify::Finding& finding : result.worst) {
     summary.measured.worst_inputs.push_back(as_recorded(finding.row.point));

@@ -8,7 +8,7 @@
 
 namespace besselcert::jobs {
 
-/// --type, --measure, --max-ulp and --prove.
+/// --type, --measure, the limits, --known and --prove.
 [[nodiscard]] Options judging_options(verify::Measure default_measure);
 [[nodiscard]] verify::CheckOptions check_options(const Request& request, verify::Measure default_measure);
 

@@ -106,7 +106,7 @@ def check(
     values: ArrayLike,
     y: ArrayLike | None = None,
     *,
-    max_ulp: float = 4,
+    max_ulp: float | None = None,
     measure: Measure = "ulp",
     type: str | None = None,
     inputs: str | None = None,
@@ -115,7 +115,8 @@ def check(
 ) -> CheckResult:
     """Judges the values against a limit, with hints if they fail. The arguments are those of ulp_error().
 
-    Further keywords are the flags of the command. With no values the verdict is "undecided".
+    The limit is 4 ULP unless max_ulp, max_rel or max_abs is given. Further keywords are the flags of the
+    command. With no values the verdict is "undecided".
     """
     values = _arrays.as_numbers(values, "values")
     points = _arrays.points(function, order, x, y, values.shape)

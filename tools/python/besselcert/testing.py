@@ -48,7 +48,7 @@ def assert_accurate(
     x: ArrayLike = (),
     y: ArrayLike | None = None,
     cases: Sequence[Sequence[complex] | complex] = (),
-    max_ulp: float = 4,
+    max_ulp: float | None = None,
     **options: Any,
 ) -> CheckResult:
     """Raises AssertionError, with the worst rows and a hint, unless the candidate passes at every point.

@@ -37,6 +37,7 @@ struct Document {
   std::vector<Table> tables{};
   std::vector<Figure> figures{};  ///< on the page only
   std::string footnote{};
+  std::vector<Document> sections{};  ///< whole reports under this one, each headed by its subject
 };
 
 [[nodiscard]] std::string to_text(const Document& document);

@@ -21,11 +21,13 @@ struct ScaledFormat {
   double epsilon;
   double least_normal;
   double overflow;  ///< the power of two after the largest number
+  int scale;        ///< the numbers are in units of 2^scale
 
   explicit ScaledFormat(const Format& format, int twos = 0)
       : epsilon(two_to(1 - format.precision)),
         least_normal(two_to(format.min_exponent - 1 - twos)),
-        overflow(two_to(format.max_exponent - twos)) {}
+        overflow(two_to(format.max_exponent - twos)),
+        scale(twos) {}
 
   /// Clamped so that products stay finite. The numbers compared with it are within 2^±400 of 1.
   static double two_to(long twos) {
@@ -79,18 +81,54 @@ struct Distance {
   }
 };
 
-/// An error that is within `error_bound` of `ulp`.
+/// A Finding::error that is within `error_bound` of `error`.
 struct Bracket {
   double ulp = 0;
   double error_bound = 0;
   bool correctly_rounded = false;
   Failure failure = Failure::none;
   IfZero if_zero = IfZero::fails;
+  double error = ulp;
 
   [[nodiscard]] Claim claim() const {
-    return {ulp, error_bound, failure != Failure::none, correctly_rounded};
+    return {error, error_bound, failure != Failure::none, correctly_rounded};
   }
 };
+
+/// bracket() for a finite value under a tolerance, whose rule is in tolerance.hpp. `result` has the error in
+/// ULP and the rounding, and `allowed` is what the limit in ULP allows.
+template <std::invocable EnvelopeSpacing>
+BESSELCERT_INLINE std::optional<Bracket> bracket_by_tolerance(Bracket result, const ValueTolerance& tolerance,
+                                                              double allowed, const ScaledFormat& format,
+                                                              double value, const QuickTruth& truth,
+                                                              EnvelopeSpacing envelope_spacing) {
+  const double spacing = spacing_in(format, truth);
+  allowed = std::max(allowed, besselcert::detail::times_two_to(tolerance.absolute, -format.scale) +
+                                  tolerance.relative * truth.size);
+  if (truth.size <= std::max(allowed, spacing / 2))
+    result.if_zero = truth.size <= spacing / 2 ? IfZero::right : IfZero::passes;
+  if (result.correctly_rounded && std::abs(value) < format.least_normal) {
+    result.error = result.error_bound = 0;
+    return result;
+  }
+  Distance distance = Distance::of(value, truth);
+  distance.radius += tolerance.relative * truth.radius + 0x1p-50 * allowed;
+  const std::optional<bool> fails = distance.exceeds(allowed);
+  if (!fails || allowed == 0) return std::nullopt;
+  result.error = (distance.lead - distance.rest) / allowed;
+  result.error_bound = (distance.radius + result.error * tolerance.relative * truth.radius) / allowed;
+  if (!*fails) return result;
+  result.if_zero = IfZero::fails;
+  const bool sign_is_lost = value == 0 || truth.sign * value < 0;
+  const double envelope = sign_is_lost ? envelope_spacing() : spacing;
+  if (std::isnan(envelope) || truth.size < truth.radius || (sign_is_lost && result.ulp < 2))
+    return std::nullopt;
+  result.failure = kind_of_failure({.envelope_ratio = envelope / spacing,
+                                    .is_zero = value == 0,
+                                    .has_opposite_sign = sign_is_lost && value != 0},
+                                   format.epsilon);
+  return result;
+}
 
 /// Judges a number of the format, an infinity or a NaN as Checker does, unless the radius could change the
 /// failure or the rounding. envelope_spacing() is like spacing_in(), and is called only if it is needed.
@@ -114,14 +152,17 @@ BESSELCERT_INLINE std::optional<Bracket> bracket(const CheckOptions& options, co
   const bool by_envelope = options.yardstick.measure == Measure::envelope;
   const double unit = by_envelope ? envelope_spacing() : spacing;
   const double allowed = options.max_ulp * unit;
+  Bracket result{(distance.lead - distance.rest) / unit, truth.radius / unit, !*misrounded};
+  if (options.tolerance) {
+    return bracket_by_tolerance(result, *options.tolerance, allowed, format, value, truth, envelope_spacing);
+  }
   const std::optional<bool> fails = distance.exceeds(allowed);
   if (!fails) return std::nullopt;
-  Bracket result{(distance.lead - distance.rest) / unit, truth.radius / unit, !*misrounded};
   if (!*fails) {
     if (truth.size <= allowed) result.if_zero = truth.size <= spacing / 2 ? IfZero::right : IfZero::passes;
     return result;
   }
-  if (result.ulp == options.max_ulp) result.ulp = std::nextafter(result.ulp, infinity);
+  if (result.ulp == options.max_ulp) result.error = result.ulp = std::nextafter(result.ulp, infinity);
   // Only an error of over 1 ULP is put down to a zero.
   const std::optional<bool> is_large = by_envelope ? false : distance.exceeds(unit);
   const std::optional<bool> fails_anyhow =

@@ -36,7 +36,7 @@ ExhaustiveSearch::ExhaustiveSearch(ExhaustiveOptions options) : options_(std::mo
   if (options_.check.yardstick.proof != reference::Proof::none || options_.check.printed) {
     throw std::invalid_argument("an exhaustive search can neither prove its values nor allow for printing");
   }
-  detail::check_limit(options_.check.max_ulp, "the limit in ULP");
+  detail::check_limits(options_.check);
   std::tie(options_.x_low, options_.x_high) = detail::range_in(type, options_.x_low, options_.x_high);
   for (double& order : orders) {
     order = round_to(type, order);
@@ -146,6 +146,7 @@ CheckResult ExhaustiveSearch::result(std::span<const Tally> tallies) const {
   std::vector<Sample> samples;
   for (const Tally& tally : tallies) {
     result.rows += tally.calls;
+    result.max_ulp = std::max(result.max_ulp, tally.max_ulp);
     result.confirmed += tally.confirmed;
     result.filtered += tally.filtered;
     result.if_zero = std::max(result.if_zero, tally.if_zero);
@@ -174,11 +175,12 @@ CheckResult ExhaustiveSearch::result(std::span<const Tally> tallies) const {
   samples.resize(std::min(samples.size(), detail::worst_list_length));
   result.worst = detail::judge_samples(options_, samples);
   for (std::size_t i = 0; i < samples.size(); ++i) {
-    detail::require_agreement({samples[i].ulp, detail::ulp_resolution, samples[i].failure != Failure::none},
+    detail::require_agreement({samples[i].error, detail::ulp_resolution, samples[i].failure != Failure::none},
                               result.worst[i], options_.check);
   }
-  std::ranges::stable_sort(result.worst, std::greater<>(), &Finding::ulp);
-  result.max_ulp = result.worst.front().ulp;
+  std::ranges::stable_sort(result.worst, std::greater<>(), &Finding::error);
+  result.max_error = result.worst.front().error;
+  if (!options_.check.tolerance) result.max_ulp = result.max_error;
   result.confirmed += detail::confirm_worst(result.worst, options_.check);
   return result;
 }

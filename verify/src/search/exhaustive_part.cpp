@@ -49,12 +49,13 @@ class Shortlist {
   explicit Shortlist(const ExhaustiveOptions& options) : options_(options) {}
 
   [[nodiscard]] BESSELCERT_INLINE bool wants(const Bracket& found) const {
-    return found.ulp + found.error_bound > threshold_;
+    return found.error + found.error_bound > threshold_;
   }
 
   void add(SearchSample sample, const Bracket& found) {
     constexpr std::size_t longest = 512;
     sample.ulp = found.ulp;
+    sample.error = found.error;
     sample.failure = found.failure;
     entries_.push_back({sample, found.claim()});
     if (entries_.size() == longest) prune(longest / 2);
@@ -80,10 +81,10 @@ class Shortlist {
     std::ranges::nth_element(entries_, end, is_worse, &Entry::sample);
     double least = std::numeric_limits<double>::infinity();
     for (const Entry& entry : std::span(entries_).first(worst_list_length)) {
-      least = std::min(least, entry.sample.ulp - entry.claim.error_bound);
+      least = std::min(least, entry.sample.error - entry.claim.error_bound);
     }
     threshold_ = std::max(threshold_, least + ulp_resolution);
-    const auto is_out = [&](const Entry& e) { return e.sample.ulp + e.claim.error_bound <= threshold_; };
+    const auto is_out = [&](const Entry& e) { return e.sample.error + e.claim.error_bound <= threshold_; };
     entries_.erase(std::remove_if(end, entries_.end(), is_out), entries_.end());
   }
 
@@ -100,7 +101,8 @@ class Shortlist {
     for (std::size_t next = 0; Entry & entry : entries_) {
       if (is_rough(entry)) {
         require_agreement(entry.claim, findings[next], options_.check);
-        entry.sample.ulp = findings[next++].ulp;
+        entry.sample.ulp = findings[next].ulp;
+        entry.sample.error = findings[next++].error;
       }
       entry.claim.error_bound = 0;
     }
@@ -170,6 +172,7 @@ class PartJudge {
     tally_.correctly_rounded += found.correctly_rounded ? 1 : 0;
     if (found.if_zero > tally_.if_zero) tally_.if_zero = found.if_zero;
     if (found.failure != Failure::none) ++tally_.by_failure.at(static_cast<std::size_t>(found.failure));
+    if (found.ulp > tally_.max_ulp) tally_.max_ulp = found.ulp;
     if (shortlist_.wants(found)) shortlist_.add(sample_at(i), found);
   }
 
@@ -200,7 +203,9 @@ class PartJudge {
 
   BESSELCERT_FMA_CLONES void screen_run() {
     // Copies stay in registers.
-    const CheckOptions options = options_.check;
+    const CheckOptions options{.yardstick = options_.check.yardstick,
+                               .max_ulp = options_.check.max_ulp,
+                               .tolerance = options_.check.tolerance};
     const ScaledFormat format = format_;
     for (std::size_t i = 0; i < run_.real.size(); ++i) {
       const std::optional<Bracket> found = bracket_at(i, options, format);
@@ -234,7 +239,7 @@ class PartJudge {
     for (std::size_t k = 0; k < findings.size(); ++k) {
       const Finding& finding = findings[k];
       count(unsettled_[k], {finding.ulp, 0, is_correctly_rounded(finding, options_.check), finding.failure,
-                            finding.if_zero});
+                            finding.if_zero, finding.error});
       if (finding.truth_imag != 0) ++tally_.confirmed;
     }
     judged_by_mpfr_ += findings.size();
@@ -252,7 +257,7 @@ class PartJudge {
         confirmed_sample_.add(0, row, found->claim());
       } else {
         const Finding finding = findings_for({&row, 1}, options_.check).front();
-        confirmed_sample_.add(0, row, {finding.ulp, 0, finding.failure != Failure::none});
+        confirmed_sample_.add(0, row, {finding.error, 0, finding.failure != Failure::none});
       }
     }
   }

@@ -17,7 +17,7 @@ namespace besselcert::verify::detail {
 using SearchSample = ExhaustiveSearch::Sample;
 
 [[nodiscard]] inline bool is_worse(const SearchSample& a, const SearchSample& b) {
-  return a.ulp != b.ulp ? a.ulp > b.ulp : a.call < b.call;
+  return a.error != b.error ? a.error > b.error : a.call < b.call;
 }
 
 [[nodiscard]] CheckRow row_of(Function function, const SearchSample& sample);

@@ -23,11 +23,6 @@ Places transitions(const HuntOptions& options, double n) {
   return places;
 }
 
-struct Range {
-  double low;
-  double high;
-};
-
 /// The sizes of the x that the hunt may try.
 Range magnitudes(const HuntOptions& options) {
   return {std::max({options.x_low, -options.x_high, 0.0}), std::max(options.x_high, -options.x_low)};

@@ -68,7 +68,7 @@ class Search {
   }
 
   void learn(std::span<const Finding> findings) {
-    for (std::size_t i = 0; i < findings.size(); ++i) errors_[pending_[i]] = findings[i].ulp;
+    for (std::size_t i = 0; i < findings.size(); ++i) errors_[pending_[i]] = findings[i].error;
   }
 
  private:

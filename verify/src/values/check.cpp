@@ -12,6 +12,7 @@
 #include "measure/worst_list.hpp"
 #include "values/failure.hpp"
 #include "values/screen.hpp"
+#include "values/tolerance.hpp"
 
 namespace besselcert::verify {
 namespace {
@@ -24,7 +25,7 @@ constexpr double mpfr_microseconds = 10;
 Failure classify(const Finding& finding, const detail::RowMeasurement& measured,
                  const CheckOptions& options) {
   if (finding.row.crashed) return Failure::crash;
-  if (finding.ulp <= options.max_ulp) return Failure::none;
+  if (finding.error <= options.limit()) return Failure::none;
   const FloatType type = options.yardstick.type;
   const reference::ComplexValue value = detail::value_of(finding.row);
   const reference::ComplexValue truth = detail::truth_of(finding);
@@ -33,7 +34,8 @@ Failure classify(const Finding& finding, const detail::RowMeasurement& measured,
   const BigFloat size = detail::modulus(value);
   const BigFloat alignment = value.real * truth.real + (value.imag == 0 ? 0 : value.imag * truth.imag);
   return detail::kind_of_failure(
-      {.passes_by_envelope = measured.envelope_ulp > 0 && measured.envelope_ulp <= options.max_ulp,
+      {.passes_by_envelope =
+           !options.tolerance && measured.envelope_ulp > 0 && measured.envelope_ulp <= options.max_ulp,
        .envelope_ratio = measured.envelope_ulp > 0 ? measured.own_ulp / measured.envelope_ulp : 1,
        .is_zero = size == 0,
        .overflowed_early = isinf(size) && isfinite(detail::modulus(detail::rounded_in(type, truth))),
@@ -41,8 +43,8 @@ Failure classify(const Finding& finding, const detail::RowMeasurement& measured,
       epsilon(type));
 }
 
-IfZero outcome_of_zero(const Finding& finding, double zero_ulp, const CheckOptions& options) {
-  if (finding.failure != Failure::none || zero_ulp > options.max_ulp) return IfZero::fails;
+IfZero outcome_of_zero(const Finding& finding, double zero_error, const CheckOptions& options) {
+  if (finding.failure != Failure::none || zero_error > options.limit()) return IfZero::fails;
   const bool is_right =
       detail::modulus(detail::rounded_in(options.yardstick.type, detail::truth_of(finding))) == 0;
   return is_right ? IfZero::right : IfZero::passes;
@@ -62,15 +64,15 @@ using Brackets = std::vector<std::optional<detail::Bracket>>;
 std::vector<bool> rows_for_mpfr(const Brackets& brackets, std::span<const Finding> worst) {
   std::vector<bool> chosen(brackets.size());
   std::priority_queue<double, std::vector<double>, std::greater<>> lower_bounds;  // of the worst so far
-  for (const Finding& finding : worst) lower_bounds.push(finding.ulp);
+  for (const Finding& finding : worst) lower_bounds.push(finding.error);
   std::vector<std::pair<double, std::size_t>> upper_bounds;
   for (std::size_t i = 0; i < brackets.size(); ++i) {
     const std::optional<detail::Bracket>& bracket = brackets[i];
     chosen[i] = !bracket;
     const bool full = lower_bounds.size() == detail::worst_list_length;
-    if (!bracket || (full && bracket->ulp + bracket->error_bound <= lower_bounds.top())) continue;
-    upper_bounds.emplace_back(bracket->ulp + bracket->error_bound, i);
-    lower_bounds.push(bracket->ulp - bracket->error_bound);
+    if (!bracket || (full && bracket->error + bracket->error_bound <= lower_bounds.top())) continue;
+    upper_bounds.emplace_back(bracket->error + bracket->error_bound, i);
+    lower_bounds.push(bracket->error - bracket->error_bound);
     if (full) lower_bounds.pop();
   }
   for (const auto& [at_most, i] : upper_bounds) chosen[i] = at_most >= lower_bounds.top();
@@ -125,8 +127,12 @@ std::vector<Finding> detail::findings_for(std::span<const CheckRow> rows, const 
     Finding& finding = findings.emplace_back(Finding{rows[i], std::move(measured[i].truth), measured[i].ulp,
                                                      Failure::none, std::move(measured[i].truth_imag)});
     if (rows[i].crashed) finding.ulp = HUGE_VAL;
+    const ToleranceErrors errors = options.tolerance
+                                       ? errors_by_tolerance(finding, measured[i].zero_ulp, options)
+                                       : ToleranceErrors{finding.ulp, measured[i].zero_ulp};
+    finding.error = errors.of_value;
     finding.failure = classify(finding, measured[i], options);
-    finding.if_zero = outcome_of_zero(finding, measured[i].zero_ulp, options);
+    finding.if_zero = outcome_of_zero(finding, errors.of_zero, options);
   }
   return findings;
 }
@@ -134,7 +140,7 @@ std::vector<Finding> detail::findings_for(std::span<const CheckRow> rows, const 
 Checker::Checker(const CheckOptions& options)
     : totals_{.options = options, .if_zero = IfZero::right}, hints_(options), confirmed_sample_(options) {
   const besselcert::detail::DefaultModes default_modes;
-  detail::check_limit(options.max_ulp, "the limit in ULP");
+  detail::check_limits(options);
 }
 
 std::vector<Finding> Checker::add(std::span<const CheckRow> rows) {
@@ -167,6 +173,8 @@ void Checker::tally(std::span<const CheckRow> rows) {
     const std::optional<detail::Bracket>& bracket = brackets[i];
     if (bracket && !for_mpfr[i]) {
       ++totals_.filtered;
+      // Under a tolerance, the worst rows need not be those with the most ULP.
+      if (totals_.options.tolerance) totals_.max_ulp = std::max(totals_.max_ulp, bracket->ulp);
       count(rows[i], bracket->ulp, bracket->failure, bracket->correctly_rounded, bracket->if_zero);
       draw(rows[i], bracket->claim(), quick_microseconds);
       continue;
@@ -179,20 +187,21 @@ void Checker::tally(std::span<const CheckRow> rows) {
 
 void Checker::record(const Finding& finding, double microseconds) {
   totals_.max_ulp = std::max(totals_.max_ulp, finding.ulp);
+  totals_.max_error = std::max(totals_.max_error, finding.error);
   const std::optional<Printing>& printing = finding.row.value_printing;
   if (totals_.options.printed && printing && printing->digits < 3 && finding.failure == Failure::none &&
       finding.row.real() != finding.truth) {
     ++totals_.coarse;
   }
   hints_.inspect_parts(finding);
-  detail::offer(totals_.worst, finding.ulp, &Finding::ulp, [&] { return finding; });
+  detail::offer(totals_.worst, finding.error, &Finding::error, [&] { return finding; });
   count(finding.row, finding.ulp, finding.failure, detail::is_correctly_rounded(finding, totals_.options),
         finding.if_zero);
   if (isnan(finding.truth)) return;
   if (totals_.options.yardstick.proof == reference::Proof::arb || finding.truth_imag != 0) {
     ++totals_.confirmed;
   } else {
-    draw(finding.row, {finding.ulp, 0, finding.failure != Failure::none}, microseconds);
+    draw(finding.row, {finding.error, 0, finding.failure != Failure::none}, microseconds);
   }
 }
 
@@ -275,8 +284,8 @@ Verdict detail::verdict_as_gate(const CheckResult& result) {
 }
 
 CheckResult detail::combined(const CheckResult& first, const CheckResult& second) {
-  CheckResult result = second.max_ulp > first.max_ulp ? second : first;
-  const CheckResult& other = second.max_ulp > first.max_ulp ? first : second;
+  CheckResult result = second.max_error > first.max_error ? second : first;
+  const CheckResult& other = second.max_error > first.max_error ? first : second;
   result.verdict = worse(result.verdict, other.verdict);
   result.if_zero = std::max(result.if_zero, other.if_zero);
   for (const auto count :

@@ -46,27 +46,33 @@ std::size_t confirm_each(std::span<const ClaimedRow> claims, CheckOptions option
   return static_cast<std::size_t>(std::ranges::count(confirmed, 1));
 }
 
-std::string claim_text(const Claim& claim) {
+std::string claim_text(const Claim& claim, const CheckOptions& options) {
   const char* rounding = !claim.correctly_rounded   ? ""
                          : *claim.correctly_rounded ? ", correctly rounded"
                                                     : ", not correctly rounded";
-  return reference::Input(claim.ulp).to_string() + " ULP (" + (claim.failed ? "failed" : "passed") +
+  return reference::Input(claim.error).to_string() +
+         (options.tolerance ? " times the tolerance (" : " ULP (") + (claim.failed ? "failed" : "passed") +
          rounding + ")";
 }
 
 }  // namespace
 
 void require_agreement(const Claim& claim, const Finding& finding, const CheckOptions& options) {
-  const Claim found{finding.ulp, 0, finding.failure != Failure::none, is_correctly_rounded(finding, options)};
-  const double rounding = 2 * ulp_resolution * std::max(1.0, std::min(claim.ulp, found.ulp));
+  const Claim found{finding.error, 0, finding.failure != Failure::none,
+                    is_correctly_rounded(finding, options)};
+  // A tolerance may be far below one ULP.
+  const double per_ulp =
+      options.tolerance && finding.ulp > 0 && std::isfinite(finding.error) ? finding.error / finding.ulp : 1;
+  const double rounding = 2 * ulp_resolution * std::max({1.0, per_ulp, std::min(claim.error, found.error)});
   const bool same_error =
-      claim.ulp == found.ulp || std::abs(claim.ulp - found.ulp) <= claim.error_bound + rounding;
-  const bool same_verdict = claim.failed == found.failed || std::abs(found.ulp - options.max_ulp) <= rounding;
+      claim.error == found.error || std::abs(claim.error - found.error) <= claim.error_bound + rounding;
+  const bool same_verdict =
+      claim.failed == found.failed || std::abs(found.error - options.limit()) <= rounding;
   const bool same_rounding = !claim.correctly_rounded || claim.correctly_rounded == found.correctly_rounded;
   if (same_error && same_verdict && same_rounding) return;
   throw reference::detail::Disagreement("for " + to_string(finding.row.point) + " one method gives " +
-                                        claim_text(claim) + " but another gives " + claim_text(found) +
-                                        "; please report this");
+                                        claim_text(claim, options) + " but another gives " +
+                                        claim_text(found, options) + "; please report this");
 }
 
 std::size_t confirm_worst(std::span<const Finding> worst, const CheckOptions& options) {
@@ -76,7 +82,7 @@ std::size_t confirm_worst(std::span<const Finding> worst, const CheckOptions& op
     if (finding.truth_imag != 0 || isnan(finding.truth)) continue;
     if (!claims.empty()) microseconds += arb_microseconds(finding.row.point);
     if (microseconds > allowed_microseconds) break;
-    claims.push_back({&finding.row, {finding.ulp, 0, finding.failure != Failure::none}});
+    claims.push_back({&finding.row, {finding.error, 0, finding.failure != Failure::none}});
   }
   return confirm_each(claims, options);
 }

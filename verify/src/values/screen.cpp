@@ -64,7 +64,7 @@ std::optional<Bracket> screen(const reference::Point& point, double value, const
                : std::numeric_limits<double>::quiet_NaN();
   };
   const std::optional<Bracket> found = bracket(options, scaled_format, result, truth, envelope);
-  return found && found->ulp < found->error_bound / 16 ? std::nullopt : found;
+  return found && found->error < found->error_bound / 16 ? std::nullopt : found;
 }
 
 void for_each_in_chunks(std::size_t count, const std::function<void(std::size_t)>& body) {

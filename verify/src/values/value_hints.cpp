@@ -254,7 +254,8 @@ void HintFinder::examine_printing(std::span<const Finding> failures, Causes& cau
   const auto count_unexplained = [&](const Finding& finding) {
     ++causes.unexplained[finding.failure];
     if (std::isfinite(finding.ulp)) ++causes.unexplained_numbers;
-    offer(causes.worst_unexplained, finding.ulp, &Finding::ulp, [&] { return finding; });
+    offer(causes.worst_unexplained, finding.error, &Finding::error, [&] { return finding; });
+    causes.all_unexplained.push_back(finding);
   };
   std::vector<const Finding*> left;
   std::vector<BigFloat> excess;
@@ -266,7 +267,7 @@ void HintFinder::examine_printing(std::span<const Finding> failures, Causes& cau
     const BigFloat allowed = options_.printed ? printed_rounding(row) : 0;
     // The part of the error that is over the limit, and that the printing of the value does not explain.
     BigFloat over =
-        (distance(value_of(row), truth_of(finding)) - allowed) * (1 - options_.max_ulp / finding.ulp) -
+        (distance(value_of(row), truth_of(finding)) - allowed) * (1 - options_.limit() / finding.error) -
         rounding;
     causes.by_short_values = causes.by_short_values || rounding > 0;
     if (!isfinite(over) || (over > 0 && !row.x_printing)) {
@@ -305,16 +306,14 @@ void HintFinder::examine_printing(std::span<const Finding> failures, Causes& cau
 }
 
 bool HintFinder::pass_with_narrow_inputs(std::span<const Finding> failures) const {
-  std::vector<Point> points;
-  std::vector<Observed> values;
+  std::vector<CheckRow> rows;
   for (const Finding& finding : failures) {
-    points.push_back(with_inputs_in(options_.yardstick.type, finding.row.point));
-    values.push_back(observed(finding.row, options_.printed));
-    if (points.back() == finding.row.point || !in_domain(points.back())) return false;
+    Point& point = rows.emplace_back(finding.row).point;
+    point = with_inputs_in(options_.yardstick.type, point);
+    if (point == finding.row.point || !in_domain(point)) return false;
   }
-  return std::ranges::all_of(
-      measure_observed(points, values, {options_.yardstick.type, options_.yardstick.measure}),
-      [&](const Measurement& measured) { return measured.ulp <= options_.max_ulp; });
+  return std::ranges::all_of(findings_for(rows, options_),
+                             [](const Finding& finding) { return finding.failure == Failure::none; });
 }
 
 void HintFinder::examine_pending(Causes& causes) const {
@@ -353,36 +352,51 @@ std::vector<ValueHint> HintFinder::printing_hints(const Causes& causes) const {
   return hints;
 }
 
-void HintFinder::explain_failures(CheckResult& result, std::span<const CheckRow> failures) const {
+std::optional<std::vector<Finding>> HintFinder::explain_failures(CheckResult& result,
+                                                                 std::span<const CheckRow> failures) const {
   Causes causes = causes_;
   examine_pending(causes);
   std::vector<ValueHint>& hints = result.false_alarms;
   hints = causes.all_pass_with_narrow_inputs ? std::vector{ValueHint::float_inputs} : printing_hints(causes);
   if (causes.all_pass_with_narrow_inputs || (!hints.empty() && causes.unexplained.empty())) {
     result.verdict = Verdict::undecided;
-    return;
+    return std::vector<Finding>();
   }
+  std::optional<std::vector<Finding>> unexplained;
   if (!hints.empty() && causes.tries_printing) {
     result.explained = causes.explained;
     result.failed -= causes.explained;
     result.failures = causes.unexplained;
     result.worst = causes.worst_unexplained;
+    unexplained = std::move(causes.all_unexplained);
   }
   if (hints.empty()) {
     hints = hints_from_other_readings(findings_for(failures, options_), options_);
-    return;
+    return unexplained;
   }
   std::vector<ValueHint> others = hints_from_other_readings(causes.worst_unexplained, options_);
   // Any short value looks like a float, and the worst rows do not show that all lie near a zero.
   std::erase(others, ValueHint::float_results);
   if (causes.unexplained.size() > 1) std::erase(others, ValueHint::zero_crossing);
   hints.insert(hints.end(), others.begin(), others.end());
+  return unexplained;
 }
 
-void HintFinder::add_hints_to(CheckResult& result, std::span<const CheckRow> failures) const {
+bool HintFinder::printing_explains(const Finding& failure) const {
   const besselcert::detail::DefaultModes default_modes;
-  if (result.failed > 0) explain_failures(result, failures);
+  const WorkingPrecision precision(192);
+  Causes causes;
+  examine_printing({&failure, 1}, causes);
+  return causes.explained > 0;
+}
+
+std::optional<std::vector<Finding>> HintFinder::add_hints_to(CheckResult& result,
+                                                             std::span<const CheckRow> failures) const {
+  const besselcert::detail::DefaultModes default_modes;
+  std::optional<std::vector<Finding>> unexplained;
+  if (result.failed > 0) unexplained = explain_failures(result, failures);
   result.false_alarms.insert(result.false_alarms.end(), lost_parts_.begin(), lost_parts_.end());
+  return unexplained;
 }
 
 }  // namespace besselcert::verify::detail

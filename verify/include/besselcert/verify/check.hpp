@@ -3,6 +3,7 @@
 
 #include <besselcert/verify/confirmation.hpp>
 #include <besselcert/verify/error_bins.hpp>
+#include <besselcert/verify/regions.hpp>
 #include <besselcert/verify/value_hints.hpp>
 #include <besselcert/verify/verdict.hpp>
 
@@ -37,6 +38,13 @@ struct CheckResult {
   std::size_t confirmed = 0;       ///< rows whose true values Arb gave or confirmed
   std::size_t filtered = 0;        ///< rows that a quick value settled without MPFR
   IfZero if_zero = IfZero::fails;  ///< the most telling of any row's
+  double max_error = 0;            ///< the largest Finding::error, by which `worst` is ranked
+  std::vector<Region> regions{};
+  AccuracyTable accuracy{};
+  /// The rows in known ranges. They count in `rows`, `regions`, `accuracy` and the plots, and nowhere else.
+  std::size_t known_rows = 0;
+  std::size_t known_failed = 0;
+  std::vector<std::size_t> failed_by_known_range{};
 };
 
 /// Arb confirms the worst rows and a seeded sample of the rest. If it disagrees with MPFR, or MPFR with a
@@ -66,7 +74,10 @@ class Checker {
 
   void record(const Finding& finding, double microseconds);
   void draw(const CheckRow& row, const detail::Claim& claim, double microseconds);
+  /// Puts any row on the maps, and says whether it has a part in the verdict.
+  [[nodiscard]] bool locate(const CheckRow& row, double error, Failure failure);
   void count(const CheckRow& row, double ulp, Failure failure, bool correctly_rounded, IfZero if_zero);
+  void explain(CheckResult& result) const;
   [[nodiscard]] double median() const;
 
   CheckResult totals_;
@@ -79,6 +90,8 @@ class Checker {
   std::size_t sample_stride_ = 1;
   detail::HintFinder hints_;
   detail::ConfirmedSample confirmed_sample_;
+  detail::RegionFinder regions_;
+  detail::AccuracyBins accuracy_;
 };
 
 /// Judges rows that are all at hand.
@@ -89,8 +102,8 @@ namespace detail {
 /// A gate has no reader to heed a note, so it is undecided where zeros would have passed without being right.
 [[nodiscard]] Verdict verdict_as_gate(const CheckResult& result);
 
-/// Two runs under the same options as one: their verdict and counts, with the rest of the one that erred
-/// more.
+/// Two runs under the same options as one: their verdict, counts, worst rows and regions, with the rest of
+/// the first.
 [[nodiscard]] CheckResult combined(const CheckResult& first, const CheckResult& second);
 
 }  // namespace detail

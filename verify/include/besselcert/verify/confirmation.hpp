@@ -17,8 +17,8 @@ namespace besselcert::verify::detail {
 
 /// What one method made of a row.
 struct Claim {
-  double ulp = 0;
-  double error_bound = 0;  ///< of `ulp`
+  double error = 0;        ///< as Finding::error
+  double error_bound = 0;  ///< of `error`
   bool failed = false;
   std::optional<bool> correctly_rounded{};
 };

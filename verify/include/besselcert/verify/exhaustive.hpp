@@ -46,7 +46,26 @@ class ExhaustiveSearch {
     double ulp = 0;
     Failure failure = Failure::none;
     double value_imag = 0;
+    double error = ulp;  ///< as Finding::error
   };
+
+  /// Failures of one kind, at inputs that are at most Tally::reach apart.
+  struct Streak {
+    Sample worst{};
+    std::uint64_t first_call = 0;
+    std::uint64_t last_call = 0;
+    std::uint32_t count = 0;  ///< 0 if it is unused
+    bool known = false;
+    double least_error = 0;
+  };
+
+  /// The worst error in a stretch of inputs.
+  struct Peak {
+    double error = -1;  ///< negative if it is unused
+    double x = 0;
+  };
+
+  static constexpr std::size_t max_known_ranges = 64;
 
   /// What one part found. It may be copied as bytes.
   struct Tally {
@@ -57,6 +76,12 @@ class ExhaustiveSearch {
     std::uint64_t confirmed = 0;     ///< by Arb, besides the worst
     std::uint64_t filtered = 0;
     IfZero if_zero = IfZero::right;
+    double max_ulp = 0;
+    std::array<Streak, 20> streaks{};  ///< enough for every kind of failure, known or not
+    std::uint64_t reach = 1;
+    std::array<Peak, 24> peaks{};
+    std::uint64_t known_rows = 0;
+    std::array<std::uint32_t, max_known_ranges> failed_by_known_range{};
   };
 
   /// Throws for a format wider than float, a range that is too large or holds no number of it, or a complex
@@ -79,6 +104,8 @@ class ExhaustiveSearch {
                                               std::span<double> values, std::vector<double>& imag)>;
 
   [[nodiscard]] Tally run_blocks(std::size_t part, const ComplexCandidate& candidate) const;
+
+  void add_places(std::span<const Tally> tallies, CheckResult& result) const;
 
   ExhaustiveOptions options_;
   std::int64_t first_ = 0;

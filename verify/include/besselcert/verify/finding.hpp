@@ -3,7 +3,11 @@
 
 #include <besselcert/verify/measures.hpp>
 
+#include <algorithm>
+#include <limits>
 #include <optional>
+#include <string>
+#include <vector>
 
 namespace besselcert::verify {
 
@@ -63,6 +67,8 @@ struct Finding {
   Failure failure = Failure::none;
   BigFloat truth_imag = 0;
   IfZero if_zero = IfZero::fails;
+  /// What is held to CheckOptions::limit(): `ulp`, or under a tolerance, the error over the largest allowed.
+  double error = ulp;
 };
 
 /// A likely cause of the errors, such as a reading of the data under which the failed rows would be right.
@@ -99,6 +105,34 @@ using FalseAlarm = ValueHint;  ///< its name in the first release
 /// double for anything wider. The inputs of a narrow type are assumed to be doubles, so it gives itself.
 [[nodiscard]] FloatType narrower_than(FloatType type);
 
+/// A value passes if |value − true| ≤ absolute + relative·|true|.
+struct ValueTolerance {
+  double relative = 0;
+  double absolute = 0;
+};
+
+/// It includes its ends.
+struct Range {
+  double low = -std::numeric_limits<double>::infinity();
+  double high = std::numeric_limits<double>::infinity();
+
+  [[nodiscard]] bool contains(double x) const { return low <= x && x <= high; }
+  [[nodiscard]] bool contains(const Range& other) const { return low <= other.low && other.high <= high; }
+  [[nodiscard]] bool overlaps(const Range& other) const { return low <= other.high && other.low <= high; }
+  void include(const Range& other) { *this = {std::min(low, other.low), std::max(high, other.high)}; }
+};
+
+/// Inputs at which the code is known to fail. Each coordinate must lie in one of its ranges, if it has any.
+struct KnownRange {
+  std::vector<Range> orders{};
+  std::vector<Range> x{};
+  std::vector<Range> x_imag{};
+  std::vector<Range> y{};
+  std::string reason{};
+
+  [[nodiscard]] bool contains(const reference::Point& point) const;
+};
+
 struct CheckOptions {
   Yardstick yardstick{};
   double max_ulp = 4;
@@ -108,9 +142,19 @@ struct CheckOptions {
   std::optional<FloatType> inputs{};
   /// Whether to gather the points that plots are drawn from, which takes a good part of the time.
   bool plots = true;
+  /// If set, a value that meets it passes too. With a `max_ulp` of 0 it is the only limit.
+  std::optional<ValueTolerance> tolerance{};
+  /// Rows in these ranges are counted, and their failures shown, but they have no part in the verdict.
+  std::vector<KnownRange> known{};
+
+  /// The largest Finding::error that passes.
+  [[nodiscard]] double limit() const { return tolerance ? 1 : max_ulp; }
 };
 
 namespace detail {
+
+/// Throws std::invalid_argument for a limit that is negative or not finite.
+void check_limits(const CheckOptions& options);
 
 [[nodiscard]] Observed observed(const CheckRow& row, bool printed);
 

@@ -32,6 +32,10 @@ struct HuntOptions {
   std::optional<std::pair<double, double>> x_imag{};
   /// Each point takes one of these as its y. Without them, that of a product lies at or near x.
   std::vector<double> y{};
+  /// In place of `orders`, to search the order as x is searched.
+  std::optional<Range> order_range{};
+  /// If set, it is shown every call, a batch at a time.
+  std::function<void(std::span<const Finding>)> observer{};
 };
 
 inline constexpr std::size_t max_budget = 10'000'000;
@@ -40,4 +44,14 @@ inline constexpr std::size_t max_budget = 10'000'000;
 [[nodiscard]] CheckResult hunt(const Candidate& candidate, const HuntOptions& options);
 [[nodiscard]] CheckResult hunt_rows(const RowCandidate& candidate, const HuntOptions& options);
 
+namespace detail {
+
+/// Throws what a hunt would for these options.
+void check_hunt_options(const HuntOptions& options);
+
+/// Moves the ends of each region in x out to where the candidate stops failing in that way, within the range
+/// of the result's rows. It is sent numbers of the format `inputs`. These calls count toward nothing else.
+void bisect_edges(CheckResult& result, const RowCandidate& candidate, FloatType inputs);
+
+}  // namespace detail
 }  // namespace besselcert::verify

@@ -65,7 +65,11 @@ class HintFinder {
 
   /// Gives a result its hints. They can turn a failure into undecided, but nothing into a pass.
   /// `failures` is a sample of the failed rows.
-  void add_hints_to(CheckResult& result, std::span<const CheckRow> failures) const;
+  /// If it has told the rows that the writing of the file explains from the rest, it returns the rest.
+  std::optional<std::vector<Finding>> add_hints_to(CheckResult& result,
+                                                   std::span<const CheckRow> failures) const;
+
+  [[nodiscard]] bool printing_explains(const Finding& failure) const;
 
   [[nodiscard]] int most_value_digits() const { return values_.most_digits(); }
 
@@ -87,6 +91,7 @@ class HintFinder {
     std::size_t unexplained_numbers = 0;
     std::vector<Finding> worst_unexplained{};
     std::size_t examined_since_unexplained = 0;
+    std::vector<Finding> all_unexplained{};  ///< few, since examining soon stops once there is one
   };
   /// The values of one function at one order, or at one x. In a wide table they are a column.
   using Series = std::map<std::pair<Function, std::uint64_t>, PrintedColumn>;
@@ -101,7 +106,8 @@ class HintFinder {
   [[nodiscard]] bool inputs_may_be_cut() const;
   [[nodiscard]] bool inputs_were_cut(const Causes& causes) const;
   [[nodiscard]] std::vector<ValueHint> printing_hints(const Causes& causes) const;
-  void explain_failures(CheckResult& result, std::span<const CheckRow> failures) const;
+  std::optional<std::vector<Finding>> explain_failures(CheckResult& result,
+                                                       std::span<const CheckRow> failures) const;
 
   CheckOptions options_;
   PrintedColumn values_;
