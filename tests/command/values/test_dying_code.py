@@ -29,14 +29,16 @@ class LibraryTest(CommandTest):
 
     def failed_rows(self, words, *more):
         self.run_command(f"check {words} --keep-going --rows rows.csv", *more, status=1)
-        return {row["x"]: row["failure"] for row in rows_of(self.read("rows.csv")) if row["failure"] != "none"}
+        rows = rows_of(self.read("rows.csv"))
+        return {row["x"]: row["failure"] for row in rows if row["failure"] != "none"}
 
 
 class KeepGoing(LibraryTest):
     def test_each_way_to_die_is_one_failed_row(self):
         words = f"--function j0 --x 7,6,5,4,3,2,1 --timeout 1 {MINE} three_deaths"
         self.assertEqual(self.failed_rows(words), dict.fromkeys("642", "crash"))
-        self.assertIn("three_deaths(4) exited", self.run_command("check " + words.replace("6,", ""), status=3).stderr)
+        stopped = self.run_command("check " + words.replace("6,", ""), status=3)
+        self.assertIn("three_deaths(4) exited", stopped.stderr)
 
     def test_a_crash_is_not_the_nan_that_would_be_right(self):
         code = f"--type float {MINE} dies_below_zero"
@@ -150,4 +152,5 @@ class Calling(LibraryTest):
     def test_fortran_passes_by_reference(self):
         self.write("f.f90", "real(8) function f(n, x)\n  real(8) x\n  f = bessel_jn(n, x)\n  x = 0\nend\n")
         self.execute("gfortran -shared -fPIC f.f90 -o f.so".split())
-        self.run_command("hunt J --orders 0:3 --x 1:9 --budget 99 --max-ulp 16 --library f.so --symbol f_ --signature &n,&x")
+        code = "--library f.so --symbol f_ --signature &n,&x"
+        self.run_command(f"hunt J --orders 0:3 --x 1:9 --budget 99 --max-ulp 16 {code}")

@@ -28,7 +28,9 @@ class _Subject:
     keep_going: bool = False
     vectorised: bool = True
 
-    def __call__(self, order: bytes, x: bytes, x_imag: bytes, y: bytes) -> tuple[list[Array | None], list[int]]:
+    def __call__(
+        self, order: bytes, x: bytes, x_imag: bytes, y: bytes
+    ) -> tuple[list[Array | None], list[int]]:
         """The parts of the values, and the places of the calls that raised."""
         inputs = self._inputs(order, x, x_imag, y)
         values = self._all_at_once(inputs) if self.vectorised else None
@@ -38,8 +40,8 @@ class _Subject:
             results = [self._one(*numbers) for numbers in zip(*inputs)]
             crashed = [i for i, result in enumerate(results) if result is None]
             values = np.array([np.nan if result is None else result for result in results])
-        parts = _arrays.in_default_modes(_arrays.parts)(_arrays.as_numbers(values, "the result"), values.shape)
-        return parts, crashed
+        numbers = _arrays.as_numbers(values, "the result")
+        return _arrays.in_default_modes(_arrays.parts)(numbers, values.shape), crashed
 
     @_arrays.in_default_modes
     def _inputs(self, order: bytes, x: bytes, x_imag: bytes, y: bytes) -> list[Array]:
