@@ -34,6 +34,21 @@ foreach(target IN ITEMS fuzz_formula fuzz_readers)
   target_link_libraries(${target} PRIVATE besselcert_tools)
 endforeach()
 
+# The assertions for other frameworks, where those are installed.
+find_package(GTest QUIET)
+find_package(Catch2 QUIET)
+function(besselcert_framework_test framework main)
+  if(TARGET ${main})
+    add_executable(besselcert_${framework} frameworks/${framework}.cpp)
+    besselcert_target_settings(besselcert_${framework})
+    target_compile_options(besselcert_${framework} PRIVATE -O0)
+    target_link_libraries(besselcert_${framework} PRIVATE besselcert::verify ${main})
+    add_test(NAME frameworks.${framework} COMMAND besselcert_${framework})
+  endif()
+endfunction()
+besselcert_framework_test(gtest GTest::gtest_main)
+besselcert_framework_test(catch2 Catch2::Catch2WithMain)
+
 # The first Python that has SciPy: on Debian that is the system's, which may not be first on the path.
 function(besselcert_has_scipy result candidate)
   execute_process(COMMAND ${candidate} -c "import scipy" RESULT_VARIABLE failed OUTPUT_QUIET ERROR_QUIET)

@@ -4,54 +4,18 @@
 //   BOOST_TEST(besselcert::verify::table_within_ulp(besselcert_table::rows, my_function, 4));
 #pragma once
 
-#include <besselcert/detail/default_modes.hpp>
-#include <besselcert/verify/typed_measures.hpp>
+#include <besselcert/verify/detail/assertions.hpp>
 
 #include <boost/test/tools/assertion_result.hpp>
-
-#include <iomanip>
-#include <ranges>
-#include <string>
 
 namespace besselcert::verify {
 namespace detail {
 
-/// `digits` are those that tell the value from its neighbours.
-inline boost::test_tools::assertion_result judge_row(const reference::Point& point, const BigFloat& value,
-                                                     int digits, const BigFloat& truth, double ulp,
-                                                     double max_ulp) {
-  boost::test_tools::assertion_result result(ulp <= max_ulp);
-  result.message() << to_string(point) << " = " << value.to_string(digits) << ", but the true value is "
-                   << truth.to_string(digits + 4) << ": " << std::setprecision(3) << ulp
-                   << " ULP, with a limit of " << max_ulp;
+inline boost::test_tools::assertion_result for_boost_test(const Assertion& assertion) {
+  boost::test_tools::assertion_result result(assertion.passed);
+  result.message() << assertion.message;
   return result;
 }
-
-template <Scalar T>
-int telling_digits() {
-  return static_cast<int>(precision_bits<T>() * std::log10(2.0)) + 2;
-}
-
-/// A table's text is enough for float and double. Other types may need more digits than it has.
-template <Scalar T>
-TypedMeasurement measure_row(const T& value, const reference::Point& point, std::string_view text,
-                             double max_ulp) {
-  if constexpr (std::same_as<T, float> || std::same_as<T, double>) {
-    return measure_against_text(float_type_of<T>, value, point, text, max_ulp);
-  } else {
-    require_real_value(point);
-    return measure_scalar(value, point, Measure::ulp, max_ulp);
-  }
-}
-
-/// Gives a scalar for a row as `besselcert table --format cpp` writes it.
-template <typename Callable, typename Row>
-concept RowFunction = requires(Callable function, const Row& row) {
-  reference::Point{Function::j, row.order, row.x, row.y};
-  std::string_view(row.function);
-  std::string_view(row.text);
-  { function(row) } -> Scalar;
-};
 
 }  // namespace detail
 
@@ -59,36 +23,13 @@ concept RowFunction = requires(Callable function, const Row& row) {
 template <ScalarExpression X>
 boost::test_tools::assertion_result within_ulp(const X& value, const reference::Point& point, double max_ulp,
                                                Measure kind = Measure::ulp) {
-  using T = ScalarOf<X>;
-  const T& evaluated = value;
-  const besselcert::detail::DefaultModes modes;
-  if constexpr (!std::same_as<T, float> && !std::same_as<T, double>) detail::require_real_value(point);
-  const TypedMeasurement measured = detail::measure_scalar(evaluated, point, kind, max_ulp);
-  return detail::judge_row(point, BigFloat(evaluated), detail::telling_digits<T>(), measured.truth,
-                           measured.ulp, max_ulp);
+  return detail::for_boost_test(detail::judge_value(value, point, max_ulp, kind));
 }
 
 /// Whether function(row) meets every row of a reference table. A failure prints the worst row.
 template <std::ranges::range Table, detail::RowFunction<std::ranges::range_value_t<Table>> Callable>
 boost::test_tools::assertion_result table_within_ulp(const Table& table, Callable function, double max_ulp) {
-  const besselcert::detail::DefaultModes modes;
-  boost::test_tools::assertion_result result(false);
-  result.message() << "the table has no rows";
-  double worst = -1;
-  for (const auto& row : table) {
-    using T = decltype(function(row));
-    const T value = [&] {
-      const besselcert::detail::CallerModes caller_modes;
-      return function(row);
-    }();
-    const reference::Point point{function_named(row.function).value(), row.order, row.x, row.y};
-    const TypedMeasurement measured = detail::measure_row(value, point, row.text, max_ulp);
-    if (measured.ulp <= worst) continue;
-    worst = measured.ulp;
-    result = detail::judge_row(point, BigFloat(value), detail::telling_digits<T>(), measured.truth,
-                               measured.ulp, max_ulp);
-  }
-  return result;
+  return detail::for_boost_test(detail::judge_table(table, function, max_ulp));
 }
 
 }  // namespace besselcert::verify
