@@ -34,6 +34,7 @@ std::string comment_block(const TableDescription& table, std::string_view marker
       "{0} A reference table from besselcert, format {1}. `value` is the nearest {2}, which may be\n"
       "{0} infinite or zero; `text` has every digit, at any size.\n",
       marker, table_format_version, name(table.number_type));
+  if (table.bounded) text += fmt::format("{} A result passes if low <= result <= high.\n", marker);
   for (const auto& [key, value] : table.provenance) {
     text += fmt::format("{} {}: {}\n", marker, key, json_string(value));
   }
@@ -43,6 +44,8 @@ std::string comment_block(const TableDescription& table, std::string_view marker
 /// A number of the table's type in the table's language, from text that reads back as it.
 std::string literal(const TableDescription& table, const std::string& text) {
   const bool fortran = table.format == TableFormat::fortran;
+  if (text.ends_with("inf") && table.format == TableFormat::c)
+    return text.starts_with('-') ? "-INFINITY" : "INFINITY";
   if (text.ends_with("inf")) return fortran && text.starts_with('-') ? "minus_inf" : text;
   return fmt::format("{}{}{}", text, text.find_first_of(".e") == std::string::npos ? ".0" : "",
                      fortran               ? "_dp"
@@ -92,6 +95,10 @@ std::string source_fields(const TableDescription& table, const reference::Point&
   };
   std::string fields = fmt::format(R"("{}")", name(point.function)) +
                        part({point.order, point.x, point.y}, value.nearest[0], value.text.real);
+  if (table.bounded) {
+    fields += fmt::format(",{}{}, {}", fortran ? " &\n    " : " ", literal(table, value.low),
+                          literal(table, value.high));
+  }
   if (!table.complex) return fields;
   return fields + part({point.x_imag.value_or(0.0)}, value.nearest[1],
                        value.text.imag.empty() ? "0" : value.text.imag);
@@ -102,16 +109,17 @@ std::string json_input(const reference::Input& input, const std::string& text) {
   return input.is_double() && input.is_finite() ? text : json_string(text);
 }
 
-std::string json_row(const TableDescription& table, const reference::Point& point,
-                     const reference::ComplexText& value) {
+std::string json_row(const TableDescription& table, const reference::Point& point, const TableValue& row) {
+  const reference::ComplexText& value = row.text;
   const auto input = [](const reference::Input& number) { return json_input(number, number.to_string()); };
   const std::string imaginary =
       fmt::format(R"(, "x_imag": {}, "value_imag": {})",
                   point.x_imag ? json_input(*point.x_imag, imag_text(point)) : "null",
                   value.imag.empty() ? "null" : json_string(value.imag));
-  return fmt::format(R"(    {{"function": "{}", "order": {}, "x": {}, "y": {}, "value": "{}"{}}})",
+  return fmt::format(R"(    {{"function": "{}", "order": {}, "x": {}, "y": {}, "value": "{}"{}{}}})",
                      name(point.function), input(point.order), input(point.x),
                      takes_y(point.function) ? input(point.y) : "null", value.real,
+                     table.bounded ? fmt::format(R"(, "low": "{}", "high": "{}")", row.low, row.high) : "",
                      table.complex ? imaginary : "");
 }
 
@@ -154,19 +162,54 @@ void check_identifier(const TableDescription& table) {
 void check_number_type(const TableDescription& table) {
   const bool has_type = is_in_double(table) || !is_source_code(table.format) ||
                         table.format == TableFormat::fortran ||
-                        (table.format == TableFormat::cpp && table.number_type == FloatType::extended80);
+                        (table.format != TableFormat::python && table.number_type == FloatType::extended80);
   if (has_type) return;
   throw std::invalid_argument(
       fmt::format("{} has no standard type for a {}; use the format csv, json or fortran, or {} for doubles "
                   "with the digits as text",
-                  table.format == TableFormat::cpp ? "C++" : "Python", name(table.number_type),
-                  spelled(table.spelling, "digits", std::to_string(table.digits))));
+                  table.format == TableFormat::cpp ? "C++"
+                  : table.format == TableFormat::c ? "C"
+                                                   : "Python",
+                  name(table.number_type), spelled(table.spelling, "digits", std::to_string(table.digits))));
+}
+
+std::string_view c_number_type(const TableDescription& table) {
+  return is_in_double(table) ? "double" : "long double";
+}
+
+/// The members of a row, in C and in C++.
+std::string c_members(const TableDescription& table) {
+  const std::string_view type = c_number_type(table);
+  std::string members = fmt::format(
+      "  const char* function;\n  {0} order;\n  {0} x;\n  {0} y;\n  {0} value;\n  const char* text;\n", type);
+  if (table.bounded) members += fmt::format("  {0} low;\n  {0} high;\n", type);
+  if (table.complex)
+    members += fmt::format("  {0} x_imag;\n  {0} value_imag;\n  const char* text_imag;\n", type);
+  return members;
+}
+
+std::string c_head(const TableDescription& table) {
+  const std::string_view guard =
+      is_in_double(table)
+          ? ""
+          : "#if LDBL_MANT_DIG != 64\n#error \"this table needs the long double of x87\"\n#endif\n\n";
+  return fmt::format(R"(#ifndef {0}_included
+#define {0}_included
+
+#include <float.h>
+#include <math.h>
+
+{1}struct {0}_row {{
+{2}}};
+
+enum {{ {0}_count = {3} }};
+
+static const struct {0}_row {0}_rows[{3}] = {{
+)",
+                     table.identifier, guard, c_members(table), table.rows);
 }
 
 std::string cpp_head(const TableDescription& table) {
-  const std::string_view type = is_in_double(table) ? "double" : "long double";
-  const std::string imaginary =
-      fmt::format("\n  {0} x_imag;\n  {0} value_imag;\n  const char* text_imag;", type);
   const std::string_view guard = is_in_double(table)
                                      ? ""
                                      : "static_assert(std::numeric_limits<long double>::digits == 64, \"this "
@@ -179,19 +222,13 @@ std::string cpp_head(const TableDescription& table) {
 namespace {0} {{
 
 {4}struct Row {{
-  const char* function;
-  {3} order;
-  {3} x;
-  {3} y;
-  {3} value;
-  const char* text;{1}
-}};
+{1}}};
 
 inline constexpr {3} inf = std::numeric_limits<{3}>::infinity();
 
 inline constexpr std::array<Row, {2}> rows{{{{
 )",
-                     table.identifier, table.complex ? imaginary : "", table.rows, type, guard);
+                     table.identifier, c_members(table), table.rows, c_number_type(table), guard);
 }
 
 /// Defines the kind `dp` and its infinities. Those come from their bits, as no constant expression may
@@ -216,7 +253,7 @@ std::string fortran_constants(FloatType type) {
 }  // namespace
 
 std::string_view name(TableFormat format) {
-  constexpr std::array<std::string_view, 5> names{"csv", "json", "cpp", "fortran", "python"};
+  constexpr std::array<std::string_view, 6> names{"csv", "json", "cpp", "fortran", "python", "c"};
   return names.at(static_cast<std::size_t>(format));
 }
 
@@ -235,6 +272,8 @@ std::string table_head(const TableDescription& table) {
     }
     case TableFormat::cpp:
       return comment_block(table, "//") + cpp_head(table);
+    case TableFormat::c:
+      return comment_block(table, "//") + c_head(table);
     case TableFormat::fortran: {
       constexpr int longest_exponent = 320;  // I(0, 1e308) has one of 308 digits
       const int length = table.digits + longest_exponent;
@@ -252,7 +291,7 @@ std::string table_head(const TableDescription& table) {
   type :: table_row
     character(len={}) :: function
     real(dp) :: order, x, y, value
-    character(len={}) :: text{}
+    character(len={}) :: text{}{}
   end type table_row
 
   type(table_row), protected :: rows({})
@@ -260,24 +299,28 @@ std::string table_head(const TableDescription& table) {
 )",
                          table.identifier, is_in_double(table) ? "dp => real64, " : "",
                          fortran_constants(table.number_type), std::max<std::size_t>(table.longest_name, 8),
-                         length, table.complex ? imaginary : "", table.rows);
+                         length, table.bounded ? "\n    real(dp) :: low, high" : "",
+                         table.complex ? imaginary : "", table.rows);
     }
     case TableFormat::python:
       return comment_block(table, "#") +
              "from collections import namedtuple\nfrom math import inf\n\n"
              "Row = namedtuple(\"Row\", \"function order x y value text" +
-             (table.complex ? " x_imag value_imag text_imag" : "") + "\")\n\nrows = [\n";
+             (table.bounded ? " low high" : "") + (table.complex ? " x_imag value_imag text_imag" : "") +
+             "\")\n\nrows = [\n";
     case TableFormat::csv:
       break;
   }
-  return table.complex ? "function,order,x,y,value,x_imag,value_imag\n" : "function,order,x,y,value\n";
+  return fmt::format("function,order,x,y,value{}{}\n", table.bounded ? ",low,high" : "",
+                     table.complex ? ",x_imag,value_imag" : "");
 }
 
 std::string table_row(const TableDescription& table, std::size_t index, const reference::Point& point,
                       const TableValue& value) {
   switch (table.format) {
     case TableFormat::json:
-      return json_row(table, point, value.text) + (index + 1 < table.rows ? ",\n" : "\n");
+      return json_row(table, point, value) + (index + 1 < table.rows ? ",\n" : "\n");
+    case TableFormat::c:
     case TableFormat::cpp:
       return fmt::format("    {{{}}},\n", source_fields(table, point, value));
     case TableFormat::fortran:
@@ -288,8 +331,9 @@ std::string table_row(const TableDescription& table, std::size_t index, const re
     case TableFormat::csv:
       break;
   }
-  return fmt::format("{},{},{},{},{}{}\n", name(point.function), point.order.to_string(), point.x.to_string(),
-                     takes_y(point.function) ? point.y.to_string() : "", value.text.real,
+  return fmt::format("{},{},{},{},{}{}{}\n", name(point.function), point.order.to_string(),
+                     point.x.to_string(), takes_y(point.function) ? point.y.to_string() : "", value.text.real,
+                     table.bounded ? fmt::format(",{},{}", value.low, value.high) : "",
                      table.complex ? fmt::format(",{},{}", imag_text(point), value.text.imag) : "");
 }
 
@@ -299,6 +343,8 @@ std::string table_foot(const TableDescription& table) {
       return "  ]\n}\n";
     case TableFormat::cpp:
       return fmt::format("}}}};\n\n}}  // namespace {}\n", table.identifier);
+    case TableFormat::c:
+      return "};\n\n#endif\n";
     case TableFormat::fortran:
       return fmt::format("end module {}\n", table.identifier);
     case TableFormat::python:

@@ -14,13 +14,13 @@
 
 namespace besselcert::io {
 
-enum class TableFormat { csv, json, cpp, fortran, python };
+enum class TableFormat { csv, json, cpp, fortran, python, c };
 
 [[nodiscard]] std::string_view name(TableFormat format);
 
 struct TableDescription {
   TableFormat format = TableFormat::csv;
-  std::string identifier;  ///< of the namespace or module
+  std::string identifier;  ///< of the namespace or module, or the start of each name in C
   std::size_t rows = 0;
   int digits = 0;  ///< the most that a value has
   std::vector<std::pair<std::string, std::string>> provenance;
@@ -29,12 +29,15 @@ struct TableDescription {
   /// Of the numbers in source code: double, or the wider format that the values are rounded to.
   verify::FloatType number_type = verify::FloatType::binary64;
   Spelling spelling = Spelling::flag;
+  bool bounded = false;  ///< whether it has the columns `low` and `high`
 };
 
 struct TableValue {
   reference::ComplexText text;
   std::array<double, 2>
       nearest{};  ///< to the parts of the true value, not of the text; for code in double only
+  std::string low{};
+  std::string high{};
 };
 
 [[nodiscard]] inline bool is_source_code(TableFormat format) {

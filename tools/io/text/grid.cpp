@@ -19,10 +19,10 @@ constexpr double longest_grid = 1e12;
 
 }  // namespace
 
-Grid::Grid(std::string_view text, InputMode mode) : mode_(mode) {
+Grid::Grid(std::string_view text, InputMode mode, const HardPoints& hard_points) : mode_(mode) {
   const WorkingPrecision precision(grid_bits);
   for (const std::string_view part : split(text, ',')) {
-    runs_.push_back(parse_run(part));
+    runs_.push_back(part.starts_with("hard") ? parse_hard_run(part, hard_points) : parse_run(part));
     size_ += runs_.back().count;
     if (static_cast<double>(size_) > longest_grid) {
       throw LimitExceeded("a grid is past the limit of 1e12 points");
@@ -75,6 +75,30 @@ Grid::Run Grid::parse_run(std::string_view text) const {
   return run;
 }
 
+Grid::Run Grid::parse_hard_run(std::string_view text, const HardPoints& hard_points) const {
+  constexpr std::size_t longest_hard_grid = 1'000'000;
+  const std::vector<std::string_view> fields = split(text, ':');
+  if (fields.size() != 4 || fields[0] != "hard")
+    throw std::invalid_argument(excerpt(text) + " is not hard:A:B:COUNT");
+  if (!hard_points)
+    throw std::invalid_argument(excerpt(text) + " will not do: only a function's x can be a hard grid");
+  const double low = finite_number(fields[1]).nearest;
+  const double high = finite_number(fields[2]).nearest;
+  const std::size_t count = whole_number(fields[3]);
+  if (!(low <= high) || !std::isfinite(low) || !std::isfinite(high)) {
+    throw std::invalid_argument("the ends of " + excerpt(text) + " must be finite doubles that ascend");
+  }
+  if (count == 0) throw std::invalid_argument(excerpt(text) + " has no points");
+  detail::require_at_most(count, longest_hard_grid, "the length of a hard grid");
+  std::vector<double> chosen = hard_points(low, high, count);
+  return {.offset = size_, .count = count, .first = as_input(chosen.front()), .chosen = std::move(chosen)};
+}
+
+reference::Input Grid::as_input(const BigFloat& value) const {
+  return mode_.format ? input_in(*mode_.format, value)
+                      : reference::Input::decimal(shortest(static_cast<double>(value)));
+}
+
 const Grid::Run& Grid::run_of(std::size_t index) const {
   return std::ranges::upper_bound(runs_, index, {}, &Run::offset)[-1];
 }
@@ -88,11 +112,10 @@ reference::Input Grid::operator[](std::size_t index) const {
   if (index == run.offset) return run.first;
   if (index + 1 == run.offset + run.count && run.last) return *run.last;
   const WorkingPrecision precision(grid_bits);
+  if (!run.chosen.empty()) return as_input(run.chosen[index - run.offset]);
   BigFloat value = run.start + run.step * static_cast<long>(index - run.offset);
   if (abs(value) < ldexp(abs(run.step), noise_bits)) value = 0;
-  if (run.logarithmic) value = exp(value);
-  return mode_.format ? input_in(*mode_.format, value)
-                      : reference::Input::decimal(shortest(static_cast<double>(value)));
+  return as_input(run.logarithmic ? exp(value) : value);
 }
 
 std::vector<std::size_t> Grid::landmarks() const {

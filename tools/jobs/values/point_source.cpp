@@ -1,6 +1,8 @@
 #include "jobs/values/point_source.hpp"
 
 #include <besselcert/errors.hpp>
+#include <besselcert/parallel.hpp>
+#include <besselcert/verify/hard_points.hpp>
 
 #include <array>
 #include <cerrno>
@@ -17,13 +19,21 @@ namespace {
 using reference::Input;
 using reference::Point;
 
+/// The format whose edges hard points lie at: that of the values, unless the inputs are coarser.
+verify::FloatType format_of_hard_points(const Request& request, io::InputMode mode) {
+  const verify::FloatType inputs = mode.format.value_or(verify::FloatType::binary64);
+  const verify::FloatType values =
+      float_type(request, request.has("round") ? "round" : "type").value_or(inputs);
+  return epsilon(inputs) > epsilon(values) && inputs != verify::FloatType::binary64 ? inputs : values;
+}
+
 /// By order, then x, then y or the imaginary part of x.
 class GridPoints final : public PointSource {
  public:
   GridPoints(Function function, const Request& request, io::InputMode mode, Use use)
       : function_(function),
         orders_(request.grid("orders", mode).value()),
-        x_(request.grid("x", mode).value()),
+        x_(request.parse("x", [&](const std::string& text) { return outline(text, mode); }).value()),
         inner_(request.grid(takes_y(function) ? "y" : "x-imag", mode)) {
     if (request.has("y") && !takes_y(function)) {
       throw std::invalid_argument("only " + io::function_names(takes_y) + " takes a y");
@@ -46,33 +56,83 @@ class GridPoints final : public PointSource {
         *std::ranges::min_element(xs, {}, [&](std::size_t i) { return x_.imag(i) ? 0 : x_[i].nearest(); });
     for (const std::size_t order : orders_.landmarks()) admit(point_at(order, lowest_x, 0), use);
     for (const std::size_t x : xs) admit(point_at(0, x, 0), use);
+    if (is_hard_) choose_hard_points(request, mode);
     if (!inner_) return;
     for (const std::size_t inner : inner_->landmarks()) admit(point_at(0, 0, inner), use);
   }
 
   [[nodiscard]] std::size_t size() const override { return orders_.size() * x_.size() * inner_count(); }
 
-  [[nodiscard]] Window window(std::size_t first, std::size_t /*count*/) override {
-    return [this, first](std::size_t offset) {
+  [[nodiscard]] Window window(std::size_t first, std::size_t count) override {
+    const std::size_t per_order = x_.size() * inner_count();
+    const std::size_t first_order = first / per_order;
+    std::vector<std::shared_ptr<const io::Grid>> grids;
+    if (is_hard_ && count > 0) grids = hard_grids(first_order, (first + count - 1) / per_order);
+    return [this, first, first_order, grids](std::size_t offset) {
       const std::size_t pair = (first + offset) / inner_count();
-      return point_at(pair / x_.size(), pair % x_.size(), (first + offset) % inner_count());
+      const std::size_t order = pair / x_.size();
+      return point_on(is_hard_ ? *grids[order - first_order] : x_, order, pair % x_.size(),
+                      (first + offset) % inner_count());
     };
   }
 
  private:
+  /// The grid, with nothing but its ends in place of hard points: enough for its size and its domain.
+  io::Grid outline(const std::string& text, io::InputMode mode) {
+    return io::Grid(text, mode, [this](double low, double high, std::size_t count) {
+      is_hard_ = true;
+      std::vector<double> ends(count, high);
+      ends.front() = low;
+      return ends;
+    });
+  }
+
+  void choose_hard_points(const Request& request, io::InputMode mode) {
+    verify::HuntOptions hunt{.function = function_};
+    hunt.check.yardstick.type = format_of_hard_points(request, mode);
+    hard_grid_at_ = [hunt, mode, text = request.text("x").value_or("")](double order) {
+      return std::make_shared<const io::Grid>(text, mode, [&](double low, double high, std::size_t count) {
+        verify::HuntOptions in_range = hunt;
+        in_range.x_low = low;
+        in_range.x_high = high;
+        return verify::detail::hard_points(in_range, order, count);
+      });
+    };
+    // A range that is too short is refused now, before any output.
+    request.about("x", [&] { return hard_grids(0, 0); });
+  }
+
+  std::vector<std::shared_ptr<const io::Grid>> hard_grids(std::size_t first_order, std::size_t last_order) {
+    std::vector<std::shared_ptr<const io::Grid>> grids(last_order - first_order + 1);
+    if (latest_.first == first_order) grids.front() = latest_.second;
+    detail::parallel_for(grids.size(), [&](std::size_t i) {
+      if (!grids[i]) grids[i] = hard_grid_at_(orders_[first_order + i].nearest());
+    });
+    latest_ = {last_order, grids.back()};
+    return grids;
+  }
+
   [[nodiscard]] std::size_t inner_count() const { return inner_ ? inner_->size() : 1; }
 
   [[nodiscard]] Point point_at(std::size_t order, std::size_t x, std::size_t inner) const {
+    return point_on(x_, order, x, inner);
+  }
+
+  [[nodiscard]] Point point_on(const io::Grid& xs, std::size_t order, std::size_t x,
+                               std::size_t inner) const {
     Point point{function_, orders_[order]};
-    io::set_argument(point, x_[x], inner_ && !takes_y(function_) ? (*inner_)[inner] : x_.imag(x));
+    io::set_argument(point, xs[x], inner_ && !takes_y(function_) ? (*inner_)[inner] : xs.imag(x));
     if (inner_ && takes_y(function_)) point.y = (*inner_)[inner];
     return point;
   }
 
   Function function_;
   io::Grid orders_;
+  bool is_hard_ = false;  ///< so that each order has its own x
   io::Grid x_;
   std::optional<io::Grid> inner_;
+  std::function<std::shared_ptr<const io::Grid>(double order)> hard_grid_at_;
+  std::pair<std::size_t, std::shared_ptr<const io::Grid>> latest_;  ///< which the next window may need too
 };
 
 /// The file is read once, into a temporary one: a table's head needs the count, and it may be a pipe.
@@ -151,7 +211,7 @@ void resolve_function(Request& request, const std::string& order_key) {
 
 Options point_options() {
   return {{"--orders", "LIST", "Such as 0,16,64 or 0:64:8"},
-          {"--x", "GRID", "A LIST, lin:A:B:COUNT or log:A:B:COUNT"},
+          {"--x", "GRID", "A LIST, lin:A:B:COUNT, log:A:B:COUNT or hard:A:B:COUNT"},
           {"--x-imag", "GRID", "Imaginary parts, each with every x"},
           {"--y", "GRID", "For " + io::function_names(takes_y) + " (for IK, default x)"},
           {"--points", "FILE", "Instead, a table of function, order, x and y", Role::input_file}};

@@ -1,4 +1,5 @@
 #include <besselcert/parallel.hpp>
+#include <besselcert/verify/passing_range.hpp>
 #include <besselcert/version.hpp>
 
 #include <cmath>
@@ -8,6 +9,7 @@
 #include "io/files/resumable_output.hpp"
 #include "io/tables/table_formats.hpp"
 #include "jobs/cluster.hpp"
+#include "jobs/values/judging.hpp"
 #include "jobs/values/point_source.hpp"
 #include "jobs/values/value_source.hpp"
 
@@ -15,6 +17,19 @@ namespace besselcert::jobs {
 namespace {
 
 using io::TableFormat;
+
+/// The rule whose passing values become the columns `low` and `high`, if they are wanted.
+using BoundsRule = std::optional<verify::CheckOptions>;
+
+BoundsRule bounds_rule(const Request& request) {
+  if (!request.has("max-ulp")) {
+    if (!request.has("measure")) return std::nullopt;
+    throw std::invalid_argument(request.spelled("measure") + " needs " + request.spelled("max-ulp", "U"));
+  }
+  verify::CheckOptions options = check_options(request, verify::Measure::ulp);
+  options.yardstick.type = float_type(request, "round").value_or(options.yardstick.type);
+  return options;
+}
 
 /// Rows are made in pieces, large enough to share recursions and patches, and small enough to take about a
 /// tenth of a second. A window of pieces is then written in order.
@@ -36,18 +51,24 @@ struct Window {
   }
 };
 
-std::string piece_text(const ValueSource& source, const io::TableDescription& table, const Window& window,
-                       std::size_t piece) {
+std::string piece_text(const ValueSource& source, const BoundsRule& bounds, const io::TableDescription& table,
+                       const Window& window, std::size_t piece) {
   const std::size_t offset = piece * window.piece_rows;
   std::vector<reference::Point> points;
   points.reserve(window.rows_in(piece));
   for (std::size_t i = 0; i < window.rows_in(piece); ++i) points.push_back(window.points(offset + i));
   std::vector<reference::ComplexText> values = source.values(points);
+  const auto ranges =
+      bounds ? verify::detail::passing_ranges(points, *bounds) : std::vector<verify::detail::PassingRange>();
   std::string text;
   for (std::size_t i = 0; i < points.size(); ++i) {
     io::TableValue value{std::move(values[i])};
     if (is_source_code(table.format) && fits_in_double(table.number_type)) {
       value.nearest = source.nearest_doubles(points[i], value.text);
+    }
+    if (bounds) {
+      value.low = round_trip_text(bounds->yardstick.type, ranges[i].low);
+      value.high = round_trip_text(bounds->yardstick.type, ranges[i].high);
     }
     text += table_row(table, window.first + offset + i, points[i], value);
   }
@@ -55,8 +76,8 @@ std::string piece_text(const ValueSource& source, const io::TableDescription& ta
 }
 
 /// On the root, the text of each piece.
-std::vector<std::string> window_texts(const ValueSource& source, const io::TableDescription& table,
-                                      const Window& window) {
+std::vector<std::string> window_texts(const ValueSource& source, const BoundsRule& bounds,
+                                      const io::TableDescription& table, const Window& window) {
   const reference::Proof proof = source.proves() ? reference::Proof::arb : reference::Proof::none;
   std::vector<double> costs;
   for (std::size_t piece = 0; piece < window.pieces(); ++piece) {
@@ -66,16 +87,20 @@ std::vector<std::string> window_texts(const ValueSource& source, const io::Table
   }
   return cluster::share_out(costs, [&](std::span<const std::size_t> mine) {
     std::vector<std::string> texts(mine.size());
-    detail::parallel_for(mine.size(),
-                         [&](std::size_t k) { texts[k] = piece_text(source, table, window, mine[k]); });
+    detail::parallel_for(
+        mine.size(), [&](std::size_t k) { texts[k] = piece_text(source, bounds, table, window, mine[k]); });
     return texts;
   });
 }
 
 io::TableDescription description(const Request& request, const ValueSource& source,
                                  const PointSource& points) {
-  const std::vector formats{TableFormat::csv, TableFormat::json, TableFormat::cpp, TableFormat::fortran,
-                            TableFormat::python};
+  const std::vector formats{TableFormat::csv, TableFormat::json,    TableFormat::c,
+                            TableFormat::cpp, TableFormat::fortran, TableFormat::python};
+  if (request.has("max-ulp") && points.summary().complex) {
+    throw std::invalid_argument(request.spelled("max-ulp") +
+                                " needs real values: complex ones have no low and high");
+  }
   const verify::FloatType rounded = float_type(request, "round").value_or(verify::FloatType::binary64);
   return {.format = request.choice("format", formats).value_or(TableFormat::csv),
           .identifier = request.text("name").value_or("besselcert_table"),
@@ -89,12 +114,18 @@ io::TableDescription description(const Request& request, const ValueSource& sour
           .complex = points.summary().complex,
           .longest_name = points.summary().longest_name,
           .number_type = fits_in_double(rounded) ? verify::FloatType::binary64 : rounded,
-          .spelling = request.door.spelling};
+          .spelling = request.door.spelling,
+          .bounded = request.has("max-ulp")};
 }
 
 Outcome run_table(const Request& given) {
   Request request = given;
   resolve_function(request, given.has("points") ? "order" : "orders");
+  const BoundsRule bounds = bounds_rule(request);
+  // Bounds hold for the very input that the code under test gets, which is a number of its format.
+  if (bounds && !request.has("inputs")) {
+    request.set("inputs", {std::string(name(bounds->yardstick.type))}, request.spelled("inputs"));
+  }
   const ValueSource source(request);
   if (request.flag("resume") && !request.has("output")) {
     throw std::invalid_argument("--resume needs -o FILE");
@@ -128,7 +159,7 @@ Outcome run_table(const Request& given) {
   while (done < table.rows) {
     Window window{done, std::min(pieces * piece, table.rows - done), piece, {}};
     cluster::together([&] { window.points = points->window(window.first, window.rows); });
-    std::vector<std::string> texts = window_texts(source, table, window);
+    std::vector<std::string> texts = window_texts(source, bounds, table, window);
     cluster::together([&] {
       if (writing.valid()) writing.get();
       if (!output) return;
@@ -147,19 +178,24 @@ Outcome run_table(const Request& given) {
 }  // namespace
 
 Job table_job() {
-  return {.name = "table",
-          .summary = "Write a table of reference values",
-          .example = "table log_K --orders 0:64:16 --x log:1e-3:1e4:50 --prove -o log_k.csv",
-          .options =
-              Options{{"FUNCTION", "", "As for eval"}} + point_options() + Options{column_option()} +
-              ValueSource::options() +
-              Options{{"--format", "FORMAT", "csv (default), json, cpp, fortran or python"},
-                      {"--name", "NAME", "Of the C++ namespace or Fortran module (default besselcert_table)"},
-                      output_option(),
-                      {"--resume", "", "Continue the -o FILE of a run that was cut short", Role::flag}},
-          .run = run_table,
-          .uses_cluster = true,
-          .writes_own_output = true};
+  return {
+      .name = "table",
+      .summary = "Write a table of reference values",
+      .example = "table log_K --orders 0:64:16 --x log:1e-3:1e4:50 --prove -o log_k.csv",
+      .options =
+          Options{{"FUNCTION", "", "As for eval"}} + point_options() + Options{column_option()} +
+          ValueSource::options() +
+          Options{{"--max-ulp", "U",
+                   "Add the columns low and high: the least and greatest result that check would pass"},
+                  {"--measure", "M", "For low and high, as for check (default ulp)"},
+                  {"--format", "FORMAT", "csv (default), json, c, cpp, fortran or python"},
+                  {"--name", "NAME",
+                   "Of the C++ namespace or Fortran module, or the prefix in C (default besselcert_table)"},
+                  output_option(),
+                  {"--resume", "", "Continue the -o FILE of a run that was cut short", Role::flag}},
+      .run = run_table,
+      .uses_cluster = true,
+      .writes_own_output = true};
 }
 
 }  // namespace besselcert::jobs
