@@ -23,7 +23,32 @@ std::vector<double> mixed_profile(std::span<const double> field, std::size_t sla
   return profile;
 }
 
+std::vector<double> evenly_placed(double length, std::size_t points, std::size_t cells, Placement placement) {
+  std::vector<double> places(points);
+  const double offset = placement == Placement::centres ? 0.5 : 0;
+  for (std::size_t i = 0; i < points; ++i) {
+    places[i] = i == cells ? length : length * (static_cast<double>(i) + offset) / static_cast<double>(cells);
+  }
+  return places;
+}
+
 }  // namespace
+
+std::vector<double> detail::radii_of(const SampledCylinder& cylinder, std::size_t radii) {
+  if (!cylinder.r.empty()) return cylinder.r;
+  const double radius = cylinder.radial.radius.value_or(0);
+  if (const std::optional<Placement> placement = cylinder.even_radii) {
+    return evenly_placed(radius, radii, placement == Placement::nodes ? radii - 1 : radii, *placement);
+  }
+  const auto blocks = RadialGrid<double>::chebyshev(radius, radii / block_degree);
+  return {blocks.nodes().begin(), blocks.nodes().end()};
+}
+
+std::vector<double> detail::levels_of(const SampledCylinder& cylinder) {
+  const bool on_caps = has_caps(cylinder.z) && cylinder.levels_at == Placement::nodes;
+  return evenly_placed(cylinder.length, cylinder.levels, cylinder.levels - (on_caps ? 1 : 0),
+                       cylinder.levels_at);
+}
 
 CylinderNotes solve_in_place(const SampledCylinder& cylinder, std::span<double> field) {
   const besselcert::detail::DefaultModes default_modes;
@@ -31,17 +56,12 @@ CylinderNotes solve_in_place(const SampledCylinder& cylinder, std::span<double> 
   const std::size_t slab = cylinder.angles * cylinder.levels;
   const SampledOptions& radial = cylinder.radial;
   require(slab > 0 && field.size() % slab == 0 && radial.radius, "the array does not fit the mesh");
-  std::vector<double> r = cylinder.r;
-  if (r.empty()) {
-    const auto blocks =
-        RadialGrid<double>::chebyshev(radial.radius.value_or(0), field.size() / slab / block_degree);
-    r.assign(blocks.nodes().begin(), blocks.nodes().end());
-  }
+  const std::vector<double> r = detail::radii_of(cylinder, field.size() / slab);
+  require(r.size() * slab == field.size(), "the array does not fit the mesh");
   const detail::SampledGrid<double> grid =
       detail::recognise_grid<double>(r, mixed_profile(field, slab), radial);
   require(grid.rows.size() == r.size(), "the first and the last r must not be repeated");
-  const bool is_whole = grid.pieces.size() == 1 && grid.extent.inner_radius == 0;
-  const Method method = radial.method.value_or(is_whole ? Method::hankel : Method::panel);
+  const Method method = radial.method.value_or(radial.modes ? Method::hankel : Method::panel);
   require(method == Method::hankel || !radial.modes, "the panel method has no modes");
 
   const CylinderOptions<double> options{.radius = grid.pieces.back().radius(),
@@ -53,7 +73,9 @@ CylinderNotes solve_in_place(const SampledCylinder& cylinder, std::span<double> 
                                         .plan_bytes = 0,
                                         .mesh = grid.pieces,
                                         .panels = method == Method::panel,
-                                        .wall = detail::walls_in<double>(radial.walls).outer};
+                                        .wall = detail::walls_in<double>(radial.walls).outer,
+                                        .levels_at = cylinder.levels_at};
+  const double source_peak = detail::largest<double>(field);
   CylinderNotes notes{CylinderSolver<double>(options).solve_in_place(field),
                       {.grid = grid.kind,
                        .method = method,
@@ -61,11 +83,16 @@ CylinderNotes solve_in_place(const SampledCylinder& cylinder, std::span<double> 
                        .degree = std::ranges::max(grid.pieces, {}, &RadialGrid<double>::degree).degree(),
                        .extent = grid.extent,
                        .walled = options.wall.has_value()},
-                      options.wall && options.wall->alpha == 0};
+                      options.wall && options.wall->alpha == 0 && cylinder.z != AxialBoundary::dirichlet};
   // A series of the default length that misses the samples shows a poor interpolant too. No other does.
   const double smooth = method == Method::panel || radial.modes ? grid.interpolation_error : 0;
   notes.diagnostics.radial_tail = std::max(
       {notes.diagnostics.radial_tail, smooth, detail::SourceUncertainty(grid, radial).largest_roughness()});
+  const double peak = detail::largest<double>(field);
+  const double gain = peak == 0 ? 0 : options.radius * options.radius * source_peak / peak;
+  const CylinderDiagnostics& found = notes.diagnostics;
+  notes.error = {gain * (found.radial_tail + found.wall), gain * found.angular_tail,
+                 gain * (found.axial_tail + found.ends), gain * radial.sample_precision};
   return notes;
 }
 

@@ -1,8 +1,10 @@
-// From levels in z to a cosine and a sine amplitude for each wavenumber, and back.
+// From levels in z to the amplitudes of each wavenumber, and back: a cosine and a sine, or between caps the
+// one of them that suits the caps.
 #pragma once
 
 #include <besselcert/cylinder_solver.hpp>
 #include <besselcert/detail/axial_quadrature.hpp>
+#include <besselcert/detail/cap_series.hpp>
 #include <besselcert/detail/matrix.hpp>
 #include <besselcert/detail/real_fourier.hpp>
 
@@ -19,6 +21,15 @@ class AxialTransform {
       return round_to<T>(x);
     };
     const BigFloat length(options.length);
+    if (has_caps(options.z)) {
+      const WorkingPrecision target(bits);
+      caps_.emplace(options.z, options.levels_at, levels_);
+      const WorkingPrecision guarded(bits + 64);
+      for (std::size_t k = caps_->first(); k <= caps_->last(); ++k) {
+        wavenumbers_.push_back(round(pi<BigFloat>() * k / length));
+      }
+      return;
+    }
     AxialQuadrature quadrature;
     if (options.z == AxialBoundary::periodic) {
       period_ = levels_;
@@ -56,8 +67,9 @@ class AxialTransform {
   [[nodiscard]] std::span<const T> wavenumbers() const { return wavenumbers_; }
 
   /// Takes `count` rows of levels. Row i's cosine and sine amplitudes for wavenumber q come out at
-  /// 2q·count + i and (2q + 1)·count + i.
+  /// 2q·count + i and (2q + 1)·count + i, and between caps its one amplitude at q·count + i.
   [[nodiscard]] std::vector<T> forward(std::span<T> rows) const {
+    if (caps_) return caps_->forward(rows);
     const std::size_t count = rows.size() / levels_;
     std::vector<T> amplitudes(2 * wavenumbers_.size() * count);
     if (period_ > 0) {
@@ -76,6 +88,7 @@ class AxialTransform {
   }
 
   void backward(std::vector<T> amplitudes, std::span<T> rows) const {
+    if (caps_) return caps_->backward(amplitudes, rows);
     const std::size_t count = rows.size() / levels_;
     std::ranges::fill(rows, T(0));
     for (std::size_t q = 0; q < shares_.size(); ++q) {
@@ -100,8 +113,25 @@ class AxialTransform {
 
   /// What turns the amplitudes for wavenumber q into those of a Fourier series over one length.
   [[nodiscard]] double amplitude_scale(std::size_t q) const {
+    if (caps_) return 1;
     return static_cast<double>(q < fft_wavenumbers_ ? period_ : 2) / static_cast<double>(levels_);
   }
+
+  /// The largest amplitude of each frequency among some rows, which are mirrored in any caps.
+  [[nodiscard]] std::vector<double> largest_amplitudes(std::span<const T> rows) const {
+    std::vector<T> periods = caps_ ? caps_->mirrored(rows) : std::vector<T>(rows.begin(), rows.end());
+    const Sequences<T> sequences{periods.data(), rows.size() / levels_, points(), points()};
+    to_spectra(sequences, sequences);
+    std::vector<double> amplitudes(points() / 2 + 1);
+    for (std::size_t row = 0; row < sequences.count; ++row) {
+      for (std::size_t k = 0; k < points(); ++k) {
+        amplitudes[(k + 1) / 2] = std::max(amplitudes[(k + 1) / 2], std::abs(to_double(sequences(row, k))));
+      }
+    }
+    return amplitudes;
+  }
+  /// The points in one period of those.
+  [[nodiscard]] std::size_t points() const { return caps_ ? 2 * caps_->cells() : levels_; }
 
  private:
   /// A spectrum has no sine at κ = 0, so it starts one place late and its first entry is swapped forward.
@@ -117,6 +147,7 @@ class AxialTransform {
   std::vector<T> panel_weights_;
   Matrix<T> analysis_;
   Matrix<T> synthesis_;
+  std::optional<CapSeries<T>> caps_;
 };
 
 }  // namespace besselcert::detail

@@ -21,6 +21,8 @@ CylinderOptions<T> checked(const CylinderOptions<T>& options) {
   check_length(options.length, "the length");
   check_length(options.radius, "the radius");
   require(options.angles >= 1 && options.levels >= 1, "the mesh needs at least one angle and one level");
+  require(!has_caps(options.z) || options.levels_at == Placement::centres || options.levels >= 3,
+          "nodes between caps need at least three levels");
   require(options.mesh.empty() || options.mesh.back().radius() == options.radius,
           "the mesh must end at the radius");
   require(options.panels || options.mesh.size() <= 1, "a mesh in several pieces needs the panel solver");
@@ -28,7 +30,7 @@ CylinderOptions<T> checked(const CylinderOptions<T>& options) {
   if (options.wall && options.wall->alpha == 0 && options.z == AxialBoundary::free_space) {
     throw NoUniqueSolution(
         "the problem has no unique solution: inside a Neumann wall with free ends, u grows along z and any "
-        "a + bz can be added to it; take z periodic");
+        "a + bz can be added to it; take z periodic, or give it caps");
   }
   double radii = options.mesh.empty() ? static_cast<double>(options.blocks) * block_degree + 1 : 0;
   for (const RadialGrid<T>& piece : options.mesh) radii += static_cast<double>(piece.nodes().size());
@@ -68,26 +70,12 @@ double largest(std::span<const T> values) {
   return size;
 }
 
-/// The largest amplitude of each frequency in the Fourier series of some rows.
-template <Scalar T>
-std::vector<double> largest_amplitudes(std::vector<T> rows, std::size_t length) {
-  const Sequences<T> sequences{rows.data(), rows.size() / length, length, length};
-  to_spectra(sequences, sequences);
-  std::vector<double> amplitudes(length / 2 + 1);
-  for (std::size_t row = 0; row < sequences.count; ++row) {
-    for (std::size_t k = 0; k < length; ++k) {
-      amplitudes[(k + 1) / 2] = std::max(amplitudes[(k + 1) / 2], std::abs(to_double(sequences(row, k))));
-    }
-  }
-  return amplitudes;
-}
-
 }  // namespace detail
 
 template <Scalar T>
 class CylinderSolver<T>::Plan {
  public:
-  explicit Plan(const CylinderOptions<T>& options) : options_(detail::checked(options)), axial_(options) {
+  explicit Plan(const CylinderOptions<T>& options) : options_(detail::checked(options)), axial_(options_) {
     if (options_.mesh.empty()) {
       options_.mesh.push_back(RadialGrid<T>::chebyshev(options.radius, options.blocks));
     }
@@ -181,11 +169,13 @@ class CylinderSolver<T>::Plan {
     return plan;
   }
 
-  [[nodiscard]] bool is_neumann() const { return options_.wall && options_.wall->alpha == 0; }
+  [[nodiscard]] bool up_to_constant() const {
+    return options_.wall && options_.wall->alpha == 0 && options_.z != AxialBoundary::dirichlet;
+  }
 
   /// The mean of u inside a Neumann wall has no slope there anyway, if the mean of f is zero.
   [[nodiscard]] Walls<T> walls(std::size_t order, const T& kappa) const {
-    return {order == 0 && kappa == 0 && is_neumann() ? Wall<T>::dirichlet() : options_.wall};
+    return {order == 0 && kappa == 0 && up_to_constant() ? Wall<T>::dirichlet() : options_.wall};
   }
 
   /// The sequences in θ at radius i, one for each level.
@@ -214,10 +204,10 @@ class CylinderSolver<T>::Plan {
   }
 
   CylinderDiagnostics solve_order(std::size_t order, std::vector<T>& rows) const {
-    CylinderDiagnostics found{.axial_tail = detail::fourier_tail(
-                                  detail::largest_amplitudes(rows, options_.levels), options_.levels)};
+    CylinderDiagnostics found{.axial_tail =
+                                  detail::fourier_tail(axial_.largest_amplitudes(rows), axial_.points())};
     std::vector<T> amplitudes = axial_.forward(rows);
-    if (order == 0 && is_neumann()) {
+    if (order == 0 && up_to_constant()) {
       found.imbalance = std::abs(mean_over_disc(std::span(amplitudes).first(radii())));
     }
     if (options_.panels) {
@@ -239,7 +229,7 @@ class CylinderSolver<T>::Plan {
     const PanelSolver<T> solver(static_cast<T>(order), options_.mesh);
     detail::parallel_for_scalar<T>(amplitudes.size() / radii(), [&](std::size_t v) {
       const std::span<T> f = amplitudes.subspan(v * radii(), radii());
-      const T& kappa = axial_.wavenumbers()[v / (2 * parts(order))];
+      const T& kappa = axial_.wavenumbers()[v / (amplitudes.size() / radii() / axial_.wavenumbers().size())];
       if (std::ranges::all_of(f, [](const T& value) { return value == 0; })) return;
       std::ranges::copy(solver.solve(kappa, f, walls(order, kappa)), f.begin());
     });
