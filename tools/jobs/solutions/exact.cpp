@@ -12,8 +12,8 @@ std::vector<std::string> column(std::span<const BigFloat> values, int digits) {
 }
 
 std::vector<Column> transform_table(const Request& request, bool matrix, int digits) {
-  const std::size_t modes = required(request.count("modes"), "--modes");
-  const double order = required(request.number("order"), "--order");
+  const std::size_t modes = required(request.count("modes"), request.spelled("modes"));
+  const double order = required(request.number("order"), request.spelled("order"));
   const double radius = request.number("radius").value_or(1);
   const std::vector<std::string> texts =
       column(matrix ? reference::exact_transform(order, radius, modes).matrix
@@ -25,17 +25,18 @@ std::vector<Column> transform_table(const Request& request, bool matrix, int dig
     m.cells.push_back(std::to_string(i / modes + 1));
     k.cells.push_back(std::to_string(i % modes + 1));
   }
-  return matrix ? std::vector<Column>{m, k, {"value", texts}} : std::vector<Column>{k, {"r", texts}};
+  if (matrix) return {m, k, {"value", texts}};
+  return {k, {"r", texts}};
 }
 
 std::vector<Column> problem_table(const Request& request, reference::Problem which, int digits) {
   const verify::SampledOptions equation = sampled_options(request);
   const reference::RadialProblem problem{which, equation.order, equation.kappa,
                                          request.number("beta").value_or(0),
-                                         required(equation.radius, "--radius")};
+                                         required(equation.radius, request.spelled("radius"))};
   check_domain(reference::Point{Function::i, problem.order, 0});
-  const RadialGrid<double> grid =
-      RadialGrid<double>::chebyshev(problem.radius, required(request.count("blocks"), "--blocks"));
+  const RadialGrid<double> grid = RadialGrid<double>::chebyshev(
+      problem.radius, required(request.count("blocks"), request.spelled("blocks")));
   const std::vector<BigFloat> radii(grid.nodes().begin(), grid.nodes().end());
   const reference::ExactValues exact = exact_values(problem, radii, reference::Wanted::derivative);
   return {column_of("r", grid.nodes(), io::shortest),

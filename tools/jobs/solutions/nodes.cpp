@@ -13,11 +13,12 @@ std::vector<T> make_nodes(const Request& request) {
   };
   const std::optional<std::size_t> blocks = request.count("blocks");
   if (blocks.has_value() == (request.has("order") || request.has("modes"))) {
-    throw std::invalid_argument("give either --blocks, or --order and --modes");
+    throw std::invalid_argument(fmt::format("give either {}, or {} and {}", request.spelled("blocks"),
+                                            request.spelled("order"), request.spelled("modes")));
   }
   if (!blocks) {
-    return hankel_nodes<T>(
-        {parameter("order"), parameter("radius"), required(request.count("modes"), "--modes")});
+    return hankel_nodes<T>({parameter("order"), parameter("radius"),
+                            required(request.count("modes"), request.spelled("modes"))});
   }
   const RadialGrid<T> grid = RadialGrid<T>::chebyshev(parameter("radius"), *blocks);
   return {grid.nodes().begin(), grid.nodes().end()};
