@@ -27,8 +27,9 @@ double most_seconds_lost(double timeout_seconds) { return 120 + 8 * timeout_seco
 std::size_t stride_from(const DeathPolicy::Batch& batch, std::size_t next, std::size_t streak,
                         std::size_t end) {
   std::size_t stride = streak < streak_within_order ? 0 : std::min(streak, (end - next) / 2);
-  while (stride > 0 && streak < streak_across_orders && !batch.same_order(next - 1, next + stride))
+  while (stride > 0 && streak < streak_across_orders && !batch.same_order(next - 1, next + stride)) {
     stride /= 2;
+  }
   return stride;
 }
 
