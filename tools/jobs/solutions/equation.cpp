@@ -63,14 +63,6 @@ Constant parse_constant(const std::string& text, io::InputMode mode) {
   return {finite(io::Number::exactly(value.real)), finite(io::Number::exactly(value.imag))};
 }
 
-std::optional<Input> real_constant(const Request& request, const std::string& key) {
-  return request.parse(key, [&](const std::string& text) {
-    const Constant value = parse_constant(text, mode_of(request));
-    if (value.imag.sign() != 0) throw std::invalid_argument(io::excerpt(text) + " is not a real number");
-    return value.real;
-  });
-}
-
 Constant kappa_of(const Request& request) {
   return required(
       request.parse("kappa", [&](const std::string& text) { return parse_constant(text, mode_of(request)); }),
@@ -118,17 +110,11 @@ std::pair<Walls<Input>, Walls<Input>> complex_walls(const Request& request) {
   return {both.transformed([](const Constant& z) { return z.real; }), imag};
 }
 
-/// An error shows the text around its column.
 reference::Formula parse_formula(const std::string& text, io::InputMode mode) {
   try {
     return reference::Formula(text, numbers_in(mode));
   } catch (const reference::FormulaError& error) {
-    constexpr std::size_t context = 36;
-    const std::size_t before = std::min(error.column() - 1, context);
-    std::string shown = text.substr(error.column() - 1 - before, 2 * context);
-    std::ranges::replace_if(
-        shown, [](char c) { return c < ' ' || c > '~'; }, '?');
-    throw std::invalid_argument(fmt::format("{}\n  {}\n  {:>{}}", error.what(), shown, '^', before + 1));
+    throw std::invalid_argument(pointing_at(text, error));
   }
 }
 
@@ -168,6 +154,23 @@ std::optional<reference::FormulaProblem> given_formula(const Request& request) {
 }
 
 }  // namespace
+
+std::optional<Input> real_constant(const Request& request, const std::string& key) {
+  return request.parse(key, [&](const std::string& text) {
+    const Constant value = parse_constant(text, mode_of(request));
+    if (value.imag.sign() != 0) throw std::invalid_argument(io::excerpt(text) + " is not a real number");
+    return value.real;
+  });
+}
+
+std::string pointing_at(const std::string& text, const reference::FormulaError& error) {
+  constexpr std::size_t context = 36;
+  const std::size_t before = std::min(error.column() - 1, context);
+  std::string shown = text.substr(error.column() - 1 - before, 2 * context);
+  std::ranges::replace_if(
+      shown, [](char c) { return c < ' ' || c > '~'; }, '?');
+  return fmt::format("{}\n  {}\n  {:>{}}", error.what(), shown, '^', before + 1);
+}
 
 Options formula_options() {
   return {{"--source", "FORMULA", "f, such as 'r^n * exp(-r^2)'"},
