@@ -4,9 +4,9 @@
 #include <fmt/format.h>
 
 #include <cmath>
-#include <numeric>
 
 #include "io/text/number.hpp"
+#include "report/convergence_text.hpp"
 #include "report/describe_solution.hpp"
 #include "report/render/plot.hpp"
 
@@ -87,37 +87,6 @@ std::vector<std::string> facts(const SolutionsReport& all) {
   return found;
 }
 
-std::string_view why_undecided(verify::detail::OrderObstacle obstacle) {
-  using enum verify::detail::OrderObstacle;
-  switch (obstacle) {
-    case rounding:
-      return "The errors are too near rounding to show an order. Use coarser grids, or set a limit on the "
-             "error instead.";
-    case uncertainty:
-      return "The errors are too uncertain to show an order: a grid does not resolve f, or the errors are "
-             "near the "
-             "last printed digit of u or the reference's own uncertainty.";
-    case coarse:
-      return "The grids are too coarse to show an order: the errors are large, u changes too much in one "
-             "step, or "
-             "part of the domain has no points. Refine them.";
-    case unsteady:
-      return "The order changes too much from one pair of grids to the next to be trusted. Add a finer grid.";
-    case unconfirmed:
-      return "The error falls far faster than this order implies, as it does when the coarser grid misses a "
-             "feature. "
-             "Add a finer grid to confirm the order.";
-    case near_limit:
-      return "The order is below the limit, but near enough that finer grids may reach it. Add a finer grid.";
-    case missing:
-      return "Only some of the files have du_dr, so its order cannot be judged. Give it in all of them, or "
-             "in none.";
-    case none:
-      break;
-  }
-  return {};
-}
-
 std::string why_undecided(const verify::SolutionCheck& check, io::Spelling spelling) {
   if (check.zeros_pass) {
     return check.limit_eps * eps >= 1 ? "A table of zeros would have passed too. Set a limit below max|u|."
@@ -182,42 +151,6 @@ Figure error_along_r(const SolutionsReport& all) {
     plot.series.push_back(std::move(series));
   }
   return {"Error against r", to_svg(plot), "Infinite errors are drawn as triangles."};
-}
-
-void add_convergence(const SolutionsReport& all, Document& document) {
-  const std::vector<verify::detail::GridError>& grids = all.convergence.grids;
-  std::vector<std::size_t> coarsest_first(grids.size());
-  std::iota(coarsest_first.begin(), coarsest_first.end(), 0);
-  std::ranges::stable_sort(coarsest_first, std::greater<>(), [&](std::size_t i) { return grids[i].spacing; });
-  Table table{"Convergence", {"file", "points", "spacing", "error", "order"}, 1};
-  Series errors{"observed", 0, Mark::line};
-  for (const std::size_t i : coarsest_first) {
-    const SolutionReport& file = all.files[i];
-    const double spacing = grids[i].spacing;
-    const double error = grids[i].error;
-    const double order = errors.points.empty() ? std::nan("")
-                                               : std::log(errors.points.back().second / error) /
-                                                     std::log(errors.points.back().first / spacing);
-    table.rows.push_back(
-        {{file.file, std::to_string(file.lines.size()), fmt::format("{:.4g}", spacing),
-          fmt::format("{:.3e}", error), std::isfinite(order) ? fmt::format("{:.2f}", order) : "-"}});
-    if (spacing > 0) errors.points.emplace_back(spacing, error);
-  }
-  document.tables.push_back(std::move(table));
-  if (errors.points.size() < 2) return;
-  const double slope = all.limits.min_order.value_or(2);
-  const auto [coarsest, its_error] = errors.points.front();
-  const double finest = errors.points.back().first;
-  const Series guide{fmt::format("order {:g}", slope),
-                     2,
-                     Mark::dashed_line,
-                     {{coarsest, its_error}, {finest, its_error * std::pow(finest / coarsest, slope)}}};
-  const Plot plot{.x_label = "spacing in r",
-                  .y_label = "error, relative to " + scale_text(all.finest().check),
-                  .series = {errors, {"", 0, Mark::dots, errors.points}, guide},
-                  .x_scale = Scale::logarithmic,
-                  .floor = eps / 100};
-  document.figures.push_back({"Convergence", to_svg(plot), "The dashed line starts from the coarsest grid."});
 }
 
 }  // namespace
@@ -306,7 +239,13 @@ Document describe(const SolutionsReport& report) {
                     .facts = facts(report),
                     .advice = advice(report),
                     .figures = {error_along_r(report)}};
-  if (report.files.size() > 1) add_convergence(report, document);
+  if (report.files.size() > 1) {
+    std::vector<GridName> names;
+    names.reserve(report.files.size());
+    for (const SolutionReport& file : report.files) names.push_back({file.file, file.lines.size()});
+    add_convergence(document, report.convergence.grids, names, report.limits.min_order, "spacing in r",
+                    scale_text(finest.check));
+  }
   document.tables.push_back(worst_rows(
       finest, speaks_in_fractions(report),
       report.limits.judge_error ? finest.check.limit_eps : std::numeric_limits<double>::infinity()));
