@@ -31,10 +31,14 @@ struct EnclosedSolution {
 
   /// Raises the peaks to those of these values.
   void include_in_peaks(std::span<const ValueAndSlope> more, const Ball& radius) {
+    const auto raise = [](Ball& highest, const BallParts& z) {
+      if (is_smaller(highest, modulus(z))) highest = larger(highest, least_modulus(z));
+    };
     for (const ValueAndSlope& y : more) {
-      peak = larger(peak, least_modulus(y.value));
-      slope_peak = larger(slope_peak, larger(least_modulus(y.slope), least_modulus(y.value / radius)));
+      raise(peak, y.value);
+      raise(slope_peak, y.slope);
     }
+    raise(slope_peak, peak / radius);
   }
 };
 

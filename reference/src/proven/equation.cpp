@@ -96,24 +96,27 @@ std::optional<Wall<BallParts>> Equation::outer_condition() const {
 }
 
 /// The slope is by DLMF 10.29.2.
-ValueAndSlope Equation::bessel_solution(int sign, const Ball& r) const {
+ValueAndSlope Equation::bessel_solution(int sign, const Ball& r, Slope slope) const {
   const Ball nu = bessel_order();
   const BallParts x = kappa * r;
   const BallParts centre = x.transformed([](const Ball& part) { return part.without_radius(); });
   BallParts value = tight_bessel(sign, nu, centre);
-  BallParts next = tight_bessel(sign, nu + 1, centre);
-  // Arb's series would amplify the radius of x. The pair solves a system y′ = M·y with ‖M‖ ≤ 1 + (ν + 1)/|x|.
-  // For a real x, each of them has |y′/y| ≤ 1 + (ν + 2)/x.
-  const Ball change = Ball::from(arb_expm1, (spread_of(x) * (1 + (nu + 2) / modulus(x))).get());
-  const Ball common = x.imag ? larger(largest_modulus(value), largest_modulus(next)) : Ball(0);
-  for (BallParts* y : {&value, &next}) *y = widened(*y, change * (x.imag ? common : y->real));
+  const bool needs_next = slope == Slope::wanted || (x.imag && !spread_of(x).is_zero());
+  BallParts next = needs_next ? tight_bessel(sign, nu + 1, centre) : BallParts(unbounded());
+  if (const Ball spread = spread_of(x); !spread.is_zero()) {
+    // Arb's series would amplify the radius of x. The pair solves a system y′ = M·y with ‖M‖ ≤ 1 + (ν +
+    // 1)/|x|. For a real x, each of them has |y′/y| ≤ 1 + (ν + 2)/x.
+    const Ball change = Ball::from(arb_expm1, (spread * (1 + (nu + 2) / modulus(x))).get());
+    const Ball common = larger(largest_modulus(value), largest_modulus(next));
+    for (BallParts* y : {&value, &next}) *y = widened(*y, change * (x.imag ? common : y->real));
+  }
   const ValueAndSlope y{value, order / r * value + sign * kappa * next};
   if (geometry == Geometry::cylindrical) return y;
   const Ball root = sqrt(r);
   return {y.value / root, y.slope / root};
 }
 
-ValueAndSlope Equation::regular(const Ball& r) const {
+ValueAndSlope Equation::regular(const Ball& r, Slope slope) const {
   if (r.is_zero()) {
     // I starts as (κ/2)^ν/Γ(ν + 1)·rⁿ.
     const bool is_first_order = (order - 1).is_zero();
@@ -127,12 +130,12 @@ ValueAndSlope Equation::regular(const Ball& r) const {
     return {order.is_zero() ? leading : BallParts(), is_first_order ? leading : BallParts()};
   }
   if (is_zero(kappa)) return {pow(r, order), order * pow(r, order) / r};
-  return bessel_solution(1, r);
+  return bessel_solution(1, r, slope);
 }
 
-ValueAndSlope Equation::decaying(const Ball& r) const {
+ValueAndSlope Equation::decaying(const Ball& r, Slope slope) const {
   if (is_logarithmic()) return {-log(r), -1 / r};
-  if (!is_zero(kappa)) return bessel_solution(-1, r);
+  if (!is_zero(kappa)) return bessel_solution(-1, r, slope);
   const Ball power = order + (volume_power() - 1);
   const Ball value = 1 / (2 * bessel_order() * pow(r, power));
   return {value, -power * value / r};
@@ -146,8 +149,9 @@ Ball Equation::green_bound(const Ball& s) const {
   return smaller(by_decay, by_logarithm);
 }
 
-Homogeneous Equation::for_walls(const Ball& r) const {
-  return {walls.outer ? regular(r) : ValueAndSlope(), walls.inner ? decaying(r) : ValueAndSlope()};
+Homogeneous Equation::for_walls(const Ball& r, Slope slope) const {
+  return {walls.outer ? regular(r, slope) : ValueAndSlope(),
+          walls.inner ? decaying(r, slope) : ValueAndSlope()};
 }
 
 Multiples Equation::fit_walls(const ValueAndSlope& at_inner, const ValueAndSlope& at_outer) const {

@@ -45,6 +45,9 @@ struct Multiples {
   BallParts decaying{};
 };
 
+/// A slope costs a second Bessel function. One that is skipped comes out unbounded.
+enum class Slope { wanted, skipped };
+
 class Equation {
  public:
   /// κ is multiplied by `stretch`. Throws NoUniqueSolution.
@@ -77,9 +80,9 @@ class Equation {
   [[nodiscard]] bool is_up_to_constant() const;
 
   /// I, for r ≥ 0. On the axis its slope is taken as 0 except at order 1.
-  [[nodiscard]] ValueAndSlope regular(const Ball& r) const;
+  [[nodiscard]] ValueAndSlope regular(const Ball& r, Slope slope = Slope::wanted) const;
   /// K, for r > 0.
-  [[nodiscard]] ValueAndSlope decaying(const Ball& r) const;
+  [[nodiscard]] ValueAndSlope decaying(const Ball& r, Slope slope = Slope::wanted) const;
 
   /// rᵃ·(y·z′ − y′·z).
   [[nodiscard]] BallParts wronskian(const Ball& r, const ValueAndSlope& y, const ValueAndSlope& z) const {
@@ -91,7 +94,7 @@ class Equation {
   /// Toward the axis, that bound grows by at most this times ln(1/s).
   [[nodiscard]] double green_growth() const { return has_complex_kappa() ? 5 : 1; }
 
-  [[nodiscard]] Homogeneous for_walls(const Ball& r) const;
+  [[nodiscard]] Homogeneous for_walls(const Ball& r, Slope slope = Slope::wanted) const;
 
   /// What takes a solution of the open problem, with these ends, to the walls. If that leaves a constant
   /// open, u(R) = 0 stands in for the outer wall.
@@ -103,7 +106,7 @@ class Equation {
  private:
   /// The wall that is fitted at R.
   [[nodiscard]] std::optional<Wall<BallParts>> outer_condition() const;
-  [[nodiscard]] ValueAndSlope bessel_solution(int sign, const Ball& r) const;
+  [[nodiscard]] ValueAndSlope bessel_solution(int sign, const Ball& r, Slope slope) const;
 
   Ball green_at_radius_;
   /// What I and K give in each end's condition. An open end asks that one multiple be zero.

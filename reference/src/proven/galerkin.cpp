@@ -67,6 +67,7 @@ BlockSolutions Galerkin::solve_in(const SourceModel& block, const X& kappa_squar
   const X h = block.half_width().midpoint();
   const BigFloat q = (block.centre() / block.half_width()).midpoint();
   const X layers = kappa_square * h * h;
+  const X scale = -h * h;
   source = times_linear<X>(q, times_linear<X>(q, source));
 
   Band<X> band(degree_ + 1);
@@ -89,7 +90,7 @@ BlockSolutions Galerkin::solve_in(const SourceModel& block, const X& kappa_squar
       band[row][place] += in_q(stiffness_, row, place);
     }
     for (std::size_t end = 0; end < 2; ++end) x[end][row] = row <= end + reach ? -entry(row, end) : X(0);
-    x[2][row] = -h * h * against_bubble(source, row);
+    x[2][row] = scale * against_bubble(source, row);
   }
   // The matrix is close to positive definite unless there are waves, and then the spare bits stand in for
   // pivoting.

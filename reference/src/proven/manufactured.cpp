@@ -179,6 +179,22 @@ Defect departure_in_gaps(std::span<const Jump> jumps, std::span<const Ball> radi
   return departure;
 }
 
+/// u and Lu + κ²u.
+std::pair<Ball, Ball> value_and_laplacian(const Equation& equation, const Expression& u, const Ball& r,
+                                          const Segment& segment) {
+  const double a = equation.volume_power();
+  const Ball order_term = equation.order_term();
+  if (!r.is_zero()) {
+    const Series y = u.expand(r, 1, 3, segment).series;
+    return {y[0], 2 * y[2] + (a * y[1] - order_term * y[0] / r) / r};
+  }
+  // It takes rᵖ to (p(p + a − 1) − n(n + a − 1))·rᵖ⁻².
+  const AxisForm form = u.near_axis(tiny_reach(equation, u));
+  return {value_at_axis(equation, u), limit_at_axis(form, 2, [&](long k, const Ball& power) {
+            return (power * (power + (a - 1)) - order_term) * form.at_axis[k];
+          })};
+}
+
 void set_wall_value(std::optional<Wall<BallParts>>& wall, const ValueAndSlope& u, const Ball& r) {
   if (!wall) return;
   wall->value = left_side(*wall, u);
@@ -229,26 +245,17 @@ std::vector<BallParts> formula_averages(const Equation& equation, const FormulaP
 
 BallParts source_at(const Equation& equation, const FormulaParts& formula, Given given, const Ball& r,
                     const Segment& segment) {
-  const BallParts value = formula.each([&](const Expression& part) {
-    if (r.is_zero()) return value_at_axis(equation, part);
-    const Ball y = part.expand(r, 1, 1, segment).series[0];
-    return y.is_finite() ? y : part.range({r, r});
-  });
-  if (given == Given::source) return value;
-  const double a = equation.volume_power();
-  const Ball order_term = equation.order_term();
-  const BallParts without_kappa = formula.each([&](const Expression& part) {
-    if (!r.is_zero()) {
-      const Series y = part.expand(r, 1, 3, segment).series;
-      return 2 * y[2] + a * y[1] / r - order_term / (r * r) * y[0];
-    }
-    // At κ = 0, L·rᵖ = (p(p + a − 1) − n(n + a − 1))·rᵖ⁻².
-    const AxisForm form = part.near_axis(tiny_reach(equation, part));
-    return limit_at_axis(form, 2, [&](long k, const Ball& power) {
-      return (power * (power + (a - 1)) - order_term) * form.at_axis[k];
+  if (given == Given::source) {
+    return formula.each([&](const Expression& part) {
+      if (r.is_zero()) return value_at_axis(equation, part);
+      const Ball y = part.expand(r, 1, 1, segment).series[0];
+      return y.is_finite() ? y : part.range({r, r});
     });
-  });
-  return without_kappa - equation.kappa_square() * value;
+  }
+  const auto [value, without_kappa] = value_and_laplacian(equation, formula.real, r, segment);
+  if (!formula.imag) return without_kappa - equation.kappa_square() * value;
+  const auto [imag, imag_without_kappa] = value_and_laplacian(equation, *formula.imag, r, segment);
+  return BallParts(without_kappa, imag_without_kappa) - equation.kappa_square() * BallParts(value, imag);
 }
 
 EnclosedSolution enclose_from_solution(const Equation& equation, const FormulaParts& u, const Places& places,

@@ -39,16 +39,18 @@ std::pair<std::size_t, std::size_t> cells_over(std::span<const Ball> faces, cons
 }  // namespace
 
 Piece::Piece(Ball from, Ball to, const Legendre<Ball>& real, const Legendre<Ball>& imag)
-    : low(std::move(from)), high(std::move(to)) {
+    : low(std::move(from)),
+      high(std::move(to)),
+      centre_(ldexp(low + high, -1)),
+      half_width_(ldexp(high - low, -1)) {
   parts_.push_back(in_powers(real));
   if (!imag.empty()) parts_.push_back(in_powers(imag));
 }
 
 ValueAndSlope Piece::at(const Ball& t) const {
-  const Ball half_width = ldexp(high - low, -1);
   const auto evaluate = [&](const Series& powers, Ball& value, Ball& slope) {
     arb_poly_evaluate2_rectangular(value.get(), slope.get(), powers.get(), t.get(), WorkingPrecision::bits());
-    slope = slope / half_width;
+    slope = slope / half_width_;
   };
   ValueAndSlope y;
   evaluate(parts_.front(), y.value.real, y.slope.real);
@@ -57,13 +59,12 @@ ValueAndSlope Piece::at(const Ball& t) const {
 }
 
 Piece Piece::integral(int power) const {
-  const Ball half_width = ldexp(high - low, -1);
-  const Series r{ldexp(low + high, -1), half_width};
+  const Series r{centre_, half_width_};
   Piece result = *this;
   for (Series& part : result.parts_) {
     for (int i = 0; i < power; ++i) part = Series::from(arb_poly_mul, part.get(), r.get());
     part = Series::from(arb_poly_integral, part.get());
-    part = Series::from(arb_poly_scalar_mul, part.get(), half_width.get());
+    part = Series::from(arb_poly_scalar_mul, part.get(), half_width_.get());
   }
   return result;
 }

@@ -15,12 +15,14 @@ class Piece {
   Ball low;
   Ball high;
 
-  [[nodiscard]] Ball t_of(const Ball& r) const { return (2 * r - low - high) / (high - low); }
+  [[nodiscard]] Ball t_of(const Ball& r) const { return (r - centre_) / half_width_; }
   [[nodiscard]] ValueAndSlope at(const Ball& t) const;
   /// An antiderivative in r of r^power times this.
   [[nodiscard]] Piece integral(int power) const;
 
  private:
+  Ball centre_;
+  Ball half_width_;
   std::vector<Series> parts_;  ///< the real and any imaginary one, in powers of t
 };
 

@@ -41,7 +41,7 @@ class Refinement {
       if (is_smaller(r, least_radius_) && (!r.is_zero() || (equation.order - 1).is_zero())) least_radius_ = r;
     }
     probes_.push_back(least_radius_);
-    probe_solutions_ = homogeneous_at(probes_);
+    probe_solutions_ = homogeneous_at(probes_, slope());
     rebuild(first_edges());
   }
 
@@ -64,7 +64,7 @@ class Refinement {
       const Ball excess =
           excess_of(probed, faces_.empty() ? Ball(0) : size_of(2 * (open.error() + beside_v)));
       if (certainly_less(excess, 0.5)) {
-        EnclosedSolution solution = with_walls(open, walls, radii_, homogeneous_at(radii_));
+        EnclosedSolution solution = with_walls(open, walls, radii_, homogeneous_at(radii_, slope()));
         solution.peak = larger(solution.peak, probed.peak);
         solution.slope_peak = larger(solution.slope_peak, probed.slope_peak);
         if (!faces_.empty()) solution.averages = open.averages(faces_);
@@ -235,9 +235,13 @@ class Refinement {
     return size_of(mass);
   }
 
-  [[nodiscard]] std::vector<Homogeneous> homogeneous_at(std::span<const Ball> radii) const {
+  [[nodiscard]] Slope slope() const {
+    return accuracy_.derivative || equation_.is_up_to_constant() ? Slope::wanted : Slope::skipped;
+  }
+
+  [[nodiscard]] std::vector<Homogeneous> homogeneous_at(std::span<const Ball> radii, Slope slope) const {
     std::vector<Homogeneous> solutions(radii.size());
-    parallel_for(radii.size(), [&](std::size_t i) { solutions[i] = equation_.for_walls(radii[i]); });
+    parallel_for(radii.size(), [&](std::size_t i) { solutions[i] = equation_.for_walls(radii[i], slope); });
     return solutions;
   }
 
@@ -258,10 +262,12 @@ class Refinement {
     EnclosedSolution solution{.values = std::vector<ValueAndSlope>(radii.size()), .walls = equation_.walls};
     parallel_for(radii.size(), [&](std::size_t i) {
       ValueAndSlope& u = solution.values[i] = open(radii[i]);
-      if (!equation_.walls.any()) return;
-      const auto& [regular, decaying] = solutions[i];
-      u.value += c.regular * regular.value + c.decaying * decaying.value;
-      u.slope += c.regular * regular.slope + c.decaying * decaying.slope;
+      const auto add = [&](const BallParts& multiple, const ValueAndSlope& y) {
+        u.value += multiple * y.value;
+        u.slope += multiple * y.slope;
+      };
+      if (equation_.walls.outer) add(c.regular, solutions[i].regular);
+      if (equation_.walls.inner) add(c.decaying, solutions[i].decaying);
     });
     solution.include_in_peaks(solution.values, equation_.radius);
     return solution;
@@ -278,7 +284,8 @@ class Refinement {
     }
     if (highest == 0) return;
     const std::span<const Ball> edge(&blocks_[highest].low, 1);
-    solution.include_in_peaks(with_walls(open, c, edge, homogeneous_at(edge)).values, equation_.radius);
+    solution.include_in_peaks(with_walls(open, c, edge, homogeneous_at(edge, Slope::skipped)).values,
+                              equation_.radius);
   }
 
   /// By what factor the probes, or a value with this error, are less certain than they should be. Not finite

@@ -104,6 +104,7 @@ OpenEnclosure::OpenEnclosure(const Equation& equation, std::span<const SourceMod
     mass_over_radius_ = mass_over_radius_ + defect * ends.regular_at_end.slope.real;
   }
   error_ = size_of(error_);
+  mass_over_radius_ = size_of(equation.is_steep_at_axis() ? Ball(1) / 0 : mass_over_radius_);
 }
 
 /// A mass that lies at r or beyond.
@@ -135,7 +136,7 @@ ValueAndSlope OpenEnclosure::approximation_at(const Ball& r) const {
 
 ValueAndSlope OpenEnclosure::operator()(const Ball& r) const {
   const ValueAndSlope v = approximation_at(r);
-  const Ball anywhere = size_of(equation_->is_steep_at_axis() ? Ball(1) / 0 : mass_over_radius_);
+  const Ball& anywhere = mass_over_radius_;
   if (r.is_zero()) {
     const bool is_first_order = (equation_->order - 1).is_zero();
     return {equation_->order.is_zero() ? widened(v.value, error_) : BallParts(),
