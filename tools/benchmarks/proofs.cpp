@@ -100,6 +100,17 @@ Contender by_residual(int order) {
   return {"ours", [work] { return work; }};
 }
 
+Contender in_a_pipe(const std::string& wavenumber) {
+  return {"kappa = " + wavenumber, [wavenumber] {
+            return job_work("solve", {{"source", "r^2 * exp(-r^2)"},
+                                      {"order", "2"},
+                                      {"kappa", wavenumber},
+                                      {"radius", "1"},
+                                      {"outer", "dirichlet"},
+                                      {"at", "lin:0:1:100"}});
+          }};
+}
+
 }  // namespace
 
 void add_proof_comparisons(Comparisons& all) {
@@ -114,6 +125,11 @@ void add_proof_comparisons(Comparisons& all) {
                  "",
                  by_residual(0),
                  {by_quadrature(0, 100, true)}});
+  all.push_back({"proof",
+                 "20 proven digits at 100 points in a pipe, at kappa = 3j",
+                 "0.2",
+                 in_a_pipe("3j"),
+                 {in_a_pipe("3")}});
 }
 
 }  // namespace besselcert::bench
