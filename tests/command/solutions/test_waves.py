@@ -185,6 +185,14 @@ class Samples(WaveTest):
         self.table("f.csv", r=r, f=(4 * r**2 - 7) * u)
         self.assert_solves("f.csv --order 0 --kappa 1 --geometry spherical --outer robin:2:1", u, -2 * r * u, 1e-13)
 
+    def test_values_alone_in_a_sphere(self):
+        r = np.linspace(0, 1, 201)
+        self.table("f.csv", r=r, f=np.sinc(9 * r / np.pi))
+        rows = rows_of(self.output("solve f.csv --order 0 --kappa 0 --geometry spherical"))
+        self.assertEqual(list(rows[0]), ["r", "u"])
+        found = [81 * float(row["u"]) for row in rows]
+        np.testing.assert_allclose(found, np.cos(9) - np.sinc(9 * r / np.pi), rtol=0, atol=4e-15)
+
     def test_complex_samples(self):
         r = np.linspace(0.5, 1, 33)
         for sphere in False, True:

@@ -16,7 +16,7 @@ struct CentreGrading {
 
 template <Scalar T>
 constexpr CentreGrading centre_grading =
-    std::floating_point<T> ? CentreGrading{2, 1, 0x1p-24} : CentreGrading{1.2, 0x1p-20, 0x1p-72};
+    std::floating_point<T> ? CentreGrading{1.4, 0x1p-10, 0x1p-30} : CentreGrading{1.2, 0x1p-20, 0x1p-72};
 
 /// A block spans four intervals of the samples, unless their widths differ much. So the edges of Chebyshev
 /// blocks are kept.

@@ -10,7 +10,7 @@
 
 namespace besselcert::verify::detail {
 
-/// What sampling √r·f anew may cost in BigFloat, relative to max|u|. In double, it serves for estimates only.
+/// What sampling √r·f anew may cost, relative to max|u|.
 inline constexpr double sphere_resampling_error = 1e-21;
 
 template <Scalar T>

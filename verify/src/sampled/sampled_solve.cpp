@@ -277,7 +277,15 @@ SampledSolution<T> solve_each_part(std::span<const T> r, std::span<const T> f, s
   return relative_to_true_peak(std::move(real));
 }
 
-/// Doubles would lose the slope near the centre.
+/// In a sphere a slope is a difference, which doubles would lose near the centre, or at a wall if κ is small.
+bool needs_slope_in_sphere(const SampledOptions& options) {
+  const auto has_slope = [](const std::optional<Wall<reference::Input>>& wall) {
+    return wall && wall->beta.sign() != 0;
+  };
+  return options.geometry == reference::Geometry::spherical &&
+         (options.derivative || has_slope(options.walls.outer) || has_slope(options.walls.inner));
+}
+
 SampledSolution<double> solve_sphere_in_big_floats(std::span<const double> r, std::span<const double> f,
                                                    std::span<const double> f_imag, SampledOptions options) {
   const WorkingPrecision precision(WorkingPrecision::min_bits);
@@ -327,8 +335,9 @@ SampledSolution<T> solve_sampled(std::span<const T> r, std::span<const T> f, std
     throw std::invalid_argument("the panel method has no modes");
   }
   if constexpr (std::floating_point<T>) {
-    if (options.geometry == reference::Geometry::spherical)
+    if (detail::needs_slope_in_sphere(options)) {
       return detail::solve_sphere_in_big_floats(r, f, f_imag, options);
+    }
   }
   return detail::solve_each_part(r, f, f_imag, options, [&](const detail::SampledProblem<T>& problem) {
     if (options.method == Method::panel) return problem.panels();
