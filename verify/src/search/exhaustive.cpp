@@ -1,6 +1,7 @@
 // Planning an exhaustive search, calling the code under test, and merging what the parts found.
 #include <besselcert/detail/default_modes.hpp>
 #include <besselcert/errors.hpp>
+#include <besselcert/limits.hpp>
 #include <besselcert/parallel.hpp>
 #include <besselcert/verify/exhaustive.hpp>
 #include <besselcert/verify/inputs.hpp>
@@ -9,17 +10,21 @@
 #include <cmath>
 #include <cstdint>
 #include <iterator>
+#include <memory>
+#include <numeric>
 #include <tuple>
 #include <utility>
 
 #include "measure/ulp.hpp"
 #include "measure/worst_list.hpp"
 #include "search/exhaustive_part.hpp"
+#include "values/accuracy_table.hpp"
 
 namespace besselcert::verify {
 namespace {
 
-constexpr std::uint64_t part_inputs = 1U << 20U;
+using detail::part_inputs;
+
 constexpr std::size_t block_inputs = 1U << 16U;
 static_assert(std::tuple_size_v<decltype(ExhaustiveSearch::Tally::worst)> == detail::worst_list_length);
 
@@ -37,6 +42,8 @@ ExhaustiveSearch::ExhaustiveSearch(ExhaustiveOptions options) : options_(std::mo
     throw std::invalid_argument("an exhaustive search can neither prove its values nor allow for printing");
   }
   detail::check_limits(options_.check);
+  besselcert::detail::require_at_most(options_.check.known.size(), max_known_ranges,
+                                      "the number of known ranges in an exhaustive search");
   std::tie(options_.x_low, options_.x_high) = detail::range_in(type, options_.x_low, options_.x_high);
   for (double& order : orders) {
     order = round_to(type, order);
@@ -137,6 +144,78 @@ ExhaustiveSearch::Tally ExhaustiveSearch::run_blocks(std::size_t part,
   });
 }
 
+/// Adds the regions, the known failures, the table and the points of the plots.
+void ExhaustiveSearch::add_places(std::span<const Tally> tallies, CheckResult& result) const {
+  const Function function = options_.function;
+  const detail::Numbering numbering(options_);
+  const auto x_of = [&](std::uint64_t call) {
+    return numbering.run_from(first_ + static_cast<std::int64_t>((call - 1) % per_order_)).first;
+  };
+  detail::RegionFinder finder;
+  detail::AccuracyBins accuracy;
+  detail::ErrorBins by_x(1, 1500);
+  detail::ErrorBins by_order_and_x(48, 96);
+  std::vector<std::vector<Range>> failing(options_.orders.size());
+  std::vector<double> failing_xs;
+  std::uint64_t last_failure = 0;
+  std::uint64_t last_reach = 1;
+  result.failed_by_known_range.resize(options_.check.known.size());
+  for (std::size_t part = 0; part < tallies.size(); ++part) {
+    const Tally& tally = tallies[part];
+    const std::size_t which_order = part / (parts() / options_.orders.size());
+    const double order = options_.orders.at(which_order);
+    result.known_rows += tally.known_rows;
+    for (std::size_t k = 0; k < options_.check.known.size(); ++k)
+      result.failed_by_known_range[k] += tally.failed_by_known_range.at(k);
+    for (const Peak& peak : tally.peaks) {
+      if (peak.error < 0) continue;
+      accuracy.add(function, order, peak.x, peak.error);
+      if (!options_.check.plots) continue;
+      by_x.add({order, peak.x, peak.error});
+      by_order_and_x.add({order, peak.x, peak.error});
+    }
+    for (const Streak& streak : tally.streaks) {
+      if (streak.count == 0) continue;
+      const Range x{x_of(streak.first_call), x_of(streak.last_call)};
+      finder.add({function,
+                  streak.worst.failure,
+                  streak.known,
+                  streak.count,
+                  {order, order},
+                  x,
+                  order,
+                  order,
+                  streak.least_error,
+                  streak.worst.error,
+                  0,
+                  std::make_shared<const CheckRow>(detail::row_of(function, streak.worst))});
+      if (streak.known) result.known_failed += streak.count;
+      // A gap that is not far beyond the reach may be just one of many that the streaks have closed.
+      const std::uint64_t reach = std::max(tally.reach, std::exchange(last_reach, tally.reach));
+      if (!failing[which_order].empty() && streak.first_call > last_failure + (reach == 1 ? 1 : 8 * reach)) {
+        finder.add(
+            detail::RowCluster::at(function, order, x_of(std::midpoint(last_failure, streak.first_call)), 0));
+      }
+      last_failure = std::max(last_failure, streak.last_call);
+      failing[which_order].push_back(x);
+      failing_xs.push_back(x.low);
+    }
+  }
+  // Where other orders fail, show the finder which of them pass.
+  constexpr std::size_t most_xs = 256;
+  for (std::size_t i = 0; i < failing_xs.size(); i += failing_xs.size() / most_xs + 1) {
+    for (std::size_t k = 0; k < failing.size(); ++k) {
+      if (std::ranges::any_of(failing[k], [&](const Range& x) { return x.contains(failing_xs[i]); }))
+        continue;
+      finder.add(detail::RowCluster::at(function, options_.orders[k], failing_xs[i], 0));
+    }
+  }
+  result.regions = finder.regions(options_.check);
+  result.accuracy = accuracy.table(detail::accuracy_columns({options_.x_low, options_.x_high}));
+  result.by_x = by_x.points();
+  result.by_order_and_x = by_order_and_x.points();
+}
+
 CheckResult ExhaustiveSearch::result(std::span<const Tally> tallies) const {
   const besselcert::detail::DefaultModes default_modes;
   CheckResult result{.options = options_.check,
@@ -158,6 +237,8 @@ CheckResult ExhaustiveSearch::result(std::span<const Tally> tallies) const {
     std::ranges::copy_if(tally.worst, std::back_inserter(samples), &Sample::call);
   }
   if (result.rows != inputs()) throw Undecided("a part of the search is missing");
+  add_places(tallies, result);
+  if (result.rows == result.known_rows) return result;
   result.verdict = result.failed == 0 ? Verdict::pass : Verdict::fail;
 
   constexpr std::size_t sampled_failures = 64;

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <numeric>
 #include <optional>
 #include <utility>
 
@@ -12,6 +13,8 @@
 #include "measure/catalogue.hpp"
 #include "measure/ulp.hpp"
 #include "measure/worst_list.hpp"
+#include "search/streaks.hpp"
+#include "values/accuracy_table.hpp"
 
 namespace besselcert::verify::detail {
 namespace {
@@ -120,9 +123,21 @@ class PartJudge {
       : options_(options),
         order_(order),
         chance_(std::max(chance_of_draw({options.function, order}, microseconds_an_input),
-                         ConfirmedSample::least_rows / static_cast<double>(inputs))) {}
+                         ConfirmedSample::least_rows / static_cast<double>(inputs))),
+        inputs_(std::min(inputs / options.orders.size(), part_inputs)) {}
 
   void add(const RunValues& run) {
+    if (tally_.calls == 0) first_call_ = run.first_call;
+    const std::size_t slot = peak_slot(run, 0);
+    if (std::size_t beyond = run.inputs.count - 1; peak_slot(run, beyond) != slot) {
+      for (std::size_t within = 0; beyond - within > 1;) {
+        const std::size_t middle = std::midpoint(within, beyond);
+        (peak_slot(run, middle) == slot ? within : beyond) = middle;
+      }
+      add(run.slice(0, beyond));
+      return add(run.slice(beyond, run.inputs.count - beyond));
+    }
+    peak_ = &tally_.peaks.at(slot);
     run_ = run;
     const Point first{options_.function, order_, run.inputs.first};
     if (value_kind(first) == reference::ValueKind::not_real) {
@@ -150,11 +165,19 @@ class PartJudge {
       worst.push_back(row_of(options_.function, sample));
     }
     tally_.confirmed += confirmed_sample_.finish(worst);
+    streaks_.store_in(tally_);
     tally_.filtered = tally_.calls - judged_by_mpfr_;
     return tally_;
   }
 
  private:
+  /// A part has a peak for each of its slices, and a further one wherever a column of the table begins.
+  [[nodiscard]] std::size_t peak_slot(const RunValues& run, std::size_t i) const {
+    constexpr std::size_t slices = 16;
+    static_assert(slices + most_accuracy_columns <= std::tuple_size_v<decltype(tally_.peaks)>);
+    return (run.first_call + i - first_call_) * slices / inputs_ + column_of(columns_, run.inputs.x_at(i));
+  }
+
   [[nodiscard]] BESSELCERT_INLINE bool is_complex(std::size_t i) const {
     return !run_.imag.empty() && run_.imag[i] != 0;
   }
@@ -169,11 +192,36 @@ class PartJudge {
 
   BESSELCERT_INLINE void count(std::size_t i, const Bracket& found) {
     ++tally_.calls;
+    if (found.error > peak_->error) *peak_ = {found.error, run_.inputs.x_at(i)};
+    if (has_known_ && count_if_known(i, found.failure, found.error)) return;
     tally_.correctly_rounded += found.correctly_rounded ? 1 : 0;
     if (found.if_zero > tally_.if_zero) tally_.if_zero = found.if_zero;
-    if (found.failure != Failure::none) ++tally_.by_failure.at(static_cast<std::size_t>(found.failure));
+    if (found.failure != Failure::none) {
+      ++tally_.by_failure.at(static_cast<std::size_t>(found.failure));
+      add_to_streaks(i, found.failure, found.error, false);
+    }
     if (found.ulp > tally_.max_ulp) tally_.max_ulp = found.ulp;
     if (shortlist_.wants(found)) shortlist_.add(sample_at(i), found);
+  }
+
+  void add_to_streaks(std::size_t i, Failure failure, double error, bool known) {
+    SearchSample sample = sample_at(i);
+    sample.failure = failure;
+    sample.error = error;
+    streaks_.add(sample, known);
+  }
+
+  bool count_if_known(std::size_t i, Failure failure, double error) {
+    known_point_.x = known_point_.y = run_.inputs.x_at(i);
+    bool known = false;
+    for (std::size_t k = 0; k < options_.check.known.size(); ++k) {
+      if (!options_.check.known[k].contains(known_point_)) continue;
+      known = true;
+      if (failure != Failure::none) ++tally_.failed_by_known_range.at(k);
+    }
+    if (known) ++tally_.known_rows;
+    if (known && failure != Failure::none) add_to_streaks(i, failure, error, true);
+    return known;
   }
 
   /// By value, so that the inner loop keeps its index in a register.
@@ -264,7 +312,14 @@ class PartJudge {
 
   const ExhaustiveOptions& options_;
   double order_;
-  double chance_;  ///< that Arb confirms an input
+  double chance_;         ///< that Arb confirms an input
+  std::uint64_t inputs_;  ///< of the part, at most
+  std::uint64_t first_call_ = 0;
+  std::vector<Range> columns_ = accuracy_columns({options_.x_low, options_.x_high});
+  ExhaustiveSearch::Peak* peak_ = nullptr;  ///< of the run
+  bool has_known_ = !options_.check.known.empty();
+  Point known_point_{options_.function, order_};
+  StreakList streaks_;
   ScaledFormat format_{layout_of(options_.check.yardstick.type)};
   double least_envelope_ = traits(options_.function).least_envelope;
   RunValues run_{};

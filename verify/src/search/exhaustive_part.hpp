@@ -14,6 +14,8 @@
 
 namespace besselcert::verify::detail {
 
+inline constexpr std::uint64_t part_inputs = 1U << 20U;
+
 using SearchSample = ExhaustiveSearch::Sample;
 
 [[nodiscard]] inline bool is_worse(const SearchSample& a, const SearchSample& b) {

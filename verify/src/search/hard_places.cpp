@@ -102,11 +102,48 @@ Places round_numbers() {
 
 }  // namespace
 
+std::vector<double> zeros_of_lowest_orders(const HuntOptions& options, double order) {
+  constexpr int zeros_of_each = 8;
+  Places places;
+  if (!traits(options.function).zeros || takes_index(options.function) || order == 0) return places;
+  const Range range = magnitudes(options);
+  const double lowest = function_info(options.function).spherical ? 0.5 : 0;
+  // The k-th zero of these orders lies within 1 of kπ.
+  const double first = std::max(1.0, std::floor(std::min(range.low, 1e15) / std::numbers::pi));
+  for (int k = 0; k < zeros_of_each; ++k) {
+    for (const double nu : {lowest, lowest + 1}) {
+      const double zero = evaluate(Function::j_zero, nu, first + k);
+      if (range.contains(zero))
+        places.push_back(zero >= options.x_low && zero <= options.x_high ? zero : -zero);
+    }
+  }
+  return places;
+}
+
+std::vector<double> hard_orders(const Range& orders, std::size_t most) {
+  std::vector<double> hard{orders.low, orders.high};
+  // Outward from the order nearest to zero: every one at first, and then in steps that grow.
+  const double centre = std::round(std::clamp(0.0, orders.low, orders.high));
+  const double reach = std::max(orders.high - centre, centre - orders.low);
+  const double each_side = static_cast<double>(most) / (orders.contains({centre - 1, centre + 1}) ? 4 : 2);
+  const double growth = std::pow(std::max(2 * reach / each_side, 1.0), 1 / each_side);
+  for (std::uint64_t halves = 0; static_cast<double>(halves) <= 2 * reach && hard.size() + 2 <= most;) {
+    const auto count = static_cast<double>(halves);
+    for (const double order : {centre + count / 2, centre - count / 2}) {
+      if (orders.contains(order) && std::ranges::find(hard, order) == hard.end()) hard.push_back(order + 0.0);
+    }
+    halves = std::max(halves + 1, count < each_side ? 0 : static_cast<std::uint64_t>(count * growth));
+  }
+  std::ranges::sort(hard);
+  return hard;
+}
+
 std::vector<std::vector<double>> hard_places(const HuntOptions& options, double order) {
   const double n = std::abs(order);
   std::vector<Places> families{transitions(options, n), zeros(options.function, order, magnitudes(options)),
                                round_numbers()};
   if (!takes_index(options.function)) families.push_back(range_edges(options, n));
+  families.push_back(zeros_of_lowest_orders(options, order));
   for (Places& family : families) {
     const std::size_t count = options.x_low < 0 ? family.size() : 0;
     for (std::size_t i = 0; i < count; ++i) family.push_back(-family[i]);

@@ -1,6 +1,7 @@
 // The search runs in rounds, because starting the code under test may cost more than many calls.
 // The first rounds survey hard places and the whole range. The rest take the worst points so far, a few
-// from each neighbourhood, and bisect toward their neighbours in x and in the order.
+// from each neighbourhood, and bisect toward their neighbours in x and in the order. Some calls are kept
+// back, to find the edges of the regions that fail.
 #include <besselcert/detail/default_modes.hpp>
 #include <besselcert/errors.hpp>
 #include <besselcert/limits.hpp>
@@ -11,12 +12,16 @@
 #include <bit>
 #include <cmath>
 #include <cstdint>
+#include <numbers>
 #include <numeric>
 #include <random>
 #include <set>
 #include <tuple>
 
+#include "search/edges.hpp"
 #include "search/hard_places.hpp"
+#include "values/known.hpp"
+#include "values/region_limits.hpp"
 
 namespace besselcert::verify {
 namespace detail {
@@ -28,8 +33,8 @@ constexpr std::size_t survey_rounds = 8;
 constexpr std::size_t most_surveyed_orders = 256;
 
 struct Place {
-  std::size_t order;  ///< an index into the sorted orders
-  std::uint64_t x;    ///< an ordinal
+  std::uint64_t order;  ///< an index into the sorted orders, or in a range of orders, an ordinal
+  std::uint64_t x;      ///< an ordinal
   double imag = 0;
 
   friend bool operator<(const Place& a, const Place& b) {
@@ -44,8 +49,10 @@ class Search {
  public:
   explicit Search(HuntOptions options) : options_(std::move(options)), random_(options_.seed) {
     std::vector<double>& orders = options_.orders;
+    if (options_.order_range) orders = hard_orders(*options_.order_range, most_surveyed_orders);
     std::ranges::sort(orders);
     orders.erase(std::unique(orders.begin(), orders.end()), orders.end());
+    if (options_.strategy == Strategy::guided && !options_.x_imag) list_first_places();
   }
 
   /// Up to `count` points not tried before; fewer only if the range is nearly used up.
@@ -55,20 +62,42 @@ class Search {
         guided && round >= survey_rounds ? find_leaders(round) : std::vector<Place>();
     pending_.clear();
     std::vector<reference::Point> points;
+    for (; round < survey_rounds && !first_places_.empty() && points.size() < count / 4;
+         first_places_.pop_back()) {
+      take(snapped(first_places_.back()), points);
+    }
     for (std::size_t attempt = 0; points.size() < count && attempt < 16 * count + 64; ++attempt) {
       const bool explore = !guided || below(round < survey_rounds ? 2 : 8) == 0;
       const Place place = snapped(explore           ? in_box(anywhere())
                                   : leaders.empty() ? in_box(hard_place())
                                                     : beside(leaders[below(1 + below(leaders.size()))]));
-      if (!errors_.try_emplace(place, 0).second) continue;
-      pending_.push_back(place);
-      points.push_back(point_at(place));
+      take(place, points);
     }
     return points;
   }
 
+  /// Those of the points that have not been tried. They must be real, and have no y.
+  std::vector<reference::Point> propose(std::span<const reference::Point> wanted) {
+    pending_.clear();
+    std::vector<reference::Point> points;
+    for (const reference::Point& point : wanted) {
+      if (!errors_.try_emplace(place_of(point)).second) continue;
+      pending_.push_back(place_of(point));
+      points.push_back(point);
+    }
+    return points;
+  }
+
+  [[nodiscard]] ProbeResult result_at(const reference::Point& point) const {
+    return errors_.at(place_of(point));
+  }
+
   void learn(std::span<const Finding> findings) {
-    for (std::size_t i = 0; i < findings.size(); ++i) errors_[pending_[i]] = findings[i].error;
+    for (std::size_t i = 0; i < findings.size(); ++i) {
+      // There is nothing to look for where failures are known.
+      const bool known = is_known(findings[i].row.point, options_.check);
+      errors_[pending_[i]] = known ? ProbeResult() : ProbeResult{findings[i].failure, findings[i].error};
+    }
   }
 
  private:
@@ -85,24 +114,95 @@ class Search {
     return below(2) == 0 ? from + std::min(step, highest - from) : from - std::min(step, from - lowest);
   }
 
+  [[nodiscard]] double order_of(std::uint64_t order) const {
+    return options_.order_range ? from_ordinal(order) : options_.orders[order];
+  }
+
+  [[nodiscard]] Place place_of(const reference::Point& point) const {
+    const double order = point.order.nearest();
+    const auto index = std::ranges::lower_bound(options_.orders, order) - options_.orders.begin();
+    return {options_.order_range ? ordinal(order) : static_cast<std::uint64_t>(index),
+            ordinal(point.x.nearest())};
+  }
+
+  void take(Place place, std::vector<reference::Point>& points) {
+    if (!errors_.try_emplace(place).second) return;
+    pending_.push_back(place);
+    points.push_back(point_at(place));
+  }
+
+  [[nodiscard]] std::size_t surveyed_orders() const {
+    return std::min(options_.orders.size(), most_surveyed_orders);
+  }
+  /// An index into the orders.
+  [[nodiscard]] std::size_t surveyed_order(std::size_t rank) const {
+    return surveyed_orders() == 1 ? 0 : rank * (options_.orders.size() - 1) / (surveyed_orders() - 1);
+  }
+
+  /// A recurrence may divide by zero at just one x of one order, which is too few to leave to chance.
+  void list_first_places() {
+    constexpr std::size_t lowest_orders = 32;
+    const std::vector<double>& orders = options_.orders;
+    std::set<std::size_t> chosen;
+    for (std::size_t rank = 0; rank < surveyed_orders(); ++rank) chosen.insert(surveyed_order(rank));
+    for (std::size_t i = 0; i < std::min(orders.size(), lowest_orders); ++i) chosen.insert(i);
+    for (const double x : zeros_of_lowest_orders(options_, 2)) {
+      for (const std::size_t i : chosen) first_places_.push_back(place_of({options_.function, orders[i], x}));
+    }
+    std::ranges::reverse(first_places_);
+  }
+
+  /// A real order beside this one, at any distance from a half down to well below the format's epsilon.
+  double beside_order(double order) {
+    const int bits = std::min(layout_of(options_.check.yardstick.type).precision, 53) + 8;
+    const int twos = 2 + static_cast<int>(below(static_cast<std::uint64_t>(bits)));
+    const double distance = std::ldexp(1 + fraction(), -twos);
+    const bool upward = order <= options_.order_range.value().low ||
+                        (order < options_.order_range.value().high && below(2) == 0);
+    return upward ? order + distance : order - distance;
+  }
+
+  std::uint64_t any_order() {
+    if (!options_.order_range) return below(options_.orders.size());
+    const std::uint64_t kind = options_.strategy == Strategy::guided ? below(4) : 0;
+    if (kind < 2)
+      return ordinal(std::lerp(options_.order_range->low, options_.order_range->high, fraction()));
+    const double hard = options_.orders[below(options_.orders.size())];
+    return ordinal(kind == 2 ? hard : beside_order(hard));
+  }
+
+  /// A step of any size, or one toward or away from the nearest whole or half order.
+  std::uint64_t order_near(std::uint64_t order) {
+    if (!options_.order_range) {
+      const std::size_t last = options_.orders.size() - 1;
+      return moved(order, any_step(std::bit_width(last) - 1), 0, last);
+    }
+    const double from = from_ordinal(order);
+    if (below(2) == 0) return ordinal(beside_order(from));
+    const double hard = std::round(2 * from) / 2;
+    const double factor = 1 + fraction();
+    return ordinal(hard + std::ldexp((from - hard) * factor, static_cast<int>(below(12)) - 8));
+  }
+
   Place anywhere() {
-    const std::size_t order = below(options_.orders.size());
+    const std::uint64_t order = any_order();
     const std::uint64_t kind = below(options_.strategy == Strategy::guided ? 3 : 2);
     if (kind == 0) return {order, low() + below(high() - low() + 1)};
     if (kind == 1) return {order, ordinal(std::lerp(options_.x_low, options_.x_high, fraction()))};
     // In a vast range, the few decades around the order hold most of what can go wrong.
     const double x =
-        (std::abs(options_.orders[order]) + 1) * std::ldexp(1 + fraction(), static_cast<int>(below(14)) - 7);
+        (std::abs(order_of(order)) + 1) * std::ldexp(1 + fraction(), static_cast<int>(below(14)) - 7);
     return {order,
             x >= options_.x_low && x <= options_.x_high ? ordinal(x) : low() + below(high() - low() + 1)};
   }
 
   Place hard_place() {
-    const std::size_t count = options_.orders.size();
-    const std::size_t surveyed = std::min(count, most_surveyed_orders);
-    const std::size_t order = surveyed == 1 ? 0 : below(surveyed) * (count - 1) / (surveyed - 1);
-    const auto [entry, is_new] = hard_places_.try_emplace(order);
-    if (is_new) entry->second = hard_places(options_, options_.orders[order]);
+    const std::size_t index = surveyed_orders() == 1 ? 0 : surveyed_order(below(surveyed_orders()));
+    const double hard = options_.orders[index];
+    const auto [entry, is_new] = hard_places_.try_emplace(index);
+    if (is_new) entry->second = hard_places(options_, hard);
+    const std::uint64_t order =
+        !options_.order_range ? index : ordinal(below(2) == 0 ? hard : beside_order(hard));
     const std::vector<double>& family = entry->second[below(entry->second.size())];
     const Place exact{order, ordinal(family[below(family.size())])};
     return errors_.contains(snapped(exact)) ? Place{order, moved(exact.x, any_step(48), low(), high())}
@@ -137,12 +237,10 @@ class Search {
   Place near(Place leader) {
     const std::uint64_t kind = below(8);
     if (kind < 2 && options_.orders.size() > 1) {
-      const std::size_t last = options_.orders.size() - 1;
-      const std::size_t order = moved(leader.order, any_step(std::bit_width(last) - 1), 0, last);
+      const std::uint64_t order = order_near(leader.order);
       // What goes wrong may be tied to x itself, or to x/n.
-      const double scale = kind == 0 ? 1
-                                     : (std::abs(options_.orders[order]) + 0.5) /
-                                           (std::abs(options_.orders[leader.order]) + 0.5);
+      const double scale =
+          kind == 0 ? 1 : (std::abs(order_of(order)) + 0.5) / (std::abs(order_of(leader.order)) + 0.5);
       return {order, ordinal(from_ordinal(leader.x) * scale)};
     }
     if (kind < 5) {
@@ -162,25 +260,40 @@ class Search {
     return {leader.order, moved(leader.x, step, low(), high())};
   }
 
-  /// The worst points, no two in one neighbourhood. They get fewer as the budget runs out.
+  /// The worst points, no two in one neighbourhood. They get fewer as the budget runs out. Each kind of
+  /// failure, and the passes, take turns, so that one gross fault does not draw the whole search.
   [[nodiscard]] std::vector<Place> find_leaders(std::size_t round) const {
     constexpr unsigned neighbourhood_bits = 50;
-    std::map<Place, std::pair<double, Place>> best;
-    for (const auto& [place, error] : errors_) {
-      const auto entry = best.try_emplace({place.order, place.x >> neighbourhood_bits,
-                                           static_cast<double>(ordinal(place.imag) >> neighbourhood_bits)},
-                                          error, place)
-                             .first;
-      if (error > entry->second.first) entry->second = {error, place};
+    constexpr double neighbourhoods_per_order = 8;
+    using Entry = std::pair<const Place, ProbeResult>;
+    std::map<Place, const Entry*> best;
+    for (const Entry& entry : errors_) {
+      const Place& place = entry.first;
+      const std::uint64_t order = options_.order_range
+                                      ? ordinal(std::round(neighbourhoods_per_order * order_of(place.order)))
+                                      : place.order;
+      const Entry*& kept = best[{order, place.x >> neighbourhood_bits,
+                                 static_cast<double>(ordinal(place.imag) >> neighbourhood_bits)}];
+      if (kept == nullptr || entry.second.error > kept->second.error) kept = &entry;
     }
-    std::vector<std::pair<double, Place>> ranked;
+    std::vector<const Entry*> ranked;
     ranked.reserve(best.size());
     for (const auto& entry : best) ranked.push_back(entry.second);
-    std::sort(ranked.rbegin(), ranked.rend());
-    std::vector<Place> leaders;
-    for (std::size_t i = 0; i < std::min(ranked.size(), 2 * (rounds - round)); ++i) {
-      leaders.push_back(ranked[i].second);
+    std::ranges::sort(ranked, [](const Entry* a, const Entry* b) {
+      return std::pair(b->second.error, b->first) < std::pair(a->second.error, a->first);
+    });
+    std::map<std::pair<Failure, bool>, std::size_t> taken;
+    std::multimap<std::size_t, Place> by_turn;
+    const std::size_t count = 2 * (rounds - round);
+    for (const Entry* entry : ranked) {
+      const auto [failure, error] = entry->second;
+      const bool is_gross = error > distinct_error_ratio * distinct_error_ratio * options_.check.limit();
+      if (const std::size_t turn = taken[{failure, is_gross}]++; turn < count)
+        by_turn.emplace(turn, entry->first);
     }
+    std::vector<Place> leaders;
+    for (auto it = by_turn.begin(); it != by_turn.end() && leaders.size() < count; ++it)
+      leaders.push_back(it->second);
     return leaders;
   }
 
@@ -189,6 +302,10 @@ class Search {
     double x = round_to(options_.check.yardstick.type, from_ordinal(std::clamp(place.x, low(), high())));
     if (takes_index(options_.function)) x = std::round(x);
     const auto [lowest, highest] = options_.x_imag.value_or(std::pair(0.0, 0.0));
+    if (const std::optional<Range>& range = options_.order_range) {
+      place.order = ordinal(round_to(options_.check.yardstick.type,
+                                     std::clamp(from_ordinal(place.order), range->low, range->high)));
+    }
     return {place.order, std::clamp(ordinal(x), low(), high()),
             round_to(options_.check.yardstick.type, std::clamp(place.imag, lowest, highest))};
   }
@@ -206,7 +323,7 @@ class Search {
 
   reference::Point point_at(Place place) {
     const double x = from_ordinal(place.x);
-    reference::Point point{options_.function, options_.orders[place.order],
+    reference::Point point{options_.function, order_of(place.order),
                            filled_out(x, options_.x_low, options_.x_high)};
     if (options_.x_imag) {
       point.x_imag = filled_out(place.imag, options_.x_imag->first, options_.x_imag->second);
@@ -214,19 +331,31 @@ class Search {
     if (!options_.y.empty()) {
       point.y = options_.y[below(options_.y.size())];
     } else if (takes_y(options_.function) && below(2) == 0) {
-      point.y = from_ordinal(snapped({0, moved(place.x, any_step(52), low(), high())}).x);
+      point.y = from_ordinal(snapped({place.order, moved(place.x, any_step(52), low(), high())}).x);
     }
     return point;
   }
 
   HuntOptions options_;
   std::mt19937_64 random_;
-  std::map<Place, double> errors_;
+  std::map<Place, ProbeResult> errors_;
+  std::vector<Place> first_places_;  ///< the next is last
   std::vector<Place> pending_;
   std::map<std::size_t, std::vector<std::vector<double>>> hard_places_;
 };
 
 HuntOptions checked(HuntOptions options) {
+  if (std::optional<Range>& range = options.order_range) {
+    if (!options.orders.empty())
+      throw std::invalid_argument("a hunt takes orders or a range of them, not both");
+    if (!(range->low <= range->high) || !std::isfinite(range->high - range->low)) {
+      throw std::invalid_argument("the range of orders must be finite, and ascend");
+    }
+    *range = {round_to(options.check.yardstick.type, range->low),
+              round_to(options.check.yardstick.type, range->high)};
+    // These stand for the range in the checks below. One is likely to be neither whole nor half.
+    options.orders = {range->low, range->high, std::lerp(range->low, range->high, 1 / std::numbers::pi)};
+  }
   if (options.orders.empty()) throw std::invalid_argument("a hunt needs at least one order");
   if (!(options.x_low <= options.x_high)) throw std::invalid_argument("the range of x must ascend");
   if (options.budget == 0) throw std::invalid_argument("the budget must be at least 1");
@@ -261,30 +390,91 @@ HuntOptions checked(HuntOptions options) {
   return options;
 }
 
-}  // namespace
-}  // namespace detail
+/// Spends the budget: on the search, and once something has failed, on the edges of the regions.
+class Hunt {
+ public:
+  Hunt(const RowCandidate& candidate, HuntOptions options)
+      : candidate_(candidate), options_(checked(std::move(options))), search_(options_) {}
 
-CheckResult hunt_rows(const RowCandidate& candidate, const HuntOptions& options) {
-  const besselcert::detail::DefaultModes default_modes;
-  Checker checker(options.check);
-  detail::Search search(detail::checked(options));
-  std::size_t spent = 0;
-  for (std::size_t round = 0; round < detail::rounds; ++round) {
-    const std::vector<reference::Point> points =
-        search.propose(round, options.budget * (round + 1) / detail::rounds - spent);
-    if (points.empty()) continue;
+  CheckResult run() {
+    for (std::size_t round = 0; round < rounds; ++round) {
+      const std::size_t due = (options_.budget - kept_back()) * (round + 1) / rounds;
+      ask(search_.propose(round, due - std::min(due, spent_)));
+    }
+    // What the edges leave goes to the search, which may find further regions.
+    for (int pass = 0; pass < 2 && has_failed_ && options_.strategy == Strategy::guided; ++pass) {
+      bisect();
+      if (pass == 0) ask(search_.propose(rounds - 1, 3 * calls_left() / 4));
+    }
+    ask(search_.propose(rounds - 1, calls_left()));
+    return checker_.result();
+  }
+
+ private:
+  [[nodiscard]] std::size_t calls_left() const { return options_.budget - spent_; }
+
+  [[nodiscard]] std::size_t kept_back() const {
+    constexpr std::size_t enough_for_a_few_edges = 400;
+    if (options_.strategy != Strategy::guided) return 0;
+    const std::size_t budget = options_.budget;
+    return has_failed_ ? std::min(budget / 3, std::max(budget / 8, enough_for_a_few_edges)) : budget / 32;
+  }
+
+  void ask(std::span<const reference::Point> points) {
+    if (points.empty()) return;
     std::vector<CheckRow> rows(points.size());
     for (std::size_t i = 0; i < points.size(); ++i) {
-      rows[i].line = ++spent;
+      rows[i].line = ++spent_;
       rows[i].point = points[i];
     }
     {
       const besselcert::detail::CallerModes caller_modes;
-      candidate(rows);
+      candidate_(rows);
     }
-    search.learn(checker.add(rows));
+    const std::vector<Finding> findings = checker_.add(rows);
+    search_.learn(findings);
+    for (const Finding& finding : findings) {
+      const bool known = is_known(finding.row.point, options_.check);
+      regions_.add(finding.row, finding.error, finding.failure, known);
+      has_failed_ = has_failed_ || (finding.failure != Failure::none && !known);
+    }
+    if (options_.observer) options_.observer(findings);
   }
-  return checker.result();
+
+  /// The probes are rows like any other, so the checker's regions take them in.
+  void bisect() {
+    const auto probe = [this](std::span<const reference::Point> points) {
+      ask(search_.propose(points));
+      std::vector<ProbeResult> results;
+      for (const reference::Point& point : points) results.push_back(search_.result_at(point));
+      return results;
+    };
+    std::vector<Region> regions = regions_.regions(options_.check);
+    bisect_regions(regions, options_.check,
+                   {{options_.x_low, options_.x_high}, options_.check.yardstick.type, calls_left(), probe});
+  }
+
+  const RowCandidate& candidate_;
+  HuntOptions options_;
+  Checker checker_{options_.check};
+  Search search_;
+  RegionFinder regions_;
+  std::size_t spent_ = 0;
+  bool has_failed_ = false;
+};
+
+}  // namespace
+
+void check_hunt_options(const HuntOptions& options) {
+  const besselcert::detail::DefaultModes default_modes;
+  static_cast<void>(checked(options));
+}
+
+}  // namespace detail
+
+CheckResult hunt_rows(const RowCandidate& candidate, const HuntOptions& options) {
+  const besselcert::detail::DefaultModes default_modes;
+  return detail::Hunt(candidate, options).run();
 }
 
 CheckResult hunt(const Candidate& candidate, const HuntOptions& options) {

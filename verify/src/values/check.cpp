@@ -10,7 +10,10 @@
 #include "measure/complex_values.hpp"
 #include "measure/ulp.hpp"
 #include "measure/worst_list.hpp"
+#include "values/accuracy_table.hpp"
 #include "values/failure.hpp"
+#include "values/known.hpp"
+#include "values/region_limits.hpp"
 #include "values/screen.hpp"
 #include "values/tolerance.hpp"
 
@@ -61,7 +64,8 @@ using Brackets = std::vector<std::optional<detail::Bracket>>;
 
 /// The rows for MPFR: those without a bracket, and those that may join the worst, whose figures are printed
 /// in full.
-std::vector<bool> rows_for_mpfr(const Brackets& brackets, std::span<const Finding> worst) {
+std::vector<bool> rows_for_mpfr(std::span<const CheckRow> rows, const Brackets& brackets,
+                                std::span<const Finding> worst, const CheckOptions& options) {
   std::vector<bool> chosen(brackets.size());
   std::priority_queue<double, std::vector<double>, std::greater<>> lower_bounds;  // of the worst so far
   for (const Finding& finding : worst) lower_bounds.push(finding.error);
@@ -71,12 +75,42 @@ std::vector<bool> rows_for_mpfr(const Brackets& brackets, std::span<const Findin
     chosen[i] = !bracket;
     const bool full = lower_bounds.size() == detail::worst_list_length;
     if (!bracket || (full && bracket->error + bracket->error_bound <= lower_bounds.top())) continue;
+    if (detail::is_known(rows[i].point, options)) continue;
     upper_bounds.emplace_back(bracket->error + bracket->error_bound, i);
     lower_bounds.push(bracket->error - bracket->error_bound);
     if (full) lower_bounds.pop();
   }
   for (const auto& [at_most, i] : upper_bounds) chosen[i] = at_most >= lower_bounds.top();
   return chosen;
+}
+
+/// Into a region of the same fault that it touches, or else as a new one.
+void join_region(std::vector<Region>& regions, const Region& added) {
+  const auto same = std::ranges::find_if(regions, [&](const Region& region) {
+    return detail::fails_like(region, added.failure, added.worst.error, added.known) &&
+           region.x.overlaps(added.x) && region.orders.overlaps(added.orders);
+  });
+  if (same == regions.end()) return regions.push_back(added);
+  same->count += added.count;
+  same->x.include(added.x);
+  same->orders.include(added.orders);
+  if (added.worst.error > same->worst.error) same->worst = added.worst;
+}
+
+/// Adds a row's error to the table, which grows to take it in.
+void join_table(AccuracyTable& table, const Finding& finding) {
+  const double order = finding.row.point.order.nearest();
+  const double x = finding.row.point.x.nearest();
+  if (table.columns.empty() || std::isnan(x) || std::isnan(order)) return;
+  auto row = std::ranges::find_if(table.rows, [&](const auto& other) { return other.orders.high >= order; });
+  if (row == table.rows.end() || !row->orders.contains(order)) {
+    row = table.rows.insert(row, {finding.row.point.function,
+                                  {order, order},
+                                  std::vector<std::optional<double>>(table.columns.size())});
+  }
+  const std::size_t column = detail::column_of(table.columns, x);
+  table.columns[column].include({x, x});
+  row->errors[column] = std::max(row->errors[column].value_or(0), finding.error);
 }
 
 }  // namespace
@@ -141,6 +175,7 @@ Checker::Checker(const CheckOptions& options)
     : totals_{.options = options, .if_zero = IfZero::right}, hints_(options), confirmed_sample_(options) {
   const besselcert::detail::DefaultModes default_modes;
   detail::check_limits(options);
+  totals_.failed_by_known_range.resize(options.known.size());
 }
 
 std::vector<Finding> Checker::add(std::span<const CheckRow> rows) {
@@ -162,7 +197,7 @@ void Checker::tally(std::span<const CheckRow> rows) {
       brackets[i] = detail::screen(row.point, row.value, totals_.options);
     }
   });
-  const std::vector<bool> for_mpfr = rows_for_mpfr(brackets, totals_.worst);
+  const std::vector<bool> for_mpfr = rows_for_mpfr(rows, brackets, totals_.worst, totals_.options);
   std::vector<CheckRow> unsettled;
   for (std::size_t i = 0; i < rows.size(); ++i) {
     if (for_mpfr[i]) unsettled.push_back(rows[i]);
@@ -173,6 +208,7 @@ void Checker::tally(std::span<const CheckRow> rows) {
     const std::optional<detail::Bracket>& bracket = brackets[i];
     if (bracket && !for_mpfr[i]) {
       ++totals_.filtered;
+      if (!locate(rows[i], bracket->error, bracket->failure)) continue;
       // Under a tolerance, the worst rows need not be those with the most ULP.
       if (totals_.options.tolerance) totals_.max_ulp = std::max(totals_.max_ulp, bracket->ulp);
       count(rows[i], bracket->ulp, bracket->failure, bracket->correctly_rounded, bracket->if_zero);
@@ -186,6 +222,7 @@ void Checker::tally(std::span<const CheckRow> rows) {
 }
 
 void Checker::record(const Finding& finding, double microseconds) {
+  if (!locate(finding.row, finding.error, finding.failure)) return;
   totals_.max_ulp = std::max(totals_.max_ulp, finding.ulp);
   totals_.max_error = std::max(totals_.max_error, finding.error);
   const std::optional<Printing>& printing = finding.row.value_printing;
@@ -211,9 +248,28 @@ void Checker::draw(const CheckRow& row, const detail::Claim& claim, double micro
   if (confirmed_sample_.wants(ticket)) confirmed_sample_.add(ticket, row, claim);
 }
 
+bool Checker::locate(const CheckRow& row, double error, Failure failure) {
+  ++totals_.rows;
+  const ErrorPoint point{row.point.order.nearest(), row.point.x.nearest(), error};
+  if (totals_.options.plots && std::isfinite(point.x) && !std::isnan(point.order)) {
+    by_x_.add(point);
+    by_order_and_x_.add(point);
+  }
+  accuracy_.add(row.point.function, point.order, point.x, error);
+  const bool known = detail::is_known(row.point, totals_.options);
+  regions_.add(row, error, failure, known);
+  if (!known) return true;
+  ++totals_.known_rows;
+  if (failure == Failure::none) return false;
+  ++totals_.known_failed;
+  for (std::size_t i = 0; i < totals_.options.known.size(); ++i) {
+    if (totals_.options.known[i].contains(row.point)) ++totals_.failed_by_known_range[i];
+  }
+  return false;
+}
+
 void Checker::count(const CheckRow& row, double ulp, Failure failure, bool correctly_rounded,
                     IfZero if_zero) {
-  ++totals_.rows;
   totals_.if_zero = std::max(totals_.if_zero, if_zero);
   totals_.correctly_rounded += correctly_rounded ? 1 : 0;
   if (ulp == 0 || (ulp > 1e-100 && ulp < 1e100)) {
@@ -225,11 +281,6 @@ void Checker::count(const CheckRow& row, double ulp, Failure failure, bool corre
   Bucket& bucket = histogram_[detail::ordinal(ulp) >> dropped_bits];
   bucket = {bucket.count + 1, std::max(bucket.largest, ulp)};
 
-  const ErrorPoint point{row.point.order.nearest(), row.point.x.nearest(), ulp};
-  if (totals_.options.plots && std::isfinite(point.x) && !std::isnan(point.order)) {
-    by_x_.add(point);
-    by_order_and_x_.add(point);
-  }
   hints_.add(row, failure != Failure::none);
   if (failure == Failure::none) return;
 
@@ -251,20 +302,47 @@ double Checker::median() const {
     }
     return 0.0;
   };
-  return ranked((totals_.rows - 1) / 2) / 2 + ranked(totals_.rows / 2) / 2;
+  const std::size_t rows = totals_.rows - totals_.known_rows;
+  return ranked((rows - 1) / 2) / 2 + ranked(rows / 2) / 2;
+}
+
+/// Adds the hints, and the regions of the failures that they leave.
+void Checker::explain(CheckResult& result) const {
+  if (const std::optional<std::vector<Finding>> unexplained = hints_.add_hints_to(result, sample_)) {
+    detail::RegionFinder finder = regions_;
+    finder.forgive_failures();
+    for (const Finding& finding : *unexplained)
+      finder.add(finding.row, finding.error, finding.failure, false);
+    result.regions = finder.regions(result.options);
+    return;
+  }
+  result.regions = regions_.regions(result.options);
+  const auto is_printing = [](ValueHint hint) {
+    return hint == ValueHint::few_digits || hint == ValueHint::rounded_x;
+  };
+  if (std::ranges::none_of(result.false_alarms, is_printing)) return;
+  // The rows were too many to sort one by one, so the worst of each region speaks for it.
+  std::erase_if(result.regions, [&](const Region& region) {
+    return !region.known && hints_.printing_explains(region.worst);
+  });
 }
 
 CheckResult Checker::result() const {
   const besselcert::detail::DefaultModes default_modes;
   CheckResult result = totals_;
-  if (result.rows == 0) return result;
-  result.most_digits = hints_.most_value_digits();
-  result.median_ulp = median();
-  result.rms_ulp = static_cast<double>(sqrt((sum_of_extreme_squares_ + sum_of_squares_) / result.rows));
   result.by_x = by_x_.points();
   result.by_order_and_x = by_order_and_x_.points();
+  result.accuracy = accuracy_.table();
+  if (result.rows == result.known_rows) {
+    result.regions = regions_.regions(result.options);
+    return result;
+  }
+  result.most_digits = hints_.most_value_digits();
+  result.median_ulp = median();
+  result.rms_ulp = static_cast<double>(
+      sqrt((sum_of_extreme_squares_ + sum_of_squares_) / (result.rows - result.known_rows)));
   result.verdict = result.failed == 0 ? Verdict::pass : Verdict::fail;
-  hints_.add_hints_to(result, sample_);
+  explain(result);
   if (result.options.yardstick.proof != reference::Proof::arb) {
     result.confirmed +=
         detail::confirm_worst(result.worst, result.options) + confirmed_sample_.finish(rows_of(result.worst));
@@ -284,16 +362,39 @@ Verdict detail::verdict_as_gate(const CheckResult& result) {
 }
 
 CheckResult detail::combined(const CheckResult& first, const CheckResult& second) {
-  CheckResult result = second.max_error > first.max_error ? second : first;
-  const CheckResult& other = second.max_error > first.max_error ? first : second;
-  result.verdict = worse(result.verdict, other.verdict);
-  result.if_zero = std::max(result.if_zero, other.if_zero);
+  const besselcert::detail::DefaultModes default_modes;
+  CheckResult result = first;
+  // A run that lay wholly in known ranges has no verdict to add.
+  if (first.rows == first.known_rows) result.verdict = Verdict::pass;
+  if (second.rows > second.known_rows) result.verdict = worse(result.verdict, second.verdict);
+  result.max_ulp = std::max(first.max_ulp, second.max_ulp);
+  result.max_error = std::max(first.max_error, second.max_error);
+  if (first.failed == 0 && second.failed > 0) result.false_alarms = second.false_alarms;
+  result.if_zero = std::max(result.if_zero, second.if_zero);
   for (const auto count :
        {&CheckResult::rows, &CheckResult::failed, &CheckResult::correctly_rounded, &CheckResult::skipped,
-        &CheckResult::coarse, &CheckResult::explained, &CheckResult::confirmed, &CheckResult::filtered}) {
-    result.*count += other.*count;
+        &CheckResult::coarse, &CheckResult::explained, &CheckResult::confirmed, &CheckResult::filtered,
+        &CheckResult::known_rows, &CheckResult::known_failed}) {
+    result.*count += second.*count;
   }
-  for (const auto& [failure, count] : other.failures) result.failures[failure] += count;
+  for (const auto& [failure, count] : second.failures) result.failures[failure] += count;
+  if (result.rows == result.known_rows) result.verdict = Verdict::undecided;
+  for (std::size_t i = 0; i < second.failed_by_known_range.size(); ++i) {
+    result.failed_by_known_range.at(i) += second.failed_by_known_range[i];
+  }
+  for (const Finding& finding : second.worst) {
+    const auto is_same = [&](const Finding& other) {
+      return other.row.point == finding.row.point && other.error == finding.error;
+    };
+    if (std::ranges::none_of(result.worst, is_same))
+      offer(result.worst, finding.error, &Finding::error, [&] { return finding; });
+    join_table(result.accuracy, finding);
+  }
+  for (const Region& region : second.regions) join_region(result.regions, region);
+  sort_regions(result.regions);
+  for (const auto points : {&CheckResult::by_x, &CheckResult::by_order_and_x}) {
+    (result.*points).insert((result.*points).end(), (second.*points).begin(), (second.*points).end());
+  }
   return result;
 }
 
