@@ -1,6 +1,7 @@
 #include "gates/loading.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include "io/files/gate_files.hpp"
 
@@ -45,13 +46,68 @@ void apply(jobs::Request& request, const Option& option, io::Setting setting, co
   request.set(option.key(), std::move(words), label);
 }
 
+bool takes_key(const jobs::Job& job, const std::string& key) {
+  return std::ranges::any_of(keys_of(job), [&](const Option& option) {
+    return io::as_key(option.key()) == key || (option.role == Role::input_files && key == "files");
+  });
+}
+
+/// Whether the gate has a key of its own that this default could not stand beside.
+bool displaces(const io::GateTable& gate, const std::string& key) {
+  static const std::map<std::string, std::vector<std::string>> rivals{
+      {"file",
+       {"files", "command", "library", "symbol", "signature", "init", "keep_going", "exhaustive", "cases",
+        "orders", "x", "x_imag", "y", "points", "sizes"}},
+      {"files", {"file", "command", "sizes"}},
+      {"command", {"file", "files", "library", "symbol", "signature", "init"}},
+      {"library", {"file", "command"}},
+      {"points", {"orders", "x", "x_imag", "y"}},
+      {"orders", {"order_range", "points"}},
+      {"order_range", {"orders"}},
+      {"exhaustive", {"budget", "seed", "random"}}};
+  return std::ranges::any_of(rivals, [&](const auto& entry) {
+    const auto own = gate.settings.find(entry.first);
+    return own != gate.settings.end() && own->second.items != std::vector<std::string>{"false"} &&
+           std::ranges::count(entry.second, key) > 0;
+  });
+}
+
+/// A file may have gates of several kinds, so each takes only the defaults that its kind knows.
+io::GateTable with_defaults(const io::GateTable& own, const io::GateTable& defaults) {
+  io::GateTable table = own;
+  if (const auto kind = defaults.settings.find("kind"); kind != defaults.settings.end())
+    table.settings.insert(*kind);
+  const jobs::Job& job = job_of(table);
+  for (const auto& entry : defaults.settings) {
+    if (takes_key(job, entry.first) && !displaces(own, entry.first)) table.settings.insert(entry);
+  }
+  return table;
+}
+
+void check_defaults(const std::string& path, const io::GateTable& defaults) {
+  jobs::Options keys;
+  for (const jobs::Job& job : jobs::all_jobs()) {
+    for (const Option& option : job.validate == nullptr ? jobs::Options() : keys_of(job)) {
+      const auto is_same = [&](const Option& other) {
+        return other.name == option.name && other.role == option.role;
+      };
+      if (std::ranges::none_of(keys, is_same)) keys.push_back(option);
+    }
+  }
+  for (const auto& entry : defaults.settings) {
+    io::at_line(path, entry.second.line, [&] {
+      if (entry.first == "name") throw std::invalid_argument("'name' cannot have a default");
+      static_cast<void>(option_for(keys, entry.first));
+    });
+  }
+}
+
 Gate load_gate(const std::string& path, const io::GateTable& table, const jobs::Door& door) {
   const auto place = [&](std::size_t line) { return fmt::format("{}:{}", io::printable(path), line); };
   Gate gate{.name = {}, .origin = place(table.line), .job = &job_of(table)};
   jobs::Request& request = gate.request;
   request.door = door;
   request.door.spelling = io::Spelling::key;
-  request.door.keeps_results = false;
   request.directory = std::filesystem::path(path).parent_path();
   if (request.directory.empty()) request.directory = ".";
   const jobs::Options keys = keys_of(*gate.job);
@@ -71,8 +127,11 @@ Gate load_gate(const std::string& path, const io::GateTable& table, const jobs::
 
 std::vector<Gate> load_gates(const std::string& path, const jobs::Door& door) {
   std::vector<Gate> gates;
-  for (const io::GateTable& table : io::read_gate_file(path)) {
-    Gate gate = io::at_line(path, table.line, [&] { return load_gate(path, table, door); });
+  const io::GateFile file = io::read_gate_file(path);
+  check_defaults(path, file.defaults);
+  for (const io::GateTable& table : file.gates) {
+    Gate gate = io::at_line(path, table.line,
+                            [&] { return load_gate(path, with_defaults(table, file.defaults), door); });
     if (std::ranges::count(gates, gate.name, &Gate::name) > 0) {
       throw io::InputError(path, table.line, "a second gate is named " + io::excerpt(gate.name));
     }

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "report/describe.hpp"
+#include "report/gate_reports.hpp"
 
 namespace besselcert::report {
 
@@ -37,14 +37,14 @@ std::string advice(const GateResult& gate) {
   return fmt::format("{}", fmt::join(parts, " "));
 }
 
-Document describe(std::span<const GateResult> gates, const std::string& file) {
+Document describe(const GateRun& run) {
+  const auto& [file, gates, details] = run;
   Document document{.verdict = Verdict::pass,
                     .subject = file,
                     .headline = fmt::format("{} of {} passed",
                                             std::ranges::count(gates, Verdict::pass, &GateResult::verdict),
                                             counted(gates.size(), "gate"))};
   Table table{"Gates", {"gate", "verdict", "error", "budget", "baseline", "trend"}, 2};
-  Table inputs{.title = "Worst inputs", .columns = {"gate", "input"}, .text_columns = 2, .page_only = true};
   for (const GateResult& gate : gates) {
     const std::string& gate_name = gate.measured.name;
     document.verdict = worse(document.verdict, gate.verdict);
@@ -56,12 +56,20 @@ Document describe(std::span<const GateResult> gates, const std::string& file) {
           fmt::format("{:g}", gate.budget), gate.recorded ? figure(*gate.recorded) : "-",
           gate.recorded && gate.has_figure ? std::string(name(gate.trend)) : "-"},
          gate.verdict != Verdict::pass});
-    for (const reference::Point& point : gate.measured.worst_inputs) {
-      inputs.rows.push_back({{gate_name, to_string(point)}});
-    }
     if (gate.verdict != Verdict::pass) document.advice.push_back(gate_name + ": " + advice(gate));
   }
-  document.tables = {std::move(table), std::move(inputs)};
+  document.tables = {std::move(table)};
+  for (std::size_t i = 0; i < gates.size(); ++i) {
+    const std::optional<Document>& report = details.at(i).report;
+    if (!report) continue;
+    Document& section = document.sections.emplace_back(*report);
+    const GateResult& gate = gates[i];
+    section.subject = gate.measured.name;
+    section.verdict = gate.verdict;
+    if (gate.verdict == Verdict::pass) continue;
+    std::erase_if(section.advice,
+                  [&](const std::string& text) { return gate.message.find(text) != std::string::npos; });
+  }
   return document;
 }
 

@@ -7,6 +7,7 @@
 
 #include "io/text/point_text.hpp"
 #include "report/describe.hpp"
+#include "report/describe_regions.hpp"
 #include "report/evidence.hpp"
 #include "report/render/plot.hpp"
 #include "report/value_text.hpp"
@@ -35,9 +36,12 @@ std::string failure_kinds(const verify::CheckResult& result) {
   return fmt::format("Failures: {}", fmt::join(kinds, ", "));
 }
 
-Table worst_table(const verify::CheckResult& result, const std::string& title, const std::string& counter) {
+Table rows_table(std::span<const verify::Finding> findings, const verify::CheckResult& result,
+                 const std::string& title, const std::string& counter) {
   Table table{title, {counter, "input", "value", "true value", "ULP", "failure"}, 2};
-  for (const verify::Finding& finding : result.worst) {
+  const bool by_tolerance = result.options.tolerance.has_value();
+  if (by_tolerance) table.columns.insert(table.columns.end() - 1, error_unit(result.options));
+  for (const verify::Finding& finding : findings) {
     const reference::ComplexText value = value_text(finding.row, result.options.yardstick.type);
     const reference::ComplexText truth = truth_text(finding, result.options.yardstick.type, 3);
     const bool failed = finding.failure != verify::Failure::none;
@@ -45,8 +49,61 @@ Table worst_table(const verify::CheckResult& result, const std::string& title, c
                            io::complex_text(value.real, value.imag), io::complex_text(truth.real, truth.imag),
                            figure(finding.ulp), failed ? std::string(name(finding.failure)) : ""},
                           failed});
+    std::vector<std::string>& cells = table.rows.back().cells;
+    if (by_tolerance) cells.insert(cells.end() - 1, figure(finding.error));
   }
   return table;
+}
+
+void add_regions(Document& document, const verify::CheckResult& result) {
+  for (std::size_t i = 0; i < result.failed_by_known_range.size(); ++i) {
+    document.facts.push_back(fmt::format("Known: {} at {}",
+                                         counted(result.failed_by_known_range[i], "failure"),
+                                         known_range_text(result.options.known.at(i))));
+  }
+  for (std::size_t number = 0; const verify::Region& region : result.regions) {
+    document.facts.push_back(fmt::format("Region {}{}: {} ({})", ++number, region.known ? ", known" : "",
+                                         region_text(region, result), counted(region.count, "row")));
+  }
+}
+
+void add_plots(Document& document, const verify::CheckResult& result) {
+  const double limit = result.options.limit();
+  const std::string unit = error_unit(result.options);
+  std::vector<verify::ErrorPoint> shown = result.by_order_and_x;
+  shown.insert(shown.end(), result.by_x.begin(), result.by_x.end());
+  document.figures = {{"Error against x", error_plot(shown, limit, "x", "error, in " + unit),
+                       "Crowded rows are thinned to their worst. Errors below 0.01 are drawn there, and "
+                       "infinite ones as triangles."},
+                      {"Error over order and x", error_map(result.by_order_and_x, limit, "x"),
+                       "In " + unit + ". Each cell shows its worst row."}};
+}
+
+/// All that follows the first facts, whether the rows came from a table or a search.
+void add_findings(Document& document, const verify::CheckResult& result, io::Spelling spelling,
+                  const std::string& title, const std::string& counter) {
+  if (result.failed > 0) document.facts.push_back(failure_kinds(result));
+  for (const ValueHint hint : result.false_alarms) document.advice.push_back(advice(hint, result, spelling));
+  if (result.rows == result.known_rows)
+    document.advice.emplace_back("Every row lies in a known range, so nothing was judged.");
+  add_evidence(document, result);
+  add_regions(document, result);
+  if (result.regions.size() > 1 || result.known_failed > 0) {
+    std::vector<verify::Finding> worst;
+    for (const verify::Region& region : result.regions) worst.push_back(region.worst);
+    Table& table = document.tables.emplace_back(rows_table(worst, result, "Worst of each region", "region"));
+    for (std::size_t i = 0; i < table.rows.size(); ++i) table.rows[i].cells.front() = std::to_string(i + 1);
+  }
+  document.tables.push_back(rows_table(
+      result.worst, result, result.known_rows > 0 ? title + " outside the known ranges" : title, counter));
+  document.tables.push_back(accuracy_table(result));
+  if (result.options.plots) add_plots(document, result);
+}
+
+std::string known_failures_text(const verify::CheckResult& result) {
+  return result.known_rows == 0 ? ""
+                                : fmt::format(", besides {} in known ranges, of which {} failed",
+                                              result.known_rows, result.known_failed);
 }
 
 std::string correct_digits(const verify::CheckResult& result) {
@@ -173,13 +230,18 @@ Document describe(const ValuesReport& report) {
     document.headline = "no row was left to judge";
     return document;
   }
+  const std::size_t judged = result.rows - result.known_rows;
   document.headline =
-      result.failed == 0
-          ? fmt::format("{} within {}", counted(result.rows, "row"), yardstick_text(result.options))
-          : fmt::format("{} of {} over {}", result.failed, counted(result.rows, "row"),
-                        yardstick_text(result.options));
+      result.failed == 0 ? fmt::format("{} within {}", counted(judged, "row"), yardstick_text(result.options))
+                         : fmt::format("{} of {} over {}", result.failed, counted(judged, "row"),
+                                       yardstick_text(result.options));
   if (result.explained > 0) {
     document.headline += fmt::format(", and {} more that short printing explains", result.explained);
+  }
+  document.headline += known_failures_text(result);
+  if (judged == 0) {
+    add_findings(document, result, report.spelling, "Worst rows", report.counter);
+    return document;
   }
   document.facts.push_back(
       fmt::format("Error in ULP: maximum {}, median {}, RMS {}; {}", figure(result.max_ulp),
@@ -191,47 +253,29 @@ Document describe(const ValuesReport& report) {
   }
   document.facts.push_back(fmt::format(
       "Correctly rounded: {} ({:.1f}%)", result.correctly_rounded,
-      std::floor(1000 * static_cast<double>(result.correctly_rounded) / static_cast<double>(result.rows)) /
-          10));
-  if (result.failed > 0) document.facts.push_back(failure_kinds(result));
-  for (const ValueHint hint : result.false_alarms) {
-    document.advice.push_back(advice(hint, result, report.spelling));
-  }
-  document.tables.push_back(worst_table(result, "Worst rows", report.counter));
-  add_evidence(document, result);
-  if (!result.options.plots) return document;
-  const double limit = result.options.limit();
-  std::vector<verify::ErrorPoint> shown = result.by_order_and_x;
-  shown.insert(shown.end(), result.by_x.begin(), result.by_x.end());
-  document.figures = {{"Error against x", error_plot(shown, limit, "x", "error, in ULP"),
-                       "Crowded rows are thinned to their worst. Errors below 0.01 are drawn there, and "
-                       "infinite ones as triangles."},
-                      {"Error over order and x", error_map(result.by_order_and_x, limit, "x"),
-                       "In ULP. Each cell shows its worst row."}};
+      std::floor(1000 * static_cast<double>(result.correctly_rounded) / static_cast<double>(judged)) / 10));
+  add_findings(document, result, report.spelling, "Worst rows", report.counter);
   return document;
 }
 
 Document describe(const HuntReport& report) {
   const auto& [result, spelling, seed] = report;
+  const std::size_t judged = result.rows - result.known_rows;
   Document document{.verdict = result.verdict, .subject = "Hunt", .headline = {}};
   document.headline =
-      fmt::format("the worst error in {} is {} ULP, against a limit of {}", counted(result.rows, "call"),
-                  figure(result.max_ulp), yardstick_text(result.options));
+      fmt::format("the worst error in {} is {} {} {}{}", counted(judged, "call"), figure(result.max_error),
+                  result.options.tolerance ? "times" : "ULP, against a limit of",
+                  yardstick_text(result.options), known_failures_text(result));
   if (seed) {
     document.facts.push_back(fmt::format(
         "This is a lower bound: inputs that were not tried may be worse. The seed was {}.", *seed));
-  } else {
-    document.facts.push_back(fmt::format("Every input was tried, so the maximum is {:.6g} ULP, at x = {:a}",
-                                         result.max_ulp, result.worst.at(0).row.point.x.nearest()));
-    document.facts.push_back(
-        fmt::format("Not correctly rounded: {}", result.rows - result.correctly_rounded));
+  } else if (judged > 0) {
+    document.facts.push_back(fmt::format("Every input was tried, so the maximum is {:.6g} {}, at x = {:a}",
+                                         result.max_error, error_unit(result.options),
+                                         result.worst.at(0).row.point.x.nearest()));
+    document.facts.push_back(fmt::format("Not correctly rounded: {}", judged - result.correctly_rounded));
   }
-  if (result.failed > 0) document.facts.push_back(failure_kinds(result));
-  for (const ValueHint hint : result.false_alarms) {
-    document.advice.push_back(advice(hint, result, report.spelling));
-  }
-  document.tables.push_back(worst_table(result, "Worst inputs", "call"));
-  add_evidence(document, result);
+  add_findings(document, result, spelling, "Worst inputs", "call");
   return document;
 }
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "report/describe.hpp"
+#include "report/gate_reports.hpp"
 
 namespace besselcert::report {
 
@@ -22,7 +22,8 @@ std::string attribute(std::string_view text) {
 
 }  // namespace
 
-std::string to_junit(std::span<const GateResult> gates, const std::string& file) {
+std::string to_junit(const GateRun& run) {
+  const std::vector<GateResult>& gates = run.results;
   const auto count = [&](Verdict verdict) {
     return std::ranges::count(gates, verdict, &GateResult::verdict);
   };
@@ -30,16 +31,20 @@ std::string to_junit(std::span<const GateResult> gates, const std::string& file)
                                          count(Verdict::fail), count(Verdict::undecided));
   std::string xml = fmt::format(
       "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {0}>\n  <testsuite name=\"{1}\" {0}>\n",
-      totals, attribute(file));
-  for (const GateResult& gate : gates) {
+      totals, attribute(run.file));
+  for (std::size_t i = 0; i < gates.size(); ++i) {
+    const GateResult& gate = gates[i];
+    const std::optional<Document>& report = run.details.at(i).report;
+    const std::string whole = report ? "\n\n" + escape_markup(to_text(*report)) : "";
     xml +=
         fmt::format("    <testcase classname=\"besselcert\" name=\"{}\">\n", attribute(gate.measured.name));
     if (gate.verdict != Verdict::pass) {
-      xml += fmt::format("      <{0} message=\"{1}\">{1}</{0}>\n",
-                         gate.verdict == Verdict::fail ? "failure" : "error", attribute(advice(gate)));
+      xml += fmt::format("      <{0} message=\"{1}\">{1}{2}</{0}>\n",
+                         gate.verdict == Verdict::fail ? "failure" : "error", attribute(advice(gate)), whole);
     }
     if (gate.has_figure) {
-      xml += fmt::format("      <system-out>{}</system-out>\n", escape_markup(measurement(gate)));
+      xml += fmt::format("      <system-out>{}{}</system-out>\n", escape_markup(measurement(gate)),
+                         gate.verdict == Verdict::pass ? whole : "");
     }
     xml += "    </testcase>\n";
   }

@@ -94,6 +94,88 @@ std::string item_text(const Document& document, const toml::node& node) {
   document.fail(node, "expected a string, a number, true or false");
 }
 
+/// The items of an array, or else the node alone.
+std::vector<const toml::node*> items_of(const toml::node& node) {
+  if (!node.is_array()) return {&node};
+  std::vector<const toml::node*> items;
+  for (const toml::node& item : *node.as_array()) items.push_back(&item);
+  return items;
+}
+
+/// Numbers and ranges A:B, with commas between them.
+std::vector<verify::Range> parse_ranges(std::string_view text) {
+  std::vector<verify::Range> ranges;
+  for (const std::string_view part : split(text, ',')) {
+    const std::vector<std::string_view> ends = split(part, ':');
+    const std::optional<Number> low = ends.empty() ? std::nullopt : parse_number(ends.front());
+    const std::optional<Number> high = ends.empty() ? std::nullopt : parse_number(ends.back());
+    if (ends.size() > 2 || !low || !high)
+      throw std::invalid_argument(excerpt(part) + " is not a number or a range A:B");
+    if (!(low->nearest <= high->nearest))
+      throw std::invalid_argument("the range " + excerpt(part) + " must ascend");
+    ranges.push_back({low->nearest, high->nearest});
+  }
+  if (ranges.empty()) throw std::invalid_argument("a range is empty");
+  return ranges;
+}
+
+/// The values of a table as text, with commas between the items of an array.
+std::map<std::string, std::string> known_keys(const Document& document, const toml::node& node) {
+  if (!node.is_table())
+    document.fail(node, R"(a known range is a table, such as { orders = "0:3", x = "1e5:inf" })");
+  std::map<std::string, std::string> keys;
+  for (const auto& [key, value] : *node.as_table()) {
+    std::vector<std::string> items;
+    for (const toml::node* item : items_of(value)) items.push_back(item_text(document, *item));
+    keys[std::string(key.str())] = fmt::format("{}", fmt::join(items, ","));
+  }
+  return keys;
+}
+
+verify::KnownRange known_range(const std::map<std::string, std::string>& keys) {
+  using verify::KnownRange;
+  const std::map<std::string, std::vector<verify::Range> KnownRange::*> coordinates{
+      {"orders", &KnownRange::orders},
+      {"x", &KnownRange::x},
+      {"x_imag", &KnownRange::x_imag},
+      {"y", &KnownRange::y}};
+  KnownRange range;
+  for (const auto& [key, text] : keys) {
+    if (key == "reason") {
+      range.reason = text;
+    } else if (coordinates.contains(key)) {
+      range.*coordinates.at(key) = parse_ranges(text);
+    } else {
+      throw std::invalid_argument("unknown key " + excerpt(key) +
+                                  " in a known range; the keys are orders, x, x_imag, y and reason");
+    }
+  }
+  if (keys.size() == keys.count("reason")) throw std::invalid_argument("a known range needs 'orders' or 'x'");
+  return range;
+}
+
+/// It is checked here, where its own line is at hand.
+std::string known_range_item(const Document& document, const toml::node& node) {
+  const std::map<std::string, std::string> keys = known_keys(document, node);
+  at_line(document.name, node.source().begin.line, [&] { static_cast<void>(known_range(keys)); });
+  std::vector<std::string> pairs;
+  for (const auto& [key, text] : keys) pairs.push_back(key + " = " + toml_string(text));
+  return fmt::format("{{ {} }}", fmt::join(pairs, ", "));
+}
+
+GateTable gate_table(const Document& document, const toml::table& table) {
+  GateTable gate{table.source().begin.line, {}};
+  for (const auto& [key, value] : table) {
+    Setting& setting =
+        gate.settings[std::string(key.str())] = {value.source().begin.line, {}, value.is_array()};
+    for (const toml::node* item : items_of(value)) {
+      setting.items.push_back(key == "known" ? known_range_item(document, *item)
+                                             : item_text(document, *item));
+    }
+  }
+  return gate;
+}
+
 std::vector<GateTable> gate_tables(const Document& document) {
   std::vector<GateTable> gates;
   for (const auto& [key, node] : document.root) {
@@ -107,18 +189,7 @@ std::vector<GateTable> gate_tables(const Document& document) {
       document.fail(node, "unknown key " + excerpt(key.str()) + "; each gate starts with [[gate]]");
     }
     if (!node.is_array_of_tables()) document.fail(node, "each gate starts with [[gate]], in double brackets");
-    for (const toml::node& table : *node.as_array()) {
-      GateTable& gate = gates.emplace_back(GateTable{table.source().begin.line, {}});
-      for (const auto& [setting_key, value] : *table.as_table()) {
-        Setting& setting =
-            gate.settings[std::string(setting_key.str())] = {value.source().begin.line, {}, value.is_array()};
-        if (!setting.is_array) {
-          setting.items.push_back(item_text(document, value));
-          continue;
-        }
-        for (const toml::node& item : *value.as_array()) setting.items.push_back(item_text(document, item));
-      }
-    }
+    for (const toml::node& table : *node.as_array()) gates.push_back(gate_table(document, *table.as_table()));
   }
   return gates;
 }
@@ -187,11 +258,33 @@ std::string toml_string(const std::string& text) {
   return stream.str();
 }
 
-std::vector<GateTable> read_gate_file(const std::string& path) {
-  const Document document = parse(path);
-  std::vector<GateTable> gates = gate_tables(document);
-  if (gates.empty()) throw InputError(document.name, 0, "there is no [[gate]]");
-  return gates;
+GateFile read_gate_file(const std::string& path) {
+  Document document = parse(path);
+  GateFile file;
+  if (const toml::node* defaults = document.root.get("defaults")) {
+    if (!defaults->is_table())
+      document.fail(*defaults, "the defaults start with [defaults], in single brackets");
+    file.defaults = gate_table(document, *defaults->as_table());
+    document.root.erase("defaults");
+  }
+  file.gates = gate_tables(document);
+  if (file.gates.empty()) throw InputError(document.name, 0, "there is no [[gate]]");
+  return file;
+}
+
+verify::KnownRange parse_known_range(const std::string& text) {
+  Document document{excerpt(text), {}};
+  refuse_deep_nesting(text, document.name);
+  try {
+    document.root = toml::parse("range = " + text);
+  } catch (const toml::parse_error&) {
+    document.root.clear();
+  }
+  const toml::node* range = document.root.get("range");
+  if (range == nullptr || !range->is_table() || document.root.size() != 1) {
+    throw std::invalid_argument(document.name + R"( is not of the form { orders = "0:3", x = "1e5:inf" })");
+  }
+  return known_range(known_keys(document, *range));
 }
 
 verify::Baseline read_baseline(const std::string& path) {

@@ -1,6 +1,7 @@
 // Gate files and baselines, both TOML.
 #pragma once
 
+#include <besselcert/verify/finding.hpp>
 #include <besselcert/verify/gate.hpp>
 
 #include <map>
@@ -24,7 +25,16 @@ struct GateTable {
   std::map<std::string, Setting> settings;
 };
 
-[[nodiscard]] std::vector<GateTable> read_gate_file(const std::string& path);
+struct GateFile {
+  GateTable defaults;
+  std::vector<GateTable> gates;
+};
+
+/// An item of the key `known` is a table, and is given as the text of an inline one.
+[[nodiscard]] GateFile read_gate_file(const std::string& path);
+
+/// Of text such as { orders = "0:3", x = "1e5:inf", reason = "overflows" }. Throws std::invalid_argument.
+[[nodiscard]] verify::KnownRange parse_known_range(const std::string& text);
 
 /// The inverse of to_string(Point). Throws std::invalid_argument or std::domain_error.
 [[nodiscard]] reference::Point parse_point(std::string_view text, InputMode mode = InputMode::nearest_double);

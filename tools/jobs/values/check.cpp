@@ -2,32 +2,14 @@
 #include <besselcert/reference/comparison.hpp>
 
 #include "io/tables/point_reader.hpp"
-#include "io/text/point_text.hpp"
-#include "jobs/outputs.hpp"
 #include "jobs/values/exhaustive_run.hpp"
 #include "jobs/values/judging.hpp"
 #include "jobs/values/point_source.hpp"
+#include "jobs/values/rows_file.hpp"
 #include "report/json.hpp"
-#include "report/value_text.hpp"
 
 namespace besselcert::jobs {
 namespace {
-
-std::string csv_rows(std::span<const verify::Finding> findings, verify::FloatType type) {
-  const auto joined = [](const reference::ComplexText& text) {
-    return io::complex_text(text.real, text.imag);
-  };
-  std::string text;
-  for (const verify::Finding& finding : findings) {
-    const reference::Point& point = finding.row.point;
-    text += fmt::format("{},{},{},{},{},{},{},{:.6g},{}\n", finding.row.line, name(point.function),
-                        point.order.to_string(), io::complex_text(point.x.to_string(), io::imag_text(point)),
-                        takes_y(point.function) ? point.y.to_string() : "",
-                        joined(report::value_text(finding.row, type)),
-                        joined(report::truth_text(finding, type)), finding.ulp, name(finding.failure));
-  }
-  return text;
-}
 
 io::PointColumns point_columns(const Request& request) {
   const io::InputMode mode = names_subject(request) ? subject_inputs(request) : input_mode(request);
@@ -81,17 +63,18 @@ void feed_answers(const Request& request, const verify::CheckOptions& options, i
   constexpr std::size_t points_per_run = 8 * batch_rows;  // a command is started once for this many
   std::set<reference::Point> extra = extra_points(request, options);
   std::vector<reference::Point> points;
+  std::size_t asked = 0;
   if (has_grid(request) || extra.empty()) {
     const auto source = PointSource::open(request, subject_inputs(request), PointSource::Use::judged);
     for (std::size_t first = 0; first < source->size(); first += points_per_run) {
-      if (!points.empty()) ask(subject, std::exchange(points, {}), judge);
+      if (!points.empty()) ask(subject, std::exchange(points, {}), judge, std::exchange(asked, first));
       const std::size_t count = std::min(points_per_run, source->size() - first);
       const PointSource::Window window = source->window(first, count);
       for (std::size_t i = 0; i < count; ++i) extra.erase(as_recorded(points.emplace_back(window(i))));
     }
   }
   points.insert(points.end(), extra.begin(), extra.end());
-  ask(subject, points, judge);
+  ask(subject, points, judge, asked);
 }
 
 /// Returns how many rows it left out. A true value that cannot be established is past our limits too.
@@ -132,6 +115,26 @@ std::size_t feed_file(const Request& request, verify::FloatType type, const RowJ
   return skipped + reader.skipped();
 }
 
+/// The verdict stands already, so if the code cannot be run at further inputs, the edges stay where they are.
+void find_edges(const Request& request, io::Subject& subject, verify::CheckResult& result) {
+  const std::optional<verify::FloatType> inputs = subject_inputs(request).format;
+  if (!inputs || result.options.printed) return;
+  const auto tell = [&](const std::exception& error) {
+    request.note(fmt::format("the edges of the regions were not all found: {}", error.what()));
+  };
+  try {
+    verify::detail::bisect_edges(result, std::bind_front(&io::Subject::evaluate, &subject), *inputs);
+  } catch (const reference::detail::Disagreement&) {
+    throw;
+  } catch (const Undecided& error) {
+    tell(error);
+  } catch (const std::domain_error& error) {
+    tell(error);
+  } catch (const LimitExceeded& error) {
+    tell(error);
+  }
+}
+
 Outcome run_check(const Request& given) {
   const Request request = checked_request(given);
   const verify::CheckOptions options = check_options(request, verify::Measure::ulp);
@@ -140,12 +143,11 @@ Outcome run_check(const Request& given) {
       names_subject(request) ? subject_of(request, options) : nullptr;
   if (request.flag("exhaustive")) return run_exhaustive(request, options, *subject);
 
-  OptionalOutput rows_file(request.text("rows"));
-  rows_file.write("line,function,order,x,y,value,true,ulp,failure\n");
+  RowsFile rows_file(request, type);
   verify::Checker checker(options);
   std::set<reference::Point> not_replayed = recorded_points(request, options);
   const RowJudge judge = [&](std::span<const verify::CheckRow> rows) {
-    rows_file.wanted() ? rows_file.write(csv_rows(checker.add(rows), type)) : checker.tally(rows);
+    rows_file.wanted() ? rows_file.write(checker.add(rows)) : checker.tally(rows);
     for (std::size_t i = 0; i < rows.size() && !not_replayed.empty(); ++i) {
       not_replayed.erase(as_recorded(rows[i].point));
     }
@@ -155,7 +157,9 @@ Outcome run_check(const Request& given) {
   if (request.has("file")) checker.skip(feed_file(request, type, judge));
   rows_file.commit();
 
-  const report::ValuesReport report{checker.result(), request.door.spelling,
+  verify::CheckResult result = checker.result();
+  if (subject && result.verdict == verify::Verdict::fail) find_edges(request, *subject, result);
+  const report::ValuesReport report{std::move(result), request.door.spelling,
                                     request.text("file").value_or(request.text("function").value_or("")),
                                     request.values ? "index" : "line"};
   Outcome outcome = values_outcome(request, report.result, subject.get(), describe(report), to_json(report));
@@ -186,7 +190,7 @@ Job check_job() {
                "Allow each value half a unit of its last digit too, as for a published table", Role::flag},
               {"--skip-unsupported", "", "Leave out and count the rows that are past our limits", Role::flag},
               inputs_option(),
-              {"--rows", "FILE", "Write every row with its true value and error, as CSV", Role::output_file},
+              RowsFile::option(),
               json_option(),
               html_option()} +
           point_options() + subject_options(),

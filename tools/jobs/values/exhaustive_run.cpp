@@ -34,7 +34,7 @@ std::pair<double, double> parse_range(const std::string& text) {
 }
 
 ExhaustiveSearch plan(const Request& request, const verify::CheckOptions& options, io::Subject& subject) {
-  for (const char* key : {"budget", "seed", "random", "x-imag", "y", "points", "rows"}) {
+  for (const char* key : {"budget", "seed", "random", "x-imag", "y", "points", "rows", "order-range"}) {
     if (!request.has(key)) continue;
     throw std::invalid_argument(
         fmt::format("{} has no meaning with {}", request.spelled(key), request.spelled("exhaustive")));
@@ -56,7 +56,9 @@ void validate_exhaustive(const Request& request, const verify::CheckOptions& opt
   static_cast<void>(plan(request, options, subject));
 }
 
-Outcome run_exhaustive(const Request& request, const verify::CheckOptions& options, io::Subject& subject) {
+std::optional<verify::CheckResult> search_exhaustively(const Request& request,
+                                                       const verify::CheckOptions& options,
+                                                       io::Subject& subject) {
   const ExhaustiveSearch search = plan(request, options, subject);
   const verify::BlockCandidate blocks = subject.in_blocks();
   const verify::RowCandidate rows = std::bind_front(&io::Subject::evaluate, &subject);
@@ -80,8 +82,13 @@ Outcome run_exhaustive(const Request& request, const verify::CheckOptions& optio
   for (std::size_t i = 0; i < packed.size(); ++i) {
     std::memcpy(static_cast<void*>(&tallies[i]), packed[i].data(), sizeof(Tally));
   }
-  const report::HuntReport report{with_extra_points(request, subject, search.result(tallies)),
-                                  request.door.spelling};
+  return with_extra_points(request, subject, search.result(tallies));
+}
+
+Outcome run_exhaustive(const Request& request, const verify::CheckOptions& options, io::Subject& subject) {
+  std::optional<verify::CheckResult> result = search_exhaustively(request, options, subject);
+  if (!result) return {};
+  const report::HuntReport report{std::move(*result), request.door.spelling};
   return values_outcome(request, report.result, &subject, describe(report), to_json(report));
 }
 

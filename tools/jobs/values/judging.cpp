@@ -3,6 +3,7 @@
 #include "io/files/gate_files.hpp"
 #include "io/text/function_names.hpp"
 #include "jobs/values/point_source.hpp"
+#include "report/describe_regions.hpp"
 #include "report/value_text.hpp"
 
 namespace besselcert::jobs {
@@ -47,6 +48,9 @@ Options judging_options(Measure default_measure) {
           {"--max-rel", "E",
            "Pass if the error is at most abs + rel * |true|. --max-ulp then counts only if it is given"},
           {"--max-abs", "E", "The abs in that rule"},
+          {"--known", "RANGE",
+           R"(Failures that do not count, such as '{orders = "0:3", x = "1e5:inf", reason = "..."}')",
+           Role::words},
           prove_option()};
 }
 
@@ -60,6 +64,9 @@ verify::CheckOptions check_options(const Request& request, Measure default_measu
     options.tolerance = {limit_of(request, "max-rel").value_or(0), limit_of(request, "max-abs").value_or(0)};
   }
   options.max_ulp = limit_of(request, "max-ulp").value_or(options.tolerance ? 0 : options.max_ulp);
+  for (const std::string& text : request.words("known")) {
+    options.known.push_back(request.about("known", [&] { return io::parse_known_range(text); }));
+  }
   options.printed = request.flag("printed");
   options.plots = request.has("html") || request.door.keeps_results;
   if (request.has("inputs") || (names_subject(request) && request.has("type"))) {
@@ -101,9 +108,12 @@ std::set<Point> extra_points(const Request& request, const verify::CheckOptions&
   return points;
 }
 
-void ask(io::Subject& subject, std::span<const Point> points, const RowJudge& judge) {
+void ask(io::Subject& subject, std::span<const Point> points, const RowJudge& judge, std::size_t asked) {
   std::vector<verify::CheckRow> rows(points.size());
-  for (std::size_t i = 0; i < points.size(); ++i) rows[i].point = points[i];
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    rows[i].line = asked + i + 1;
+    rows[i].point = points[i];
+  }
   subject.evaluate(rows);
   for (std::size_t first = 0; first < rows.size(); first += batch_rows) {
     judge(std::span(rows).subspan(first, std::min(batch_rows, rows.size() - first)));
@@ -111,11 +121,16 @@ void ask(io::Subject& subject, std::span<const Point> points, const RowJudge& ju
 }
 
 verify::CheckResult with_extra_points(const Request& request, io::Subject& subject,
-                                      verify::CheckResult searched) {
+                                      verify::CheckResult searched,
+                                      const std::function<void(std::span<const verify::Finding>)>& observer) {
   const std::set<Point> extra = extra_points(request, searched.options);
   if (extra.empty()) return searched;
   verify::Checker checker(searched.options);
-  ask(subject, std::vector(extra.begin(), extra.end()), std::bind_front(&verify::Checker::tally, &checker));
+  const RowJudge judge = [&](std::span<const verify::CheckRow> rows) {
+    const std::vector<verify::Finding> findings = checker.add(rows);
+    if (observer) observer(findings);
+  };
+  ask(subject, std::vector(extra.begin(), extra.end()), judge, searched.rows);
   return verify::detail::combined(searched, checker.result());
 }
 
@@ -128,6 +143,12 @@ Outcome values_outcome(const Request& request, const verify::CheckResult& result
                              .confirmed = result.confirmed};
   for (const verify::Finding& finding : result.worst) {
     summary.measured.worst_inputs.push_back(as_recorded(finding.row.point));
+  }
+  for (std::size_t i = 0; i < result.failed_by_known_range.size(); ++i) {
+    if (result.failed_by_known_range[i] > 0) continue;
+    request.warn(fmt::format("{}no failure was found in the known range {}; if it is fixed, remove the range",
+                             request.has("name") ? request.text("name").value_or("") + ": " : "",
+                             report::known_range_text(result.options.known.at(i))));
   }
   if (auto advice = advice_on_prototype(request, result, subject))
     report.advice.push_back(std::move(*advice));

@@ -23,12 +23,14 @@ namespace besselcert::jobs {
 [[nodiscard]] std::set<reference::Point> extra_points(const Request& request,
                                                       const verify::CheckOptions& options);
 
-/// Asks the subject for these points, and shows the judge its answers.
-void ask(io::Subject& subject, std::span<const reference::Point> points, const RowJudge& judge);
+/// Asks the subject for these points, and shows the judge its answers, numbered from `asked` + 1.
+void ask(io::Subject& subject, std::span<const reference::Point> points, const RowJudge& judge,
+         std::size_t asked = 0);
 
 /// The result of a search, joined with that of the extra points, which may lie outside its range.
-[[nodiscard]] verify::CheckResult with_extra_points(const Request& request, io::Subject& subject,
-                                                    verify::CheckResult searched);
+[[nodiscard]] verify::CheckResult with_extra_points(
+    const Request& request, io::Subject& subject, verify::CheckResult searched,
+    const std::function<void(std::span<const verify::Finding>)>& observer = {});
 
 /// `report` and `json` describe the result, which came from `subject` or else from a table.
 [[nodiscard]] Outcome values_outcome(const Request& request, const verify::CheckResult& result,

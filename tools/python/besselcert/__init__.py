@@ -13,7 +13,7 @@ from ._core import Undecided
 from ._core import version as __version__
 from ._hunting import hunt
 from ._jobs import certify, gate, run
-from ._judging import CheckResult, Row, check, ulp_error
+from ._judging import CheckResult, Region, Row, check, ulp_error
 from ._problems import check_solution, check_transform, hankel_transform, nodes, poisson, solve
 from ._report import Report
 from ._values import ComplexDecimal, evaluate, true_value, zeros
@@ -21,6 +21,7 @@ from ._values import ComplexDecimal, evaluate, true_value, zeros
 __all__ = [
     "CheckResult",
     "ComplexDecimal",
+    "Region",
     "Report",
     "Row",
     "Undecided",

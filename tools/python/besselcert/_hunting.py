@@ -106,6 +106,7 @@ def hunt(
     function: str,
     *,
     orders: ArrayLike | str | None = None,
+    order_range: Sequence[float] | str | None = None,
     x: Sequence[complex] | str,
     x_imag: Sequence[float] | str | None = None,
     type: str = "double",
@@ -118,6 +119,8 @@ def hunt(
     ints if they are given as ints. If it raises, so does this: Undecided, which names the input. With
     keep_going=True that row fails by "crash" instead.
 
+    order_range = (low, high) searches the real orders, in place of `orders`.
+
     Further keywords are the flags of the command, such as max_ulp and budget. With no candidate, `library`
     and `symbol` or `command` name the code.
     """
@@ -128,6 +131,8 @@ def hunt(
         whole = np.asarray(orders).dtype.kind in "iu"
         order_dtype: Any = np.int64 if whole else np.result_type(_DTYPES[type], float).type
         keep_going = bool(options.get("keep_going"))
-        subject = _Subject(candidate, _DTYPES[type], None if orders is None else order_dtype, keep_going)
+        takes_order = orders is not None or order_range is not None
+        subject = _Subject(candidate, _DTYPES[type], order_dtype if takes_order else None, keep_going)
     options.update(function=function, orders=orders, x=_range(x), x_imag=_range(x_imag), type=type)
+    options.update(order_range=_range(order_range))
     return CheckResult(*_jobs.execute("hunt", options, subject).report(), shape=None)

@@ -64,6 +64,18 @@ def _as_npy(given: Table | Array) -> bytes:
     return stream.getvalue()
 
 
+def _known_range(keys: Mapping[str, object]) -> str:
+    """As an inline table of TOML. A tuple is a range, and a list has several."""
+
+    def text(value: object) -> str:
+        if isinstance(value, (list, tuple)):
+            return (":" if isinstance(value, tuple) else ",").join(map(text, value))
+        return str(value)
+
+    pairs = (f"{json.dumps(key)} = {json.dumps(text(v), ensure_ascii=False)}" for key, v in keys.items())
+    return "{" + ", ".join(pairs) + "}"
+
+
 @_arrays.in_default_modes
 def _request(options: Mapping[str, object]) -> tuple[dict[str, list[str]], dict[str, bytes]]:
     """The words of each setting, and the tables in memory that some of them name."""
@@ -75,7 +87,9 @@ def _request(options: Mapping[str, object]) -> tuple[dict[str, list[str]], dict[
         if not items:
             raise ValueError(f"{key} is empty")
         for i, item in enumerate(items):
-            if isinstance(item, Mapping) or getattr(item, "ndim", 0) > 1:
+            if key == "known" and isinstance(item, Mapping):
+                items[i] = _known_range(item)
+            elif isinstance(item, Mapping) or getattr(item, "ndim", 0) > 1:
                 items[i] = f"grid {i + 1}" if len(items) > 1 else "the arrays" if key == "file" else key
                 held[items[i]] = _as_npy(item)
         words[key] = items if several else items[0]

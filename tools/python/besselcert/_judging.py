@@ -26,6 +26,24 @@ class Row:
     failure: str
 
 
+@dataclass(frozen=True)
+class Region:
+    """Failures of one kind that lie together. It prints as a sentence."""
+
+    failure: str
+    count: int
+    order_low: float
+    order_high: float
+    x_low: float
+    x_high: float
+    worst: Row
+    known: bool
+    message: str
+
+    def __str__(self) -> str:
+        return self.message
+
+
 @dataclass(frozen=True, repr=False)
 class CheckResult(Report):
     """The verdict of check() or hunt()."""
@@ -48,6 +66,24 @@ class CheckResult(Report):
     def worst(self) -> list[Row]:
         """Up to ten rows, worst first."""
         return [self._row(row) for row in self.json["worst"]]
+
+    @property
+    def regions(self) -> list[Region]:
+        """Where it fails, worst first."""
+        return [
+            Region(
+                failure=region["failure"],
+                count=region["count"],
+                order_low=float(region["order_low"]),
+                order_high=float(region["order_high"]),
+                x_low=float(region["x_low"]),
+                x_high=float(region["x_high"]),
+                worst=self._row(region["worst"]),
+                known=region["known"],
+                message=region["message"],
+            )
+            for region in self.json["regions"]
+        ]
 
     def _row(self, row: dict[str, Any]) -> Row:
         def number(key: str) -> float | complex:

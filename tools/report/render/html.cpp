@@ -16,7 +16,7 @@ header p { margin: .1rem 0 } .advice { white-space: pre-wrap; border-left: .2rem
 figure { margin: 0; break-inside: avoid } svg { width: 100%; height: auto } figcaption, footer { color: #57606a; font-size: .85rem }
 .scroll { overflow-x: auto } table { border-collapse: collapse; width: 100%; font-size: .82rem; font-variant-numeric: tabular-nums }
 th, td { padding: .2rem .35rem; border-bottom: 1px solid #d8dee4; text-align: right; white-space: nowrap } tr { break-inside: avoid }
-.text { text-align: left } .flagged { color: #c4262e } footer { margin-top: 2rem }
+.text { text-align: left } .flagged { color: #c4262e } footer { margin-top: 2rem } section { margin-top: 3rem }
 @media print { body { margin: 0; max-width: none; font-size: 10pt } table { font-size: 7pt } .scroll { overflow: visible } }
 )";
 
@@ -38,22 +38,10 @@ std::string table_markup(const Table& table) {
   return markup + "</table></div>\n";
 }
 
-}  // namespace
-
-std::string to_html(const Document& document) {
-  std::string page = fmt::format(R"(<!DOCTYPE html>
-<html lang="en">
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<title>{0}: {1}</title>
-<style>{2}</style>
-<header class="{3}">
-<h1><b>{0}</b> {1}</h1>
-<p><strong>{4}</strong></p>
-)",
-                                 label(document.verdict), escape_markup(document.subject), style,
-                                 name(document.verdict), escape_markup(document.headline));
+std::string report_markup(const Document& document) {
+  std::string page = fmt::format("<header class=\"{}\">\n<h1><b>{}</b> {}</h1>\n<p><strong>{}</strong></p>\n",
+                                 name(document.verdict), label(document.verdict),
+                                 escape_markup(document.subject), escape_markup(document.headline));
   for (const std::string& fact : document.facts) page += fmt::format("<p>{}</p>\n", escape_markup(fact));
   page += "</header>\n";
   for (const std::string& advice : document.advice) {
@@ -66,6 +54,24 @@ std::string to_html(const Document& document) {
   for (const Table& table : document.tables) {
     if (!table.rows.empty()) page += table_markup(table);
   }
+  return page;
+}
+
+}  // namespace
+
+std::string to_html(const Document& document) {
+  std::string page = fmt::format(R"(<!DOCTYPE html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<title>{0}: {1}</title>
+<style>{2}</style>
+)",
+                                 label(document.verdict), escape_markup(document.subject), style);
+  page += report_markup(document);
+  for (const Document& section : document.sections)
+    page += "<section>\n" + report_markup(section) + "</section>\n";
   return page + fmt::format("<footer>{} Made by besselcert {}.</footer>\n</html>\n",
                             escape_markup(document.footnote), version());
 }

@@ -35,6 +35,14 @@ std::string aligned(const Table& table) {
   return text;
 }
 
+/// A section that passes is left out of a terminal, unless some of its rows fail.
+bool needs_attention(const Document& section) {
+  return section.verdict != verify::Verdict::pass ||
+         std::ranges::any_of(section.tables, [](const Table& table) {
+           return std::ranges::any_of(table.rows, &Table::Row::flagged);
+         });
+}
+
 }  // namespace
 
 std::string to_text(const Document& document) {
@@ -45,7 +53,12 @@ std::string to_text(const Document& document) {
   }
   if (!document.advice.empty() || !document.footnote.empty()) text += "\n";
   for (const std::string& advice : document.advice) text += io::printable(advice) + "\n";
-  return document.footnote.empty() ? text : text + document.footnote + "\n";
+  if (!document.footnote.empty()) text += document.footnote + "\n";
+  for (const Document& section : document.sections) {
+    if (needs_attention(section))
+      text += fmt::format("\n== {} ==\n{}", one_line(section.subject), to_text(section));
+  }
+  return text;
 }
 
 }  // namespace besselcert::report
