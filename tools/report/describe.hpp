@@ -57,7 +57,6 @@ struct SolutionsReport {
 [[nodiscard]] Document describe(const verify::DiffResult& result, const std::string& file,
                                 const std::string& reference);
 [[nodiscard]] Document describe(const SolutionsReport& report);
-[[nodiscard]] Document describe(std::span<const verify::GateResult> gates, const std::string& file);
 
 /// Why a case failed and what to do, or nothing if it passed.
 [[nodiscard]] std::string advice(const verify::CaseResult& result);
@@ -82,7 +81,5 @@ struct SolutionsReport {
 [[nodiscard]] std::string roughness(double r);
 /// What in the source limits the accuracy to worse than `precision`.
 [[nodiscard]] std::vector<std::string> warnings(const verify::SolveNotes& notes, double precision);
-
-[[nodiscard]] std::string to_junit(std::span<const verify::GateResult> gates, const std::string& file);
 
 }  // namespace besselcert::report

@@ -10,6 +10,5 @@ namespace besselcert::report {
 [[nodiscard]] std::string to_json(const HuntReport& report);
 [[nodiscard]] std::string to_json(const verify::DiffResult& result);
 [[nodiscard]] std::string to_json(const SolutionsReport& all);
-[[nodiscard]] std::string to_json(std::span<const verify::GateResult> gates);
 
 }  // namespace besselcert::report
