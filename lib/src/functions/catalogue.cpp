@@ -1,4 +1,5 @@
 #include <besselcert/catalogue.hpp>
+#include <besselcert/detail/added_functions.hpp>
 #include <besselcert/detail/kinds.hpp>
 
 #include <algorithm>
@@ -100,10 +101,12 @@ bool same_but_for_case(std::string_view a, std::string_view b) {
 std::span<const FunctionInfo> catalogue() { return entries; }
 
 const FunctionInfo& function_info(Function function) {
+  if (detail::is_added(function)) return detail::added_function(function).info;
   return entries.at(static_cast<std::size_t>(function));
 }
 
 bool takes_y(Function function) {
+  if (detail::is_added(function)) return detail::added_function(function).takes_y;
   switch (function_info(function).form) {
     case product:
     case cross_zero:
@@ -120,6 +123,7 @@ bool takes_y(Function function) {
 }
 
 bool takes_complex(Function function) {
+  if (detail::is_added(function)) return detail::added_function(function).takes_complex;
   switch (function_info(function).form) {
     case plain:
     case scaled:

@@ -1,3 +1,4 @@
+#include <besselcert/detail/added_functions.hpp>
 #include <besselcert/detail/evaluation.hpp>
 #include <besselcert/detail/kinds.hpp>
 #include <besselcert/limits.hpp>
@@ -55,6 +56,7 @@ void require_negative_order_allowed(const FunctionInfo& f, const G& order) {
 
 template <Real G>
 void require_defined(const FunctionInfo& f, const G& order, const G& x, const G& y) {
+  if (is_added(f.function)) refuse(f, "a true value: the library has no numerics of its own for it");
   if (!isfinite(order)) refuse(f, "a finite order");
   require_order_within_limit(to_double(order));
   if (order < 0) require_negative_order_allowed(f, order);
