@@ -99,7 +99,7 @@ BOOST_AUTO_TEST_CASE(errors_point_at_the_column) {
                                                                   {"(r", 3},
                                                                   {"r)", 2},
                                                                   {"J(r, 1)", 3},
-                                                                  {"where(1 < r, 1, 2)", 7},
+                                                                  {"where(1 < 2*r, 1, 2)", 7},
                                                                   {"where(r < r, 1, 2)", 11},
                                                                   {"1e999", 1},
                                                                   {"r \xe2\x88\x92 1", 3},

@@ -1,5 +1,6 @@
 #include "balls/catalogue.hpp"
 
+#include <besselcert/detail/added_functions.hpp>
 #include <besselcert/detail/kinds.hpp>
 
 #include <cmath>
@@ -168,6 +169,10 @@ static_assert(besselcert::detail::lists_every_function(definitions));
 
 }  // namespace
 
-const Definition& definition(Function function) { return definitions.at(static_cast<std::size_t>(function)); }
+const Definition& definition(Function function) {
+  static constexpr Definition of_added{Function::j, nullptr};
+  return besselcert::detail::is_added(function) ? of_added
+                                                : definitions.at(static_cast<std::size_t>(function));
+}
 
 }  // namespace besselcert::reference::detail

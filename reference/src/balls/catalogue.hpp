@@ -35,6 +35,7 @@ struct Definition {
   std::optional<mpq_class> (*rational)(const Point&) = nullptr;
 };
 
+/// That of an added function has no members set: enclose_formula() gives its values.
 [[nodiscard]] const Definition& definition(Function function);
 
 }  // namespace besselcert::reference::detail

@@ -10,6 +10,7 @@
 #include <cmath>
 
 #include "balls/catalogue.hpp"
+#include "expressions/functions.hpp"
 
 namespace besselcert::reference {
 namespace detail {
@@ -85,6 +86,10 @@ auto at_rising_precision(const Point& point, int bits, Attempt attempt) {
 
 }  // namespace
 
+std::array<Reduced, 2> reduced_parts(const ComplexBall& value) {
+  return {reduced(value.real()), reduced(value.imag())};
+}
+
 BigFloat growth(const Point& point) {
   switch (definition(point.function).growth) {
     case Growth::with_size_of_x:
@@ -116,6 +121,7 @@ Estimate enclose_reduced(const Point& point, int bits, const std::optional<BigFl
   check_domain(point);
   besselcert::detail::require(value_kind(point) == ValueKind::real,
                               "the value is complex; ask for both its parts");
+  if (is_added(point.function)) return restore_decades(enclose_parts(point, bits + 2).front());
   const std::optional<BigFloat> shift = decades(point);
   return at_rising_precision(point, bits, [&](bool first) {
     const Ball ball = ball_value(point, bits, shift, first ? hint : std::nullopt).real();
@@ -124,13 +130,18 @@ Estimate enclose_reduced(const Point& point, int bits, const std::optional<BigFl
 }
 
 std::array<Reduced, 2> enclose_parts(const Point& point, int bits) {
+  if (is_added(point.function)) {
+    check_domain(point);
+    const WorkingPrecision precision(bits + 48);
+    return reduced_parts(enclose_formula(point, {bits + 1}));
+  }
   if (value_kind(point) != ValueKind::complex) {
     return {Reduced{enclose_reduced(point, bits), decades(point)}, {}};
   }
   return at_rising_precision(point, bits, [&](bool /*first*/) -> std::optional<std::array<Reduced, 2>> {
     const ComplexBall ball = ball_value(point, bits, std::nullopt, std::nullopt);
     if (!is_accurate(ball.real(), bits + 1) || !is_accurate(ball.imag(), bits + 1)) return std::nullopt;
-    return std::array{reduced(ball.real()), reduced(ball.imag())};
+    return reduced_parts(ball);
   });
 }
 

@@ -6,6 +6,7 @@
 #include <arb_hypgeom.h>
 
 #include "balls/ball_bessel.hpp"
+#include "expressions/special.hpp"
 #include "series.hpp"
 
 namespace besselcert::reference::detail {
@@ -49,18 +50,23 @@ Ball value_at(Cylinder kind, const Ball& order, const Ball& x) {
   return unbounded();
 }
 
+/// Bounds on how far y and y′, which have these sizes, move within `distance`, where |x| is at least `least`.
+std::pair<Ball, Ball> change_across(const Ball& order, const Ball& least, const Ball& distance, const Ball& y,
+                                    const Ball& slope) {
+  // z = (y, y′/μ) has ‖z′‖ ≤ (μ + 1/|x|)·‖z‖ if μ² ≥ ν²/|x|² + 1, and Grönwall's inequality does the rest.
+  const Ball mu = (abs(order) + 1) / least + 1;
+  const Ball change = Ball::from(arb_expm1, ((mu + 1 / least) * distance).get()) * (y + slope / mu);
+  return {change, mu * change};
+}
+
 /// y and y′ on a ball of positive x.
 std::vector<Ball> value_and_slope(Cylinder kind, const Ball& order, const Ball& x) {
   const Ball centre = x.without_radius();
   const Ball y = value_at(kind, order, centre);
   const Ball next = value_at(kind, order + 1, centre);
   const Ball slope = order / centre * y + traits_of(kind).tau * next;
-  // z = (y, y′/μ) has ‖z′‖ ≤ (μ + 1/x)·‖z‖ if μ² ≥ ν²/x² + 1, and Grönwall's inequality does the rest.
-  const Ball least = lower_end(x);
-  const Ball mu = (abs(order) + 1) / least + 1;
-  const Ball change =
-      Ball::from(arb_expm1, ((mu + 1 / least) * radius_of(x)).get()) * (abs(y) + abs(slope) / mu);
-  return {y.widened(change), slope.widened(mu * change)};
+  const auto [change, slope_change] = change_across(order, lower_end(x), radius_of(x), abs(y), abs(slope));
+  return {y.widened(change), slope.widened(slope_change)};
 }
 
 /// outer(x − x₀), where x₀ is the constant term of x.
@@ -72,19 +78,40 @@ Series compose(const std::vector<Ball>& outer, Series x, long terms) {
 }
 
 /// The Taylor coefficients of a solution of x²y″ + xy′ + (σx² − ν²)y = 0, from the first two.
-void extend(std::vector<Ball>& c, double sigma, const Ball& order, const Ball& x, std::size_t terms) {
-  const Ball inverse = 1 / x;
+template <typename Number>
+void extend(std::vector<Number>& c, double sigma, const Ball& order, const Number& x, std::size_t terms) {
+  const Number inverse = 1 / x;
   for (std::size_t k = 0; k + 2 < terms; ++k) {
     const auto n = static_cast<double>(k);
-    Ball outer = (n * n - order * order) * c[k];
+    Number outer = Number(n * n - order * order) * c[k];
     if (k >= 2) outer = outer + sigma * c[k - 2];
-    Ball middle = (n + 1) * (2 * n + 1) * c[k + 1];
+    Number middle = (n + 1) * (2 * n + 1) * c[k + 1];
     if (k >= 1) middle = middle + 2 * sigma * c[k - 1];
     c.push_back((sigma * c[k] + inverse * (middle + inverse * outer)) / (-(n + 1) * (n + 2)));
   }
 }
 
 }  // namespace
+
+std::vector<ComplexBall> cylinder_taylor(BesselKind kind, const Ball& order, const ComplexBall& z,
+                                         long terms) {
+  const auto count = static_cast<std::size_t>(terms);
+  const Ball least = lower_end(z.modulus());
+  if (!is_finite(z) || !certainly_less(0, least) || straddles_cut(z) ||
+      !certainly_at_most(abs(order), max_order)) {
+    return std::vector(count, indeterminate());
+  }
+  const ComplexBall centre(z.real().without_radius(), z.imag().without_radius());
+  const Place at{centre, sign_of(centre.imag()) < 0 ? -1 : 1};
+  const ComplexBall y = ball_cylinder(kind, order, at, 0);
+  const ComplexBall slope = ball_derivative(kind, order, at, 0);
+  const auto [change, slope_change] =
+      change_across(order, least, radius_of(z.real()) + radius_of(z.imag()), y.modulus(), slope.modulus());
+  std::vector<ComplexBall> c{widened(y, change), widened(slope, slope_change)};
+  extend(c, kind == BesselKind::i || kind == BesselKind::k ? -1 : 1, order, z, count);
+  c.resize(count);
+  return c;
+}
 
 Series SeriesAlgebra::entire_part(Cylinder kind, const Ball& order, const Series& square) const {
   // F(b; z) = Σ zᵏ/(k!·Γ(b + k)) has F′(b) = F(b + 1), and F(b) = b·F(b + 1) + z·F(b + 2).

@@ -1,8 +1,23 @@
 // A formula with its parameters given, in each kind of ball arithmetic. Nothing here uses the numerics of
-// lib/.
+// lib/, but to propose a zero that is then proven.
+//
+// An Expression is always real. For a formula that can be complex, make one for each part:
+//
+//   if (formula.can_be_complex(!kappa_imag.is_zero())) {
+//     const Expression real(formula, {order, kappa_real, radius}, kappa_imag, Part::real);
+//     const Expression imag(formula, {order, kappa_real, radius}, kappa_imag, Part::imag);
+//   }
+//
+// Each gives the same enclosures and series in the real variable r as a real formula does. The imaginary part
+// of a real formula is exactly 0.
 #pragma once
 
+#include <besselcert/reference/comparison.hpp>
+
+#include <optional>
+
 #include "axis.hpp"
+#include "expressions/evaluator.hpp"
 
 namespace besselcert::reference::detail {
 
@@ -20,8 +35,11 @@ struct AxisBound {
 class Expression {
  public:
   /// The parts that do not vary are evaluated now, at the working precision. Throws std::invalid_argument if
-  /// the C of a `where` has no value.
+  /// the C of a `where` has no value, or if the formula can be complex.
   Expression(const Formula& formula, const FormulaParameters<Ball>& parameters);
+  /// One part of any formula, where kappa is parameters.kappa + i·kappa_imag.
+  Expression(const Formula& formula, const FormulaParameters<Ball>& parameters, const Ball& kappa_imag,
+             Part part);
 
   /// In t, for r = centre + scale·t.
   [[nodiscard]] Expansion expand(const Ball& centre, const Ball& scale, long terms,
@@ -37,12 +55,19 @@ class Expression {
 
  private:
   template <typename Algebra>
-  [[nodiscard]] typename Algebra::Value evaluate(Algebra& algebra) const {
-    return value_of<Algebra, Ball>(nodes_, nodes_.size() - 1, constants_, algebra);
-  }
+  class Walk;
 
-  std::vector<Formula::Node> nodes_;
-  std::vector<Ball> constants_;
+  template <typename Algebra>
+  [[nodiscard]] typename Algebra::Value evaluate(Algebra& algebra) const;
+
+  Formula formula_;
+  Part part_;
+  VariableSet complex_variables_;
+  std::vector<ComplexBall> constants_;  ///< of the terms that do not vary, within those that do
+  std::vector<int> uses_;               ///< how many terms have each as an operand
 };
+
+/// The variables of a source, but for r.
+[[nodiscard]] Scope source_scope(const FormulaParameters<Ball>& parameters, const Ball& kappa_imag);
 
 }  // namespace besselcert::reference::detail

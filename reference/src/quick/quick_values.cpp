@@ -3,10 +3,13 @@
 #include <besselcert/detail/guard.hpp>
 #include <besselcert/reference/quick_values.hpp>
 
+#include "expressions/functions.hpp"
+
 namespace besselcert::reference {
 
 std::optional<QuickValue> quick_value(Function function, double order, double x, double y, int bits) {
   const besselcert::detail::DefaultModes default_modes;
+  if (detail::is_added(function)) return detail::quick_formula_value({function, order, x, y}, bits);
   using namespace besselcert::detail;
   // Over what the library aims at.
   constexpr int margin_bits = 8;

@@ -7,6 +7,7 @@
 //   smooth                     a polynomial
 //
 // The polynomials interpolate quick values, so one method serves every function and order.
+#include <besselcert/detail/added_functions.hpp>
 #include <besselcert/detail/default_modes.hpp>
 #include <besselcert/detail/guard.hpp>
 #include <besselcert/reference/quick_values.hpp>
@@ -297,6 +298,12 @@ class Run {
 
 void sweep(Function function, double order, double first, double step, const Sweep& values) {
   const besselcert::detail::DefaultModes default_modes;
+  if (besselcert::detail::is_added(function)) {
+    std::ranges::fill(values.high, 0);
+    std::ranges::fill(values.low, 0);
+    std::ranges::fill(values.radius, std::numeric_limits<double>::infinity());
+    return;
+  }
   Run(function, order, first, step, values).fill();
 }
 

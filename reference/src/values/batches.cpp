@@ -111,6 +111,25 @@ std::vector<Batch> make_batches(std::span<const Point> points, Indices remaining
   return batches;
 }
 
+std::vector<Batch> make_formula_batches(std::span<const Point> points, Indices remaining) {
+  std::vector<Batch> batches;
+  const auto place = [](const Point& p) {
+    return std::tuple(p.function, p.x.nearest(), p.x_imag.value_or(0).nearest(), p.y.nearest(), fraction(p));
+  };
+  extract_runs(
+      points, Sharing::recursion, [](const Point& p) { return p.order.is_double() && p.x.is_finite(); },
+      [&](const Point& p) { return std::pair(place(p), p.order.nearest()); },
+      [&](const Point& a, const Point& b) {
+        // The bits that a recursion in balls needs grow with its length.
+        constexpr double longest_run = 1024;
+        return place(a) == place(b) && b.order.nearest() - a.order.nearest() <= max_order_gap &&
+               std::floor(a.order.nearest() / longest_run) == std::floor(b.order.nearest() / longest_run);
+      },
+      remaining, batches);
+  for (const std::size_t i : remaining) batches.push_back({Sharing::none, {i}});
+  return batches;
+}
+
 std::vector<BigFloat> evaluate_batch(std::span<const Point> points, const Batch& batch) {
   const Point& first = points[batch.members.front()];
   const Point& last = points[batch.members.back()];

@@ -24,6 +24,10 @@ struct Batch {
 [[nodiscard]] std::vector<Batch> make_batches(std::span<const Point> points,
                                               std::vector<std::size_t> remaining);
 
+/// The same for points of added functions, real or not. Those that share no recursion have a batch each.
+[[nodiscard]] std::vector<Batch> make_formula_batches(std::span<const Point> points,
+                                                      std::vector<std::size_t> remaining);
+
 /// The members' values at the working precision, each divided by 10^decades(point).
 [[nodiscard]] std::vector<BigFloat> evaluate_batch(std::span<const Point> points, const Batch& batch);
 

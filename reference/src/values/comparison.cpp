@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "balls/catalogue.hpp"
+#include "expressions/functions.hpp"
 #include "values/rounding.hpp"
 
 namespace besselcert::reference::detail {
@@ -49,7 +50,8 @@ std::partial_ordering compare_true_value(const Point& point, Part part, const Bi
     if (!value) break;
     const std::partial_ordering side =
         compare_interval(part == Part::real ? value->real : value->imag, threshold);
-    if (side != std::partial_ordering::unordered) return side;
+    // A formula that comes this near to a round number is most likely an identity.
+    if (side != std::partial_ordering::unordered || is_added(point.function)) return side;
   }
   return std::partial_ordering::unordered;
 }

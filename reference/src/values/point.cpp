@@ -9,6 +9,8 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "expressions/functions.hpp"
+
 namespace besselcert::reference {
 namespace {
 
@@ -127,7 +129,9 @@ std::string to_string(const Point& point) {
   std::string x = point.x.to_string();
   if (point.x_imag) x += (std::signbit(point.x_imag->nearest()) ? "" : "+") + point.x_imag->to_string() + "j";
   const std::string y = takes_y(point.function) ? ", " + point.y.to_string() : "";
-  return std::string(name(point.function)) + "(" + point.order.to_string() + ", " + x + y + ")";
+  const std::string order = detail::takes_order(point.function) ? point.order.to_string() + ", " : "";
+  const std::string function(name(point.function));
+  return (detail::is_formula(point.function) ? "[" + function + "]" : function) + "(" + order + x + y + ")";
 }
 
 int detail::input_bits(const Point& point) {
@@ -147,6 +151,7 @@ int detail::input_bits(const Point& point) {
 ValueKind value_kind(const Point& point) {
   const besselcert::detail::DefaultModes modes;
   if (has_nan(point)) return ValueKind::not_real;  // for which the right result is NaN
+  if (detail::is_added(point.function)) return detail::formula_kind(point);
   bool real = false;
   try {
     real = with_inputs(point, [&](const auto& order, const auto& x, const auto& y) {

@@ -11,6 +11,7 @@
 #include <utility>
 
 #include "balls/catalogue.hpp"
+#include "expressions/functions.hpp"
 #include "values/batches.hpp"
 #include "values/proof.hpp"
 #include "values/rounding.hpp"
@@ -85,20 +86,67 @@ void settle_complex(const Point& point, std::size_t index, int bits, const Accep
   give_up(point);
 }
 
+/// What values_to_judge_by() allows a formula.
+struct Allowances {
+  bool nan = false;
+  std::optional<long> negligible_twos{};
+};
+
+/// `shared` is a first enclosure, if a recursion gave one.
+void settle_formula(const Point& point, std::size_t index, std::optional<ComplexBall> shared, int bits,
+                    const Allowances& allowed, const Accept& accept) {
+  const bool is_real = value_kind(point) == ValueKind::real;
+  try {
+    for (int margin = first_margin; margin <= last_margin; margin *= 4) {
+      const WorkingPrecision precision(bits + margin + checking_bits);
+      auto [real, imag] =
+          reduced_parts(shared ? *shared : enclose_formula(point, {bits + margin, allowed.negligible_twos}));
+      shared.reset();
+      if (accept({index, std::move(real), false, true}) &&
+          (is_real || accept({index, std::move(imag), true, true})))
+        return;
+    }
+  } catch (const NoValue&) {
+    if (!allowed.nan || !is_real) throw;
+    accept({index, {{std::nan(""), 0}}, false, true});
+    return;
+  }
+  give_up(point);
+}
+
+void settle_formulas(std::span<const Point> points, const Batch& batch, int bits, const Allowances& allowed,
+                     const Accept& accept) {
+  std::vector<std::optional<ComplexBall>> shared(batch.members.size());
+  if (batch.sharing == Sharing::recursion) {
+    std::vector<const Point*> run;
+    for (const std::size_t i : batch.members) run.push_back(&points[i]);
+    shared = enclose_over_orders(run, {bits + first_margin, allowed.negligible_twos});
+  }
+  for (std::size_t k = 0; k < shared.size(); ++k) {
+    settle_formula(points[batch.members[k]], batch.members[k], std::move(shared[k]), bits, allowed, accept);
+  }
+}
+
 /// Offers each part of each value to `accept`, at a higher precision each time, until it is taken.
-void settle(std::span<const Point> points, int bits, const Accept& accept) {
+void settle(std::span<const Point> points, int bits, const Accept& accept, const Allowances& allowed = {}) {
+  std::vector<std::size_t> added;
   std::vector<std::size_t> real;
   std::vector<std::size_t> complex;
   for (std::size_t i = 0; i < points.size(); ++i) {
     const ValueKind kind = value_kind(points[i]);
     if (kind == ValueKind::not_real) check_domain(points[i]);
-    (kind == ValueKind::real ? real : complex).push_back(i);
+    (is_added(points[i].function) ? added : kind == ValueKind::real ? real : complex).push_back(i);
   }
   const std::vector<Batch> batches = make_batches(points, std::move(real));
   besselcert::detail::parallel_for(batches.size() + complex.size(), [&](std::size_t task) {
     if (task < batches.size()) return settle_batch(points, batches[task], bits, accept);
     const std::size_t i = complex[task - batches.size()];
     settle_complex(points[i], i, bits, accept);
+  });
+  if (added.empty()) return;
+  const std::vector<Batch> formulas = make_formula_batches(points, std::move(added));
+  besselcert::detail::parallel_for(formulas.size(), [&](std::size_t task) {
+    settle_formulas(points, formulas[task], bits, allowed, accept);
   });
 }
 
@@ -118,7 +166,8 @@ auto real_parts(std::vector<Value> values) {
 void require_real(std::span<const Point> points) {
   for (const Point& point : points) {
     const BesselKind kind = function_info(point.function).kind;
-    if (point.x_imag || kind == BesselKind::h1 || kind == BesselKind::h2) {
+    if (point.x_imag || kind == BesselKind::h1 || kind == BesselKind::h2 ||
+        (is_added(point.function) && value_kind(point) == ValueKind::complex)) {
       throw std::domain_error(to_string(point) + " is complex, and only a real value will do here");
     }
   }
@@ -132,7 +181,27 @@ std::optional<BigFloat> common_result(const Reduced& value,
   return result == round(high) ? std::optional(std::move(result)) : std::nullopt;
 }
 
+std::vector<ComplexValue> values_to_bits(std::span<const Point> points, int bits, Proof proof,
+                                         const Allowances& allowed) {
+  const besselcert::detail::DefaultModes default_modes;
+  std::vector<ComplexValue> values(points.size());
+  const auto accept = [&](const Offer& offer) {
+    const Estimate& estimate = offer.value.estimate;
+    if (estimate.radius > ldexp(abs(estimate.value), -bits - 4)) return false;
+    if (proof == Proof::arb && !offer.proven) prove_value(points[offer.index], estimate.value, bits);
+    part_of(values, offer) = restore_decades(offer.value).value;
+    return true;
+  };
+  settle(points, bits, accept, allowed);
+  return values;
+}
+
 }  // namespace
+
+std::vector<ComplexValue> values_to_judge_by(std::span<const Point> points, int bits, Proof proof,
+                                             std::optional<long> negligible_twos) {
+  return values_to_bits(points, bits, proof, {true, negligible_twos});
+}
 
 void check_digits(int digits) {
   besselcert::detail::require(digits >= 1, "the number of digits must be at least 1");
@@ -148,22 +217,13 @@ double relative_cost(const Point& point, Proof proof) {
   const double own = takes_index(point.function) ? 8 * (1 + std::cbrt(order))
                      : near_turning_point        ? 1 + std::cbrt(order)
                                                  : 1;
-  return own + (proof == Proof::arb || point.x_imag ? 20 + order / 50 : 0);
+  return own + (proof == Proof::arb || point.x_imag || is_added(point.function) ? 20 + order / 50 : 0);
 }
 
 }  // namespace detail
 
 std::vector<ComplexValue> complex_true_values(std::span<const Point> points, int bits, Proof proof) {
-  const besselcert::detail::DefaultModes default_modes;
-  std::vector<ComplexValue> values(points.size());
-  detail::settle(points, bits, [&](const detail::Offer& offer) {
-    const Estimate& estimate = offer.value.estimate;
-    if (estimate.radius > ldexp(abs(estimate.value), -bits - 4)) return false;
-    if (proof == Proof::arb && !offer.proven) detail::prove_value(points[offer.index], estimate.value, bits);
-    part_of(values, offer) = restore_decades(offer.value).value;
-    return true;
-  });
-  return values;
+  return detail::values_to_bits(points, bits, proof, {});
 }
 
 std::vector<ComplexText> complex_correctly_rounded(std::span<const Point> points, int digits, Proof proof) {

@@ -3,13 +3,16 @@
 //   numbers, r, n, kappa, R, pi;   + - * /, ^ or **, brackets;   -r^2 is −(r²), and 2^3^2 is 2⁹
 //   exp log sqrt sin cos tan sinh cosh tanh erf abs
 //   J(order, x), Y, I and K, whose order does not depend on r
-//   where(r < C, a, b), whose C does not either; also with <=, > and >=
+//   where(r < C, a, b), whose C does not either; also with <=, >, >= and ==
+//
+// docs/expressions.md has the rest: complex numbers, the other functions, diff and root.
 #pragma once
 
 #include <besselcert/reference/point.hpp>
 
 #include <array>
 #include <cstddef>
+#include <memory>
 #include <span>
 #include <stdexcept>
 #include <string>
@@ -17,6 +20,9 @@
 #include <vector>
 
 namespace besselcert::reference {
+namespace detail {
+struct Program;
+}  // namespace detail
 
 class FormulaError : public std::invalid_argument {
  public:
@@ -45,6 +51,7 @@ class Formula {
     exp, log, sqrt, sin, cos, tan, sinh, cosh, tanh, erf, abs,
     bessel_j, bessel_y, bessel_i, bessel_k,  ///< of an order and an argument
     below, up_to,                            ///< of C, the value for r < C or r ≤ C, and the value elsewhere
+    other,                                   ///< any other part of the language
   };
   // clang-format on
 
@@ -62,8 +69,15 @@ class Formula {
   /// The last is the whole formula.
   [[nodiscard]] std::span<const Node> nodes() const { return nodes_; }
 
+  /// Whether its value may have an imaginary part.
+  [[nodiscard]] bool can_be_complex(bool kappa_is_complex = false) const;
+  /// Whether each node is an operation that was written in the text, and none is Operation::other.
+  [[nodiscard]] bool is_elementary() const;
+  [[nodiscard]] const detail::Program& program() const { return *program_; }
+
  private:
   std::string text_;
+  std::shared_ptr<const detail::Program> program_;
   std::vector<Node> nodes_;
 };
 
@@ -153,6 +167,8 @@ typename Algebra::Value value_of(std::span<const Formula::Node> nodes, std::size
       if (branch == Branch::either) return algebra.either(operand(1), operand(2));
       return operand(branch == Branch::below ? 1 : 2);
     }
+    case other:
+      throw std::invalid_argument("only real, elementary and Bessel functions will do in this formula");
     case number:
     case order:
     case kappa:

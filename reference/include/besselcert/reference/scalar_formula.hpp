@@ -3,7 +3,8 @@
 //   solver.solve(kappa, ScalarFormula<double>(Formula("r^n * exp(-r^2)"), {order, kappa, radius}));
 //
 // Each operation is rounded once, as in code that spells the formula out. So it cancels where that would, and
-// 0/0 is NaN. source_values() of <besselcert/reference/formula_problem.hpp> gives true values instead.
+// 0/0 is NaN. source_values() of <besselcert/reference/formula_problem.hpp> gives true values instead. A
+// formula that is not is_elementary() is rounded once as a whole, and is NaN unless its value is real.
 #pragma once
 
 #include <besselcert/reference/formula.hpp>
@@ -14,6 +15,8 @@ namespace detail {
 /// At the working precision. NaN where there is no real value.
 [[nodiscard]] BigFloat apply(Unary operation, const BigFloat& x);
 [[nodiscard]] BigFloat apply_bessel(Cylinder kind, const BigFloat& order, const BigFloat& x);
+[[nodiscard]] BigFloat enclosed_value(const Formula& formula, const FormulaParameters<BigFloat>& parameters,
+                                      const BigFloat& r);
 
 template <Scalar T>
 struct ScalarAlgebra {
@@ -55,7 +58,9 @@ struct ScalarAlgebra {
 template <Scalar T>
 class ScalarFormula {
  public:
-  ScalarFormula(Formula formula, const FormulaParameters<T>& parameters) : formula_(std::move(formula)) {
+  ScalarFormula(Formula formula, const FormulaParameters<T>& parameters)
+      : formula_(std::move(formula)), parameters_(parameters) {
+    if (!formula_.is_elementary()) return;
     Algebra algebra{T(0)};
     constants_ = detail::constants_of(
         formula_, parameters, Algebra::rounded_once([] { return acos(BigFloat(-1)); }), algebra,
@@ -64,6 +69,13 @@ class ScalarFormula {
   }
 
   [[nodiscard]] T operator()(const T& r) const {
+    if (constants_.empty()) {
+      return Algebra::rounded_once([&] {
+        const auto& [order, kappa, radius] = parameters_;
+        return detail::enclosed_value(formula_, {BigFloat(order), BigFloat(kappa), BigFloat(radius)},
+                                      BigFloat(r));
+      });
+    }
     Algebra algebra{r};
     return detail::value_of<Algebra, T>(formula_.nodes(), constants_.size() - 1, constants_, algebra);
   }
@@ -72,7 +84,8 @@ class ScalarFormula {
   using Algebra = detail::ScalarAlgebra<T>;
 
   Formula formula_;
-  std::vector<T> constants_;
+  FormulaParameters<T> parameters_;
+  std::vector<T> constants_;  ///< empty unless the formula is elementary
 };
 
 }  // namespace besselcert::reference
