@@ -8,9 +8,8 @@
 #include <utility>
 
 namespace besselcert::detail {
-namespace {
 
-/// The Gauss–Legendre rule on [0, 1]: Boost's zeros in double, refined by Newton's method.
+// Boost's zeros in double, refined by Newton's method.
 std::vector<QuadratureNode> gauss_legendre(int points) {
   constexpr int seed_bits = 48;
   const int iterations =
@@ -35,6 +34,8 @@ std::vector<QuadratureNode> gauss_legendre(int points) {
   std::ranges::sort(rule, std::less<>(), &QuadratureNode::position);
   return rule;
 }
+
+namespace {
 
 /// Panels on [0, top] for an integrand that oscillates no faster than e^(iκ·extent).
 std::vector<QuadratureNode> graded_panels(const BigFloat& top, double extent, double aspect, int bits) {

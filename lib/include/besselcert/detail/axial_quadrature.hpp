@@ -18,6 +18,9 @@ struct QuadratureNode {
   BigFloat weight;
 };
 
+/// The Gauss–Legendre rule on [0, 1], at the working precision.
+[[nodiscard]] std::vector<QuadratureNode> gauss_legendre(int points);
+
 /// Wavenumbers here are in units of 1/length.
 struct AxialQuadrature {
   /// The share that the FFT takes at κ = πl for l = 0 … levels; empty if the panels take everything.

@@ -117,21 +117,7 @@ class AxialTransform {
     return static_cast<double>(q < fft_wavenumbers_ ? period_ : 2) / static_cast<double>(levels_);
   }
 
-  /// The largest amplitude of each frequency among some rows, which are mirrored in any caps.
-  [[nodiscard]] std::vector<double> largest_amplitudes(std::span<const T> rows) const {
-    std::vector<T> periods = caps_ ? caps_->mirrored(rows) : std::vector<T>(rows.begin(), rows.end());
-    const Sequences<T> sequences{periods.data(), rows.size() / levels_, points(), points()};
-    to_spectra(sequences, sequences);
-    std::vector<double> amplitudes(points() / 2 + 1);
-    for (std::size_t row = 0; row < sequences.count; ++row) {
-      for (std::size_t k = 0; k < points(); ++k) {
-        amplitudes[(k + 1) / 2] = std::max(amplitudes[(k + 1) / 2], std::abs(to_double(sequences(row, k))));
-      }
-    }
-    return amplitudes;
-  }
-  /// The points in one period of those.
-  [[nodiscard]] std::size_t points() const { return caps_ ? 2 * caps_->cells() : levels_; }
+  [[nodiscard]] const std::optional<CapSeries<T>>& caps() const { return caps_; }
 
  private:
   /// A spectrum has no sine at κ = 0, so it starts one place late and its first entry is swapped forward.

@@ -22,11 +22,59 @@ class CapSeries {
     }
   }
 
+  [[nodiscard]] std::size_t levels() const { return levels_; }
   [[nodiscard]] std::size_t cells() const { return centred_ ? levels_ : levels_ - 1; }
 
   /// The range of k. The terms beyond it vanish on every level, or repeat those within.
   [[nodiscard]] std::size_t first() const { return sines_ ? 1 : 0; }
   [[nodiscard]] std::size_t last() const { return sines_ == centred_ ? cells() : cells() - 1; }
+
+  /// Takes `count` rows of levels. Row i's aₖ comes out at (k − first())·count + i.
+  [[nodiscard]] std::vector<T> forward(std::span<const T> rows) const {
+    const std::size_t count = rows.size() / levels_;
+    std::vector<T> amplitudes(waves_.size() * count);
+    for (std::size_t row = 0; row < count; row += sequences_per_batch) {
+      const std::size_t batch = std::min(count - row, sequences_per_batch);
+      std::vector<T> periods = mirrored(rows.subspan(row * levels_, batch * levels_));
+      const Sequences<T> spectra{periods.data(), batch, 2 * cells(), 2 * cells()};
+      to_spectra(spectra, spectra);
+      for (std::size_t k = first(); k <= last(); ++k) {
+        for (std::size_t i = 0; i < batch; ++i) {
+          T& amplitude = amplitudes[(k - first()) * count + row + i];
+          amplitude = waves_[k - first()].cosine * spectra(i, k == 0 ? 0 : 2 * k - 1);
+          if (k > 0 && k < cells()) amplitude += waves_[k - first()].sine * spectra(i, 2 * k);
+        }
+      }
+    }
+    return amplitudes;
+  }
+
+  void backward(std::span<const T> amplitudes, std::span<T> rows) const {
+    const std::size_t count = rows.size() / levels_;
+    for (std::size_t row = 0; row < count; row += sequences_per_batch) {
+      const std::size_t batch = std::min(count - row, sequences_per_batch);
+      std::vector<T> periods(batch * 2 * cells(), T(0));
+      const Sequences<T> spectra{periods.data(), batch, 2 * cells(), 2 * cells()};
+      for (std::size_t k = first(); k <= last(); ++k) {
+        for (std::size_t i = 0; i < batch; ++i) {
+          const T& amplitude = amplitudes[(k - first()) * count + row + i];
+          spectra(i, k == 0 ? 0 : 2 * k - 1) = waves_[k - first()].cosine * amplitude;
+          if (k > 0 && k < cells()) spectra(i, 2 * k) = waves_[k - first()].sine * amplitude;
+        }
+      }
+      from_spectra<T>(spectra, {&rows[row * levels_], batch, levels_, levels_});
+    }
+    for (std::size_t i = 0; sines_ && !centred_ && i < count; ++i) {
+      rows[i * levels_] = rows[i * levels_ + cells()] = T(0);
+    }
+  }
+
+ private:
+  /// One term of the series, as the FFT sees it.
+  struct Wave {
+    T cosine;
+    T sine;
+  };
 
   /// Each row of levels, continued to a period of twice the cells.
   [[nodiscard]] std::vector<T> mirrored(std::span<const T> rows) const {
@@ -43,46 +91,6 @@ class CapSeries {
     }
     return periods;
   }
-
-  /// Takes `count` rows of levels. Row i's aₖ comes out at (k − first())·count + i.
-  [[nodiscard]] std::vector<T> forward(std::span<const T> rows) const {
-    std::vector<T> periods = mirrored(rows);
-    const Sequences<T> spectra{periods.data(), rows.size() / levels_, 2 * cells(), 2 * cells()};
-    to_spectra(spectra, spectra);
-    std::vector<T> amplitudes(waves_.size() * spectra.count);
-    for (std::size_t i = 0; i < spectra.count; ++i) {
-      for (std::size_t k = first(); k <= last(); ++k) {
-        T& amplitude = amplitudes[(k - first()) * spectra.count + i];
-        amplitude = waves_[k - first()].cosine * spectra(i, k == 0 ? 0 : 2 * k - 1);
-        if (k > 0 && k < cells()) amplitude += waves_[k - first()].sine * spectra(i, 2 * k);
-      }
-    }
-    return amplitudes;
-  }
-
-  void backward(std::span<const T> amplitudes, std::span<T> rows) const {
-    const std::size_t count = rows.size() / levels_;
-    std::vector<T> periods(count * 2 * cells(), T(0));
-    const Sequences<T> spectra{periods.data(), count, 2 * cells(), 2 * cells()};
-    for (std::size_t i = 0; i < count; ++i) {
-      for (std::size_t k = first(); k <= last(); ++k) {
-        const T& amplitude = amplitudes[(k - first()) * count + i];
-        spectra(i, k == 0 ? 0 : 2 * k - 1) = waves_[k - first()].cosine * amplitude;
-        if (k > 0 && k < cells()) spectra(i, 2 * k) = waves_[k - first()].sine * amplitude;
-      }
-    }
-    from_spectra<T>(spectra, {rows.data(), count, levels_, levels_});
-    for (std::size_t i = 0; sines_ && !centred_ && i < count; ++i) {
-      rows[i * levels_] = rows[i * levels_ + cells()] = T(0);
-    }
-  }
-
- private:
-  /// One term of the series, as the FFT sees it.
-  struct Wave {
-    T cosine;
-    T sine;
-  };
 
   bool sines_;
   bool centred_;

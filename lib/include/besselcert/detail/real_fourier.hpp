@@ -55,4 +55,27 @@ void from_spectra(const Sequences<T>& spectra, const Sequences<T>& signals) {
   transform_guarded(from_spectra<BigFloat>, spectra, signals);
 }
 
+/// Work on many sequences goes in batches of this many, so that its scratch space stays small.
+inline constexpr std::size_t sequences_per_batch = 64;
+
+/// The largest amplitude of each frequency among the signals, padded with zeros to `period`.
+template <Scalar T>
+std::vector<double> largest_amplitudes(const Sequences<T>& signals, std::size_t period) {
+  std::vector<double> amplitudes(period / 2 + 1);
+  std::vector<T> values(std::min(signals.count, sequences_per_batch) * period);
+  for (std::size_t first = 0; first < signals.count; first += sequences_per_batch) {
+    const Sequences<T> spectra{values.data(), std::min(signals.count - first, sequences_per_batch), period,
+                               period};
+    to_spectra<T>(
+        {&signals(first, 0), spectra.count, signals.length, signals.sequence_stride, signals.stride},
+        spectra);
+    for (std::size_t s = 0; s < spectra.count; ++s) {
+      for (std::size_t k = 0; k < period; ++k) {
+        amplitudes[(k + 1) / 2] = std::max(amplitudes[(k + 1) / 2], std::abs(to_double(spectra(s, k))));
+      }
+    }
+  }
+  return amplitudes;
+}
+
 }  // namespace besselcert::detail

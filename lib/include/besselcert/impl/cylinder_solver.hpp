@@ -3,15 +3,15 @@
 #include <besselcert/cylinder_solver.hpp>
 #include <besselcert/detail/arguments.hpp>
 #include <besselcert/detail/axial_transform.hpp>
+#include <besselcert/detail/cap_tail.hpp>
 #include <besselcert/detail/default_modes.hpp>
+#include <besselcert/detail/element_solver.hpp>
 #include <besselcert/detail/fourier_tail.hpp>
 #include <besselcert/detail/phase.hpp>
 #include <besselcert/hankel_solver.hpp>
 #include <besselcert/impl/hankel_solver.hpp>
 #include <besselcert/impl/panel_solver.hpp>
 #include <besselcert/parallel.hpp>
-
-#include <cstdint>
 
 namespace besselcert {
 namespace detail {
@@ -70,6 +70,14 @@ double largest(std::span<const T> values) {
   return size;
 }
 
+/// Which of these sizes come near the largest.
+inline std::vector<bool> leading(std::span<const double> sizes) {
+  const double threshold = largest(sizes) / 16;
+  std::vector<bool> leads;
+  for (const double size : sizes) leads.push_back(size > threshold);
+  return leads;
+}
+
 }  // namespace detail
 
 template <Scalar T>
@@ -81,7 +89,11 @@ class CylinderSolver<T>::Plan {
     }
     for (const RadialGrid<T>& piece : options_.mesh) radii_ += piece.nodes().size();
     options_.blocks = detail::equivalent_blocks(options_.mesh.front());
-    if (options_.panels) return;
+    if (has_caps(options.z)) cap_tail_.emplace(options.z, options.levels_at, options.levels);
+    if (options_.panels) {
+      plan_elements();
+      return;
+    }
     const auto array_bytes = static_cast<double>(size() * detail::bytes_per_value<T>());
     double budget = options.plan_bytes ? static_cast<double>(*options.plan_bytes)
                                        : std::min(std::max(4 * array_bytes, 0x1p28),
@@ -106,17 +118,27 @@ class CylinderSolver<T>::Plan {
       peaks[i] = detail::largest<T>(field.subspan(i * slab(), slab()));
     });
     CylinderDiagnostics found{.wall = options_.panels ? 0 : peaks.back(), .ends = largest_on_ends(field)};
+    const detail::CapFit fit = cap_tail_ && elements_
+                                   ? detail::fit_for_rows<T>(axial_.caps().value(), *cap_tail_, field)
+                                   : detail::CapFit();
 
     detail::parallel_for_scalar<T>(
         radii(), [&](std::size_t i) { detail::to_spectra(rings(field, i), rings(field, i)); });
     std::vector<CylinderDiagnostics> by_order(orders());
-    std::vector<double> by_angle(orders());
+    const std::vector<double> by_angle = sizes_by_order(field);
+    std::vector<double> responses;
+    for (std::size_t order = 0; order < orders(); ++order)
+      responses.push_back(response(by_angle[order], order, T(0)));
+    const std::vector<bool> leads = detail::leading(responses);
     detail::parallel_for_scalar<T>(orders(), [&](std::size_t order) {
+      if (options_.angles == 1) {
+        by_order[order] = solve_order(order, leads[order], fit, field);
+        return;
+      }
       std::vector<T> rows(parts(order) * radii() * options_.levels);
       for_each_row(order, field, rows,
                    [&](T* in_field, T* row) { std::copy_n(in_field, options_.levels, row); });
-      by_angle[order] = detail::largest<T>(rows);
-      by_order[order] = solve_order(order, rows);
+      by_order[order] = solve_order(order, leads[order], fit, rows);
       for_each_row(order, field, rows,
                    [&](T* in_field, T* row) { std::copy_n(row, options_.levels, in_field); });
     });
@@ -147,6 +169,7 @@ class CylinderSolver<T>::Plan {
   [[nodiscard]] std::size_t parts(std::size_t order) const {
     return order == 0 || 2 * order == options_.angles ? 1 : 2;
   }
+  [[nodiscard]] static std::size_t first_part(std::size_t order) { return order == 0 ? 0 : 2 * order - 1; }
   [[nodiscard]] std::size_t modes(std::size_t order) const {
     return options_.modes.value_or(detail::default_modes(order, options_.blocks));
   }
@@ -157,6 +180,16 @@ class CylinderSolver<T>::Plan {
   [[nodiscard]] double scratch_bytes() const {
     constexpr std::size_t copies = 5;
     return detail::Matrix<T>::bytes(copies * radii(), 4 * axial_.wavenumbers().size());
+  }
+
+  void plan_elements() {
+    T top = std::ranges::max(axial_.wavenumbers());
+    for (const double k : cap_tail_ ? cap_tail_->nodes() : std::span<const double>()) {
+      top = static_cast<T>(std::numbers::pi * k) / options_.length;
+      cap_wavenumbers_.push_back(top);
+    }
+    detail::check_kappa(top, options_.radius);
+    elements_.emplace(options_.mesh, orders() - 1, top);
   }
 
   [[nodiscard]] RadialPlan radial_plan(std::size_t order) const {
@@ -197,42 +230,119 @@ class CylinderSolver<T>::Plan {
   template <typename Visit>
   void for_each_row(std::size_t order, std::span<T> field, std::span<T> rows, Visit visit) const {
     const std::size_t levels = options_.levels;
-    const std::size_t first_part = order == 0 ? 0 : 2 * order - 1;
     for (std::size_t row = 0; row < parts(order) * radii(); ++row) {
-      visit(&field[row % radii() * slab() + (first_part + row / radii()) * levels], &rows[row * levels]);
+      visit(&field[row % radii() * slab() + (first_part(order) + row / radii()) * levels],
+            &rows[row * levels]);
     }
   }
 
-  CylinderDiagnostics solve_order(std::size_t order, std::vector<T>& rows) const {
-    CylinderDiagnostics found{.axial_tail =
-                                  detail::fourier_tail(axial_.largest_amplitudes(rows), axial_.points())};
+  /// The largest amplitude of each order, once the field is transformed in θ.
+  [[nodiscard]] std::vector<double> sizes_by_order(std::span<const T> field) const {
+    std::vector<double> sizes(orders());
+    detail::parallel_for_scalar<T>(orders(), [&](std::size_t order) {
+      for (std::size_t i = 0; i < radii(); ++i) {
+        const std::size_t first = i * slab() + first_part(order) * options_.levels;
+        sizes[order] =
+            std::max(sizes[order], detail::largest<T>(field.subspan(first, parts(order) * options_.levels)));
+      }
+    });
+    return sizes;
+  }
+
+  /// Roughly how much of u a source of this size makes, in units of R², if it does not cancel.
+  [[nodiscard]] double response(double size, std::size_t order, const T& kappa) const {
+    const auto n = static_cast<double>(order);
+    const double layers = detail::to_double(T(kappa * options_.radius));
+    return size / (4 + n * n + layers * layers);
+  }
+
+  /// The wavenumbers that make the most of u, or would if f did not cancel. Their rounding matters most, and
+  /// they are few, so they get extra bits.
+  [[nodiscard]] std::vector<bool> leading_wavenumbers(std::size_t order,
+                                                      std::span<const T> amplitudes) const {
+    const std::span<const T> kappas = axial_.wavenumbers();
+    const std::size_t group = amplitudes.size() / kappas.size();
+    std::vector<double> responses;
+    for (std::size_t q = 0; q < kappas.size(); ++q) {
+      const double size = axial_.amplitude_scale(q) * detail::largest(amplitudes.subspan(q * group, group));
+      responses.push_back(response(size, order, kappas[q]));
+    }
+    return detail::leading(responses);
+  }
+
+  CylinderDiagnostics solve_order(std::size_t order, bool leads, detail::CapFit fit,
+                                  std::span<T> rows) const {
+    const std::size_t levels = options_.levels;
+    CylinderDiagnostics found;
+    if (!cap_tail_) {
+      const detail::Sequences<T> sequences{rows.data(), rows.size() / levels, levels, levels};
+      found.axial_tail = detail::fourier_tail(detail::largest_amplitudes(sequences, levels), levels);
+    }
     std::vector<T> amplitudes = axial_.forward(rows);
+    std::vector<double> beyond;
+    if (cap_tail_) {
+      const std::vector<double> unexplained =
+          cap_tail_->unexplained(fit, detail::to_doubles(std::span<const T>(amplitudes)));
+      found.axial_tail = detail::fourier_tail(unexplained, cap_tail_->points());
+      if (fit.terms > 0) beyond = separate_cap_tail(*cap_tail_, fit, amplitudes);
+    }
     if (order == 0 && up_to_constant()) {
       found.imbalance = std::abs(mean_over_disc(std::span(amplitudes).first(radii())));
     }
-    if (options_.panels) {
-      solve_by_panels(order, amplitudes);
+    const std::vector<bool> extra_bits =
+        leads ? leading_wavenumbers(order, amplitudes) : std::vector<bool>(axial_.wavenumbers().size());
+    if (elements_) {
+      solve_by_elements(order, axial_.wavenumbers(), extra_bits, amplitudes);
+      if (!beyond.empty()) add_cap_tail(order, beyond, amplitudes);
     } else {
-      const std::optional<RadialPlan> made =
-          order < kept_.size() ? std::nullopt : std::optional(radial_plan(order));
-      const RadialPlan& plan = made ? *made : kept_[order].value();
-      const std::vector<T> coefficients = plan.solver.transform().forward(plan.solver.resample(amplitudes));
-      found.radial_tail =
-          std::max(last_modes(coefficients, plan.solver.transform()), missed_by_series(rows, plan.solver));
-      amplitudes = plan.solver.solve_modes(plan.wavenumbers, coefficients).u;
+      found.radial_tail = solve_by_series(order, rows, extra_bits, amplitudes);
     }
     axial_.backward(std::move(amplitudes), rows);
     return found;
   }
 
-  void solve_by_panels(std::size_t order, std::span<T> amplitudes) const {
-    const PanelSolver<T> solver(static_cast<T>(order), options_.mesh);
-    detail::parallel_for_scalar<T>(amplitudes.size() / radii(), [&](std::size_t v) {
-      const std::span<T> f = amplitudes.subspan(v * radii(), radii());
-      const T& kappa = axial_.wavenumbers()[v / (amplitudes.size() / radii() / axial_.wavenumbers().size())];
-      if (std::ranges::all_of(f, [](const T& value) { return value == 0; })) return;
-      std::ranges::copy(solver.solve(kappa, f, walls(order, kappa)), f.begin());
+  /// Returns the radial tail.
+  double solve_by_series(std::size_t order, std::span<const T> rows, const std::vector<bool>& extra_bits,
+                         std::vector<T>& amplitudes) const {
+    const std::optional<RadialPlan> made =
+        order < kept_.size() ? std::nullopt : std::optional(radial_plan(order));
+    const RadialPlan& plan = made ? *made : kept_[order].value();
+    const std::vector<T> coefficients = plan.solver.transform().forward(plan.solver.resample(amplitudes));
+    std::vector<T> u = plan.solver.solve_modes(plan.wavenumbers, coefficients).u;
+    const std::size_t group = amplitudes.size() / extra_bits.size();
+    for (std::size_t q = 0; q < extra_bits.size(); ++q) {
+      if (!extra_bits[q]) continue;
+      const std::span<const T> f = std::span(amplitudes).subspan(q * group, group);
+      std::ranges::copy(plan.solver.solve_prepared(plan.wavenumbers[q], f).u, &u[q * group]);
+    }
+    amplitudes = std::move(u);
+    return std::max(last_modes(coefficients, plan.solver.transform()), missed_by_series(rows, plan.solver));
+  }
+
+  void solve_by_elements(std::size_t order, std::span<const T> kappas, const std::vector<bool>& extra_bits,
+                         std::span<T> amplitudes) const {
+    const std::size_t group = amplitudes.size() / kappas.size();
+    detail::parallel_for_scalar<T>(kappas.size(), [&](std::size_t q) {
+      elements_.value().solve(order, kappas[q], walls(order, kappas[q]).outer,
+                              amplitudes.subspan(q * group, group), extra_bits[q]);
     });
+  }
+
+  /// Takes the aliases out of the amplitudes, and returns the sources of the terms beyond the mesh.
+  static std::vector<double> separate_cap_tail(const detail::CapTail& tail, detail::CapFit fit,
+                                               std::span<T> amplitudes) {
+    detail::CapTail::Terms terms = tail.terms(fit, detail::to_doubles(std::span<const T>(amplitudes)));
+    for (std::size_t i = 0; i < amplitudes.size(); ++i) amplitudes[i] += static_cast<T>(-terms.aliases[i]);
+    return std::move(terms.sources);
+  }
+
+  void add_cap_tail(std::size_t order, std::span<const double> sources, std::span<T> amplitudes) const {
+    std::vector<T> solutions(sources.size());
+    std::ranges::transform(sources, solutions.begin(), [](double value) { return static_cast<T>(value); });
+    solve_by_elements(order, cap_wavenumbers_, std::vector<bool>(cap_wavenumbers_.size()), solutions);
+    const std::vector<double> folded =
+        cap_tail_.value().folded(detail::to_doubles(std::span<const T>(solutions)));
+    for (std::size_t i = 0; i < amplitudes.size(); ++i) amplitudes[i] += static_cast<T>(folded[i]);
   }
 
   /// At n = κ = 0, R·u′(R) is the integral of r·f.
@@ -263,16 +373,11 @@ class CylinderSolver<T>::Plan {
     constexpr std::size_t trials = 3;
     const std::size_t levels = options_.levels;
     const std::size_t count = rows.size() / levels;
-    // This is std::minstd_rand, whose header would slow the compiling of every user's program.
-    constexpr std::uint64_t modulus = 2147483647;
-    std::uint64_t state = 1;
+    detail::RandomSigns random_sign;
     std::vector<T> sums(trials * count, T(0));
     std::vector<T> signs(levels);
     for (std::size_t trial = 0; trial < trials; ++trial) {
-      for (T& sign : signs) {
-        state = state * 48271 % modulus;
-        sign = T(state > modulus / 2 ? 1 : -1);
-      }
+      for (T& sign : signs) sign = static_cast<T>(random_sign());
       for (std::size_t row = 0; row < count; ++row) {
         T sum = 0;
         for (std::size_t l = 0; l < levels; ++l) sum += signs[l] * rows[row * levels + l];
@@ -292,6 +397,9 @@ class CylinderSolver<T>::Plan {
   std::size_t radii_ = 0;
   detail::AxialTransform<T> axial_;
   std::vector<std::optional<RadialPlan>> kept_;
+  std::optional<detail::ElementSolver<T>> elements_;  ///< with panels
+  std::optional<detail::CapTail> cap_tail_;
+  std::vector<T> cap_wavenumbers_;
 };
 
 template <Scalar T>
