@@ -1,27 +1,15 @@
+#include <besselcert/detail/arguments.hpp>
 #include <besselcert/detail/default_modes.hpp>
 #include <besselcert/errors.hpp>
 #include <besselcert/verify/sampled_cylinder.hpp>
 
-#include <numeric>
-#include <random>
+#include <algorithm>
 
+#include "sampled/cylinder_error.hpp"
 #include "sampled/source_uncertainty.hpp"
 
 namespace besselcert::verify {
 namespace {
-
-/// A sum of all the radial lines with random weights, which has every feature that any of them has.
-std::vector<double> mixed_profile(std::span<const double> field, std::size_t slab) {
-  std::mt19937 engine;
-  std::vector<double> weights(slab);
-  for (double& weight : weights) weight = (std::ldexp(engine(), -31) - 1) / static_cast<double>(slab);
-  std::vector<double> profile;
-  for (std::size_t first = 0; first < field.size(); first += slab) {
-    const std::span<const double> values = field.subspan(first, slab);
-    profile.push_back(std::inner_product(values.begin(), values.end(), weights.begin(), 0.0));
-  }
-  return profile;
-}
 
 std::vector<double> evenly_placed(double length, std::size_t points, std::size_t cells, Placement placement) {
   std::vector<double> places(points);
@@ -30,6 +18,21 @@ std::vector<double> evenly_placed(double length, std::size_t points, std::size_t
     places[i] = i == cells ? length : length * (static_cast<double>(i) + offset) / static_cast<double>(cells);
   }
   return places;
+}
+
+CylinderSolver<double> with_panels(CylinderOptions<double> options) {
+  options.panels = true;
+  return CylinderSolver<double>(options);
+}
+
+/// The true peak may be lower than the computed one, by about the error.
+CylinderError relative_to_peak(CylinderError error, double computed_peak) {
+  const double total = error.total();
+  if (total == 0) return error;
+  const double peak = computed_peak / (1 + total / computed_peak);
+  for (double* part : {&error.radial, &error.angular, &error.axial, &error.rounding})
+    *part = *part == 0 ? 0 : *part / peak;
+  return error;
 }
 
 }  // namespace
@@ -58,8 +61,9 @@ CylinderNotes solve_in_place(const SampledCylinder& cylinder, std::span<double> 
   require(slab > 0 && field.size() % slab == 0 && radial.radius, "the array does not fit the mesh");
   const std::vector<double> r = detail::radii_of(cylinder, field.size() / slab);
   require(r.size() * slab == field.size(), "the array does not fit the mesh");
+  besselcert::detail::check_finite<double>(field);
   const detail::SampledGrid<double> grid =
-      detail::recognise_grid<double>(r, mixed_profile(field, slab), radial);
+      detail::recognise_grid<double>(r, detail::mixed_profile(field, slab), radial);
   require(grid.rows.size() == r.size(), "the first and the last r must not be repeated");
   const Method method = radial.method.value_or(radial.modes ? Method::hankel : Method::panel);
   require(method == Method::hankel || !radial.modes, "the panel method has no modes");
@@ -75,8 +79,11 @@ CylinderNotes solve_in_place(const SampledCylinder& cylinder, std::span<double> 
                                         .panels = method == Method::panel,
                                         .wall = detail::walls_in<double>(radial.walls).outer,
                                         .levels_at = cylinder.levels_at};
-  const double source_peak = detail::largest<double>(field);
-  CylinderNotes notes{CylinderSolver<double>(options).solve_in_place(field),
+  const CylinderSolver<double> solver(options);
+  CylinderError error = detail::error_from_samples(cylinder, r, grid, field);
+  // The estimate is for the panels, so a series is charged with its distance from them.
+  std::vector<double> by_panels = options.panels ? std::vector<double>() : with_panels(options).solve(field);
+  CylinderNotes notes{solver.solve_in_place(field),
                       {.grid = grid.kind,
                        .method = method,
                        .radius = options.radius,
@@ -88,11 +95,13 @@ CylinderNotes solve_in_place(const SampledCylinder& cylinder, std::span<double> 
   const double smooth = method == Method::panel || radial.modes ? grid.interpolation_error : 0;
   notes.diagnostics.radial_tail = std::max(
       {notes.diagnostics.radial_tail, smooth, detail::SourceUncertainty(grid, radial).largest_roughness()});
-  const double peak = detail::largest<double>(field);
-  const double gain = peak == 0 ? 0 : options.radius * options.radius * source_peak / peak;
-  const CylinderDiagnostics& found = notes.diagnostics;
-  notes.error = {gain * (found.radial_tail + found.wall), gain * found.angular_tail,
-                 gain * (found.axial_tail + found.ends), gain * radial.sample_precision};
+  if (!by_panels.empty()) {
+    for (std::size_t i = 0; i < field.size(); ++i) by_panels[i] -= field[i];
+    error.radial += 2 * detail::largest<double>(by_panels);
+  }
+  notes.error = relative_to_peak(error, detail::largest<double>(field));
+  // What the transforms themselves may lose, as `certify` holds them to it.
+  notes.error.rounding += cylinder.z == AxialBoundary::free_space ? 1e-13 : 1e-14;
   return notes;
 }
 
