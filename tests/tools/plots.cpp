@@ -6,11 +6,15 @@
 
 #include "report/render/plot.hpp"
 
+namespace besselcert::test {
 namespace {
 
-using namespace besselcert::report;
+using report::Axis;
+using report::Mark;
+using report::Plot;
+using report::Scale;
 
-bool shows(const std::string& svg, const std::string& text) { return svg.find(text) != std::string::npos; }
+bool svg_has(const std::string& svg, const std::string& text) { return svg.find(text) != std::string::npos; }
 
 }  // namespace
 
@@ -22,9 +26,9 @@ BOOST_AUTO_TEST_CASE(a_linear_axis_keeps_signs_and_short_labels) {
                   .series = {{"", 0, Mark::curve, {{0, -3e-7}, {1, 1.5e-7}}}},
                   .y_scale = Scale::linear};
   const std::string svg = to_svg(plot);
-  BOOST_TEST(shows(svg, ">-2e-07<"));
-  BOOST_TEST(shows(svg, ">0<"));
-  BOOST_TEST(!shows(svg, "h0"));
+  BOOST_TEST(svg_has(svg, ">-2e-07<"));
+  BOOST_TEST(svg_has(svg, ">0<"));
+  BOOST_TEST(!svg_has(svg, "h0"));
   const Axis axis(std::array{-3.0, 1.0}, Scale::linear, 0, 100);
   BOOST_TEST(axis.covers(0));
   BOOST_TEST(!axis.covers(2));
@@ -36,7 +40,9 @@ BOOST_AUTO_TEST_CASE(a_nan_is_left_out) {
                   .y_label = "u",
                   .series = {{"", 0, Mark::curve, {{0, 1}, {1, std::nan("")}, {2, 3}}}},
                   .y_scale = Scale::linear};
-  BOOST_TEST(!shows(to_svg(plot), "nan"));
+  BOOST_TEST(!svg_has(to_svg(plot), "nan"));
 }
 
 BOOST_AUTO_TEST_SUITE_END()
+
+}  // namespace besselcert::test
