@@ -62,7 +62,6 @@ struct SolutionsReport {
 [[nodiscard]] std::string advice(const verify::CaseResult& result);
 [[nodiscard]] std::string advice(verify::FalseAlarm alarm, const verify::CheckResult& result,
                                  io::Spelling spelling);
-[[nodiscard]] std::string_view advice(verify::Slip slip);
 [[nodiscard]] std::vector<std::string> advice(const SolutionsReport& all);
 /// One for each file that leaves part of the domain out.
 [[nodiscard]] std::vector<std::string> warnings(const SolutionsReport& all);

@@ -9,6 +9,7 @@
 #include "report/convergence_text.hpp"
 #include "report/describe_solution.hpp"
 #include "report/render/plot.hpp"
+#include "report/solution_hints.hpp"
 
 namespace besselcert::report {
 namespace {
@@ -155,33 +156,6 @@ Figure error_along_r(const SolutionsReport& all) {
 
 }  // namespace
 
-std::string_view advice(verify::Slip slip) {
-  using enum verify::Slip;
-  switch (slip) {
-    case wall:
-      return "The difference is a homogeneous solution, so u solves the equation but the wall differs. Check "
-             "your boundary conditions, and state them with --outer and --inner; the default is an open "
-             "domain.";
-    case first_order_wall:
-      return "The difference is a homogeneous solution of the size of one grid step, as from a first-order "
-             "boundary: a wall value set at the centre of a cell, or a one-sided difference for the slope.";
-    case sign_of_source:
-      return "u solves the equation with the sign of f reversed. Here it is u'' + u'/r - (n^2/r^2 + "
-             "kappa^2)u = f.";
-    case kappa_not_squared:
-      return "u solves the equation with kappa in place of kappa^2.";
-    case kappa_squared_twice:
-      return "u solves the equation with kappa^4 in place of kappa^2: --kappa takes kappa, not its square.";
-    case order_too_low:
-      return "u solves the equation of order n - 1: the order is off by one.";
-    case order_too_high:
-      return "u solves the equation of order n + 1: the order is off by one.";
-    case missing_order_term:
-      return "u solves the equation of order 0: the n^2/r^2 term is missing.";
-  }
-  return {};
-}
-
 std::vector<std::string> advice(const SolutionsReport& all) {
   const verify::Convergence& convergence = all.convergence;
   const SolutionReport& finest = all.finest();
@@ -201,7 +175,7 @@ std::vector<std::string> advice(const SolutionsReport& all) {
   if (convergence.order_verdict == Verdict::undecided) {
     found.emplace_back(why_undecided(convergence.obstacle));
   }
-  for (const verify::Slip slip : convergence.hints) found.emplace_back(advice(slip));
+  for (const std::string& cause : causes(all)) found.push_back(cause);
   const auto lacks_imag = [](const verify::SolutionCheck::Row& row) {
     return row.u_imag == 0 && abs(row.reference_imag) > abs(row.reference - row.u);
   };

@@ -3,6 +3,7 @@
 
 #include "report/json.hpp"
 #include "report/json_values.hpp"
+#include "report/solution_hints.hpp"
 
 namespace besselcert::report {
 
@@ -29,9 +30,11 @@ std::string to_json(const SolutionsReport& all) {
             {"up_to_constant", check.notes.up_to_constant},
             {"magnification", check.magnification ? Json(*check.magnification) : Json()},
             {"hints", Json::array()}};
-  for (const verify::Slip slip : convergence.hints) {
-    json["hints"].push_back({{"kind", name(slip)}, {"message", advice(slip)}});
+  for (const SolutionHint& hint : hints(all)) {
+    json["hints"].push_back({{"kind", name(hint.slip)}, {"message", hint.message}});
+    for (const auto& [key, value] : hint.numbers) json["hints"].back()[key] = number(value);
   }
+  json["diverges"] = convergence.diverges;
   if (check.derivative) {
     json["derivative_eps"] = number(check.derivative->error_eps);
     json["derivative_rel"] = number(check.derivative->error_eps * eps);

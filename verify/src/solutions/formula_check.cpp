@@ -71,30 +71,6 @@ DerivativeCheck check_derivative(const SolutionSamples& samples, const reference
   return check;
 }
 
-/// The problem in doubles, on a fixed grid, for trying slips on.
-detail::IntendedProblem discretised(const reference::FormulaProblem& problem, const Walls<BigFloat>& walls) {
-  constexpr int blocks = 64;
-  const WorkingPrecision precision(64);
-  detail::IntendedProblem rough{std::abs(problem.order.nearest()),
-                                problem.kappa.nearest(),
-                                walls.transformed([](const BigFloat& x) { return static_cast<double>(x); }),
-                                {},
-                                {}};
-  const std::vector<double> ends = breakpoints(problem);
-  for (std::size_t p = 1; p < ends.size(); ++p) {
-    std::vector<double> edges(blocks + 1, ends[p]);
-    for (int b = 0; b < blocks; ++b) {
-      edges[static_cast<std::size_t>(b)] = std::lerp(ends[p - 1], ends[p], 1.0 * b / blocks);
-    }
-    rough.pieces.push_back(RadialGrid<double>::chebyshev(edges));
-    const detail::Values nodes = detail::widened(rough.pieces.back().nodes());
-    for (const BigFloat& f : source_values(problem, nodes, BigFloat(edges[blocks / 2])).values) {
-      rough.f.push_back(isnan(f) ? 0 : static_cast<double>(f));
-    }
-  }
-  return rough;
-}
-
 void add_sampling_errors(SolutionCheck& check, const detail::SamplingError& sampling) {
   check.sampling_eps = sampling.u / check.scale / eps;
   if (check.derivative) check.derivative->sampling_eps = sampling.derivative / check.derivative->scale / eps;
@@ -161,9 +137,9 @@ SolutionCheck check_solution(const reference::FormulaProblem& problem, const Sol
   if (u_fails || check.error_eps > beyond_rounding) {
     try {
       add_sampling_errors(check, detail::sampling_error(problem, r, proven));
-      if (!check.is_complex && problem.geometry == reference::Geometry::cylindrical) {
-        detail::find_slips(check, discretised(problem, proven.walls), r, samples.u, truth.real);
-      }
+      detail::fitting::explain(
+          check, detail::equation_of(problem, proven),
+          detail::profile_of({.r = r, .u = samples.u, .u_imag = samples.u_imag}, truth.real, truth.imag));
     } catch (const std::invalid_argument&) {
       check.hints.clear();  // a piece is too thin, or f too large, for doubles
     }

@@ -1,23 +1,23 @@
-// Which of the usual slips explains a wrong solution: each is made on purpose, and the results compared.
+// Turns a stated problem and a checked solution into the plain numbers from which slips/ finds the hints.
 #pragma once
 
-#include <besselcert/radial_grid.hpp>
-#include <besselcert/verify/sampled_solve.hpp>
+#include <besselcert/verify/formula_check.hpp>
+#include <besselcert/verify/slips/hints.hpp>
 
 namespace besselcert::verify::detail {
 
-/// The problem that should have been solved, to a few digits.
-struct IntendedProblem {
-  double order;
-  double kappa;
-  Walls<double> walls;
-  std::vector<RadialGrid<double>> pieces;
-  std::vector<double> f;
-};
+/// It refers to `problem`, and takes the walls' values from `proven`.
+[[nodiscard]] fitting::Equation equation_of(const reference::FormulaProblem& problem,
+                                            const reference::ProvenSolution& proven);
 
-/// Sets the hints, if a slip accounts for most of the difference between u and the reference. r ascends.
-void find_slips(SolutionCheck& check, const IntendedProblem& problem, std::span<const double> r,
-                std::span<const double> u, std::span<const BigFloat> reference);
+/// `f_imag` may be empty.
+[[nodiscard]] fitting::Equation equation_of(std::span<const double> r, std::span<const double> f,
+                                            std::span<const double> f_imag, const SampledOptions& options);
+
+/// Each u beside the reference. An imaginary part may be empty.
+[[nodiscard]] std::vector<ProfilePoint> profile_of(const SolutionSamples& samples,
+                                                   std::span<const BigFloat> reference,
+                                                   std::span<const BigFloat> reference_imag);
 
 /// The largest step between ascending radii.
 [[nodiscard]] double largest_step(std::span<const double> r);

@@ -5,7 +5,6 @@
 #include <cmath>
 
 #include "certificate/conversions.hpp"
-#include "sampled/sampled_grid.hpp"
 #include "solutions/slips.hpp"
 #include "solutions/solution_errors.hpp"
 
@@ -61,22 +60,18 @@ SolutionCheck detail::check_against_samples(const GridSolution& solution, const 
     check.verdict = Verdict::fail;
   }
   detail::withhold_empty_pass(check, scale.error_of_zeros);
+  // An error within its limit may still converge too slowly, and then needs a hint too.
+  constexpr double beyond_rounding = 1e4;
+  if (check.verdict == Verdict::fail ||
+      (check.verdict == Verdict::pass && check.error_eps > allowance + beyond_rounding)) {
+    fitting::explain(check, equation_of(r, f, solution.f_imag, options),
+                     profile_of({.r = r, .u = u, .u_imag = solution.u_imag}, truth.real, truth.imag));
+  }
   if (check.verdict != Verdict::fail) return check;
 
-  const bool can_fit = !check.is_complex && options.geometry == reference::Geometry::cylindrical;
-  if (can_fit) {
-    SampledOptions equation = options;
-    equation.order = std::abs(options.order);
-    SampledGrid<double> grid = recognise_grid(r, f, equation);
-    find_slips(check,
-               {equation.order, options.kappa, walls_in<double>(options.walls), std::move(grid.pieces),
-                std::move(grid.f)},
-               r, u, truth.real);
-  }
   // If f goes on inside the first r, the difference is a homogeneous solution.
   const bool cut_short = notes.extent.inner == InnerEnd::first_sample && !options.walls.inner &&
                          (f.front() != 0 || (!solution.f_imag.empty() && solution.f_imag.front() != 0));
-  if (cut_short && !can_fit) check.left_by_walls = 0;
   if (cut_short && finite && check.left_by_walls < 0.1) check.verdict = Verdict::undecided;
   return check;
 }

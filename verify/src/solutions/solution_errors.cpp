@@ -107,6 +107,7 @@ ErrorScale measure_errors(SolutionCheck& check, double order, double kappa, cons
                                 reference.imag_at(i)};
     });
   }
+  fitting::record_profile(check, profile_of(samples, reference.real, reference.imag));
   check.by_r = bins.points();
   check.error_eps = in_epsilons(norm(difference), scale.size);
   check.scale = static_cast<double>(scale.size);

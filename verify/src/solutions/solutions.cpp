@@ -1,5 +1,6 @@
 #include <besselcert/detail/default_modes.hpp>
 #include <besselcert/errors.hpp>
+#include <besselcert/verify/slips/hints.hpp>
 #include <besselcert/verify/solutions.hpp>
 
 #include <algorithm>
@@ -102,22 +103,6 @@ std::size_t decisive_grid(std::span<const SolutionCheck> checks, std::span<const
   return decisive;
 }
 
-/// The order tells a wall that is merely inaccurate from one that is wrong, and from none of the slips.
-std::vector<Slip> hints_given(const SolutionCheck& finest, const Convergence& convergence) {
-  const std::optional<double> order = convergence.observed_order;
-  if (!order) return finest.hints;
-  if (!(*order > 0.5)) {
-    std::vector<Slip> hints = finest.hints;
-    const bool only_homogeneous = hints.empty() && finest.left_by_walls < 1e-4 && std::abs(*order) < 0.5;
-    if (std::erase(hints, Slip::first_order_wall) > 0 || only_homogeneous) return {Slip::wall};
-    return hints;
-  }
-  constexpr double mostly_homogeneous = 0.5;
-  const bool first_order = *order < 1.5 && convergence.order_verdict != Verdict::undecided;
-  if (first_order && finest.left_by_walls < mostly_homogeneous) return {Slip::first_order_wall};
-  return {};
-}
-
 }  // namespace
 
 Convergence judge_convergence(std::span<const SolutionCheck> checks, const ConvergenceLimits& limits) {
@@ -160,7 +145,7 @@ Convergence judge_convergence(std::span<const SolutionCheck> checks, const Conve
   } else if (limits.judge_error && !order_suffices) {
     result.verdict = worse(result.verdict, decisive.verdict);
   }
-  if (result.verdict != Verdict::pass) result.hints = hints_given(decisive, result);
+  if (result.verdict != Verdict::pass) detail::fitting::explain(result, checks);
   return result;
 }
 

@@ -44,6 +44,8 @@ struct Convergence {
   /// The error of u in each check, relative to max|u| on the finest grid.
   std::vector<detail::GridError> grids{};
   detail::OrderObstacle obstacle = detail::OrderObstacle::none;  ///< if `order_verdict` is undecided
+  /// Whether the error neither falls nor settles on one function of r, and no hint explains it.
+  bool diverges = false;
 };
 
 /// Throws std::invalid_argument if `min_order` is given, but no order can be observed.

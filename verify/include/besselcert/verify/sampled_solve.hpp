@@ -10,6 +10,7 @@
 #include <besselcert/verify/verdict.hpp>
 #include <besselcert/walls.hpp>
 
+#include <memory>
 #include <optional>
 
 namespace besselcert::verify {
@@ -104,7 +105,17 @@ enum class Slip {
   order_too_low,
   order_too_high,
   missing_order_term,
+  factor,  ///< of f
+  sign_of_kappa_squared,
+  kappa_term,             ///< any other value for κ²
+  first_derivative_term,  ///< another multiple of u′/r
+  order_term,             ///< any other value for n²
+  other_limit,            ///< the solver converges to another function, for no cause that can be singled out
 };
+
+namespace detail {
+struct Explanation;
+}  // namespace detail
 
 [[nodiscard]] std::string_view name(Slip slip);
 
@@ -170,6 +181,8 @@ struct SolutionCheck {
   bool cell_averages = false;             ///< whether u was compared with the reference's averages over cells
   bool is_complex = false;                ///< whether u or the reference has an imaginary part
   std::optional<double> magnification{};  ///< as in reference::ProvenSolution
+
+  std::shared_ptr<const detail::Explanation> explanation{};  ///< the details of the hints, for the report
 };
 
 inline constexpr double default_solution_eps = 8;
