@@ -9,6 +9,7 @@
 #include "report/convergence_text.hpp"
 #include "report/describe_solution.hpp"
 #include "report/render/plot.hpp"
+#include "report/solution_figures.hpp"
 #include "report/solution_hints.hpp"
 
 namespace besselcert::report {
@@ -213,6 +214,7 @@ Document describe(const SolutionsReport& report) {
                     .facts = facts(report),
                     .advice = advice(report),
                     .figures = {error_along_r(report)}};
+  add_solution_figures(report, document);
   if (report.files.size() > 1) {
     std::vector<GridName> names;
     names.reserve(report.files.size());

@@ -103,7 +103,7 @@ class CheckSolution(CommandTest):
         self.assertAlmostEqual(result["observed_order"], 2, delta=0.05)
         self.assertEqual([file["spacing"] for file in result["files"]], [1 / 128, 1 / 32, 1 / 64])
         self.assertEqual(result["error_rel"], result["files"][0]["error_rel"])
-        self.assertEqual(self.read("page.html").count("<svg"), 2)
+        self.assertEqual(self.read("page.html").count("<svg"), 4)
         for limits, status in (
             ("--min-order 2.5", 1),
             ("--min-order 1.9 --max-rel 1e-6", 1),
