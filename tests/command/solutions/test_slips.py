@@ -82,6 +82,15 @@ class Slips(CommandTest):
         words = self.command(c=3, outer=(1, 0, 0.5)) + PIPE
         self.assert_hints(words, ["kappa_not_squared", "wall"], "u = 0.5 ")
 
+    def test_a_value_imposed_on_the_axis_is_named(self):
+        r = np.linspace(0, 1, 65)
+        inward, outward = r[1:-1] - 1 / 128, r[1:-1] + 1 / 128
+        bands = np.array([np.roll(outward, 1), -inward - outward, np.roll(inward, -1)])
+        u = np.pad(solve_banded((1, 1), bands, r[1:-1] / 64**2), 1)
+        np.savetxt(self.folder / "a", np.column_stack([r, u]), delimiter=",", header="r,u", comments="")
+        words = "check-solution a --order 0 --kappa 0 --radius 1 --outer dirichlet --source 1"
+        self.assert_hints(words, ["wall"], "On the axis")
+
     def test_spheres_and_waves(self):
         sphere = PIPE + " --geometry spherical"
         self.assert_hints(self.command([96], a=2, b=6) + sphere, [])

@@ -188,7 +188,12 @@ WallExplanation fit_walls(const Comparison& comparison) {
 
   if (!accounts_for_error(rows.norm(rest))) {
     // At order 0, a value that is imposed on the axis adds the solution that is singular there.
-    const bool steep = std::abs(rest[0]) > gross_miss && std::abs(rest[0] - rest[3]) > std::abs(rest[0]) / 10;
+    // It is steepest in the first step, where a regular function is flattest.
+    const auto slope = [&](std::size_t i) {
+      return std::abs(rest[i + 1] - rest[i]) / (rows.r[i + 1] - rows.r[i]);
+    };
+    const bool steep = std::abs(rest[0]) > gross_miss && slope(0) > 1.5 * slope(2) &&
+                       std::abs(rest[0] - rest[3]) > std::abs(rest[0]) / 10;
     const bool on_axis = comparison.equation.inner_radius == 0 && comparison.equation.order == 0 && steep &&
                          accounts_for_error(comparison.left);
     if (!on_axis) return found;
