@@ -21,12 +21,20 @@ BigFloat imag_at(const Signal& signal, std::size_t i) {
   return signal.imag.empty() ? BigFloat(0) : signal.imag[i];
 }
 
-BigFloat largest_modulus(const Signal& signal) {
+BigFloat largest_modulus(const Signal& signal, std::size_t first = 0) {
   BigFloat largest = 0;
-  for (std::size_t i = 0; i < signal.size(); ++i) {
+  for (std::size_t i = first; i < signal.size(); ++i) {
     largest = std::max(largest, hypot(signal.real[i], imag_at(signal, i)));
   }
   return largest;
+}
+
+/// What lies beyond the last k is folded back into the sum, so the transform should have died out before.
+std::optional<double> unresolved_share(const Signal& transform) {
+  constexpr double plain = 1e-3;
+  const std::size_t last_tenth = transform.size() - (transform.size() + 9) / 10;
+  const auto share = static_cast<double>(largest_modulus(transform, last_tenth) / largest_modulus(transform));
+  return share > plain ? std::optional(share) : std::nullopt;
 }
 
 /// Why an error of this size, against a truth with this peak, says nothing about the transform.
@@ -160,7 +168,9 @@ TransformCheck check_transform(const reference::TransformSetting& setting, const
 
   const WorkingPrecision precision(reference_bits);
   TransformCheck check{.limits = limits};
-  const Signal true_values = true_transform(setting, given.input);
+  const Signal& true_values = check.true_values = true_transform(setting, given.input);
+  check.unresolved =
+      unresolved_share(setting.direction == HankelDirection::forward ? true_values : given.input);
   judge_values(given.output, true_values, check);
   const reference::TransformNodes truth = transform_nodes(setting, modes);
   const GivenTransform judged{given.input, given.output,

@@ -80,6 +80,9 @@ struct TransformCheck {
   std::vector<Row> worst{};
   std::vector<ErrorPoint> by_row{};
   std::vector<ErrorPoint> nodes_by_row{};
+  reference::Signal true_values{};  ///< the exact sum
+  /// Set if f is plainly not resolved: the share of its peak that the transform keeps in the last tenth of k.
+  std::optional<double> unresolved{};
 };
 
 /// The input is taken to be given at the true nodes, so a wrong node does not enter the reference. With
