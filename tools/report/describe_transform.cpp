@@ -18,23 +18,10 @@ using verify::TransformHint;
 using Kind = TransformHint::Kind;
 
 std::string factor_text(std::complex<double> factor, const NamedTransform& transform) {
-  const double negligible = 1e-7 * std::abs(factor);
-  if (std::abs(factor.imag()) > negligible) {
-    return fmt::format("{:.9g}{:+.9g}i", std::abs(factor.real()) > negligible ? factor.real() : 0.0,
-                       factor.imag());
-  }
   const auto radius = static_cast<double>(transform.setting.radius);
-  constexpr double two_pi = 2 * std::numbers::pi;
-  for (const auto& [value, symbol] : {std::pair{two_pi, "2 pi"}, {radius, "R"}, {radius * radius, "R^2"}}) {
-    if (std::abs(value - 1) < 1e-3) continue;
-    if (std::abs(factor.real() - value) <= negligible) return fmt::format("{:.9g} = {}", value, symbol);
-    if (std::abs(factor.real() - 1 / value) <= negligible) {
-      return fmt::format("{:.9g} = 1/({})", 1 / value, symbol);
-    }
-  }
-  // A factor near 1 shows only in its last digits.
-  return std::abs(factor.real() - 1) < 1e-6 ? io::shortest(factor.real())
-                                            : fmt::format("{:.9g}", factor.real());
+  const std::array<NamedFactor, 3> known{
+      {{2 * std::numbers::pi, "2 pi"}, {radius, "R"}, {radius * radius, "R^2"}}};
+  return report::factor_text(factor, known, 9);
 }
 
 std::string inverse_advice(const TransformHint& hint, const NamedTransform& transform) {
@@ -134,6 +121,25 @@ Table worst_rows(const TransformReport& report) {
 
 }  // namespace
 
+std::string factor_text(std::complex<double> factor, std::span<const NamedFactor> known, int digits) {
+  const double negligible = std::pow(10.0, 2 - digits) * std::abs(factor);
+  if (std::abs(factor.imag()) > negligible) {
+    return fmt::format("{0:.{2}g}{1:+.{2}g}i", std::abs(factor.real()) > negligible ? factor.real() : 0.0,
+                       factor.imag(), digits);
+  }
+  for (const auto& [value, symbol] : known) {
+    if (std::abs(value - 1) < 1e-3) continue;
+    if (std::abs(factor.real() - value) <= negligible)
+      return fmt::format("{:.{}g} = {}", value, digits, symbol);
+    if (std::abs(factor.real() - 1 / value) <= negligible) {
+      return fmt::format("{:.{}g} = 1/({})", 1 / value, digits, symbol);
+    }
+  }
+  // A factor near 1 shows only in its last digits.
+  return std::abs(factor.real() - 1) < 10 * negligible ? io::shortest(factor.real())
+                                                       : fmt::format("{:.{}g}", factor.real(), digits);
+}
+
 std::string nodes_command(const NamedTransform& transform) {
   return fmt::format("`besselcert nodes --order {} --radius {} --modes {}` prints the radii",
                      transform.order_text, transform.radius_text, transform.modes);
@@ -176,6 +182,15 @@ Document describe(const TransformReport& report) {
                                        report.transform.order_text, report.transform.radius_text,
                                        counted(report.transform.modes, "mode"), name(setting.convention)));
   if (!check.nodes_ulp) document.facts.emplace_back("There is no column r or k, so the nodes are not judged");
+  document.facts.push_back(
+      fmt::format("Only the sum was judged; pass {} to find how far it is from the integral",
+                  spelled(report.transform.spelling, "source", "FORMULA")));
+  if (check.unresolved) {
+    document.advice.push_back(fmt::format(
+        "Warning: f is not resolved, so the sum may be far from the integral. In the last tenth of k, the "
+        "transform still reaches {:.3g}% of its peak.",
+        100 * *check.unresolved));
+  }
   for (const NamedHint& hint : hints(report)) {
     document.advice.push_back(fmt::format("{}: {}.", hint.kind, hint.message));
   }

@@ -37,6 +37,15 @@ struct NamedHint {
 [[nodiscard]] std::vector<NamedHint> hints(const TransformReport& report);
 [[nodiscard]] std::string advice(const verify::TransformHint& hint, const NamedTransform& transform);
 
+struct NamedFactor {
+  double value;
+  std::string_view symbol;
+};
+
+/// To this many digits, and with its name if it is one of those known, or the inverse of one.
+[[nodiscard]] std::string factor_text(std::complex<double> factor, std::span<const NamedFactor> known,
+                                      int digits);
+
 /// Ends a complaint about the nodes with the command that prints the right ones.
 [[nodiscard]] std::string nodes_command(const NamedTransform& transform);
 

@@ -1,6 +1,5 @@
 #include "report/json.hpp"
 
-#include "report/describe_transform.hpp"
 #include "report/json_values.hpp"
 #include "report/provenance.hpp"
 
@@ -81,25 +80,6 @@ std::string to_json(const verify::DiffResult& result) {
                              {"value", cell.value},
                              {"reference", cell.reference},
                              {"failed", cell.failed}});
-  }
-  return text(json);
-}
-
-std::string to_json(const TransformReport& report) {
-  const verify::TransformCheck& check = report.check;
-  const reference::TransformSetting& setting = report.transform.setting;
-  Json json{{"verdict", name(check.verdict)},
-            {"error_eps", number(check.error_eps)},
-            {"limit_eps", check.limits.max_eps},
-            {"nodes_ulp", check.nodes_ulp ? number(*check.nodes_ulp) : Json()},
-            {"limit_ulp", check.limits.max_node_ulp},
-            {"modes", report.transform.modes},
-            {"convention", name(setting.convention)},
-            {"inverse", setting.direction == HankelDirection::inverse},
-            {"worst_line", report.lines.at(check.worst.front().index)},
-            {"hints", Json::array()}};
-  for (const NamedHint& hint : hints(report)) {
-    json["hints"].push_back({{"kind", hint.kind}, {"message", hint.message}});
   }
   return text(json);
 }

@@ -9,6 +9,9 @@
 namespace besselcert::io {
 namespace {
 
+/// An integral's grid is not bound by the size of a matrix, only by the memory that its rows take.
+constexpr std::size_t max_integral_rows = std::size_t{1} << 20U;
+
 /// f with its radii, or the transform with its wavenumbers.
 struct Side {
   Aliases node_names;
@@ -72,9 +75,11 @@ void find_columns(TableReader& reader, std::vector<Side>& sides, TransformColumn
     side.imag = reader.find(side.imag_names);
     any_found = any_found || side.node || side.value || side.imag;
   }
-  if (reader.names().empty() || (reader.names_in_comment() && !any_found)) {
-    return assign_by_position(reader, sides, wanted);
+  const bool by_position = reader.names().empty() || (reader.names_in_comment() && !any_found);
+  if (wanted == TransformColumns::integral && (by_position ? reader.width() <= 3 : !sides.front().value)) {
+    sides.erase(sides.begin());
   }
+  if (by_position) return assign_by_position(reader, sides, wanted);
   for (const Side& side : sides) {
     if (!side.value) reader.fail_header(fmt::format("there is no column '{}'", side.value_names.front()));
   }
@@ -92,26 +97,53 @@ void read_side(TableReader& reader, const Row& row, Side& side, TransformTable& 
   (table.*side.values).imag.push_back(cell.imag.value_or(Number::exactly(0.0)));
 }
 
-}  // namespace
-
-TransformTable read_transform_table(InputFile file, TransformColumns columns, const ColumnChoices& choices) {
+std::vector<Aliases> transform_aliases() {
   std::vector<Aliases> aliases;
   for (const Side& side : sides_for(TransformColumns::both)) {
     aliases.insert(aliases.end(), {side.node_names, side.value_names, side.imag_names});
   }
+  return aliases;
+}
+
+template <typename ReadRow>
+TransformTable read_transform_rows(TableReader& reader, std::size_t most, ReadRow read_row) {
+  TransformTable table{reader.name()};
+  while (const std::optional<Row> row = reader.next()) {
+    if (table.lines.size() == most)
+      reader.fail(row->line, fmt::format("a transform is limited to {} rows", most));
+    table.lines.push_back(row->line);
+    read_row(*row, table);
+  }
+  if (table.lines.empty()) reader.fail(0, "the file has no rows");
+  return table;
+}
+
+}  // namespace
+
+TransformTable read_wavenumbers(InputFile file, const ColumnChoices& choices) {
+  const std::vector<Aliases> aliases = transform_aliases();
+  TableReader reader(std::move(file), aliases, {}, choices);
+  const std::optional<std::size_t> named =
+      reader.find(sides_for(TransformColumns::transform).front().node_names);
+  if (!named && !reader.names().empty() && !reader.names_in_comment())
+    reader.fail_header("there is no column 'k'");
+  const std::size_t column = named.value_or(reader.width() > 3 ? reader.width() / 2 : 0);
+  if (column < reader.width()) reader.assign(column, "k");
+  return read_transform_rows(reader, max_integral_rows, [&](const Row& row, TransformTable& table) {
+    table.k.push_back(reader.number(row, column));
+  });
+}
+
+TransformTable read_transform_table(InputFile file, TransformColumns columns, const ColumnChoices& choices) {
+  const std::vector<Aliases> aliases = transform_aliases();
   TableReader reader(std::move(file), aliases, {}, choices);
   std::vector<Side> sides = sides_for(columns);
   find_columns(reader, sides, columns);
 
-  TransformTable table{reader.name()};
-  while (const std::optional<Row> row = reader.next()) {
-    if (table.lines.size() == max_modes) {
-      reader.fail(row->line, fmt::format("a transform is limited to {} rows", max_modes));
-    }
-    table.lines.push_back(row->line);
-    for (Side& side : sides) read_side(reader, *row, side, table);
-  }
-  if (table.lines.empty()) reader.fail(0, "the file has no rows");
+  const std::size_t most = columns == TransformColumns::integral ? max_integral_rows : max_modes;
+  TransformTable table = read_transform_rows(reader, most, [&](const Row& row, TransformTable& read) {
+    for (Side& side : sides) read_side(reader, row, side, read);
+  });
   for (const Side& side : sides) {
     if (!side.is_complex) (table.*side.values).imag.clear();
   }

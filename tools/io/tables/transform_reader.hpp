@@ -21,10 +21,18 @@ struct TransformTable {
 };
 
 /// f brings r with it, and the transform k, if the file has them.
-enum class TransformColumns { f, transform, both };
+enum class TransformColumns {
+  f,
+  transform,
+  both,
+  integral,  ///< the transform on any grid, and f too if it is there
+};
 
 /// Throws InputError if there are no rows, or more than a transform can have.
 [[nodiscard]] TransformTable read_transform_table(InputFile file, TransformColumns columns,
                                                   const ColumnChoices& choices);
+
+/// The column k alone. Without a header it is where a table of the transform has it.
+[[nodiscard]] TransformTable read_wavenumbers(InputFile file, const ColumnChoices& choices);
 
 }  // namespace besselcert::io

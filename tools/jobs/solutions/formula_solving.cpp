@@ -3,10 +3,9 @@
 #include <besselcert/errors.hpp>
 #include <besselcert/limits.hpp>
 
-#include <filesystem>
-
 #include "io/tables/radial_reader.hpp"
 #include "jobs/digit_columns.hpp"
+#include "jobs/grid_or_file.hpp"
 #include "jobs/solutions/equation.hpp"
 #include "report/describe_solution.hpp"
 
@@ -17,13 +16,6 @@ using reference::Input;
 
 /// Without --digits, enough that the nearest double is rarely in doubt.
 constexpr int digits_for_doubles = 20;
-
-bool names_a_file(const std::string& text) {
-  std::error_code ignored;
-  if (text == "-" || std::filesystem::exists(text, ignored)) return true;
-  return !text.starts_with("lin:") && !text.starts_with("log:") &&
-         !io::parse_number(text.substr(0, text.find_first_of(",:")));
-}
 
 std::vector<Input> wanted_radii(const Request& request) {
   const std::string at = required(request.text("at"), "with a formula, --at");

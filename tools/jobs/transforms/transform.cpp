@@ -1,17 +1,10 @@
 #include <cmath>
 
+#include "jobs/transforms/integral.hpp"
 #include "jobs/transforms/transform_input.hpp"
 
 namespace besselcert::jobs {
 namespace {
-
-double as_double(const BigFloat& x) {
-  const auto nearest = static_cast<double>(x);
-  if (!std::isfinite(nearest)) {
-    throw std::invalid_argument("the result overflows a double; scale the input down, or pass --digits");
-  }
-  return nearest;
-}
 
 /// Throws InputError if the table has nodes and they are not `truth`, and warns if they are just inaccurate.
 void require_own_nodes(const Request& request, const TransformInput& input,
@@ -28,12 +21,8 @@ void require_own_nodes(const Request& request, const TransformInput& input,
                            report::advice(*hint, input.transform)));
 }
 
-Outcome run_transform(const Request& request) {
+Outcome transform_samples(const Request& request, bool wants_npy) {
   const std::optional<int> count = digits(request);
-  const bool wants_npy = request.text("output").value_or("").ends_with(".npy");
-  if (wants_npy && count) {
-    throw std::invalid_argument("an .npy file holds doubles, so it cannot take --digits");
-  }
   constexpr int double_digits = 17;
   constexpr int spare_bits = 16;
   const int bits = digits_to_bits(std::max(count.value_or(0), double_digits)) + spare_bits;
@@ -41,7 +30,9 @@ Outcome run_transform(const Request& request) {
   const bool forward = !request.flag("inverse");
   const TransformInput input = [&] {
     const WorkingPrecision reading(2 * bits);
-    return read_transform_input(request, forward ? io::TransformColumns::f : io::TransformColumns::transform);
+    const report::NamedTransform transform = named_transform(request);
+    const io::TransformColumns columns = forward ? io::TransformColumns::f : io::TransformColumns::transform;
+    return transform_input(request, transform, read_transform_file(request, columns));
   }();
 
   const WorkingPrecision precision(bits);
@@ -55,15 +46,29 @@ Outcome run_transform(const Request& request) {
   if (wants_npy) {
     Array array{{result.real.size(), columns.size()}, {}};
     for (std::size_t i = 0; i < result.real.size(); ++i) {
-      for (const auto& column : columns) array.values.push_back(as_double(column.second[i]));
+      for (const auto& column : columns) array.values.push_back(finite_double(column.second[i]));
     }
     return {.array = std::move(array)};
   }
   const auto text = [count](const BigFloat& x) {
-    return count ? reference::decimal_text(x, *count) : io::shortest(as_double(x));
+    return count ? reference::decimal_text(x, *count) : io::shortest(finite_double(x));
   };
   Outcome outcome;
   for (const auto& [heading, values] : columns) outcome.columns.push_back(column_of(heading, values, text));
+  return outcome;
+}
+
+Outcome run_transform(const Request& request) {
+  refuse_without_source(request, {"at"});
+  request.exclude("source", "file");
+  const bool wants_npy = request.text("output").value_or("").ends_with(".npy");
+  if (wants_npy && digits(request)) {
+    throw std::invalid_argument("an .npy file holds doubles, so it cannot take --digits");
+  }
+  OptionalOutput output(request.text("output"));
+  Outcome outcome = request.has("source") ? transform_formula(request, wants_npy, output)
+                                          : transform_samples(request, wants_npy);
+  write_results(outcome, output);
   return outcome;
 }
 
@@ -72,12 +77,16 @@ Outcome run_transform(const Request& request) {
 Job transform_job() {
   return {
       .name = "transform",
-      .summary = "Apply the discrete Hankel transform to your samples",
+      .summary = "The discrete Hankel transform of your samples, or the proven integral of a formula",
       .example = "transform samples.csv --order 2 --radius 8 -o transform.csv",
-      .options =
-          Options{{"FILE", "", "A table of f, or of transform, with a row for each node", Role::input_file}} +
-          transform_options() + Options{{"--digits", "D", "Instead of the nearest doubles"}, output_option()},
-      .run = run_transform};
+      .options = Options{{"FILE", "", "A table of f, or of transform, with a row for each node",
+                          Role::optional_input_file}} +
+                 transform_options() +
+                 Options{{"--at", "GRID|FILE", "With a formula, the wavenumbers", Role::optional_input_file},
+                         {"--digits", "D", "Instead of the nearest doubles"},
+                         output_option()},
+      .run = run_transform,
+      .writes_own_output = true};
 }
 
 }  // namespace besselcert::jobs

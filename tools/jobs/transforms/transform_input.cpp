@@ -53,19 +53,23 @@ int node_digits(const io::TransformTable& table) {
 }
 
 Options transform_options() {
-  return {{"--order", "N", "Any real order from 0", Role::required},
-          {"--radius", "R", "Where f ends", Role::required},
-          {"--convention", "C", "gsl (default), hankel.jl, pyhank or series"},
-          {"--inverse", "", "From the transform back to f", Role::flag},
-          {"--modes", "M", "The number of rows to expect"},
-          inputs_option(),
-          column_option()};
+  return {
+      {"--order", "N", "Any real order from 0", Role::required},
+      {"--radius", "R", "Where f ends. With a formula, the default is infinity"},
+      {"--source", "FORMULA", "f as a formula in r, n and R, for the integral in place of the discrete sum"},
+      {"--convention", "C",
+       "gsl (default), hankel.jl or pyhank; for the sum also series; for the integral also scipy.fht, plain "
+       "or spherical"},
+      {"--inverse", "", "From the transform back to f", Role::flag},
+      {"--modes", "M", "The number of rows to expect"},
+      inputs_option(),
+      column_option()};
 }
 
 report::NamedTransform named_transform(const Request& request) {
   const io::InputMode mode = input_mode(request);
   const reference::Input order = required(input(request, "order", mode), "the order");
-  const reference::Input radius = required(input(request, "radius", mode), "the radius");
+  const reference::Input radius = required(input(request, "radius", mode), request.spelled("radius"));
   const reference::TransformSetting setting{
       order.value(), radius.value(),
       request
@@ -79,11 +83,21 @@ report::NamedTransform named_transform(const Request& request) {
           request.door.spelling};
 }
 
-TransformInput read_transform_input(const Request& request, io::TransformColumns columns) {
-  TransformInput input{named_transform(request),
-                       io::read_transform_table(request.open(required(request.text("file"), "FILE")), columns,
-                                                column_choices(request)),
-                       {}};
+io::TransformTable read_transform_file(const Request& request, io::TransformColumns columns) {
+  return io::read_transform_table(request.open(required(request.text("file"), request.spelled("FILE"))),
+                                  columns, column_choices(request));
+}
+
+void refuse_without_source(const Request& request, std::initializer_list<const char*> keys) {
+  for (const char* key : keys) {
+    if (!request.has(key) || request.has("source")) continue;
+    throw std::invalid_argument(fmt::format("{} needs {}", request.spelled(key), request.spelled("source")));
+  }
+}
+
+TransformInput transform_input(const Request& request, report::NamedTransform transform,
+                               io::TransformTable read) {
+  TransformInput input{std::move(transform), std::move(read), {}};
   const io::TransformTable& table = input.table;
   const std::size_t rows = table.lines.size();
   if (request.has("modes") && input.transform.modes != rows) {
@@ -105,6 +119,37 @@ TransformInput read_transform_input(const Request& request, io::TransformColumns
                     report::nodes_command(input.transform)));
   }
   return input;
+}
+
+report::TransformReport judge_sum(const TransformInput& input, const verify::TransformLimits& limits) {
+  const io::TransformTable& table = input.table;
+  const io::ComplexColumn& output =
+      input.transform.setting.direction == HankelDirection::forward ? table.transform : table.f;
+  return {.file = table.name,
+          .transform = input.transform,
+          .check = verify::check_transform(input.transform.setting,
+                                           {input.values, written_signal(output), written_nodes(table),
+                                            most_digits(output), node_digits(table)},
+                                           limits),
+          .lines = table.lines,
+          .is_complex = !table.f.imag.empty() || !table.transform.imag.empty()};
+}
+
+verify::TransformLimits transform_limits(const Request& request) {
+  verify::TransformLimits limits;
+  limits.max_eps = request.number("max-eps").value_or(limits.max_eps);
+  limits.max_node_ulp = request.number("max-ulp").value_or(std::max(limits.max_node_ulp, limits.max_eps));
+  verify::detail::check_limit(limits.max_eps, "the limit in eps");
+  verify::detail::check_limit(limits.max_node_ulp, "the limit in ULP");
+  return limits;
+}
+
+double finite_double(const BigFloat& x) {
+  const auto nearest = static_cast<double>(x);
+  if (!std::isfinite(nearest)) {
+    throw std::invalid_argument("the result overflows a double; scale the input down, or pass --digits");
+  }
+  return nearest;
 }
 
 }  // namespace besselcert::jobs

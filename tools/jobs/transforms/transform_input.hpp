@@ -7,7 +7,7 @@
 
 namespace besselcert::jobs {
 
-/// --order, --radius, --convention, --inverse, --modes, --inputs and --column.
+/// --order, --radius, --source, --convention, --inverse, --modes, --inputs and --column.
 [[nodiscard]] Options transform_options();
 
 /// At the working precision, and with no modes yet.
@@ -19,9 +19,23 @@ struct TransformInput {
   reference::Signal values;  ///< f, or for the inverse, the transform
 };
 
-/// Reads the setting `file`. Throws InputError unless the rows are as many as --modes, and the input is
-/// finite.
-[[nodiscard]] TransformInput read_transform_input(const Request& request, io::TransformColumns columns);
+/// Reads the setting `file`.
+[[nodiscard]] io::TransformTable read_transform_file(const Request& request, io::TransformColumns columns);
+
+/// Throws InputError unless the rows are as many as --modes, and the input is finite.
+[[nodiscard]] TransformInput transform_input(const Request& request, report::NamedTransform transform,
+                                             io::TransformTable read);
+
+/// Throws std::invalid_argument if one of these settings is given, but no formula.
+void refuse_without_source(const Request& request, std::initializer_list<const char*> keys);
+
+/// From --max-eps and --max-ulp.
+[[nodiscard]] verify::TransformLimits transform_limits(const Request& request);
+[[nodiscard]] report::TransformReport judge_sum(const TransformInput& input,
+                                                const verify::TransformLimits& limits);
+
+/// Throws std::invalid_argument if it overflows.
+[[nodiscard]] double finite_double(const BigFloat& x);
 
 /// A column with long numbers is decimal throughout, its short ones too.
 [[nodiscard]] reference::Signal written_signal(const io::ComplexColumn& column);

@@ -12,6 +12,7 @@ TypeError, and what cannot be established raises Undecided.
 from ._core import Undecided
 from ._core import version as __version__
 from ._hunting import hunt
+from ._integrals import IntegralReport, check_hankel_integral, hankel_integral
 from ._jobs import certify, gate, run
 from ._judging import CheckResult, Region, Row, check, ulp_error
 from ._problems import check_solution, check_transform, hankel_transform, nodes, poisson, solve
@@ -21,6 +22,7 @@ from ._values import ComplexDecimal, evaluate, true_value, zeros
 __all__ = [
     "CheckResult",
     "ComplexDecimal",
+    "IntegralReport",
     "Region",
     "Report",
     "Row",
@@ -28,10 +30,12 @@ __all__ = [
     "__version__",
     "certify",
     "check",
+    "check_hankel_integral",
     "check_solution",
     "check_transform",
     "evaluate",
     "gate",
+    "hankel_integral",
     "hankel_transform",
     "hunt",
     "nodes",
