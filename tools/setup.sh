@@ -7,7 +7,7 @@ build_packages=(g++ cmake ninja-build libboost-dev libmpfr-dev libhwy-dev libtbb
 python_packages=(python3-dev pybind11-dev python3-numpy python3-pip python3-setuptools python3-venv python3-wheel)
 test_packages=("${python_packages[@]}" python3-pytest libboost-test-dev python3-scipy python3-pandas
                libgtest-dev catch2 gfortran chromium libgsl-dev libopenmpi-dev openmpi-bin)
-bench_packages=(libbenchmark-dev libgsl-dev libopenblas-dev pkgconf python3-scipy)
+bench_packages=(libbenchmark-dev libgsl-dev libopenblas-dev pkgconf python3-scipy python3-mpmath)
 
 install_packages() {
   if ! command -v dpkg-query >/dev/null; then

@@ -164,6 +164,19 @@ def transform_rows():
         yield [str(order), size(result["error_eps"]), size(result["nodes_ulp"]), "; ".join(causes) or "–"]
 
 
+def fftlog_rows():
+    example = Path(__file__).resolve().parents[2] / "examples/fftlog/fht.py"
+    check = "check-transform - --source r*exp(-r) --order 0 --convention scipy.fht --json"
+    for padding in ("0", "4"):
+        table = output([sys.executable, str(example), padding])
+        cells = []
+        for limit in ("--max-rel 1e-3", "--max-rel 1e-3 --pointwise", "--max-rel 1e-6 --pointwise"):
+            found = json.loads(output([BESSELCERT, *check.split(), *limit.split()], table, (0, 1)))["trusted"]
+            ends = [float(f"{found[end]:.3g}") for end in ("k_low", "k_high")] if found else []
+            cells.append(" to ".join(f"{end:g}" for end in ends) or "none")
+        yield [padding, *cells]
+
+
 def main():
     peers = {name: command for name, command in LIBRARIES.items() if name != "besselcert"}
     versions = [output([BESSELCERT, "--version"]).splitlines()[0]] + [
@@ -174,6 +187,8 @@ def main():
     print_table(["Function", "SciPy", "SciPy, scaled"], complex_rows())
     print_table(["Function", "x"] + list(peers), hunt_rows(peers))
     print_table(["Order", "Values, eps", "Nodes, ULP", "Diagnosis"], transform_rows())
+    limits = ["1e-3 of the peak", "1e-3 of each value", "1e-6 of each value"]
+    print_table(["Padding, decades", *limits], fftlog_rows())
 
 
 if __name__ == "__main__":

@@ -43,6 +43,7 @@ inline Work job_work(std::string_view name,
 
 void add_transform_comparisons(Comparisons& all);
 void add_function_comparisons(Comparisons& all);
+void add_integral_comparisons(Comparisons& all);
 void add_job_comparisons(Comparisons& all);
 void add_judging_comparisons(Comparisons& all);
 void add_proof_comparisons(Comparisons& all);

@@ -141,6 +141,7 @@ int main(int argc, char** argv) {
   add_function_comparisons(all);
   add_job_comparisons(all);
   add_proof_comparisons(all);
+  add_integral_comparisons(all);
   add_judging_comparisons(all);
   for (const Comparison& comparison : all) {
     enrol(comparison, comparison.ours);
