@@ -4,7 +4,6 @@
 
 #include "balls/ball_bessel.hpp"
 #include "integrals/integral_plan.hpp"
-#include "integrals/tail_bound.hpp"
 #include "support/support.hpp"
 
 namespace besselcert::test {
@@ -172,12 +171,23 @@ BOOST_AUTO_TEST_CASE(a_bound_on_the_tail_holds_at_every_radius_tried) {
                            "exp(-cosh(r/8))",
                            "abs(cos(r))/r^3",
                            "1/(2+sin(r))",
-                           "J(1,1/r)"}) {
+                           "J(1,1/r)",
+                           "r^3/expm1(r)",
+                           "atan(r)/r^2",
+                           "atan(-r)",
+                           "atan(2/r)",
+                           "log1p(1/r)",
+                           "gamma(2.5)/r",
+                           "gamma(2+1/r)",
+                           "re(1/(r+2j))",
+                           "im(exp((2j-1)*r))",
+                           "diff(1/(1+r^2),r)",
+                           "matern(1.5,r)"}) {
     const Expression f(Formula(text), {0, 0, 0});
     int bounded = 0;
     for (const double edge : {1.0, 4.0, 16.0, 64.0}) {
       for (const double opening : {0.0, 0x1p-7}) {
-        const TailBound bound = bound_tail(Formula(text), {0, 0, 0}, edge, opening);
+        const TailBound bound = f.bound_tail(edge, opening);
         if (!bound.size.is_finite()) continue;
         ++bounded;
         for (int trial = 0; trial < 12; ++trial) {
@@ -197,10 +207,10 @@ BOOST_AUTO_TEST_CASE(a_bound_on_the_tail_holds_at_every_radius_tried) {
 
 BOOST_AUTO_TEST_CASE(no_sector_bounds_a_wave_a_kink_or_a_pole) {
   const WorkingPrecision precision(128);
-  for (const char* text :
-       {"sin(r)/r^3", "J(0,r)/r^3", "abs(r-100)/r^9", "1/(r-100)^3", "1/((r-100)^2+0.01)^2",
-        "where(r<100,0,1/r^3)", "tan(r)*exp(-r)", "sqrt(100-r)/r^3", "exp(-r)/(r-r)"}) {
-    BOOST_TEST(!bound_tail(Formula(text), {0, 0, 0}, 16, 0x1p-7).size.is_finite(), text);
+  for (const char* text : {"sin(r)/r^3", "J(0,r)/r^3", "abs(r-100)/r^9", "1/(r-100)^3",
+                           "1/((r-100)^2+0.01)^2", "where(r<100,0,1/r^3)", "tan(r)*exp(-r)",
+                           "sqrt(100-r)/r^3", "exp(-r)/(r-r)", "Ai(r)", "1/gamma(r)", "re(exp(1j*r))/r^3"}) {
+    BOOST_TEST(!Expression(Formula(text), {0, 0, 0}).bound_tail(16, 0x1p-7).size.is_finite(), text);
   }
 }
 

@@ -1,6 +1,7 @@
 #include "expression.hpp"
 
 #include "complex_parts.hpp"
+#include "tail.hpp"
 
 namespace besselcert::reference::detail {
 namespace {
@@ -54,6 +55,10 @@ class Expression::Walk {
     if (!is_complex(argument)) {
       if (const std::optional<Unary> same = as_unary(function))
         return {algebra_.unary(*same, real(argument))};
+      if constexpr (std::same_as<Algebra, TailAlgebra>) {
+        if (function == Analytic::expm1) return {algebra_.expm1(real(argument))};
+        if (function == Analytic::atan) return {algebra_.atan(real(argument))};
+      }
       if (function == Analytic::log1p) {
         return {algebra_.unary(Unary::log, algebra_.add(real(argument), algebra_.constant(1)))};
       }
@@ -216,6 +221,11 @@ AxisBound Expression::bound_near_axis(const Ball& reach) const {
     return {exponent, upper_end(abs(form.nearby[0]) * pow(reach + 1, upper_end(form.exponent) - exponent))};
   }
   return {0, upper_end(abs(range({0, reach})))};
+}
+
+TailBound Expression::bound_tail(const Ball& edge, const Ball& opening) const {
+  TailAlgebra algebra(edge, opening);
+  return algebra.bound(evaluate(algebra));
 }
 
 std::vector<Ball> Expression::thresholds() const {

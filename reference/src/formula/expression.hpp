@@ -32,6 +32,15 @@ struct AxisBound {
   Ball size;
 };
 
+/// |value| ≤ size·(r/edge)^exponent for every r ≥ edge. Both are exact, and the size is infinite if nothing
+/// is known.
+struct TailBound {
+  Ball size;
+  Ball exponent;
+  /// If set, the value keeps its sign, and its size stays above some multiple of r to this power.
+  std::optional<Ball> least_exponent{};
+};
+
 class Expression {
  public:
   /// The parts that do not vary are evaluated now, at the working precision. Throws std::invalid_argument if
@@ -49,6 +58,10 @@ class Expression {
 
   [[nodiscard]] AxisForm near_axis(const Ball& reach) const;
   [[nodiscard]] AxisBound bound_near_axis(const Ball& reach) const;
+
+  /// The edge is at least 1. With an opening above 0, a finite bound also proves that the formula is analytic
+  /// on each disc |z − r| ≤ opening·r, and it holds on all of that disc.
+  [[nodiscard]] TailBound bound_tail(const Ball& edge, const Ball& opening) const;
 
   /// The C of each `where`.
   [[nodiscard]] std::vector<Ball> thresholds() const;

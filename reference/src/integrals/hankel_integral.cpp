@@ -160,6 +160,8 @@ void check_parameters(const IntegralProblem& problem) {
   const besselcert::detail::DefaultModes default_modes;
   besselcert::detail::check_order(problem.order.nearest());
   if (problem.radius) besselcert::detail::check_length(problem.radius->nearest(), "the radius");
+  besselcert::detail::require(!problem.formula.can_be_complex(),
+                              "the formula is complex; transform its re and its im apart");
   for (const Formula::Node& node : problem.formula.nodes()) {
     besselcert::detail::require(node.operation != Formula::Operation::kappa,
                                 "the formula uses kappa, which a transform does not have");

@@ -44,9 +44,7 @@ Ball inverse_cube_root_of(const Ball& x) {
 }  // namespace
 
 Integrand::Integrand(const IntegralProblem& problem)
-    : formula(problem.formula),
-      parameters{Ball(problem.order), 0, Ball(problem.radius.value_or(0))},
-      f(formula, parameters),
+    : f(problem.formula, {Ball(problem.order), 0, Ball(problem.radius.value_or(0))}),
       convention(problem.convention),
       order(shifted(Ball(problem.kernel_order.value_or(problem.order)),
                     convention == IntegralConvention::spherical ? 0.5 : 0)),

@@ -12,8 +12,6 @@ struct Integrand {
   /// At the working precision.
   explicit Integrand(const IntegralProblem& problem);
 
-  Formula formula;
-  FormulaParameters<Ball> parameters;
   Expression f;
   IntegralConvention convention;
   Ball order;   ///< ν

@@ -9,7 +9,6 @@
 
 #include "proven/enclosed_solution.hpp"
 #include "proven/source_model.hpp"
-#include "tail_bound.hpp"
 
 namespace besselcert::reference::detail {
 namespace {
@@ -107,7 +106,7 @@ class Partitioner {
 
   [[nodiscard]] SourceTail tail_from(const Ball& edge) const {
     const Ball& w = integrand_.weight;
-    const TailBound real = bound_tail(integrand_.formula, integrand_.parameters, edge, 0);
+    const TailBound real = integrand_.f.bound_tail(edge, 0);
     for (const Kernel& kernel : probes_) {
       // J falls like 1/√r, except at k = 0.
       const Ball needed = kernel.k.is_zero() ? -(integrand_.order + w + 2) : -(w + 0.5);
@@ -121,7 +120,7 @@ class Partitioner {
                     .steps = resolution_.steps()};
     // With θ = r·d/dr, Dᵐ(f·rʷ) = r^(w − 2m)·Π((θ + w − 2j)² − ν²)f. Cauchy's estimate in ln r, on a disc of
     // radius ρ, bounds θⁱf by (2m/ρ)ⁱ·max|f|. The terms at infinity vanish if f·rʷ falls faster than 1/√r.
-    const TailBound sector = bound_tail(integrand_.formula, integrand_.parameters, edge, sector_opening);
+    const TailBound sector = integrand_.f.bound_tail(edge, sector_opening);
     if (!certainly_less(sector.exponent + w, -0.5)) return tail;
     const auto derivatives = static_cast<double>(2 * tail.steps);
     const Ball theta = derivatives / log(Ball(1 + sector_opening));
@@ -153,8 +152,8 @@ class Partitioner {
       if (tail_score().is_finite()) return;
     }
     throw UnboundedTail(
-        "the tail could not be bounded: at large r, f may oscillate for ever, fall too slowly or have no "
-        "real value");
+        "the tail could not be bounded: at large r, f may oscillate for ever, fall too slowly, have no real "
+        "value, or use a function such as gamma or Ai, for which there is no bound there");
   }
 
   [[nodiscard]] SourceBlock block_between(const Ball& low, const Ball& high) const {
@@ -293,7 +292,7 @@ class Partitioner {
     const std::vector<SourceBlock>& blocks = parts_.blocks;
     if (has_far_to_go && !tail.residual.is_finite() && blocks.size() > crowded &&
         is_smaller(ldexp(tail.edge, -4), blocks[blocks.size() - crowded].low) &&
-        is_smaller(steep, bound_tail(integrand_.formula, integrand_.parameters, tail.edge, 0).exponent)) {
+        is_smaller(steep, integrand_.f.bound_tail(tail.edge, 0).exponent)) {
       throw UnboundedTail("the tail could not be bounded: f still oscillates at " + place_text(tail.edge) +
                           ", and falls too slowly to be left out");
     }

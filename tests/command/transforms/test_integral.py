@@ -72,6 +72,7 @@ class Integral(CommandTest):
             ("exp(-r)/r^2", "--at 1", "diverges at r = 0"),
             ("sin(r)/r", "--at 2", "pass --radius"),
             ("exp(-r)+1e-30*sin(r)", "--at 2", "pass --radius"),
+            ("Ai(r)", "--at 2", "such as gamma or Ai"),
             ("exp(-r)/(r-300)", "--at 1", "pole"),
         ]:
             with self.subTest(source):
@@ -84,6 +85,7 @@ class Integral(CommandTest):
         self.refused(start + "exp(-r) --at=-1", "at least 0")
         self.refused(start + "exp(-r)", "--at")
         self.refused(start + "exp(-r/R) --at 1", "no radius")
+        self.refused(start + "exp(-r+1j) --at 1", "complex")
         self.refused(start + "exp(-kappa*r) --at 1", "kappa")
         self.refused(start + "exp(-r) --at 1 --digits 101", "100 digits")
         self.refused(start + "exp(-r) --at 1 --convention series", "scipy.fht")
