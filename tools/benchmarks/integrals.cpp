@@ -50,10 +50,10 @@ void add_integral_comparisons(Comparisons& all) {
                    {proving("near 1", source, "log:1:2:1000")}});
   }
   all.push_back({"integral",
-                 "`exp(-r)/r`, 40,000 k",
+                 "`exp(-r)/r`, 20,000 k",
                  "1",
-                 proving("ours", "exp(-r)/r", "log:1e-3:1e3:40000"),
-                 {proving("ten times 4,000 k", "exp(-r)/r", "log:1e-3:1e3:4000", 10)}});
+                 proving("ours", "exp(-r)/r", "log:1e-3:1e3:20000"),
+                 {proving("ten times 2,000 k", "exp(-r)/r", "log:1e-3:1e3:2000", 10)}});
 }
 
 }  // namespace besselcert::bench
