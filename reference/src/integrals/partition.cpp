@@ -20,7 +20,7 @@ constexpr long max_octaves = 2048;
 constexpr double sector_opening = 0x1p-7;
 
 /// The same polynomial in powers of t, by Clenshaw's recurrence.
-Series in_powers(const Legendre<Ball>& p) {
+Series monomials_of(const Legendre<Ball>& p) {
   std::vector<Ball> next(p.size());
   std::vector<Ball> after(p.size());
   for (std::size_t k = p.size(); k-- > 0;) {
@@ -158,7 +158,7 @@ class Partitioner {
 
   [[nodiscard]] SourceBlock block_between(const Ball& low, const Ball& high) const {
     const SourceModel model = model_source(integrand_.f, low, high, resolution_.terms());
-    SourceBlock block{{low, high, in_powers(model.polynomial)}, Extent(low, high, integrand_.order)};
+    SourceBlock block{{low, high, monomials_of(model.polynomial)}, Extent(low, high, integrand_.order)};
     // The polynomial is made exact, since the sums that it enters would amplify a radius.
     Magnitude rounding;
     for (long i = 0; i < arb_poly_length(block.polynomial.get()); ++i) {
