@@ -253,7 +253,12 @@ CapFit CapTail::best_fit(std::span<const double> amplitudes) const {
   constexpr double least_gain = 8;
   double least = uncertainty(best, amplitudes) / least_gain;
   for (std::size_t band = 0; band < bands_.size(); ++band) {
-    for (std::size_t terms = 1; terms < bands_[band].models[0].size(); ++terms) {
+    // With one coefficient to spare, some fit among so many is close by chance. That is allowed only where
+    // there are too few levels for anything else.
+    const std::size_t coefficients = (last_ + 1 - bands_[band].start) / 2;
+    const std::size_t most_terms =
+        std::clamp<std::size_t>(coefficients - 2, band + 1 == bands_.size() ? 1 : 0, most_models - 1);
+    for (std::size_t terms = 1; terms <= most_terms; ++terms) {
       const CapFit fit{band, terms};
       if (const double size = uncertainty(fit, residuals(fit, amplitudes)); size < least) {
         least = size;
@@ -266,16 +271,22 @@ CapFit CapTail::best_fit(std::span<const double> amplitudes) const {
 
 std::vector<double> CapTail::unexplained(CapFit fit, std::span<const double> amplitudes) const {
   const std::size_t count = amplitudes.size() / waves();
-  const std::vector<double> left = residuals(fit, amplitudes);
+  std::vector<double> left = residuals(fit, amplitudes);
   std::vector<double> sizes(last_ + 1);
   for (std::size_t k = first_; k <= last_; ++k) {
     for (const double value : std::span(left).subspan((k - first_) * count, count)) {
       sizes[k] = std::max(sizes[k], std::abs(value));
     }
   }
-  // An error in the models is smooth in k, and so does far less to u than as large a one of any phase.
-  constexpr double smoothness = 8;
-  if (fit.terms > 0) sizes.back() = std::max(sizes.back(), uncertainty(fit, left) / smoothness);
+  if (fit.terms == 0) return sizes;
+  // What rounding explains is no sign of a further model.
+  const double rounding =
+      0x1p-53 * std::abs(std::ranges::max(amplitudes, {}, [](double x) { return std::abs(x); }));
+  for (double& value : left) value = std::max(std::abs(value) - rounding, 0.0);
+  // An error in the models is smooth in k. Its aliases then cancel in the low sines, but add up in the
+  // cosines.
+  const double effect = sines_ ? 0.5 : 2;
+  sizes.back() = std::max(sizes.back(), effect * uncertainty(fit, left));
   return sizes;
 }
 

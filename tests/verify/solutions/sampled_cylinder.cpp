@@ -130,7 +130,7 @@ BOOST_AUTO_TEST_CASE(a_uniform_beam_in_a_pipe_is_right_on_every_mesh) {
         return WithLaplacian{x * x - 1, 4};
       });
       BOOST_TEST(found.actual <= 1e-15);
-      BOOST_TEST(found.estimated.total() <= 1e-13);
+      BOOST_TEST(found.estimated.total() <= (has_caps(ends) ? 2e-13 : 2e-14));
     }
   }
 }
@@ -170,6 +170,11 @@ BOOST_AUTO_TEST_CASE(a_uniform_charge_in_a_closed_can_matches_its_bessel_series)
     const Errors found = errors_of(pipe(AxialBoundary::dirichlet, placement, 2, 1, 12), 12, can);
     BOOST_TEST(found.actual <= 1e-14);
     BOOST_TEST(found.estimated.total() <= 1e-12);
+    // Too few levels for a fit, and so few that a constant may look like one sine.
+    for (std::size_t levels = placement == Placement::nodes ? 3 : 1; levels < 7; ++levels) {
+      const Errors coarse = errors_of(pipe(AxialBoundary::dirichlet, placement, 2, 1, levels), 12, can);
+      BOOST_TEST(coarse.estimated.total() >= coarse.actual);
+    }
   }
 }
 
@@ -236,7 +241,8 @@ BOOST_AUTO_TEST_CASE(the_estimate_errs_on_the_large_side) {
     excesses.push_back(found.estimated.total() / found.actual);
   }
   std::ranges::sort(excesses);
-  BOOST_TEST(excesses[excesses.size() / 2] <= 1000);
+  // An estimate that is always huge would pass the above. On these coarse meshes the median is about 1000.
+  BOOST_TEST(excesses[excesses.size() / 2] <= 2000);
 }
 
 BOOST_AUTO_TEST_SUITE_END()

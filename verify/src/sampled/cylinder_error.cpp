@@ -26,12 +26,18 @@ using besselcert::detail::Sequences;
 /// What is left out is judged by the last that is kept, and for a rough f is several times larger.
 constexpr double cylinder_margin = 4;
 
+/// The largest amplitude beyond so many quarters of a spectrum, the mean aside.
+double largest_from(std::span<const double> amplitudes, std::size_t quarters) {
+  return largest(amplitudes.subspan(std::max<std::size_t>((amplitudes.size() - 1) * quarters / 4, 1)));
+}
+
 /// For each radius, the largest amplitude of each frequency in one direction.
 struct RingSpectra {
   std::size_t points = 0;  ///< in a period
   std::vector<std::vector<double>> by_radius{};
   /// Whether the last amplitudes are only what a fit has left, and so tell nothing of how the next ones fall.
   bool fitted = false;
+  bool sines = false;  ///< whether the series is one of sines, in which a constant may look like one term
 
   [[nodiscard]] std::vector<double> over_all_radii() const {
     std::vector<double> all(by_radius.front().size());
@@ -40,25 +46,39 @@ struct RingSpectra {
     }
     return all;
   }
+
+  /// How large the last amplitude would be, were it not lowered by a symmetry or by its aliases.
   [[nodiscard]] double tail_of(std::span<const double> amplitudes) const {
     if (points == 2) return amplitudes.back();
-    const double tail = besselcert::detail::fourier_tail(amplitudes, points);
-    if (points % 2 == 1 || points < 6) return tail;
-    // At half the points only one phase is visible, so the two amplitudes before must speak for it. They do
-    // if the first of them is not empty.
-    const double before = amplitudes[points / 2 - 2];
-    const double last = amplitudes[points / 2 - 1];
-    return last >= 1000 * before ? tail : std::max(tail, last * std::min(last / before, 1.0));
+    if (sines && points < 6) return largest(amplitudes);
+    const double seen = besselcert::detail::fourier_tail(amplitudes, points);
+    const std::size_t highest = points / 2;
+    if (highest < 3) return seen;
+    // Continued from the one before it, at the rate of those before that, unless they are empty.
+    constexpr double contrast = 1000;
+    const double last = amplitudes[highest - 1];
+    double continued = 0;
+    for (const std::size_t steps : {1U, 2U}) {
+      const double before = amplitudes[highest - 1 - steps];
+      if (last >= contrast * before) continue;
+      continued =
+          std::max(continued, last * std::pow(std::min(last / before, 1.0), 1 / static_cast<double>(steps)));
+    }
+    // At exactly half the points one phase is invisible. Otherwise, an empty last amplitude ends the
+    // spectrum.
+    if (points % 2 == 1) continued = std::min(continued, contrast * seen);
+    if (highest < 6) return std::max(seen, continued);
+    // A spectrum that falls slowly may dip where aliases or two kinks interfere.
+    const double late = largest_from(amplitudes, 3);
+    const double trend = late == 0 ? 0 : late * std::pow(late / largest_from(amplitudes, 2), 1.5);
+    return std::max({seen, continued, std::min(trend, static_cast<double>(highest) * seen)});
   }
 };
 
 /// A p such that the amplitudes beyond the last fall at least like k^(−p): the least that the last ones show.
 double spectral_decay(std::span<const double> amplitudes, double tail) {
   constexpr double steepest = 40;
-  const auto from = [&](std::size_t quarters) {
-    return std::max(
-        tail, largest(amplitudes.subspan(std::max<std::size_t>((amplitudes.size() - 1) * quarters / 4, 1))));
-  };
+  const auto from = [&](std::size_t quarters) { return std::max(tail, largest_from(amplitudes, quarters)); };
   // The last amplitudes of a jump may cancel with their aliases, so an earlier octave has a say too.
   const double least = std::min({std::log2(from(3) / tail) / std::log2(4.0 / 3), std::log2(from(2) / tail),
                                  1 + 2 * std::log2(from(1) / from(2))});
@@ -86,12 +106,14 @@ class CylinderEstimator {
     const auto axial_bound = [&](std::span<const double> sizes) {
       return largest(sizes) / std::pow(first_kappa(), 2);
     };
-    return {
-        .radial = radial_error(),
-        .angular = aliasing_error(angular_spectra(), angular_bound, 1),
-        .axial = aliasing_error(axial_spectra(), axial_bound,
-                                std::pow(first_kappa(), 2) * response_to(std::vector<double>(r_.size(), 1))),
-        .rounding = cylinder_.radial.sample_precision * response_to(peaks_)};
+    // At centres the last cosines nearly cancel their aliases, and so hide much of what falls on the mean.
+    const bool hides_tail =
+        cylinder_.z == AxialBoundary::neumann && cylinder_.levels_at == Placement::centres;
+    const double first_damping = std::pow(first_kappa(), 2) * response_to(std::vector<double>(r_.size(), 1));
+    return {.radial = radial_error(),
+            .angular = aliasing_error(angular_spectra(), angular_bound, 1),
+            .axial = (hides_tail ? 8 : 1) * aliasing_error(axial_spectra(), axial_bound, first_damping),
+            .rounding = cylinder_.radial.sample_precision * response_to(peaks_)};
   }
 
  private:
@@ -181,6 +203,7 @@ class CylinderEstimator {
         return tail.unexplained(fit, series.forward(values));
       });
       spectra.fitted = fit.terms > 0;
+      spectra.sines = cylinder_.z == AxialBoundary::dirichlet;
       return spectra;
     }
     const bool is_free = cylinder_.z == AxialBoundary::free_space;
@@ -282,6 +305,8 @@ class CylinderEstimator {
   [[nodiscard]] double error_of_profile(std::span<const double> f) const {
     // The interpolant that suits this line best may be better than the one that all of them share.
     const SampledGrid<double> own = recognise_grid(r_, f, cylinder_.radial);
+    // On Chebyshev blocks the tail falls geometrically, and its last terms already exceed all the rest.
+    const double margin = own.kind == GridKind::chebyshev ? 1 : cylinder_margin;
     double error = 0;
     for (const SampledOptions& mode : modes_) {
       const auto solve = [&](const std::vector<RadialGrid<double>>& pieces, std::span<const double> values) {
@@ -296,8 +321,7 @@ class CylinderEstimator {
       for (std::size_t i = 0; i < u.size(); ++i) {
         smooth = std::max(smooth, std::abs(u[i] - best[i]) + std::abs(best[i] - rougher[i]));
       }
-      error = std::max(error,
-                       cylinder_margin * smooth + largest(f) * SourceUncertainty(own, mode).of_roughness());
+      error = std::max(error, margin * smooth + largest(f) * SourceUncertainty(own, mode).of_roughness());
     }
     return error;
   }

@@ -100,8 +100,8 @@ CylinderNotes solve_in_place(const SampledCylinder& cylinder, std::span<double> 
     error.radial += 2 * detail::largest<double>(by_panels);
   }
   notes.error = relative_to_peak(error, detail::largest<double>(field));
-  // What the transforms themselves may lose, as `certify` holds them to it.
-  notes.error.rounding += cylinder.z == AxialBoundary::free_space ? 1e-13 : 1e-14;
+  // What the transforms themselves may lose, with the quadrature of free space or the fit at the caps.
+  notes.error.rounding += cylinder.z == AxialBoundary::periodic ? 1e-14 : 1e-13;
   return notes;
 }
 
