@@ -2,6 +2,7 @@
 #include <besselcert/detail/default_modes.hpp>
 #include <besselcert/errors.hpp>
 #include <besselcert/parallel.hpp>
+#include <besselcert/reference/capped_cylinder.hpp>
 #include <besselcert/reference/problems.hpp>
 
 #include <arb_hypgeom.h>
@@ -58,12 +59,25 @@ BallValues blob_values(const GaussianBlob& blob, const Ball& distance_square) {
   const Ball variance = Ball(blob.sigma) * blob.sigma;
   const Ball t = distance_square / variance;
   const Ball gaussian = exp(-t);
-  if (blob.z == AxialBoundary::periodic) return {(4 * t - 6) * gaussian / variance, gaussian};
+  if (blob.z != AxialBoundary::free_space) return {(4 * t - 6) * gaussian / variance, gaussian};
   // √π·erf(s)/(2s) is 1 − s²/3 + …, which serves where the point is the centre itself.
   if (certainly_less(t, ldexp(1, -WorkingPrecision::bits() / 2))) {
     return {gaussian, -variance / 2 * (1 - t / 3).widened(t * t)};
   }
   return {gaussian, -variance * sqrt(Ball::pi() / t) * Ball::from(arb_hypgeom_erf, sqrt(t).get()) / 4};
+}
+
+BallValues capped_values(const CappedCylinder& cylinder, const Ball& rho, const Ball& angle,
+                         const Ball& zeta) {
+  const bool dirichlet = cylinder.caps == AxialBoundary::dirichlet;
+  const Ball square = zeta * zeta;
+  const Ball along = dirichlet ? zeta * (1 - square) : square * (2 - square);
+  const Ball bend = dirichlet ? -6 * zeta : 4 - 12 * square;
+  const Ball x = rho * cos(angle - 0.5);
+  const Ball across = (1 - rho * rho) * (1 + x);
+  return {across * bend / cylinder.length / cylinder.length -
+              (4 + 8 * x) * along / cylinder.radius / cylinder.radius,
+          across * along};
 }
 
 void check_transform(double order, double radius, std::size_t modes) {
@@ -83,6 +97,24 @@ std::vector<Ball> zeros_of_j(double order, std::size_t count) {
 }
 
 }  // namespace
+
+ExactValues exact_values(const CappedCylinder& cylinder, std::span<const BigFloat> radii) {
+  const bool centred = cylinder.levels_at == Placement::centres;
+  const auto cells = static_cast<double>(cylinder.levels - (centred ? 0 : 1));
+  return tighten(Wanted::solution, [&] {
+    std::vector<BallValues> balls(radii.size() * cylinder.angles * cylinder.levels);
+    parallel_for(balls.size(), [&](std::size_t i) {
+      const std::size_t ring = i / cylinder.levels;
+      const Ball turn =
+          Ball(static_cast<double>(ring % cylinder.angles)) / static_cast<double>(cylinder.angles);
+      const Ball level(static_cast<double>(i % cylinder.levels) + (centred ? 0.5 : 0));
+      balls[i] = capped_values(cylinder, Ball(radii[ring / cylinder.angles]) / cylinder.radius,
+                               2 * Ball::pi() * turn, level / cells);
+    });
+    return balls;
+  });
+}
+
 }  // namespace detail
 
 std::string_view name(Problem problem) {

@@ -36,7 +36,7 @@ class Certify(CommandTest):
 
     def test_the_cylinder_passes(self):
         cases = self.json("certify --problem cylinder")["cases"]
-        self.assertEqual([case["z"] for case in cases], ["periodic", "free"])
+        self.assertEqual([case["z"] for case in cases], ["periodic", "free", "dirichlet", "neumann"])
         self.assertTrue(
             all(0 < case["rounding_eps"] < 8 and case["discretisation_eps"] < 8 for case in cases)
         )

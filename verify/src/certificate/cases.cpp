@@ -134,6 +134,16 @@ std::vector<Case> cylinder_cases(const CaseRequest& request) {
   std::vector<Case> cases{c};
   c.z = AxialBoundary::free_space;
   cases.push_back(c);
+  if (request.method == Method::hankel) return cases;
+  // The source between caps touches the wall, so it needs the panels.
+  for (const AxialBoundary caps : {AxialBoundary::dirichlet, AxialBoundary::neumann}) {
+    cases.push_back({.problem = Problem::cylinder,
+                     .method = Method::panel,
+                     .order = 1,
+                     .radius = c.radius,
+                     .blocks = request.blocks.value_or(2),
+                     .z = caps});
+  }
   return cases;
 }
 

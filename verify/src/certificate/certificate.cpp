@@ -57,7 +57,8 @@ double solve_cost(const Case& c) {
   constexpr double products_per_node = 1000;  // the exact solution, and the boundary factor
   constexpr double products_per_panel_node = 10000;
   if (c.problem == Problem::cylinder) {
-    return static_cast<double>(cylinder_points(c)) * (c.z == AxialBoundary::periodic ? 500 : 5000);
+    const double products_per_point = has_caps(c.z) ? 20000 : c.z == AxialBoundary::periodic ? 500 : 5000;
+    return static_cast<double>(cylinder_points(c)) * products_per_point;
   }
   // Arb recurs through every order: for J and I in the mode problem, and for I alone in the power problem.
   const double products_per_order = c.problem == Problem::mode ? 30 : c.problem == Problem::power ? 10 : 0;
@@ -264,7 +265,7 @@ std::string_view name(Cause cause) {
 double default_limit_eps(const Case& c) {
   const besselcert::detail::DefaultModes default_modes;
   if (c.problem != reference::Problem::cylinder) return c.method == Method::hankel ? 4 : 8;
-  return c.z == AxialBoundary::periodic ? 45 : 450;
+  return c.z == AxialBoundary::free_space ? 450 : 45;
 }
 
 int default_digits(std::span<const Case> cases, SolverType type) {

@@ -1,5 +1,7 @@
-// The cylinder on the smallest mesh that resolves an off-axis Gaussian to the last bit of double.
+// The cylinder on the smallest mesh that resolves an off-axis Gaussian to the last bit of double, and
+// between caps on a polynomial.
 #include <besselcert/cylinder_solver.hpp>
+#include <besselcert/reference/capped_cylinder.hpp>
 
 #include "certificate/case_runners.hpp"
 
@@ -7,10 +9,25 @@ namespace besselcert::verify::detail {
 namespace {
 
 constexpr double length = 13.25;
-constexpr std::size_t levels = 52;
 constexpr double offset = 0.25;
 
 std::size_t angles(const Case& c) { return 2 * static_cast<std::size_t>(c.order) + 1; }
+std::size_t level_count(const Case& c) { return has_caps(c.z) ? 17 : 52; }
+/// One kind of cap on each kind of level.
+Placement placement_of(const Case& c) {
+  return c.z == AxialBoundary::neumann ? Placement::centres : Placement::nodes;
+}
+
+reference::ExactValues exact_cylinder(const Case& c, std::span<const BigFloat> radii) {
+  if (has_caps(c.z)) {
+    return exact_values(
+        reference::detail::CappedCylinder{c.z, placement_of(c), c.radius, length, angles(c), level_count(c)},
+        radii);
+  }
+  const reference::GaussianBlob blob{
+      .z = c.z, .offset = offset, .length = length, .angles = angles(c), .levels = level_count(c)};
+  return exact_values(blob, radii);
+}
 
 template <Scalar T>
 CylinderSolver<T> make_solver(const Case& c) {
@@ -18,19 +35,20 @@ CylinderSolver<T> make_solver(const Case& c) {
                             .length = static_cast<T>(length),
                             .blocks = c.blocks,
                             .angles = angles(c),
-                            .levels = levels,
+                            .levels = level_count(c),
                             .z = c.z,
-                            .modes = c.modes});
+                            .modes = c.modes,
+                            .panels = c.method == Method::panel,
+                            .wall = has_caps(c.z) ? std::optional(Wall<T>::dirichlet()) : std::nullopt,
+                            .levels_at = placement_of(c)});
 }
 
 template <std::floating_point T>
 CaseResult run_in(const Case& c, const Limit& limit, const Probe& probe) {
   constexpr SolverType type = std::same_as<T, float> ? SolverType::binary32 : SolverType::binary64;
-  const reference::GaussianBlob blob{
-      .z = c.z, .offset = offset, .length = length, .angles = angles(c), .levels = levels};
   // Each type rounds the nodes in its own way, so each is compared with the exact solution at its own.
   const auto exact_on_mesh = [&]<Scalar S>(const S& radius) {
-    return exact_values(blob, widened(RadialGrid<S>::chebyshev(radius, c.blocks).nodes()));
+    return exact_cylinder(c, widened(RadialGrid<S>::chebyshev(radius, c.blocks).nodes()));
   };
   const reference::ExactValues coarse = exact_on_mesh(static_cast<T>(c.radius));
   const reference::ExactValues fine = exact_on_mesh(BigFloat(c.radius));
@@ -58,7 +76,9 @@ CaseResult run_in(const Case& c, const Limit& limit, const Probe& probe) {
 
 }  // namespace
 
-std::size_t cylinder_points(const Case& c) { return (c.blocks * block_degree + 1) * angles(c) * levels; }
+std::size_t cylinder_points(const Case& c) {
+  return (c.blocks * block_degree + 1) * angles(c) * level_count(c);
+}
 
 CaseResult run_cylinder(const Case& c, SolverType type, const Limit& limit, const Probe& probe) {
   if (type == SolverType::binary32) return run_in<float>(c, limit, probe);
