@@ -1,4 +1,4 @@
-"""Complex problems, spheres, Neumann walls, cell averages and the L2 norm, against closed forms from SciPy."""
+"""Complex problems, spheres, Neumann walls, cell averages and the L2 norm, against closed forms."""
 import itertools
 
 import numpy as np
@@ -72,7 +72,7 @@ class WaveTest(CommandTest):
             np.testing.assert_allclose(found, expected, rtol=0, atol=tolerance * abs(expected).max())
 
     def assert_judges(self, flags, r, u, limit=1e-12, fault=1e-10):
-        """u passes. One wrong row fails, in either part, and so do zeros. With no real limit, zeros do not pass."""
+        """u passes. One wrong row fails, in either part. Zeros fail, and pass no looser limit."""
         def judge(values, status, most=limit):
             self.table("u.csv", r=r, u=values)
             return self.json(f"check-solution u.csv {flags} --max-rel {most}", status=status)
@@ -101,7 +101,8 @@ class Formulas(WaveTest):
         ):
             exact = Power(order, kappa, outer, sphere=sphere)
             with self.subTest(exact.flags):
-                self.assert_solves(f"--source r^n --at 0,1e-9,0.3,1 {exact.flags}", exact.u(r), exact.slope(r))
+                words = f"--source r^n --at 0,1e-9,0.3,1 {exact.flags}"
+                self.assert_solves(words, exact.u(r), exact.slope(r))
 
     def test_a_high_order_among_waves(self):
         exact, r = Power(120, 200j, DIRICHLET, NEUMANN, 0.5), np.array([0.5, 0.7, 1])
@@ -128,7 +129,8 @@ class Formulas(WaveTest):
     def test_a_real_table_for_a_complex_problem(self):
         r = np.linspace(0, 1, 9)
         self.table("u.csv", r=r, u=Power(0, 3j).u(r).real)
-        self.assertIn("u_imag", self.output("check-solution u.csv --source 1 " + Power(0, 3j).flags, status=1))
+        report = self.output("check-solution u.csv --source 1 " + Power(0, 3j).flags, status=1)
+        self.assertIn("u_imag", report)
 
     def test_resonances(self):
         flags = "--source 1 --order 0 --radius 1 --outer dirichlet"
@@ -161,7 +163,8 @@ class Formulas(WaveTest):
             return self.output("solve --source r --at 0.5 " + flags)
 
         plain = printed(f"--order 2 --kappa {np.pi / 2!r} --radius {2**0.5!r} --outer dirichlet:{np.e!r}")
-        self.assertEqual(printed("--order -2 --kappa 2*pi/4 --radius sqrt(2) --outer dirichlet:exp(1)"), plain)
+        by_constants = printed("--order -2 --kappa 2*pi/4 --radius sqrt(2) --outer dirichlet:exp(1)")
+        self.assertEqual(by_constants, plain)
         sphere = " --kappa 1 --radius 1 --geometry spherical"
         self.assertEqual(printed("--order -3" + sphere), printed("--order 2" + sphere))
         self.refused("solve --source r --at 0.5 --order -0.5" + sphere, "between -1 and 0")
@@ -183,7 +186,8 @@ class Samples(WaveTest):
         r = np.linspace(0, 1, 101)
         u = np.exp(-(r**2))
         self.table("f.csv", r=r, f=(4 * r**2 - 7) * u)
-        self.assert_solves("f.csv --order 0 --kappa 1 --geometry spherical --outer robin:2:1", u, -2 * r * u, 1e-13)
+        words = "f.csv --order 0 --kappa 1 --geometry spherical --outer robin:2:1"
+        self.assert_solves(words, u, -2 * r * u, 1e-13)
 
     def test_values_alone_in_a_sphere(self):
         r = np.linspace(0, 1, 201)
@@ -212,7 +216,8 @@ class FiniteVolumes(WaveTest):
     def test_neumann_walls_leave_a_constant(self):
         r = np.linspace(0.5, 1, 17)
         for power, geometry in (1, "cylindrical"), (2, "spherical"):
-            walls = f"--order 0 --kappa 0 --radius 1 --inner-radius 0.5 --geometry {geometry} --inner neumann:1/3"
+            walls = "--order 0 --kappa 0 --radius 1 --inner-radius 0.5 --inner neumann:1/3"
+            walls += " --geometry " + geometry
             flags, f = walls + " --outer neumann:2/3", 2 * (1 + power) / 3
             source = f" --source 2*{1 + power}/3"
             self.table("f.csv", r=r, f=f + 0 * r)
@@ -228,7 +233,8 @@ class FiniteVolumes(WaveTest):
     def test_a_constant_counts_at_any_other_wall(self):
         r = np.linspace(0, 1, 9)
         self.table("u.csv", r=r, u=r**2 + 7)
-        self.output("check-solution u.csv --source 4 --order 0 --kappa 0 --radius 1 --outer dirichlet:1", status=1)
+        flags = "--source 4 --order 0 --kappa 0 --radius 1 --outer dirichlet:1"
+        self.output("check-solution u.csv " + flags, status=1)
 
     def test_cell_averages(self):
         for exact, inner in (
