@@ -94,8 +94,9 @@ Defect open_end_defect(const Equation& equation, const ValueAndSlope& at_inner, 
                        const Ball& least_radius) {
   // An open outer end allows no multiple of I, and an open inner one none of K.
   HomogeneousPiece whole{equation.inner_radius, equation.radius};
-  if (!equation.walls.outer)
+  if (!equation.walls.outer) {
     whole.i = equation.wronskian(whole.high, equation.decaying(whole.high), at_outer);
+  }
   if (!equation.walls.inner && !equation.reaches_axis()) {
     whole.k = equation.wronskian(whole.low, at_inner, equation.regular(whole.low));
   }

@@ -110,7 +110,7 @@ ValueAndSlope Equation::bessel_solution(int sign, const Ball& r, Slope slope) co
     const Ball common = larger(largest_modulus(value), largest_modulus(next));
     for (BallParts* y : {&value, &next}) *y = widened(*y, change * (x.imag ? common : y->real));
   }
-  const ValueAndSlope y{value, order / r * value + sign * kappa * next};
+  ValueAndSlope y{value, order / r * value + sign * kappa * next};
   if (geometry == Geometry::cylindrical) return y;
   const Ball root = sqrt(r);
   return {y.value / root, y.slope / root};
@@ -142,8 +142,9 @@ ValueAndSlope Equation::decaying(const Ball& r, Slope slope) const {
 }
 
 Ball Equation::green_bound(const Ball& s) const {
-  if (has_complex_kappa())
+  if (has_complex_kappa()) {
     return size_of(8 + green_growth() * larger(0, upper_end(-log(modulus(kappa) * s))));
+  }
   const Ball by_logarithm = size_of(green_at_radius_ + abs(log(radius / s)));
   const Ball by_decay = size_of(1 / larger(lower_end(2 * bessel_order()), lower_end(kappa.real * s)));
   return smaller(by_decay, by_logarithm);

@@ -6,7 +6,11 @@ namespace besselcert::reference::detail {
 
 FormulaParts::FormulaParts(const Formula& formula, const Ball& order, const BallParts& kappa,
                            const Ball& radius)
-    : real(formula, {order, kappa.imag ? Ball(1) / 0 : kappa.real, radius}) {}
+    : real(formula, {order, kappa.real, radius}, kappa.imag.value_or(Ball()), Part::real) {
+  if (!formula.can_be_complex(kappa.imag.has_value())) return;
+  imag.emplace(formula, FormulaParameters<Ball>{order, kappa.real, radius}, kappa.imag.value_or(Ball()),
+               Part::imag);
+}
 
 AxisBound FormulaParts::bound_near_axis(const Ball& reach) const {
   AxisBound a = real.bound_near_axis(reach);

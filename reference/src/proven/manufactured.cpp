@@ -283,8 +283,9 @@ EnclosedSolution enclose_from_solution(const Equation& equation, const FormulaPa
   const std::vector<Jump> jumps = tolerated_jumps(equation, u, solution.slope_peak, accuracy.finest_bits);
   set_wall_value(solution.walls.outer, at_outer, equation.radius);
   set_wall_value(solution.walls.inner, at_inner, equation.inner_radius);
-  if (!places.faces.empty())
+  if (!places.faces.empty()) {
     solution.averages = formula_averages(equation, u, places.faces, solution.peak, accuracy);
+  }
 
   Ball least_radius = equation.radius;
   for (const Ball& r : radii) {

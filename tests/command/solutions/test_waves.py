@@ -153,6 +153,24 @@ class Formulas(WaveTest):
         self.refused(f"solve {flags} --outer robin:1j:1:2 --at 0.5", "V = 2+1j")
         self.output(f"check-solution u.csv {flags}", status=3)  # r^2 does not radiate
 
+    def test_complex_formulas(self):
+        r = np.array([0, 0.4, 1])
+        for exact in Power(1, 3, DIRICHLET, strength=2 - 1j), Power(0, 1 + 3j, sphere=True, strength=2 - 1j):
+            self.assert_solves(f"--source (2-1j)*r^n --at 0,0.4,1 {exact.flags}", exact.u(r), exact.slope(r))
+        u = np.exp(5j * r**2)
+        flags = "--order 0 --kappa sqrt(8j) --radius 1 --outer dirichlet:exp(5j) --at 0,0.4,1"
+        for given in " --source (20j-100*r^2-kappa^2)*exp(5j*r^2)", " --solution exp(5j*r^2)":
+            self.assert_solves(flags + given, u, 10j * r * u, 1e-15)
+        self.refused("certify --source 1j*r", "complex")
+
+    def test_a_given_wave_must_be_the_outgoing_one(self):
+        r = np.linspace(1, 2, 9)
+        flags = "--order 1 --kappa -3j --inner-radius 1 --inner dirichlet --radius 2 --solution "
+        self.assert_judges(flags + "K(n,kappa*r)", r, special.kv(1, -3j * r))
+        self.table("u.csv", r=r, u=special.kv(1, 3j * r))
+        self.output(f"check-solution u.csv --max-rel 1e-3 {flags}K(n,conj(kappa)*r)", status=3)
+        self.refused(f"solve --at 1 {flags}where(r<1.5,1,1+1j)", "jumps")
+
     def test_a_wall_where_the_slope_is_unbounded(self):
         flags = "solve --solution sqrt(1-r^2) --order 0 --kappa 1 --radius 1 --at 0.5 --outer "
         self.assertIn("V = 0\n", self.run_command(flags + "dirichlet:0").stderr)

@@ -104,8 +104,9 @@ std::pair<Walls<Input>, Walls<Input>> complex_walls(const Request& request) {
   const Walls<Constant> both{wall("outer"), wall("inner")};
   Walls<Input> imag = both.transformed([](const Constant& z) { return z.imag; });
   for (std::optional<Wall<Input>>* end : {&imag.outer, &imag.inner}) {
-    if (*end && (*end)->alpha.sign() == 0 && (*end)->beta.sign() == 0 && (*end)->value.sign() == 0)
+    if (*end && (*end)->alpha.sign() == 0 && (*end)->beta.sign() == 0 && (*end)->value.sign() == 0) {
       end->reset();
+    }
   }
   return {both.transformed([](const Constant& z) { return z.real; }), imag};
 }
@@ -179,7 +180,11 @@ Options formula_options() {
 
 std::optional<reference::FormulaProblem> formula_and_walls(const Request& request) {
   std::optional<reference::FormulaProblem> problem = given_formula(request);
-  if (problem) problem->walls = walls(request);
+  if (!problem) return problem;
+  if (problem->formula.can_be_complex()) {
+    throw std::invalid_argument("only solve and check-solution take a complex formula; take its re or im");
+  }
+  problem->walls = walls(request);
   return problem;
 }
 

@@ -117,7 +117,7 @@ RadialSolution<T> RadialPanels<T>::solve_in_sphere(std::span<const T> f, Walls<T
     if (!is_central(output_.radii[i])) continue;
     if (order > 0) y.u[i] = 0;
     if (output.derivative && order != 1) {
-      y.derivative[i] = order > 0 && order < 1 ? std::numeric_limits<double>::quiet_NaN() : 0;
+      y.derivative[i] = order == 0 || order > 1 ? 0 : std::numeric_limits<double>::quiet_NaN();
     }
   }
   return y;

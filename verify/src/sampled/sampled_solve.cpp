@@ -128,8 +128,9 @@ class SampledProblem {
     solution.notes.uncertainty =
         smooth + rough + (options_.geometry == reference::Geometry::spherical ? sphere_resampling_error : 0);
     solution.notes.rounding = relative_to(solution, source_uncertainty_.of_noise());
-    if (rough > smooth + options_.sample_precision)
+    if (rough > smooth + options_.sample_precision) {
       solution.notes.rough_at = source_uncertainty_.isolated_roughness();
+    }
     return solution;
   }
 

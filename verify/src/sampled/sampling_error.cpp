@@ -51,8 +51,9 @@ std::vector<SampledPiece> sample_pieces(const reference::FormulaProblem& problem
                                         Values reference::ProvenValues::*part, std::span<const double> r) {
   const std::vector<double> ends = breakpoints(problem);
   std::vector<SampledPiece> pieces;
-  for (std::size_t p = 1; p < ends.size(); ++p)
+  for (std::size_t p = 1; p < ends.size(); ++p) {
     pieces.push_back(sample_piece(problem, part, r, ends[p - 1], ends[p]));
+  }
   return pieces;
 }
 
@@ -93,8 +94,9 @@ std::vector<double> subdivided(const reference::FormulaProblem& problem, std::sp
   edges.push_back(problem.radius.nearest());
   std::vector<double> finer;
   for (std::size_t i = 1; i < edges.size(); ++i) {
-    for (const double share : {0.0, 0.25, 0.5, 0.75})
+    for (const double share : {0.0, 0.25, 0.5, 0.75}) {
       finer.push_back(std::lerp(edges[i - 1], edges[i], share));
+    }
   }
   finer.push_back(edges.back());
   return finer;

@@ -112,8 +112,9 @@ double SourceUncertainty::of_noise() const {
 
 double SourceUncertainty::roughness_integral() const {
   double integral = 0;
-  for (std::size_t i = 0; i < interval_errors_.size(); ++i)
+  for (std::size_t i = 0; i < interval_errors_.size(); ++i) {
     integral += interval_errors_[i] * (edges_[i + 1] - edges_[i]);
+  }
   return integral;
 }
 

@@ -120,8 +120,9 @@ ErrorScale measure_errors(SolutionCheck& check, double order, double kappa, cons
   check.spacing = std::max({largest_step(r), r.front() - start, end - r.back()});
   check.coverage = coverage_of(r, start, end);
   if (check.curvature) check.curvature = std::max(*check.curvature, layer_curvature(check, order, kappa, r));
-  if (std::ranges::all_of(samples.u, fits_float) && std::ranges::all_of(samples.u_imag, fits_float))
+  if (std::ranges::all_of(samples.u, fits_float) && std::ranges::all_of(samples.u_imag, fits_float)) {
     check.precision = epsilon(FloatType::binary32);
+  }
   return scale;
 }
 
