@@ -69,6 +69,39 @@ OrderLadder make_ladder(BesselKind kind, const Place& at, const Ball& lowest, lo
   return ladder;
 }
 
+Ball estimated_value(Function function, double order, double x, int bits) {
+  const std::optional<QuickValue> quick = quick_value(function, order, x, x, bits);
+  if (!quick || quick->relative_error >= 1) return unbounded();
+  return ldexp((Ball(quick->high) + quick->low).widened(2 * quick->relative_error), quick->twos);
+}
+
+/// The slope of Newton's polynomial through eight orders about this one. Its last two terms stand for its
+/// error.
+Ball estimated_order_slope(Function function, double order, double x) {
+  constexpr std::array steps{1, -1, 2, -2, 3, -3, 4, -4};
+  constexpr double step = 0x1p-14;
+  constexpr int bits_of_pairs = 100;
+  const WorkingPrecision precision(128);
+  std::array<Ball, steps.size()> offsets;
+  std::array<Ball, steps.size()> differences;
+  Ball product = 1;
+  Ball product_slope;
+  Ball slope;
+  for (std::size_t k = 0; k < steps.size(); ++k) {
+    const double node = order + steps[k] * step;
+    offsets[k] = Ball(node) - order;
+    differences[k] = estimated_value(function, node, x, bits_of_pairs);
+    for (std::size_t j = k; j-- > 0;) {
+      differences[j] = (differences[j + 1] - differences[j]) / (offsets[k] - offsets[j]);
+    }
+    const Ball term = differences[0] * product_slope;
+    slope = k + 2 < steps.size() ? slope + term : (slope + term).widened(term);
+    product_slope = product - product_slope * offsets[k];
+    product = -product * offsets[k];
+  }
+  return slope;
+}
+
 /// What lib/ gives, as a ball whose radius is an estimate.
 std::optional<ComplexBall> estimated_cylinder(BesselKind kind, int in_order, const Ball& order,
                                               const Place& at) {
@@ -81,24 +114,14 @@ std::optional<ComplexBall> estimated_cylinder(BesselKind kind, int in_order, con
                             : kind == BesselKind::y ? Function::y
                             : kind == BesselKind::i ? Function::i
                                                     : Function::k;
-  const int bits = WorkingPrecision::bits();
   const Ball x = at.z.real();
-  if (in_order == 0) {
-    if (std::max(arb_bits(order.get()), arb_bits(x.get())) > std::numeric_limits<double>::digits)
-      return std::nullopt;
-    const std::optional<QuickValue> quick =
-        quick_value(function, order.approximately(), x.approximately(), 0, bits - first_guard_bits / 2);
-    if (!quick || quick->relative_error >= 1) return std::nullopt;
-    return ldexp((Ball(quick->high) + quick->low).widened(2 * quick->relative_error), quick->twos);
-  }
-  // A central difference. Over a step in the order, no derivative is above some 2^10 times the one before.
-  const int halvings = bits / 2 + 8;
-  const WorkingPrecision precision(bits + halvings);
-  const Ball step = ldexp(1, -halvings);
-  const Ball above(evaluate(function, (order + step).midpoint(), x.midpoint()));
-  const Ball below(evaluate(function, (order - step).midpoint(), x.midpoint()));
-  const Ball slope = ldexp(above - below, halvings - 1);
-  return slope.widened(ldexp(abs(above) + abs(slope), 16 - bits));
+  if (std::max(arb_bits(order.get()), arb_bits(x.get())) > std::numeric_limits<double>::digits)
+    return std::nullopt;
+  const Ball value = in_order == 0
+                         ? estimated_value(function, order.approximately(), x.approximately(),
+                                           WorkingPrecision::bits() - first_guard_bits / 2)
+                         : estimated_order_slope(function, order.approximately(), x.approximately());
+  return value.is_finite() ? std::optional<ComplexBall>(value) : std::nullopt;
 }
 
 }  // namespace
