@@ -212,6 +212,11 @@ std::string advice(ValueHint hint, const verify::CheckResult& result, io::Spelli
           "The {} part has no right digit in some rows that pass, because the error is measured against the "
           "modulus. {} judges each part on its own.",
           hint == ValueHint::lost_real_part ? "real" : "imaginary", spelled("measure", "parts"));
+    case ValueHint::conditioning:
+      return fmt::format(
+          "Conditioning explains the failures: a change of x in its last bits moves the true value as far. "
+          "{} allows for that.",
+          spelled("measure", "condition"));
     case ValueHint::zero_crossing:
       break;
   }

@@ -40,8 +40,9 @@ std::optional<std::string> advice_on_prototype(const Request& request, const ver
 
 Options judging_options(Measure default_measure) {
   return {type_option("The format that the values are judged in (default double)"),
-          {"--measure", "ulp|envelope|parts",
-           fmt::format("envelope forgives relative error near a zero; parts judges those of a complex value "
+          {"--measure", "ulp|envelope|parts|condition",
+           fmt::format("envelope forgives relative error near a zero, and condition what one ULP of x would "
+                       "cause; parts judges those of a complex value "
                        "apart (default {})",
                        name(default_measure))},
           {"--max-ulp", "U", "The largest error that passes (default 4)"},
@@ -57,7 +58,9 @@ Options judging_options(Measure default_measure) {
 verify::CheckOptions check_options(const Request& request, Measure default_measure) {
   verify::CheckOptions options{
       .yardstick = {float_type(request).value_or(FloatType::binary64),
-                    request.choice<Measure>("measure", {Measure::ulp, Measure::envelope, Measure::parts})
+                    request
+                        .choice<Measure>(
+                            "measure", {Measure::ulp, Measure::envelope, Measure::parts, Measure::condition})
                         .value_or(default_measure),
                     proof(request)}};
   if (request.has("max-rel") || request.has("max-abs")) {
@@ -96,7 +99,7 @@ std::set<Point> extra_points(const Request& request, const verify::CheckOptions&
   std::set<Point> points;
   for (const std::string& text : request.words("cases")) {
     const Point point = request.about("cases", [&] { return io::parse_point(text, mode); });
-    if (point.function != function || point.order != order.value_or(point.order)) {
+    if (name(point.function) != name(function) || point.order != order.value_or(point.order)) {
       throw std::invalid_argument("the case " + to_string(point) + " is not of the gate's function");
     }
     points.insert(point);

@@ -137,6 +137,7 @@ BESSELCERT_INLINE std::optional<Bracket> bracket(const CheckOptions& options, co
                                                  double value, const QuickTruth& truth,
                                                  EnvelopeSpacing envelope_spacing) {
   constexpr double infinity = std::numeric_limits<double>::infinity();
+  if (options.yardstick.measure == Measure::condition) return std::nullopt;
   if (std::isnan(value)) return Bracket{infinity, 0, false, Failure::nan};
   if (std::isinf(value)) {
     if (truth.size + truth.radius < format.overflow * (1 - 2 * format.epsilon)) {

@@ -1,6 +1,7 @@
 #include "measure/catalogue.hpp"
 
 #include <besselcert/limits.hpp>
+#include <besselcert/reference/expressions.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -30,6 +31,18 @@ std::optional<Point> other_solution(const Point& point) {
   const double order = std::abs(point.order.nearest()) + (function_info(Other).spherical ? 1 : 0);
   if (!oscillates(point, std::max(order, below_the_first_zeros))) return std::nullopt;
   return Point{Other, point.order, point.x.sign() > 0 ? point.x : reference::Input::exact(-point.x.value())};
+}
+
+/// That of a name which a formula or Arb defines. A formula itself has none.
+std::optional<Point> named_companion(const Point& point) {
+  using Oscillates = reference::detail::NamedFormula::Oscillates;
+  const reference::detail::NamedFormula* entry = reference::detail::named_formula(point.function);
+  if (entry == nullptr || entry->oscillates == Oscillates::never) return std::nullopt;
+  const bool is_beyond_order = entry->oscillates == Oscillates::beyond_order;
+  if (!oscillates(point, 1 + (is_beyond_order ? std::abs(point.order.nearest()) : 0))) return std::nullopt;
+  if ((entry->oscillates == Oscillates::at_negative_x) != (point.x.sign() < 0)) return std::nullopt;
+  const std::optional<Function> own = function_named(entry->companion);
+  return Point{own ? *own : reference::detail::function_from(entry->companion), point.order, point.x};
 }
 
 template <Function Other>
@@ -178,6 +191,8 @@ const Traits& traits(Function function) {
   static const std::vector<Traits> table = make_table();
   static const bool complete = besselcert::detail::lists_every_function(table);
   if (!complete) throw std::logic_error("a function has no traits");
+  static const Traits of_added{.function = Function::j, .companion = named_companion};
+  if (reference::detail::is_added(function)) return of_added;
   return table.at(static_cast<std::size_t>(function));
 }
 

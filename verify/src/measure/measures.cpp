@@ -1,5 +1,6 @@
 #include <besselcert/detail/default_modes.hpp>
 #include <besselcert/limits.hpp>
+#include <besselcert/reference/expressions.hpp>
 #include <besselcert/verify/measures.hpp>
 
 #include <algorithm>
@@ -10,6 +11,7 @@
 
 #include "measure/catalogue.hpp"
 #include "measure/complex_values.hpp"
+#include "measure/condition.hpp"
 #include "measure/ulp.hpp"
 #include "values/screen.hpp"
 
@@ -38,7 +40,9 @@ int truth_bits(const Format& format, std::span<const Observed> values) {
 /// The point whose value a result is held against, or nothing if the right result is NaN.
 std::optional<reference::Point> point_meant(reference::Point point, const Observed& value) {
   // On the positive axis the library is quicker than Arb, and there is an envelope.
-  if (point.x_imag && point.x_imag->sign() == 0 && point.x.sign() > 0) point.x_imag.reset();
+  if (point.x_imag && point.x_imag->sign() == 0 && point.x.sign() > 0 &&
+      !reference::detail::is_formula(point.function))
+    point.x_imag.reset();
   if (value_kind(point) != reference::ValueKind::not_real) return point;
   if (value.imag == 0 || isnan(value.imag) || !takes_complex(point.function)) return std::nullopt;
   point.x_imag = 0.0;  // a complex result on the cut is the principal value
@@ -111,6 +115,24 @@ void measure_at_truth(const detail::UlpRule& rule, OpenRow& row, int bits) {
   row.result.zero_ulp = errors.of_zero;
 }
 
+void measure_by_condition(const detail::UlpRule& rule, OpenRow& row) {
+  if (!isfinite(detail::modulus(row.truth))) return;
+  const BigFloat factor = detail::condition_factor(rule.format, row.point, row.truth);
+  if (factor == 1) return;
+  const auto error = [&](const Observed& value) {
+    return detail::ulps(rule.format, value, row.truth, detail::modulus(row.truth)) / factor;
+  };
+  row.result.ulp = detail::as_figure(error(row.value), rule.limit);
+  row.result.zero_ulp = static_cast<double>(error({0, row.value.allowance, 0, row.value.imag_allowance}));
+}
+
+/// Below this power of two, a true value is as good as 0 both for the tolerance and for the error in ULP.
+std::optional<long> negligible_twos(const detail::UlpRule& rule) {
+  if (rule.absolute <= 0) return std::nullopt;
+  constexpr long deepest = -2200;  // the subnormals of the wide formats would take too many bits
+  return std::max(rule.format.min_exponent - rule.format.precision, deepest) - 2 * detail::extra_truth_bits;
+}
+
 /// Measures the rows again, now against the envelope.
 void measure_at_envelopes(const detail::UlpRule& rule, std::span<OpenRow> rows) {
   const bool by_envelope = rule.measure == Measure::envelope;
@@ -123,7 +145,7 @@ void measure_at_envelopes(const detail::UlpRule& rule, std::span<OpenRow> rows) 
   std::vector<OpenRow*> oscillating;
   std::vector<reference::Point> companions;
   for (OpenRow& row : rows) {
-    if (!by_envelope && row.result.ulp <= 1) continue;
+    if ((!by_envelope && row.result.ulp <= 1) || isnan(row.truth.real)) continue;
     row.result.envelope_ulp = row.result.ulp;
     if (const double least = detail::traits(row.point.function).least_envelope; abs(row.truth.real) < least) {
       store(row.result, errors_at(rule, row, least));
@@ -163,14 +185,19 @@ std::vector<detail::RowMeasurement> detail::measure_rows(std::span<const referen
       results[i].zero_ulp = infinity;
     }
   }
-  std::vector<reference::ComplexValue> truths = complex_true_values(meant, bits, rule.proof);
+  std::vector<reference::ComplexValue> truths =
+      reference::detail::values_to_judge_by(meant, bits, rule.proof, negligible_twos(rule));
   std::vector<OpenRow> rows;
   rows.reserve(meant.size());
   for (std::size_t k = 0; k < meant.size(); ++k) {
     rows.push_back({meant[k], values[places[k]], std::move(truths[k]), results[places[k]]});
   }
   for_each_in_chunks(rows.size(), [&](std::size_t k) { measure_at_truth(rule, rows[k], bits); });
-  if (rule.measure != Measure::parts) measure_at_envelopes(rule, rows);
+  if (rule.measure == Measure::condition) {
+    for_each_in_chunks(rows.size(), [&](std::size_t k) { measure_by_condition(rule, rows[k]); });
+  } else if (rule.measure != Measure::parts) {
+    measure_at_envelopes(rule, rows);
+  }
   for (OpenRow& row : rows) {
     row.result.truth = std::move(row.truth.real);
     row.result.truth_imag = std::move(row.truth.imag);
@@ -184,7 +211,8 @@ double detail::error_of(FloatType type, const Observed& value, const reference::
 }
 
 std::string_view name(Measure measure) {
-  return measure == Measure::ulp ? "ulp" : measure == Measure::envelope ? "envelope" : "parts";
+  constexpr auto names = std::to_array<std::string_view>({"ulp", "envelope", "parts", "condition"});
+  return names.at(static_cast<std::size_t>(measure));
 }
 
 reference::Input input_in(FloatType type, const BigFloat& x) {
@@ -198,6 +226,9 @@ reference::Point with_inputs_in(FloatType type, reference::Point point) {
   const besselcert::detail::DefaultModes default_modes;
   const WorkingPrecision precision(256);
   const auto round = [type](reference::Input& input) { input = input_in(type, input.value()); };
+  if (!fits_in_double(type)) {
+    point.function = reference::detail::with_numbers_in(point.function, layout_of(type).precision);
+  }
   round(point.order);
   if (!takes_index(point.function)) round(point.x);
   if (point.x_imag) round(*point.x_imag);
@@ -216,6 +247,11 @@ std::vector<reference::ComplexValue> correctly_rounded_in(FloatType type,
 
 double evaluate_in(FloatType type, const reference::Point& point) {
   const besselcert::detail::DefaultModes default_modes;
+  if (reference::detail::is_added(point.function) &&
+      (type == FloatType::binary32 || type == FloatType::binary64)) {
+    const reference::Point rounded = with_inputs_in(type, point);
+    return static_cast<double>(correctly_rounded_in(type, {&rounded, 1}).front().real);
+  }
   if (type == FloatType::binary32) return reference::evaluate_in<float>(point);
   if (type == FloatType::binary64) return reference::evaluate_in<double>(point);
   throw std::invalid_argument("the library's own values are given in float or double");

@@ -25,6 +25,8 @@ struct UlpRule {
   Measure measure = Measure::ulp;
   reference::Proof proof = reference::Proof::none;
   std::optional<double> limit{};
+  /// The absolute tolerance. With one, a formula that may be exactly zero can be judged.
+  double absolute = 0;
 };
 
 /// The binary logarithm of spacing(), and nearest_in(), for any format.

@@ -2,6 +2,7 @@
 
 #include <besselcert/detail/phase.hpp>
 #include <besselcert/limits.hpp>
+#include <besselcert/reference/expressions.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -9,6 +10,7 @@
 #include <numbers>
 
 #include "measure/catalogue.hpp"
+#include "measure/formula_places.hpp"
 
 namespace besselcert::verify::detail {
 namespace {
@@ -100,6 +102,43 @@ Places round_numbers() {
   return places;
 }
 
+std::vector<Places> families_of_function(const HuntOptions& options, double order) {
+  const double n = std::abs(order);
+  std::vector<Places> families{transitions(options, n), zeros(options.function, order, magnitudes(options)),
+                               round_numbers()};
+  if (!takes_index(options.function)) families.push_back(range_edges(options, n));
+  families.push_back(zeros_of_lowest_orders(options, order));
+  return families;
+}
+
+/// Those of each function in the formula, carried back through its argument, and the formula's own.
+std::vector<Places> families_of_formula(const HuntOptions& options, double order) {
+  constexpr std::size_t most_functions = 8;
+  constexpr std::size_t of_round_numbers = 2;
+  reference::detail::Ingredients in = reference::detail::ingredients(options.function, order);
+  in.functions.resize(std::min(in.functions.size(), most_functions));
+  std::vector<Places> families{{options.x_low, options.x_high}, {}, round_numbers(), {}, {}, in.thresholds};
+  if (!takes_index(options.function) && !takes_y(options.function)) {
+    families.push_back(sign_changes(options.function, order, options.x_low, options.x_high));
+  }
+  for (const reference::detail::Ingredient& part : in.functions) {
+    const auto argument = [&](double x) {
+      return std::min(part.factor * std::pow(x, part.power), std::numeric_limits<double>::max());
+    };
+    HuntOptions inner = options;
+    inner.function = part.function;
+    inner.x_low = argument(magnitudes(options).low);
+    inner.x_high = argument(magnitudes(options).high);
+    if (inner.x_high < inner.x_low) std::swap(inner.x_low, inner.x_high);
+    const std::vector<Places> own = families_of_function(inner, part.order);
+    for (std::size_t k = 0; k < own.size(); ++k) {
+      if (k == of_round_numbers) continue;
+      for (const double z : own[k]) families[k].push_back(std::pow(z / part.factor, 1 / part.power));
+    }
+  }
+  return families;
+}
+
 }  // namespace
 
 std::vector<double> zeros_of_lowest_orders(const HuntOptions& options, double order) {
@@ -139,11 +178,9 @@ std::vector<double> hard_orders(const Range& orders, std::size_t most) {
 }
 
 std::vector<std::vector<double>> hard_places(const HuntOptions& options, double order) {
-  const double n = std::abs(order);
-  std::vector<Places> families{transitions(options, n), zeros(options.function, order, magnitudes(options)),
-                               round_numbers()};
-  if (!takes_index(options.function)) families.push_back(range_edges(options, n));
-  families.push_back(zeros_of_lowest_orders(options, order));
+  std::vector<Places> families = reference::detail::is_added(options.function)
+                                     ? families_of_formula(options, order)
+                                     : families_of_function(options, order);
   for (Places& family : families) {
     const std::size_t count = options.x_low < 0 ? family.size() : 0;
     for (std::size_t i = 0; i < count; ++i) family.push_back(-family[i]);

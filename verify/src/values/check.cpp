@@ -153,8 +153,9 @@ std::vector<Finding> detail::findings_for(std::span<const CheckRow> rows, const 
     values.push_back(detail::observed(row, options.printed));
   }
   const auto& [type, kind, proof] = options.yardstick;
-  std::vector<RowMeasurement> measured =
-      measure_rows(points, values, {layout_of(type), kind, proof, options.max_ulp});
+  std::vector<RowMeasurement> measured = measure_rows(
+      points, values,
+      {layout_of(type), kind, proof, options.max_ulp, options.tolerance.value_or(ValueTolerance{}).absolute});
   std::vector<Finding> findings;
   findings.reserve(rows.size());
   for (std::size_t i = 0; i < rows.size(); ++i) {

@@ -1,6 +1,7 @@
 #include "values/other_readings.hpp"
 
 #include <besselcert/errors.hpp>
+#include <besselcert/reference/expressions.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -10,6 +11,7 @@
 
 #include "measure/catalogue.hpp"
 #include "measure/complex_values.hpp"
+#include "measure/condition.hpp"
 
 namespace besselcert::verify::detail {
 namespace {
@@ -120,6 +122,7 @@ Point arguments_swapped(Point point) {
 
 /// Those of the function, and those of any function.
 std::vector<OtherReading> readings_of(Function function) {
+  if (!reference::detail::takes_order(function)) return traits(function).readings;
   std::vector<OtherReading> all{{ValueHint::order_above, order_moved<1>},
                                 {ValueHint::order_below, order_moved<-1>}};
   all.insert(all.end(), traits(function).readings.begin(), traits(function).readings.end());
@@ -158,6 +161,7 @@ std::optional<ValueHint> first_supported_hint(std::span<const Finding> failures,
   if (is_supported(failures, [&](const Finding& f) { return of_narrow_inputs(f, options); })) {
     return ValueHint::float_inputs;
   }
+  if (conditioning_explains(failures, options)) return ValueHint::conditioning;
   return std::nullopt;
 }
 

@@ -32,6 +32,7 @@ QuickTruth scaled(const QuickValue& value, int twos) {
 std::optional<Bracket> screen(const reference::Point& point, double value, const CheckOptions& options) {
   const Format& format = layout_of(options.yardstick.type);
   const bool is_plain = format.precision <= std::numeric_limits<double>::digits && !options.printed &&
+                        options.yardstick.measure != Measure::condition &&
                         options.yardstick.proof == reference::Proof::none && !point.x_imag &&
                         point.order.is_double() && point.x.is_double() && point.y.is_double();
   if (!is_plain || value_kind(point) != reference::ValueKind::real) return std::nullopt;

@@ -12,6 +12,7 @@
 #include <utility>
 
 #include "measure/complex_values.hpp"
+#include "measure/condition.hpp"
 #include "measure/worst_list.hpp"
 #include "values/other_readings.hpp"
 
@@ -372,11 +373,16 @@ std::optional<std::vector<Finding>> HintFinder::explain_failures(CheckResult& re
   }
   if (hints.empty()) {
     hints = hints_from_other_readings(findings_for(failures, options_), options_);
+    if (std::ranges::count(hints, ValueHint::conditioning) > 0 &&
+        !conditioning_explains(result.worst, options_)) {
+      std::erase(hints, ValueHint::conditioning);
+    }
     return unexplained;
   }
   std::vector<ValueHint> others = hints_from_other_readings(causes.worst_unexplained, options_);
   // Any short value looks like a float, and the worst rows do not show that all lie near a zero.
   std::erase(others, ValueHint::float_results);
+  std::erase(others, ValueHint::conditioning);
   if (causes.unexplained.size() > 1) std::erase(others, ValueHint::zero_crossing);
   hints.insert(hints.end(), others.begin(), others.end());
   return unexplained;
@@ -403,10 +409,10 @@ std::optional<std::vector<Finding>> HintFinder::add_hints_to(CheckResult& result
 
 std::string_view besselcert::verify::name(ValueHint hint) {
   constexpr auto names = std::to_array<std::string_view>(
-      {"few_digits",        "rounded_x",      "float_results",      "float_inputs",   "order_above",
-       "order_below",       "index_above",    "index_below",        "scaled",         "unscaled",
-       "inverted_ratio",    "zero_crossing",  "opposite_sign",      "unsigned_order", "spherical",
-       "cylindrical",       "other_scaling",  "other_side_of_cut",  "swapped_hankel", "swapped_arguments",
-       "null_for_infinity", "lost_real_part", "lost_imaginary_part"});
+      {"few_digits",        "rounded_x",      "float_results",       "float_inputs",   "order_above",
+       "order_below",       "index_above",    "index_below",         "scaled",         "unscaled",
+       "inverted_ratio",    "zero_crossing",  "opposite_sign",       "unsigned_order", "spherical",
+       "cylindrical",       "other_scaling",  "other_side_of_cut",   "swapped_hankel", "swapped_arguments",
+       "null_for_infinity", "lost_real_part", "lost_imaginary_part", "conditioning"});
   return names.at(static_cast<std::size_t>(hint));
 }

@@ -96,6 +96,7 @@ enum class ValueHint {
   null_for_infinity,
   lost_real_part,  ///< of a value that passes by its modulus
   lost_imaginary_part,
+  conditioning,  ///< the failed rows would pass by Measure::condition
 };
 using FalseAlarm = ValueHint;  ///< its name in the first release
 

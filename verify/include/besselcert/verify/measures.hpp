@@ -11,10 +11,11 @@
 namespace besselcert::verify {
 
 enum class Measure {
-  ulp,       ///< the spacing of the format at the true value, or at its modulus
-  envelope,  ///< the same at the amplitude where the function oscillates, and at max(1, |true|) for the
-             ///< logarithms
-  parts,     ///< the worse of the real and the imaginary part, each by `ulp` on its own
+  ulp,        ///< the spacing of the format at the true value, or at its modulus
+  envelope,   ///< the same at the amplitude where the function oscillates, and at max(1, |true|) for the
+              ///< logarithms
+  parts,      ///< the worse of the real and the imaginary part, each by `ulp` on its own
+  condition,  ///< the larger of the spacing at the true value, and |f′(x)| times the spacing at x
 };
 
 [[nodiscard]] std::string_view name(Measure measure);
