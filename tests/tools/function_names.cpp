@@ -1,5 +1,7 @@
 #include "io/text/function_names.hpp"
 
+#include <besselcert/reference/expressions.hpp>
+
 #include <boost/test/unit_test.hpp>
 
 #include <fstream>
@@ -46,7 +48,7 @@ BOOST_AUTO_TEST_CASE(the_manual_lists_every_function_under_names_that_work) {
           alias);
     }
   }
-  BOOST_TEST(listed.size() == catalogue().size());
+  BOOST_TEST(listed.size() == catalogue().size() + reference::detail::named_formulas().size());
 }
 
 BOOST_AUTO_TEST_CASE(other_libraries_names_are_understood) {

@@ -113,6 +113,16 @@ void protect_negative_number(std::string& word) {
   if (word.starts_with("-inf") && io::parse_complex(word.substr(0, word.find(',')))) word.insert(0, " ");
 }
 
+/// It takes the formula -K(n,x) for an option too, unless that is the value of one.
+void protect_negated_formulas(Words& words) {
+  for (std::size_t i = 1; i < words.size(); ++i) {
+    const std::string& word = words[i];
+    const bool is_negated = word.starts_with('-') && !word.starts_with("--") && !word.starts_with("-o") &&
+                            word.find_first_of("(*^") != std::string::npos;
+    if (is_negated && !words[i - 1].starts_with('-') && !io::parse_complex(word)) words[i].insert(0, " ");
+  }
+}
+
 jobs::Request collect(const CLI::App& app, const Job& job, const Words& command) {
   jobs::Request request;
   request.door.tell = tell;
@@ -152,6 +162,7 @@ Status parse_and_run(Words words, std::optional<cluster::Membership>& membership
   const Words as_given = words;
   const Words command = take_command(words);
   std::ranges::for_each(words, protect_negative_number);
+  protect_negated_formulas(words);
   std::ranges::reverse(words);  // as CLI11 wants them
   try {
     app.parse(words);

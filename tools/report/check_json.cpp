@@ -1,4 +1,6 @@
 // The JSON of check, hunt and gates.
+#include <besselcert/reference/expressions.hpp>
+
 #include <array>
 
 #include "report/describe_regions.hpp"
@@ -15,6 +17,7 @@ Json point_json(const reference::Point& point) {
   Json json{{"function", name(point.function)},
             {"order", parameter(point.order.nearest())},
             {"x", number(point.x.nearest())}};
+  if (!reference::detail::takes_order(point.function)) json["order"] = nullptr;
   if (point.x_imag) json["x_imag"] = point.x_imag->nearest();
   if (!point.x.is_double()) json["x_text"] = point.x.to_string();
   if (takes_y(point.function)) json["y"] = point.y.nearest();

@@ -8,6 +8,7 @@
 
 #include "io/files/encoding.hpp"
 #include "io/files/line_reader.hpp"
+#include "io/text/formula_text.hpp"
 #include "io/text/function_names.hpp"
 #include "io/text/input_error.hpp"
 #include "io/text/point_text.hpp"
@@ -226,11 +227,14 @@ reference::Point spelt_exactly(reference::Point point) {
 }  // namespace
 
 reference::Point parse_point(std::string_view text, InputMode mode) {
-  const std::size_t open = text.find('(');
+  const std::size_t open = text.rfind('(');
   if (open == std::string_view::npos || !text.ends_with(')')) {
     throw std::invalid_argument(excerpt(text) + " is not of the form J(order, x)");
   }
-  const auto [function, fixed_order] = named_function(text.substr(0, open));
+  const std::string_view head = text.substr(0, open);
+  const bool in_brackets = head.starts_with('[') && head.ends_with(']');  // as a formula is
+  const auto [function, fixed_order] =
+      named_function(trimmed(in_brackets ? head.substr(1, head.size() - 2) : head));
   std::vector<std::string_view> inputs = split(text.substr(open + 1, text.size() - open - 2), ',');
   const std::string order = fmt::format("{}", fixed_order.value_or(0));
   if (fixed_order) inputs.insert(inputs.begin(), order);
@@ -243,7 +247,7 @@ reference::Point parse_point(std::string_view text, InputMode mode) {
                ? mode
                : InputMode::decimal;
   };
-  reference::Point point{function, parse_input(inputs[0], mode_of(inputs[0]))};
+  reference::Point point{with_numbers_as(mode, function), parse_input(inputs[0], mode_of(inputs[0]))};
   const ComplexNumber x = parse_argument(inputs[1]);
   set_argument(point, x.real.as_input(mode_of(x.real.text)),
                x.imag ? std::optional(x.imag->as_input(mode_of(x.imag->text))) : std::nullopt);

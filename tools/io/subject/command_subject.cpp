@@ -7,6 +7,7 @@
 
 #include "io/subject/subject.hpp"
 #include "io/tables/point_reader.hpp"
+#include "io/text/formula_text.hpp"
 #include "io/text/point_text.hpp"
 #include "io/text/text.hpp"
 
@@ -20,7 +21,8 @@ std::string line_for(const reference::Point& point, verify::FloatType type) {
     return fits_in_double(type) || !input.is_binary() ? input.to_string()
                                                       : round_trip_text(type, input.value());
   };
-  return fmt::format("{} {}{}\n", text(point.order),
+  return fmt::format("{}{}{}\n",
+                     reference::detail::takes_order(point.function) ? text(point.order) + " " : "",
                      complex_text(text(point.x), point.x_imag ? text(*point.x_imag) : ""),
                      takes_y(point.function) ? " " + text(point.y) : "");
 }

@@ -1,9 +1,13 @@
 #include "io/tables/point_layout.hpp"
 
+#include <besselcert/errors.hpp>
+#include <besselcert/verify/measures.hpp>
+
 #include <fmt/format.h>
 
 #include <algorithm>
 
+#include "io/text/formula_text.hpp"
 #include "io/text/function_names.hpp"
 #include "io/text/text.hpp"
 
@@ -71,7 +75,9 @@ class HeaderParser {
                                  [&](const ValueColumn& column) { return (column.*member).has_value(); });
     };
     if (!layout_.x && !all_have(&ValueColumn::x)) fail_missing("x");
-    if (!layout_.order && !wanted_.order && !layout_.function && !all_have(&ValueColumn::order)) {
+    const bool needs_order = !wanted_.function || reference::detail::takes_order(*wanted_.function);
+    if (needs_order && !layout_.order && !wanted_.order && !layout_.function &&
+        !all_have(&ValueColumn::order)) {
       table_.fail_header("there is no column 'order', and no " + table_.origin().spelled("order", "N"));
     }
     if (!layout_.function && !wanted_.function && !all_have(&ValueColumn::function)) {
@@ -191,7 +197,10 @@ class HeaderParser {
 /// Whether "0,1" could be a row: the value 1 at x = 0.
 bool is_one_at_zero(const PointColumns& wanted) {
   try {
-    return reference::evaluate_in<double>({wanted.function.value(), wanted.order.value(), 0}) == 1;
+    return verify::evaluate_in(verify::FloatType::binary64,
+                               {wanted.function.value(), wanted.order.value(), 0}) == 1;
+  } catch (const Undecided&) {
+    return false;
   } catch (const std::logic_error&) {
     return false;
   }

@@ -6,6 +6,7 @@
 
 #include <cmath>
 
+#include "io/text/formula_text.hpp"
 #include "io/text/input_error.hpp"
 #include "io/text/point_text.hpp"
 #include "io/text/text.hpp"
@@ -109,6 +110,8 @@ void PointReader::read_function_and_order(const Row& row, const ValueColumn& col
   if (point.function != wanted_.function.value_or(point.function)) {
     table_.fail(row.line, "the row's function is not the one asked for");
   }
+  if (!reference::detail::takes_order(point.function)) named_order = 0;
+  point.function = with_numbers_as(wanted_.inputs, point.function);
   const bool in_row = layout.order && !(named_order && row.cells[*layout.order].empty());
   if (!in_row && !column.order && !named_order && !wanted_.order) {
     table_.fail_header("there is no column 'order', and no " + table_.origin().spelled("order", "N"));
@@ -118,7 +121,9 @@ void PointReader::read_function_and_order(const Row& row, const ValueColumn& col
                 : named_order  ? *named_order
                                : *wanted_.order;
   if (named_order && point.order != *named_order) {
-    table_.fail(row.line, "the row's order is not that of its function's name");
+    table_.fail(row.line, reference::detail::takes_order(point.function)
+                              ? "the row's order is not that of its function's name"
+                              : "the row has an order, but its function takes none");
   }
   if (wanted_.order && point.order != *wanted_.order) {
     table_.fail(row.line, "the row's order is not the one asked for");
@@ -223,6 +228,7 @@ bool PointReader::add_plain(const PlainRow& row, std::vector<verify::CheckRow>& 
   const std::optional<double> y = has_y ? row.cells[*layout.y].number_in(inputs) : x;
   const std::optional<double> value = value_cell.number_in(*wanted_.values);
   if (!function || !order || !x || !y || !value) return false;
+  if (!reference::detail::takes_order(*function) && *order != 0) return false;
   if (*function != wanted_.function.value_or(*function) || (wanted_.order && order != given_order) ||
       (has_y && !takes_y(*function) && y != x)) {
     return false;
@@ -230,7 +236,7 @@ bool PointReader::add_plain(const PlainRow& row, std::vector<verify::CheckRow>& 
 
   verify::CheckRow& result = rows.emplace_back();
   result.line = row.line;
-  result.point.function = *function;
+  result.point.function = with_numbers_as(wanted_.inputs, *function);
   result.point.order = *order;
   result.point.x = *x;
   result.point.y = *y;

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "io/text/formula_text.hpp"
 #include "io/text/point_text.hpp"
 #include "io/text/text.hpp"
 
@@ -93,7 +94,8 @@ std::string source_fields(const TableDescription& table, const reference::Point&
     return fmt::format(R"(,{0}{1},{0}"{2}")", fortran ? " &\n    " : " ", fmt::join(literals, comma),
                        fortran ? continued(text) : text);
   };
-  std::string fields = fmt::format(R"("{}")", name(point.function)) +
+  std::string fields = fmt::format(R"("{}")", fortran ? continued(std::string(name(point.function)))
+                                                      : std::string(name(point.function))) +
                        part({point.order, point.x, point.y}, value.nearest[0], value.text.real);
   if (table.bounded) {
     fields += fmt::format(",{}{}, {}", fortran ? " &\n    " : " ", literal(table, value.low),
@@ -117,8 +119,9 @@ std::string json_row(const TableDescription& table, const reference::Point& poin
                   point.x_imag ? json_input(*point.x_imag, imag_text(point)) : "null",
                   value.imag.empty() ? "null" : json_string(value.imag));
   return fmt::format(R"(    {{"function": "{}", "order": {}, "x": {}, "y": {}, "value": "{}"{}{}}})",
-                     name(point.function), input(point.order), input(point.x),
-                     takes_y(point.function) ? input(point.y) : "null", value.real,
+                     name(point.function),
+                     reference::detail::takes_order(point.function) ? input(point.order) : "null",
+                     input(point.x), takes_y(point.function) ? input(point.y) : "null", value.real,
                      table.bounded ? fmt::format(R"(, "low": "{}", "high": "{}")", row.low, row.high) : "",
                      table.complex ? imaginary : "");
 }
@@ -331,8 +334,8 @@ std::string table_row(const TableDescription& table, std::size_t index, const re
     case TableFormat::csv:
       break;
   }
-  return fmt::format("{},{},{},{},{}{}{}\n", name(point.function), point.order.to_string(),
-                     point.x.to_string(), takes_y(point.function) ? point.y.to_string() : "", value.text.real,
+  return fmt::format("{},{},{},{}{}{}\n", function_and_order_cells(point), point.x.to_string(),
+                     takes_y(point.function) ? point.y.to_string() : "", value.text.real,
                      table.bounded ? fmt::format(",{},{}", value.low, value.high) : "",
                      table.complex ? fmt::format(",{},{}", imag_text(point), value.text.imag) : "");
 }

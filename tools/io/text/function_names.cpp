@@ -1,11 +1,16 @@
 #include "io/text/function_names.hpp"
 
+#include <besselcert/reference/expressions.hpp>
+#include <besselcert/reference/formula.hpp>
+
 #include <algorithm>
 #include <functional>
 #include <map>
 #include <stdexcept>
 #include <vector>
 
+#include "io/text/formula_text.hpp"
+#include "io/text/number.hpp"
 #include "io/text/text.hpp"
 
 namespace besselcert::io {
@@ -33,18 +38,40 @@ std::string key_of(std::string_view name) {
   return name.starts_with("gsl_") ? std::string(name) : lowercase(name);
 }
 
+/// The catalogue, and the names that a formula or Arb defines.
+const std::vector<FunctionInfo>& named_entries() {
+  static const std::vector<FunctionInfo> entries = [] {
+    std::vector<FunctionInfo> all(catalogue().begin(), catalogue().end());
+    for (const reference::detail::NamedFormula& entry : reference::detail::named_formulas()) {
+      all.push_back(function_info(reference::detail::function_from(entry.name)));
+      all.back().aliases = entry.aliases;
+    }
+    return all;
+  }();
+  return entries;
+}
+
+NamedFunction meaning_of(Function function) {
+  return {function, reference::detail::takes_order(function) ? std::nullopt : std::optional(0.0)};
+}
+
+/// Anything but a word, which may have qualifiers, or a number.
+bool may_be_formula(std::string_view text) {
+  return trimmed(text) == "x" || text.find_first_of("()+-*/^") != std::string_view::npos;
+}
+
 Names collect_names() {
   Names names;
   const auto add = [&](std::string_view spelling, NamedFunction meaning) {
     names.by_key.emplace(key_of(spelling), meaning);
     names.spellings.emplace_back(spelling);
   };
-  for (const FunctionInfo& entry : catalogue()) add(entry.name, {entry.function});
-  for (const FunctionInfo& entry : catalogue()) {
+  for (const FunctionInfo& entry : named_entries()) add(entry.name, meaning_of(entry.function));
+  for (const FunctionInfo& entry : named_entries()) {
     if (entry.aliases.empty()) continue;
     for (const std::string_view alias : split(entry.aliases, ' ')) {
       const std::size_t equals = alias.find('=');
-      NamedFunction meaning{entry.function};
+      NamedFunction meaning = meaning_of(entry.function);
       if (equals != std::string_view::npos) meaning.order = std::stod(std::string(alias.substr(equals + 1)));
       add(alias.substr(0, equals), meaning);
     }
@@ -139,6 +166,13 @@ std::optional<NamedFunction> find_function(std::string_view text) {
 
 NamedFunction named_function(std::string_view text) {
   if (const std::optional<NamedFunction> found = find_function(text)) return *found;
+  if (may_be_formula(text) && !parse_complex(text)) {
+    try {
+      return meaning_of(reference::detail::function_from(text));
+    } catch (const reference::FormulaError& error) {
+      throw std::invalid_argument(located(error, text));
+    }
+  }
   const std::string name = unqualified(text);
   if (is_gsl_name_in_other_case(name) && needs_its_case(name)) {
     throw std::invalid_argument(excerpt(text) +
@@ -151,9 +185,10 @@ NamedFunction named_function(std::string_view text) {
     return spelling.starts_with("gsl_") == name.starts_with("gsl_") &&
            is_misspelling(key_of(name), key_of(spelling));
   });
-  throw std::invalid_argument(
-      excerpt(text) + " is not a function; " +
-      (guess == spellings.end() ? "it may be " + function_names() : "did you mean " + excerpt(*guess) + "?"));
+  throw std::invalid_argument(excerpt(text) + " is not a function; " +
+                              (guess == spellings.end()
+                                   ? "it may be " + function_names() + ", or a formula in n, x and y"
+                                   : "did you mean " + excerpt(*guess) + "?"));
 }
 
 void require_y_is_optional(Function function) {
@@ -163,7 +198,7 @@ void require_y_is_optional(Function function) {
 
 std::string function_names(bool (*qualify)(Function)) {
   std::string text;
-  for (const FunctionInfo& entry : catalogue()) {
+  for (const FunctionInfo& entry : named_entries()) {
     if (qualify != nullptr && !qualify(entry.function)) continue;
     if (!text.empty()) text += ", ";
     text += entry.name;

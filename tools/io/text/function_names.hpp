@@ -11,14 +11,15 @@ namespace besselcert::io {
 
 struct NamedFunction {
   Function function;
-  std::optional<double> order{};  ///< if the name fixes it, as j0 does
+  std::optional<double> order{};  ///< if the name fixes it, as j0 does; 0 if the function takes none
 };
 
 /// By its own name or an alias, with any qualifier such as "scipy.special." or "boost::math::". Case is
 /// ignored, except in GSL's names, where it tells the spherical functions from the others.
 [[nodiscard]] std::optional<NamedFunction> find_function(std::string_view text);
 
-/// The same, but throws std::invalid_argument with the name that the text misspells, or with all of them.
+/// The same, or a formula. Throws std::invalid_argument with the name that the text misspells, or with all of
+/// them, or with the column of an error in the formula.
 [[nodiscard]] NamedFunction named_function(std::string_view text);
 
 [[nodiscard]] inline Function parse_function(std::string_view text) { return named_function(text).function; }

@@ -2,6 +2,7 @@
 
 #include <besselcert/reference/parameters.hpp>
 
+#include "io/text/formula_text.hpp"
 #include "io/text/point_text.hpp"
 #include "report/describe_solution.hpp"
 
@@ -165,12 +166,7 @@ std::optional<Input> real_constant(const Request& request, const std::string& ke
 }
 
 std::string pointing_at(const std::string& text, const reference::FormulaError& error) {
-  constexpr std::size_t context = 36;
-  const std::size_t before = std::min(error.column() - 1, context);
-  std::string shown = text.substr(error.column() - 1 - before, 2 * context);
-  std::ranges::replace_if(
-      shown, [](char c) { return c < ' ' || c > '~'; }, '?');
-  return fmt::format("{}\n  {}\n  {:>{}}", error.what(), shown, '^', before + 1);
+  return io::located(error, text);
 }
 
 Options formula_options() {

@@ -1,4 +1,5 @@
 #include "io/tables/point_reader.hpp"
+#include "io/text/formula_text.hpp"
 #include "io/text/point_text.hpp"
 #include "jobs/values/point_source.hpp"
 #include "jobs/values/value_source.hpp"
@@ -12,8 +13,12 @@ Outcome run_pipe(const Request& given) {
   resolve_function(request, "order");
   const std::optional<double> fixed_order = request.number("order");
   const ValueSource source(request);
-  io::PointReader reader(request.open("-"), {.function = request.parse("function", io::parse_function),
-                                             .inputs = source.inputs()});
+  const Function function = required(request.parse("function", io::parse_function), "FUNCTION");
+  io::PointReader reader(
+      request.open("-"),
+      {.function = function,
+       .order = reference::detail::takes_order(function) ? std::nullopt : std::optional<reference::Input>(0),
+       .inputs = source.inputs()});
   for (auto rows = reader.read(batch_rows); !rows.empty(); rows = reader.read(batch_rows)) {
     std::vector<reference::Point> points;
     points.reserve(rows.size());

@@ -10,6 +10,7 @@
 #include <system_error>
 
 #include "io/tables/point_reader.hpp"
+#include "io/text/formula_text.hpp"
 #include "io/text/function_names.hpp"
 #include "io/text/point_text.hpp"
 
@@ -31,7 +32,7 @@ verify::FloatType format_of_hard_points(const Request& request, io::InputMode mo
 class GridPoints final : public PointSource {
  public:
   GridPoints(Function function, const Request& request, io::InputMode mode, Use use)
-      : function_(function),
+      : function_(io::with_numbers_as(mode, function)),
         orders_(request.grid("orders", mode).value()),
         x_(request.parse("x", [&](const std::string& text) { return outline(text, mode); }).value()),
         inner_(request.grid(takes_y(function) ? "y" : "x-imag", mode)) {
@@ -166,10 +167,11 @@ class FilePoints final : public PointSource {
       return input.is_double() ? fmt::format("{:a}", input.nearest()) : input.decimal_text();
     };
     const std::string line =
-        fmt::format("{} {} {} {}{}\n", name(point.function), text(point.order), text(point.x), text(point.y),
-                    point.x_imag ? " " + text(*point.x_imag) : "");
+        fmt::format("{} {} {} {}{}\n", static_cast<int>(point.function), text(point.order), text(point.x),
+                    text(point.y), point.x_imag ? " " + text(*point.x_imag) : "");
     std::fputs(line.c_str(), spool_.get());
-    hash_ = hashed(line, hash_);
+    // The number of a formula holds for this process only.
+    hash_ = hashed(std::string_view(line).substr(line.find(' ')), hashed(name(point.function), hash_));
     ++size_;
   }
 
@@ -182,7 +184,7 @@ class FilePoints final : public PointSource {
     const std::vector<std::string_view> fields = io::split(line.data(), ' ');
     const auto field = [&](std::size_t i) { return io::parse_argument(fields.at(i)).real.as_input(mode_); };
     constexpr std::size_t imag_field = 4;
-    return {io::parse_function(fields[0]), field(1), field(2), field(3),
+    return {static_cast<Function>(std::stoi(std::string(fields[0]))), field(1), field(2), field(3),
             fields.size() > imag_field ? std::optional(field(imag_field)) : std::nullopt};
   }
 
@@ -204,6 +206,9 @@ void resolve_function(Request& request, const std::string& order_key) {
   const double order = *named->order;
   if (!request.has(order_key)) request.set(order_key, {fmt::format("{}", order)}, alias);
   if (request.list(order_key) != std::vector{order}) {
+    if (!reference::detail::takes_order(named->function)) {
+      throw std::invalid_argument(io::printable(alias) + " takes no order");
+    }
     throw std::invalid_argument(
         fmt::format("{} is {} at order {} only", io::printable(alias), name(named->function), order));
   }

@@ -1,5 +1,6 @@
 #include "jobs/values/rows_file.hpp"
 
+#include "io/text/formula_text.hpp"
 #include "io/text/point_text.hpp"
 #include "report/value_text.hpp"
 
@@ -13,11 +14,11 @@ std::string csv_rows(std::span<const verify::Finding> findings, verify::FloatTyp
   std::string text;
   for (const verify::Finding& finding : findings) {
     const reference::Point& point = finding.row.point;
-    text += fmt::format("{},{},{},{},{},{},{},{:.6g},{}\n", finding.row.line, name(point.function),
-                        point.order.to_string(), io::complex_text(point.x.to_string(), io::imag_text(point)),
-                        takes_y(point.function) ? point.y.to_string() : "",
-                        joined(report::value_text(finding.row, type)),
-                        joined(report::truth_text(finding, type)), finding.ulp, name(finding.failure));
+    text += fmt::format(
+        "{},{},{},{},{},{},{:.6g},{}\n", finding.row.line, io::function_and_order_cells(point),
+        io::complex_text(point.x.to_string(), io::imag_text(point)),
+        takes_y(point.function) ? point.y.to_string() : "", joined(report::value_text(finding.row, type)),
+        joined(report::truth_text(finding, type)), finding.ulp, name(finding.failure));
   }
   return text;
 }

@@ -78,6 +78,8 @@ def resolve(function: str, order: ArrayLike | None, has_y: bool) -> tuple[str, A
     if fixed is None and order is None:
         raise ValueError(f"{name} needs an order")
     if fixed is not None and order is not None and np.any(np.asarray(order, dtype=float) != fixed):
+        if name == function.strip():
+            raise ValueError(f"{name} takes no order")
         raise ValueError(f"{function} is {name} at order {fixed:g} only")
     return name, fixed if order is None else order
 

@@ -26,8 +26,9 @@ class ComplexDecimal(NamedTuple):
 def evaluate(function: str, order: ArrayLike | None, x: ArrayLike, y: ArrayLike | None = None) -> Any:
     """The function's values, in the type of x. The arguments broadcast; scalars give a scalar.
 
-    In float64 and float32 they are within 1 ULP. Complex values, float16 and longdouble are correctly
-    rounded, and slower. A point outside the domain raises ValueError.
+    The function may be a formula in n, x and y. The order is None where there is none. In float64 and float32
+    the values are within 1 ULP. Complex values, float16, longdouble and formulas are correctly rounded, and
+    slower. A point outside the domain raises ValueError.
     """
     x = _arrays.as_numbers(x, "x")
     points = _arrays.points(function, order, x, y)
@@ -62,6 +63,12 @@ def _exact_text(number: Any) -> str:
     return str(number)
 
 
+def _is_double(number: Any) -> bool:
+    if isinstance(number, (int, np.integer)):
+        return abs(int(number)) <= 2**53
+    return isinstance(number, (float, complex, np.float16, np.float32, np.complex64))
+
+
 @_arrays.in_default_modes
 def true_value(
     function: str,
@@ -80,7 +87,10 @@ def true_value(
     name, exact_order = _arrays.resolve(function, None if order is None else np.array(order), y is not None)
     inputs = {"order": exact_order if order is None else order, "x": x, "y": y}
     texts = {key: _exact_text(number) for key, number in inputs.items() if number is not None}
-    options = {"function": name, "inputs": "decimal", "digits": digits, "prove": prove, **texts}
+    # The numbers in a formula are read as the inputs are.
+    doubles = all(number is None or _is_double(number) for number in inputs.values())
+    mode = "double" if doubles else "decimal"
+    options = {"function": name, "inputs": mode, "digits": digits, "prove": prove, **texts}
     text = _jobs.execute("eval", options).text.strip()
     real, *imag = re.split(r"(?<=[^e])(?=[+-])", text.removesuffix("j"))
     try:

@@ -6,6 +6,7 @@
 
 #include <cmath>
 
+#include "io/text/formula_text.hpp"
 #include "io/text/input_error.hpp"
 #include "io/text/point_text.hpp"
 
@@ -80,9 +81,13 @@ long double Column::operator[](std::size_t index) const {
 }
 
 std::vector<std::vector<long double>> evaluate(const Points& points, FloatType type) {
-  const bool complex = points.x_imag.is_present() || std::ranges::count(all_functions, points.function) == 0;
+  const bool complex = points.x_imag.is_present() ||
+                       (reference::detail::is_added(points.function)
+                            ? value_kind(Point{points.function, 1, 1}) == reference::ValueKind::complex
+                            : std::ranges::count(all_functions, points.function) == 0);
   std::vector parts(complex ? 2 : 1, std::vector<long double>(points.x.size()));
-  const bool own = !complex && (type == FloatType::binary64 || type == FloatType::binary32);
+  const bool own = !complex && !reference::detail::is_added(points.function) &&
+                   (type == FloatType::binary64 || type == FloatType::binary32);
   in_batches(points, reference::Proof::none, [&](std::size_t first, std::span<const Point> batch) {
     if (own) {
       return detail::parallel_for(batch.size(),
