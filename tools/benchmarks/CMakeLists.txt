@@ -6,10 +6,10 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(OPENBLAS REQUIRED IMPORTED_TARGET openblas)
 find_library(GSL_LIBRARY gsl REQUIRED)
 
-add_executable(besselcert_bench functions.cpp integrals.cpp jobs.cpp judging.cpp main.cpp peers.cpp proofs.cpp transforms.cpp)
+add_executable(besselcert_bench cylinder.cpp functions.cpp integrals.cpp jobs.cpp judging.cpp main.cpp peers.cpp proofs.cpp python_peer.cpp transforms.cpp)
 besselcert_target_settings(besselcert_bench)
 target_include_directories(besselcert_bench PRIVATE ${PROJECT_SOURCE_DIR}/reference/src)
-set_property(SOURCE judging.cpp PROPERTY COMPILE_DEFINITIONS BESSELCERT_SCIPY_ROWS="${CMAKE_CURRENT_SOURCE_DIR}/scipy_rows.py")
+set_property(SOURCE python_peer.cpp PROPERTY COMPILE_DEFINITIONS BESSELCERT_BENCHMARKS="${CMAKE_CURRENT_SOURCE_DIR}")
 set_property(SOURCE integrals.cpp PROPERTY COMPILE_DEFINITIONS BESSELCERT_QUADOSC="${CMAKE_CURRENT_SOURCE_DIR}/quadosc.py")
 # OpenBLAS comes first, so that dgemm is its own and not that of GSL's plain CBLAS.
 target_link_libraries(besselcert_bench PRIVATE PkgConfig::OPENBLAS ${GSL_LIBRARY} besselcert_tools Arb::Arb Boost::headers benchmark::benchmark)

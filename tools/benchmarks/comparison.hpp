@@ -41,10 +41,14 @@ inline Work job_work(std::string_view name,
   return [&job = jobs::job_named(name), request] { static_cast<void>(job.run(request)); };
 }
 
+/// Runs a script of this folder, and returns the seconds that it prints.
+double seconds_in_python(const std::string& script, const std::vector<std::string>& arguments);
+
 void add_transform_comparisons(Comparisons& all);
 void add_function_comparisons(Comparisons& all);
 void add_integral_comparisons(Comparisons& all);
 void add_job_comparisons(Comparisons& all);
+void add_pipe_comparisons(Comparisons& all);
 void add_judging_comparisons(Comparisons& all);
 void add_proof_comparisons(Comparisons& all);
 

@@ -70,7 +70,7 @@ std::vector<double> some_field(const CylinderOptions<double>& options) {
   return field;
 }
 
-/// As `besselcert poisson` does it: one solve, keeping no plans.
+/// As `besselcert poisson --method hankel` does it: one solve, keeping no plans.
 std::function<Work()> single_solve(CylinderOptions<double> options) {
   options.plan_bytes = 0;
   return [options] {

@@ -29,14 +29,7 @@ class TemporaryPath {
 
 /// The seconds that SciPy took to compute its rows. It writes them to any file that is named.
 double run_scipy(const std::vector<std::string>& function_and_files) {
-  const char* const python = std::getenv("PYTHON");
-  io::Process process{{python == nullptr ? "python3" : python, BESSELCERT_SCIPY_ROWS}};
-  process.arguments.insert(process.arguments.end(), function_and_files.begin(), function_and_files.end());
-  const io::Exchange exchange = io::run(process, "", 1000);
-  if (!exchange.trouble.empty()) {
-    throw std::runtime_error("SciPy " + exchange.trouble + ": " + exchange.errors);
-  }
-  return std::stod(exchange.output);
+  return seconds_in_python("scipy_rows.py", function_and_files);
 }
 
 Comparison check_beside_scipy(const std::string& function, const std::string& suffix, std::string target) {

@@ -140,6 +140,7 @@ int main(int argc, char** argv) {
   add_transform_comparisons(all);
   add_function_comparisons(all);
   add_job_comparisons(all);
+  add_pipe_comparisons(all);
   add_proof_comparisons(all);
   add_integral_comparisons(all);
   add_judging_comparisons(all);
