@@ -166,8 +166,9 @@ BOOST_AUTO_TEST_CASE(the_caps_pass_unless_a_fault_is_planted) {
   std::vector<Case> capped = make_cases({.problem = Problem::cylinder, .blocks = 1});
   std::erase_if(capped, [](const Case& c) { return !has_caps(c.z); });
   BOOST_TEST_REQUIRE(capped.size() == 2U);
-  for (const CaseResult& result : verify::certify(capped))
+  for (const CaseResult& result : verify::certify(capped)) {
     BOOST_TEST(result.error_eps <= 8, name(result.tested.z));
+  }
   capped.pop_back();
   BOOST_TEST(
       blames(verify::detail::certify(capped, {}, scaling(Stage::interpolation, Runs::double_only)).front(),

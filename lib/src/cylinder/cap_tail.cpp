@@ -170,6 +170,7 @@ auto CapTail::make_models(std::size_t start, std::size_t parity,
 std::vector<double> CapTail::make_folding() const {
   const auto in_first_power = [&](double ratio) { return sines_ ? ratio : ratio * ratio; };
   std::vector<double> logarithms;
+  logarithms.reserve(node_count);
   for (const double node : nodes_) logarithms.push_back(std::log(node));
   std::vector<double> folding(waves() * node_count);
   std::vector<double> lagrange(node_count);

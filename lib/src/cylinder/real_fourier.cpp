@@ -139,8 +139,9 @@ class ComplexFft {
     }
     fft_.forward();
     const auto divisor = static_cast<T>(padded);
-    for (const std::complex<T>& term : fft_.output)
+    for (const std::complex<T>& term : fft_.output) {
       kernel_.emplace_back(term.real() / divisor, term.imag() / divisor);
+    }
   }
 
   [[nodiscard]] std::span<std::complex<T>> input() { return chirp_.empty() ? fft_.input : input_; }

@@ -264,8 +264,9 @@ class CylinderEstimator {
         const std::span<const double> x = piece.nodes().subspan(first, piece.degree() + 1);
         std::vector<double> weights(x.size(), 1);
         for (std::size_t j = 0; j < x.size(); ++j) {
-          for (std::size_t k = 0; k < x.size(); ++k)
+          for (std::size_t k = 0; k < x.size(); ++k) {
             weights[j] *= k == j ? 1 : (x.back() - x.front()) / (x[j] - x[k]);
+          }
         }
         std::ranges::fill(differences, 0);
         for (std::size_t j = 0; j < x.size(); ++j) {
@@ -273,8 +274,9 @@ class CylinderEstimator {
           const std::span<const double> values = slab_at(offset + first + j);
           for (std::size_t line = 0; line < values.size(); ++line) differences[line] += weight * values[line];
         }
-        for (std::size_t line = 0; line < roughness.size(); ++line)
+        for (std::size_t line = 0; line < roughness.size(); ++line) {
           roughness[line] += std::abs(differences[line]);
+        }
       }
       offset += nodes;
     }

@@ -25,13 +25,15 @@ CylinderSolver<double> with_panels(CylinderOptions<double> options) {
   return CylinderSolver<double>(options);
 }
 
-/// The true peak may be lower than the computed one, by about the error.
+/// The true peak may be lower than the computed one, by about the error. An error beyond the peak says only
+/// that no digit is right.
 CylinderError relative_to_peak(CylinderError error, double computed_peak) {
   const double total = error.total();
   if (total == 0) return error;
-  const double peak = computed_peak / (1 + total / computed_peak);
-  for (double* part : {&error.radial, &error.angular, &error.axial, &error.rounding})
+  const double peak = computed_peak / (1 + std::min(total / computed_peak, 1.0));
+  for (double* part : {&error.radial, &error.angular, &error.axial, &error.rounding}) {
     *part = *part == 0 ? 0 : *part / peak;
+  }
   return error;
 }
 

@@ -62,8 +62,9 @@ class ElementSystem {
       }
       for (std::size_t k = element.size; k-- > 2;) {
         c[k] *= matrix[band_index(k, k)];
-        for (std::size_t i = k - std::min(k, element_band); i < k; ++i)
+        for (std::size_t i = k - std::min(k, element_band); i < k; ++i) {
           c[i] = c[i] - matrix[band_index(i, k)] * c[k];
+        }
       }
       const W rise = (c[1] - c[0] + link.at_start * offset) * link.over_pivot;
       offset = (link.coupling * rise - c[1]) * link.over_end;
@@ -82,8 +83,9 @@ class ElementSystem {
       const std::size_t outputs = element.values.size() / element.size;
       if (outputs == 0) continue;
       for (std::size_t k = 2; k < element.size; ++k) {
-        for (std::size_t j = k - std::min(k, element_band); j < k; ++j)
+        for (std::size_t j = k - std::min(k, element_band); j < k; ++j) {
           c[k] = c[k] - matrix[band_index(k, j)] * c[j];
+        }
       }
       std::fill_n(&values[element.first_output], outputs, W(0));
       for (std::size_t k = element.size; k-- > 0;) {
@@ -116,8 +118,9 @@ class ElementSystem {
       for (std::size_t j = first; j < k; ++j) {
         const W entry = matrix[band_index(k, j)] * reciprocal;
         matrix[band_index(k, j)] = entry;
-        for (std::size_t i = first; i < k; ++i)
+        for (std::size_t i = first; i < k; ++i) {
           matrix[band_index(i, j)] = matrix[band_index(i, j)] - matrix[band_index(i, k)] * entry;
+        }
       }
     }
   }

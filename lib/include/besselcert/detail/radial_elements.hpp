@@ -285,8 +285,9 @@ class ElementMaker {
       const auto distance = [&](std::size_t j) { return times_two_to(from - G(nodes[j]) + step, -unit); };
       const G t = 1 + element.slope * x;
       G product = -element.half_width * (to - from) * point.weight * t * t;
-      for (std::size_t j = 0; j < nodes.size(); product *= distance(j++))
+      for (std::size_t j = 0; j < nodes.size(); product *= distance(j++)) {
         lagrange[j] = barycentric[j] * product;
+      }
       product = 1;
       for (std::size_t j = nodes.size(); j-- > 0; product *= distance(j)) {
         add_multiple<G>(&element.loads[(first_row + j) * element.size], lagrange[j] * product, basis);
