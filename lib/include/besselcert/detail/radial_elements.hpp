@@ -215,9 +215,9 @@ class ElementMaker {
   G lay_out_axis(const G& top, std::size_t degree) {
     constexpr std::size_t least_degree = 4;
     const std::span<const T> nodes = pieces_.front().nodes();
-    const G first_node(nodes[nodes[0] == 0 ? 1 : 0]);
+    const T& first_node = nodes[nodes[0] == 0 ? 1 : 0];
     G to = top;
-    for (int depth = 0; depth < bits_ || to > first_node; depth += 4) {
+    for (int depth = 0; depth < bits_ || to > G(first_node); depth += 4) {
       const std::size_t saved = std::min(static_cast<std::size_t>(depth / 2.4), degree - least_degree);
       spans_.push_back({0, times_two_to(to, -2), to, degree - saved});
       to = spans_.back().from;

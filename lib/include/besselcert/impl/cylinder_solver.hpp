@@ -126,9 +126,9 @@ class CylinderSolver<T>::Plan {
         radii(), [&](std::size_t i) { detail::to_spectra(rings(field, i), rings(field, i)); });
     std::vector<CylinderDiagnostics> by_order(orders());
     const std::vector<double> by_angle = sizes_by_order(field);
-    std::vector<double> responses;
+    std::vector<double> responses(orders());
     for (std::size_t order = 0; order < orders(); ++order) {
-      responses.push_back(response(by_angle[order], order, T(0)));
+      responses[order] = response(by_angle[order], order, T(0));
     }
     const std::vector<bool> leads = detail::leading(responses);
     detail::parallel_for_scalar<T>(orders(), [&](std::size_t order) {
