@@ -12,6 +12,7 @@
 
 #include <besselcert/detail/cap_series.hpp>
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 

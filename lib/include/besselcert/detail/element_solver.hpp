@@ -10,6 +10,8 @@
 #include <besselcert/detail/radial_kernel.hpp>
 #include <besselcert/walls.hpp>
 
+#include <algorithm>
+
 namespace besselcert::detail {
 
 /// The conditions r·u′ = inner·u at the start, and of_value·u + of_slope·r·u′ = 0 at R.

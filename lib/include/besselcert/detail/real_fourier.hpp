@@ -3,6 +3,7 @@
 
 #include <besselcert/detail/guard.hpp>
 
+#include <complex>
 #include <cstddef>
 #include <vector>
 

@@ -3,6 +3,8 @@
 #include <besselcert/detail/default_modes.hpp>
 #include <besselcert/impl/hankel_plan.hpp>
 
+#include <memory>
+
 namespace besselcert {
 namespace detail {
 
