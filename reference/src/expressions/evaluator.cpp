@@ -60,6 +60,13 @@ Evaluator::Evaluator(Evaluator& outer, Variable unknown, const Ball& value)
 
 Evaluator::~Evaluator() = default;
 
+void Evaluator::forget(VariableSet changed) {
+  limits_.reset();
+  for (TermId id = 0; id < values_.size(); ++id) {
+    if ((program_[id].free & changed) != 0) values_[id].reset();
+  }
+}
+
 const ComplexBall& Evaluator::value(TermId id) {
   const Term& term = program_[id];
   if (outer_ != nullptr && !term.depends_on(unknown_)) return outer_->value(id);

@@ -46,6 +46,8 @@ class Evaluator {
   /// A part that is exactly infinite is a limit. Throws NoValue, Undecided and LimitExceeded.
   [[nodiscard]] const ComplexBall& value(TermId id);
   [[nodiscard]] ComplexBall whole() { return value(program_.whole()); }
+  /// Call it after these variables of the scope have changed. The other terms keep their values.
+  void forget(VariableSet changed);
 
   /// The function of a term of Op::cylinder at any order and place, differentiated so often in its argument.
   [[nodiscard]] ComplexBall cylinder(const Term& term, int in_argument, const Ball& order, const Place& at);

@@ -8,6 +8,7 @@
 #include <optional>
 #include <utility>
 
+#include "formula/field_parser.hpp"
 #include "formula/names.hpp"
 
 namespace besselcert::reference::detail {
@@ -27,6 +28,7 @@ struct ParserContext {
   std::vector<Binding> bindings{};
   Variable next_variable = first_bound_variable;
   bool is_definition = false;  ///< of one of our own names
+  Shorthands shorthands{};
 };
 
 class Parser {
@@ -200,6 +202,7 @@ class Parser {
     const std::optional<Variable> variable = variable_named(given);
     // y(0, x) is a slip for Y(0, x).
     if (variable && !(given == "y" && next() == '(')) return terms_.variable(*variable);
+    if (context_.shorthands.contains(given) && next() != '(') return context_.shorthands.at(given);
     if (given == "pi") return terms_.make({.op = Op::pi});
     if (given == "inf" && context_.is_definition)
       return terms_.number(std::numeric_limits<double>::infinity());
@@ -428,6 +431,15 @@ class Parser {
 };
 
 }  // namespace
+
+TermId parse_field(std::string_view text, ProgramBuilder& terms, Shorthands shorthands) {
+  const auto [r, theta, z] = field_variables;
+  return Parser(text, terms,
+                {.number_bits = std::numeric_limits<double>::digits,
+                 .bindings = {{"r", r}, {"theta", theta}, {"z", z}},
+                 .shorthands = std::move(shorthands)})
+      .parse();
+}
 
 Program parse_program(std::string_view text, Dialect dialect, std::optional<int> number_bits) {
   const besselcert::detail::DefaultModes default_modes;
