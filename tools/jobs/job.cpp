@@ -40,9 +40,10 @@ Outcome run_and_write(const Job& job, const Request& request) {
 
 std::span<const Job> all_jobs() {
   static const std::array jobs{
-      certify_job(), eval_job(),           table_job(),     check_job(),           diff_job(),    nodes_job(),
-      solve_job(),   check_solution_job(), transform_job(), check_transform_job(), poisson_job(), gate_job(),
-      hunt_job(),    pipe_job(),           exact_job(),     figures_job()};
+      certify_job(), eval_job(),          table_job(),          check_job(),     diff_job(),
+      nodes_job(),   solve_job(),         check_solution_job(), transform_job(), check_transform_job(),
+      poisson_job(), check_poisson_job(), gate_job(),           hunt_job(),      pipe_job(),
+      exact_job(),   figures_job()};
   return jobs;
 }
 

@@ -115,6 +115,7 @@ struct Job {
 [[nodiscard]] Job transform_job();
 [[nodiscard]] Job check_transform_job();
 [[nodiscard]] Job poisson_job();
+[[nodiscard]] Job check_poisson_job();
 [[nodiscard]] Job gate_job();
 [[nodiscard]] Job hunt_job();
 [[nodiscard]] Job pipe_job();

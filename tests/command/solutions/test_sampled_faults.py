@@ -197,7 +197,7 @@ class Cylinder(CommandTest):
         r = self.nodes(16, 32)[:, None, None]
         wave = np.cos(3 * 2 * np.pi * np.arange(16)[:, None] / 16) * np.sin(2 * np.pi * np.arange(8) / 8)
         for f, more in [
-            (np.exp(-(((r - 8) / 0.3) ** 2)), ""),
+            (np.exp(-(((r - 8) / 0.3) ** 2)), " --method hankel"),
             (np.exp(-(((r - 8.2) / 0.05) ** 2)), " --modes 16"),
             (np.exp(-(r**2)) + 1e-6 * wave * np.exp(-(((r - 8) / 0.1) ** 2)), ""),
             (wave * np.maximum(1 - (r - 7.7) ** 2, 0) ** 6, " --method panel"),

@@ -127,9 +127,9 @@ class Poisson(CommandTest):
             (np.exp(-self.distance(angles=8) ** 2), "unresolved in theta"),
             (np.exp(-self.distance(levels=16) ** 2), "unresolved in z"),
             (np.exp(-50 * self.distance() ** 2), "unresolved in r"),
-            (np.ones((17, 1, 1)), "does not vanish at R"),
         ]:
             self.assertIn(complaint, self.solve(f)[1])
+        self.assertIn("does not vanish at R", self.solve(np.ones((17, 1, 1)), "periodic --method hankel")[1])
 
     def test_the_example_of_the_manual(self):
         example = ROOT / "examples/python/poisson.py"
@@ -142,7 +142,7 @@ class Poisson(CommandTest):
         holed[3, 2, 1] = np.nan
         for f, complaint in [
             (np.zeros((16, 4, 4)), "shape is (16, 4, 4)"),
-            (np.zeros((17, 4)), "shape is (17, 4)"),
+            (np.zeros(17), "shape is (17)"),
             (np.zeros((17, 4, 4), complex), "real numbers"),
             (holed, "[3, 2, 1] is NaN"),
         ]:

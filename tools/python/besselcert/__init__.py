@@ -11,11 +11,12 @@ TypeError, and what cannot be established raises Undecided.
 """
 from ._core import Undecided
 from ._core import version as __version__
+from ._fields import check_poisson, poisson
 from ._hunting import hunt
 from ._integrals import IntegralReport, check_hankel_integral, hankel_integral
 from ._jobs import certify, gate, run
 from ._judging import CheckResult, Region, Row, check, ulp_error
-from ._problems import check_solution, check_transform, hankel_transform, nodes, poisson, solve
+from ._problems import check_solution, check_transform, hankel_transform, nodes, solve
 from ._report import Report
 from ._values import ComplexDecimal, evaluate, true_value, zeros
 
@@ -31,6 +32,7 @@ __all__ = [
     "certify",
     "check",
     "check_hankel_integral",
+    "check_poisson",
     "check_solution",
     "check_transform",
     "evaluate",

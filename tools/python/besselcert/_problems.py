@@ -1,4 +1,4 @@
-"""The Hankel transform, the radial equation and Poisson's equation in a cylinder.
+"""The Hankel transform and the radial equation.
 
 Further keywords are the flags of the command of the same name, such as outer="dirichlet:1" or max_eps=100.
 """
@@ -8,7 +8,7 @@ from typing import Any, Literal, Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _arrays, _jobs
+from . import _jobs
 from ._arrays import Array
 from ._report import Report
 
@@ -96,17 +96,3 @@ def check_solution(
     tables = [dict(zip(columns, arrays)) for arrays in zip(*columns.values())]
     outcome = _jobs.execute("check-solution", {"file": tables, "order": order, "kappa": kappa, **options})
     return Report(*outcome.report())
-
-
-def poisson(
-    f: ArrayLike, *, radius: float, length: float, z: str, radii: ArrayLike | None = None, **options: object
-) -> Array:
-    """The solution of Poisson's equation in a cylinder, for f of the shape (radii, angles, levels).
-
-    The radii are those of nodes(radius, blocks=N) unless they are given. z is "periodic" or "free".
-    """
-    source = _arrays.as_real(f, "f")
-    if source.ndim < 2:
-        raise ValueError(f"f has the shape {source.shape}, but must have radii, angles and levels")
-    cylinder = {"radius": radius, "length": length, "z": z, "radii": None if radii is None else {"r": radii}}
-    return np.asarray(_jobs.execute("poisson", {"file": source, **cylinder, **options}).result())

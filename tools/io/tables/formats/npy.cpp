@@ -150,8 +150,8 @@ std::string_view NpyReader::elements(std::size_t first, std::size_t count) {
 }
 
 std::vector<double> NpyReader::read_cube() {
-  if (shape_.size() != 3 || !field_names().empty()) {
-    fail(fmt::format("expected a plain array of 3 dimensions, but the shape is ({})",
+  if (shape_.size() < 2 || shape_.size() > 3 || !field_names().empty()) {
+    fail(fmt::format("expected a plain array of 2 or 3 dimensions, but the shape is ({})",
                      fmt::join(shape_, ", ")));
   }
   const NpyField& field = fields_.front();
@@ -160,7 +160,8 @@ std::vector<double> NpyReader::read_cube() {
     fail("expected an array of real numbers");
   }
   if (!fits_in_double(field.format)) file_.origin().remark("its long doubles are rounded to doubles");
-  const std::size_t size = shape_[0] * shape_[1] * shape_[2];
+  const std::size_t middle = shape_.size() == 3 ? shape_[1] : 1;
+  const std::size_t size = shape_[0] * middle * shape_.back();
   detail::require_memory(static_cast<double>(size) * sizeof(double), "the array");
   std::vector<double> cube(size);
   constexpr std::size_t block = 1U << 18U;
@@ -168,8 +169,8 @@ std::vector<double> NpyReader::read_cube() {
     for (std::string_view bytes = elements(at, std::min(block, size - at)); !bytes.empty();
          bytes.remove_prefix(element_bytes_)) {
       const std::size_t rest = at / shape_[0];
-      cube[fortran_order_ ? (at % shape_[0] * shape_[1] + rest % shape_[1]) * shape_[2] + rest / shape_[1]
-                          : at] = field.nearest_double(bytes);
+      cube[fortran_order_ ? (at % shape_[0] * middle + rest % middle) * shape_.back() + rest / middle : at] =
+          field.nearest_double(bytes);
       ++at;
     }
   }

@@ -31,7 +31,7 @@ class NpyReader {
   /// `count` elements from `first` on, as they are stored. The view lasts until the next call.
   [[nodiscard]] std::string_view elements(std::size_t first, std::size_t count);
 
-  /// A whole plain array of three dimensions, last index fastest.
+  /// A whole plain array of two or three dimensions, last index fastest.
   [[nodiscard]] std::vector<double> read_cube();
 
  private:
