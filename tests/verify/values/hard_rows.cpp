@@ -141,11 +141,14 @@ BOOST_AUTO_TEST_CASE(the_binade_of_an_envelope_or_a_modulus_is_settled) {
   }
 }
 
-// J₀ is −6.1e-17 at the double nearest to its first zero, where the envelope is 0.52.
+// J₀ is −6.1e-17 at the double nearest to its first zero, where the envelope is 0.52. J₀(2.5) is −0.048.
 BOOST_AUTO_TEST_CASE(a_small_error_at_a_zero_is_no_fault_of_sign_or_range) {
-  for (const auto& [value, failure] :
-       {std::pair{0.0, "inaccurate"}, {1e-15, "inaccurate"}, {0.1, "wrong sign"}}) {
-    const std::vector<CheckRow> rows(300, {1, {Function::j, 0, 2.404825557695773}, value});
+  constexpr double zero = 2.404825557695773;
+  for (const auto& [x, value, failure] : {std::tuple{zero, 0.0, "inaccurate"},
+                                          {zero, 1e-15, "inaccurate"},
+                                          {zero, 0.1, "inaccurate"},
+                                          {2.5, 0.048, "wrong sign"}}) {
+    const std::vector<CheckRow> rows(300, {1, {Function::j, 0, x}, value});
     const CheckResult result =
         verify::check(rows, {.yardstick = {.measure = Measure::envelope}, .max_ulp = 0.25});
     BOOST_TEST(result.failures.size() == 1U);
