@@ -11,7 +11,7 @@ namespace besselcert::bench {
 
 using Work = std::function<void()>;
 
-struct Contender {
+struct Implementation {
   std::string name;
   /// Makes the inputs, untimed, and returns what is timed.
   std::function<Work()> prepare;
@@ -28,8 +28,8 @@ struct Comparison {
   std::string group;  ///< what --benchmark_filter selects by
   std::string work;
   std::string target;
-  Contender ours;
-  std::vector<Contender> peers;  ///< the fastest counts
+  Implementation ours;
+  std::vector<Implementation> peers;  ///< the fastest counts
 };
 
 using Comparisons = std::vector<Comparison>;

@@ -47,7 +47,7 @@ void for_each_point(const verify::SampledCylinder& pipe, std::size_t radii, Visi
 }
 
 /// The time includes a comparison with the exact solution, and an error of 1e-13 stops the benchmark.
-Contender in_pipe(std::string name, Shape shape, AxialBoundary ends = AxialBoundary::periodic) {
+Implementation in_pipe(std::string name, Shape shape, AxialBoundary ends = AxialBoundary::periodic) {
   const auto prepare = [=]() -> Work {
     verify::SampledCylinder pipe{.length = 2,
                                  .z = ends,
@@ -75,7 +75,7 @@ Contender in_pipe(std::string name, Shape shape, AxialBoundary ends = AxialBound
   return {.name = std::move(name), .prepare = prepare, .once = true};
 }
 
-Contender numpy_in_pipe(Shape shape) {
+Implementation numpy_in_pipe(Shape shape) {
   return {.name = "NumPy, second order", .prepare = {}, .timed_elsewhere = [=] {
             return seconds_in_python(
                 "numpy_cylinder.py",

@@ -27,17 +27,18 @@ Comparison in_double(Function function, const std::vector<double>& orders) {
       if (std::isnormal(boost_value(function, order, x))) points.emplace_back(order, x);
     }
   }
-  const auto contender = [&](std::string name, double (*value)(Function, double, double)) {
+  const auto implementation = [&](std::string name, double (*value)(Function, double, double)) {
     const Work work = [=] {
       for (const auto& [order, x] : points) benchmark::DoNotOptimize(value(function, order, x));
     };
-    return Contender{std::move(name), [work] { return Work(work); }, 1 / static_cast<double>(points.size())};
+    return Implementation{std::move(name), [work] { return Work(work); },
+                          1 / static_cast<double>(points.size())};
   };
   return {"double",
           fmt::format("One {} in double, n = {}", name(function), fmt::join(orders, ", ")),
           "1",
-          contender("ours", [](Function f, double order, double x) { return evaluate(f, order, x); }),
-          {contender("Boost.Math", boost_value)}};
+          implementation("ours", [](Function f, double order, double x) { return evaluate(f, order, x); }),
+          {implementation("Boost.Math", boost_value)}};
 }
 
 /// Per value, over x from low·n to high·n.

@@ -5,7 +5,8 @@
 namespace besselcert::bench {
 namespace {
 
-Contender proving(std::string name, const std::string& source, const std::string& grid, double scale = 1) {
+Implementation proving(std::string name, const std::string& source, const std::string& grid,
+                       double scale = 1) {
   const auto prepare = [=]() -> Work {
     jobs::Request request;
     request.door.stream = [](std::string_view /*text*/) {};
@@ -18,7 +19,7 @@ Contender proving(std::string name, const std::string& source, const std::string
   return {.name = std::move(name), .prepare = prepare, .scale = scale, .once = true};
 }
 
-Contender by_quadosc(const std::string& source, double count) {
+Implementation by_quadosc(const std::string& source, double count) {
   const auto seconds = [source] {
     const char* const python = std::getenv("PYTHON");
     const io::Exchange exchange =

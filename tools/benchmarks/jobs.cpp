@@ -15,7 +15,7 @@
 namespace besselcert::bench {
 namespace {
 
-Contender job(std::string name, std::function<Work()> prepare, int threads = 1) {
+Implementation job(std::string name, std::function<Work()> prepare, int threads = 1) {
   return {std::move(name), std::move(prepare), 1, threads, true};
 }
 

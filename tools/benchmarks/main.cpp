@@ -31,17 +31,17 @@ double status_mebibytes(const std::string& key) {
   return kibibytes / 1024;
 }
 
-void time_contender(benchmark::State& state, const Contender& contender) {
-  if (contender.timed_elsewhere) {
-    while (state.KeepRunning()) state.SetIterationTime(contender.timed_elsewhere());
+void time_implementation(benchmark::State& state, const Implementation& implementation) {
+  if (implementation.timed_elsewhere) {
+    while (state.KeepRunning()) state.SetIterationTime(implementation.timed_elsewhere());
     state.counters["MiB"] = 0;
     return;
   }
-  with_threads(contender.threads, [&] {
+  with_threads(implementation.threads, [&] {
     malloc_trim(0);
     std::ofstream("/proc/self/clear_refs") << 5;  // resets the peak
     const double before = status_mebibytes("VmRSS:");
-    const Work work = contender.prepare();
+    const Work work = implementation.prepare();
     while (state.KeepRunning()) work();
     state.counters["MiB"] = status_mebibytes("VmHWM:") - before;
   });
@@ -72,12 +72,12 @@ class Collector : public benchmark::ConsoleReporter {
   std::map<std::string, Timing> best_;
 };
 
-std::string full_name(const Comparison& comparison, const Contender& contender) {
-  return comparison.group + "/" + comparison.work + "/" + contender.name;
+std::string full_name(const Comparison& comparison, const Implementation& implementation) {
+  return comparison.group + "/" + comparison.work + "/" + implementation.name;
 }
 
-std::string cell(const Contender& contender, const Timing& timing) {
-  double time = timing.seconds * contender.scale;
+std::string cell(const Implementation& implementation, const Timing& timing) {
+  double time = timing.seconds * implementation.scale;
   std::size_t unit = 0;
   for (; time < 1 && unit < 3; ++unit) time *= 1000;
   const std::string text = fmt::format("{:.{}f} {}", time,
@@ -85,7 +85,7 @@ std::string cell(const Contender& contender, const Timing& timing) {
                                        : time < 100 ? 1
                                                     : 0,
                                        std::array{"s", "ms", "µs", "ns"}.at(unit));
-  return contender.once ? fmt::format("{}, {:.0f} MiB", text, timing.peak_mebibytes) : text;
+  return implementation.once ? fmt::format("{}, {:.0f} MiB", text, timing.peak_mebibytes) : text;
 }
 
 void print_table(const Comparisons& all, const Collector& collector) {
@@ -95,9 +95,9 @@ void print_table(const Comparisons& all, const Collector& collector) {
       vector_target());
   for (const Comparison& comparison : all) {
     const std::optional<Timing> ours = collector.find(full_name(comparison, comparison.ours));
-    const Contender* fastest = nullptr;
+    const Implementation* fastest = nullptr;
     Timing theirs{};
-    for (const Contender& peer : comparison.peers) {
+    for (const Implementation& peer : comparison.peers) {
       const std::optional<Timing> timing = collector.find(full_name(comparison, peer));
       if (!timing ||
           (fastest != nullptr && timing->seconds * peer.scale >= theirs.seconds * fastest->scale)) {
@@ -117,11 +117,11 @@ void print_table(const Comparisons& all, const Collector& collector) {
   }
 }
 
-void enrol(const Comparison& comparison, const Contender& contender) {
-  auto* entry =
-      benchmark::RegisterBenchmark(full_name(comparison, contender).c_str(), time_contender, contender);
-  contender.timed_elsewhere ? entry->UseManualTime() : entry->UseRealTime();
-  if (contender.once) {
+void enrol(const Comparison& comparison, const Implementation& implementation) {
+  auto* entry = benchmark::RegisterBenchmark(full_name(comparison, implementation).c_str(),
+                                             time_implementation, implementation);
+  implementation.timed_elsewhere ? entry->UseManualTime() : entry->UseRealTime();
+  if (implementation.once) {
     entry->Iterations(1);
   } else {
     entry->MinTime(0.1)->Repetitions(3);
@@ -146,7 +146,7 @@ int main(int argc, char** argv) {
   add_judging_comparisons(all);
   for (const Comparison& comparison : all) {
     enrol(comparison, comparison.ours);
-    for (const Contender& peer : comparison.peers) enrol(comparison, peer);
+    for (const Implementation& peer : comparison.peers) enrol(comparison, peer);
   }
   Collector collector;
   benchmark::RunSpecifiedBenchmarks(&collector);

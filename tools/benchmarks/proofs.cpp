@@ -72,7 +72,7 @@ Ball integral(Integrand which, double from, double to, const Ball& factor) {
 }
 
 /// With `shared`, each point integrates only over its own step, as running sums would.
-Contender by_quadrature(int order, int sample, bool shared) {
+Implementation by_quadrature(int order, int sample, bool shared) {
   const auto work = [=] {
     const WorkingPrecision precision(digits_to_bits(digits) + 32);
     for (int i = 0; i < sample; ++i) {
@@ -88,7 +88,7 @@ Contender by_quadrature(int order, int sample, bool shared) {
           1.0 * points / sample};
 }
 
-Contender by_residual(int order) {
+Implementation by_residual(int order) {
   const auto work = [order] {
     std::vector<BigFloat> r;
     r.reserve(points);
@@ -100,7 +100,7 @@ Contender by_residual(int order) {
   return {"ours", [work] { return work; }};
 }
 
-Contender in_a_pipe(const std::string& wavenumber) {
+Implementation in_a_pipe(const std::string& wavenumber) {
   return {"kappa = " + wavenumber, [wavenumber] {
             return job_work("solve", {{"source", "r^2 * exp(-r^2)"},
                                       {"order", "2"},

@@ -68,7 +68,7 @@ Comparison plan_beside_its_products(int order, std::size_t modes) {
   return comparison;
 }
 
-Contender our_transform(std::size_t modes, std::size_t vectors) {
+Implementation our_transform(std::size_t modes, std::size_t vectors) {
   return {"ours", [=] {
             return [plan = HankelTransform<double>({64, 1, modes}), in = std::vector(modes * vectors, 1.0),
                     out = std::vector(modes * vectors, 0.0)]() mutable { plan.forward(in, out); };
@@ -77,7 +77,7 @@ Contender our_transform(std::size_t modes, std::size_t vectors) {
 
 /// One solve for n = 64 on 128 blocks, with a solver that `make` gives either beforehand or each time.
 template <typename Make>
-Contender radial_solve(std::string name, Make make, bool kept) {
+Implementation radial_solve(std::string name, Make make, bool kept) {
   return {std::move(name), [=] {
             const RadialGrid<double> grid = RadialGrid<double>::chebyshev(16, 128);
             return [=, solver = make(grid),
@@ -89,7 +89,7 @@ Contender radial_solve(std::string name, Make make, bool kept) {
 
 /// A kept plan at n = κ = 0, for a source that cancels in u, with the extra bits or by the steps without
 /// them.
-Contender cancelling_solve(std::string name, bool extra_bits, bool on_blocks) {
+Implementation cancelling_solve(std::string name, bool extra_bits, bool on_blocks) {
   return {
       std::move(name), [=] {
         const HankelOptions<double> options{0, 16, 256};
@@ -141,7 +141,7 @@ void add_transform_comparisons(Comparisons& all) {
   const auto hankel = [](const RadialGrid<double>& grid) {
     return HankelSolver<double>({64, 16, 256}, grid);
   };
-  const Contender panel = radial_solve(
+  const Implementation panel = radial_solve(
       "the panel solver", [](const RadialGrid<double>& grid) { return PanelSolver<double>(64, grid); }, true);
   all.push_back({"solve",
                  "Hankel solve, n = 64, M = 256, 2,049 nodes, with its plan",

@@ -44,7 +44,7 @@ class KernelProduct {
     const Ball x = problem_.kappa * r;
     const Ball k = scaled_k_ * exp(x - edge());
     if (r.is_zero()) return {n == 0 ? k : Ball(0), n == 1 ? k * problem_.kappa / 2 : Ball(0)};
-    // Iₙ(x)/xⁿ increases, which bounds the product deep inside, where it is dear and negligible.
+    // Iₙ(x)/xⁿ increases, which bounds the product deep inside, where it is costly and negligible.
     const Ball share = pow(r / problem_.radius, n);
     if (certainly_less(share, ldexp(1, -WorkingPrecision::bits()))) {
       return {Ball(0).widened(share * at_edge_),
@@ -146,7 +146,7 @@ std::function<ValueSlope(const Ball&)> boundary_factor(const RadialProblem& prob
   };
 }
 
-/// J, which deep inside at high orders is dear and negligible.
+/// J, which deep inside at high orders is costly and negligible.
 Ball mode_shape(const Ball& order, const Ball& x) {
   const Ball bound = ball_j_bound(order, x);
   return certainly_less(abs(bound), ldexp(1, -WorkingPrecision::bits())) ? bound

@@ -34,8 +34,8 @@ BoundsRule bounds_rule(const Request& request) {
 /// Rows are made in pieces, large enough to share recursions and patches, and small enough to take about a
 /// tenth of a second. A window of pieces is then written in order.
 std::size_t piece_rows(const ValueSource& source, std::size_t rows) {
-  const double dearness = std::pow(std::max(source.digits() / 64.0, 1.0), 2) * (source.proves() ? 32 : 1);
-  const auto by_time = static_cast<std::size_t>(8192 / dearness) + 1;
+  const double cost_per_row = std::pow(std::max(source.digits() / 64.0, 1.0), 2) * (source.proves() ? 32 : 1);
+  const auto by_time = static_cast<std::size_t>(8192 / cost_per_row) + 1;
   return cluster::size() == 1 ? by_time : std::min(by_time, rows / (8 * cluster::size()) + 1);
 }
 
