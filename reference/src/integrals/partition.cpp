@@ -10,6 +10,8 @@
 #include "proven/enclosed_solution.hpp"
 #include "proven/source_model.hpp"
 
+#include "proven/piecewise.hpp"
+
 namespace besselcert::reference::detail {
 namespace {
 
@@ -18,23 +20,6 @@ constexpr long max_octaves = 2048;
 /// The sector is thin, so that high powers of r stay bounded away from 0 in it. That only moves the tail out
 /// by a few octaves.
 constexpr double sector_opening = 0x1p-7;
-
-/// The same polynomial in powers of t, by Clenshaw's recurrence.
-Series monomials_of(const Legendre<Ball>& p) {
-  std::vector<Ball> next(p.size());
-  std::vector<Ball> after(p.size());
-  for (std::size_t k = p.size(); k-- > 0;) {
-    const auto n = static_cast<double>(k);
-    const Ball up = Ball(2 * n + 1) / (n + 1);
-    const Ball down = Ball(-n - 1) / (n + 2);
-    for (std::size_t i = 0; i < p.size() - k; ++i)
-      after[i] = down * after[i] + (i > 0 ? up * next[i - 1] : p[k]);
-    std::swap(next, after);
-  }
-  Series powers;
-  for (std::size_t i = 0; i < next.size(); ++i) powers.set(static_cast<long>(i), next[i]);
-  return powers;
-}
 
 /// ∫ size·(r/edge)^exponent·r^(power − 1) dr, from the edge on.
 Magnitude tail_integral(const TailBound& bound, const Ball& edge, const Ball& power) {
@@ -158,7 +143,7 @@ class Partitioner {
 
   [[nodiscard]] SourceBlock block_between(const Ball& low, const Ball& high) const {
     const SourceModel model = model_source(integrand_.f, low, high, resolution_.terms());
-    SourceBlock block{{low, high, monomials_of(model.polynomial)}, Extent(low, high, integrand_.order)};
+    SourceBlock block{{low, high, in_powers(model.polynomial)}, Extent(low, high, integrand_.order)};
     // The polynomial is made exact, since the sums that it enters would amplify a radius.
     Magnitude rounding;
     for (long i = 0; i < arb_poly_length(block.polynomial.get()); ++i) {

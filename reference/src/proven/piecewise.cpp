@@ -5,6 +5,17 @@
 namespace besselcert::reference::detail {
 namespace {
 
+/// The cells that overlap [low, high], as a first and a last index plus one.
+std::pair<std::size_t, std::size_t> cells_over(std::span<const Ball> faces, const Ball& low,
+                                               const Ball& high) {
+  const auto first = std::ranges::upper_bound(faces.subspan(1), low, is_smaller);
+  const auto last = std::ranges::lower_bound(faces.first(faces.size() - 1), high, is_smaller);
+  return {static_cast<std::size_t>(first - faces.begin()) - 1,
+          static_cast<std::size_t>(last - faces.begin())};
+}
+
+}  // namespace
+
 /// The same polynomial in powers of t, which Arb sums far faster. Radii grow by up to 1.3 bits a term.
 /// By DLMF 18.5.10, tʲ has the factor (2j − 1)!!/j! in Pⱼ, and in Pₖ₊₂ −(k + j + 1)/(k − j + 2) of that in
 /// Pₖ.
@@ -26,17 +37,6 @@ Series in_powers(const Legendre<Ball>& p) {
   }
   return powers;
 }
-
-/// The cells that overlap [low, high], as a first and a last index plus one.
-std::pair<std::size_t, std::size_t> cells_over(std::span<const Ball> faces, const Ball& low,
-                                               const Ball& high) {
-  const auto first = std::ranges::upper_bound(faces.subspan(1), low, is_smaller);
-  const auto last = std::ranges::lower_bound(faces.first(faces.size() - 1), high, is_smaller);
-  return {static_cast<std::size_t>(first - faces.begin()) - 1,
-          static_cast<std::size_t>(last - faces.begin())};
-}
-
-}  // namespace
 
 Piece::Piece(Ball from, Ball to, const Legendre<Ball>& real, const Legendre<Ball>& imag)
     : low(std::move(from)),

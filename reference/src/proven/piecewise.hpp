@@ -6,6 +6,9 @@
 
 namespace besselcert::reference::detail {
 
+/// The same polynomial in powers of its variable.
+[[nodiscard]] Series in_powers(const Legendre<Ball>& p);
+
 class Piece {
  public:
   Piece() = default;
