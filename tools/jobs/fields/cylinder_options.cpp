@@ -1,5 +1,6 @@
 #include "jobs/fields/cylinder_options.hpp"
 
+#include "io/text/formula_text.hpp"
 #include "jobs/solutions/equation.hpp"
 
 namespace besselcert::jobs {
@@ -55,7 +56,7 @@ verify::fields::FieldFormula field_formula(const Request& request, const std::st
     try {
       return verify::fields::FieldFormula(text, cylinder.radius, cylinder.length);
     } catch (const reference::FormulaError& error) {
-      throw std::invalid_argument(pointing_at(text, error));
+      throw std::invalid_argument(io::located(error, text));
     }
   };
   return required(request.parse(key, parse), request.spelled(key));

@@ -116,7 +116,7 @@ reference::Formula parse_formula(const std::string& text, io::InputMode mode) {
   try {
     return reference::Formula(text, numbers_in(mode));
   } catch (const reference::FormulaError& error) {
-    throw std::invalid_argument(pointing_at(text, error));
+    throw std::invalid_argument(io::located(error, text));
   }
 }
 
@@ -163,10 +163,6 @@ std::optional<Input> real_constant(const Request& request, const std::string& ke
     if (value.imag.sign() != 0) throw std::invalid_argument(io::excerpt(text) + " is not a real number");
     return value.real;
   });
-}
-
-std::string pointing_at(const std::string& text, const reference::FormulaError& error) {
-  return io::located(error, text);
 }
 
 Options formula_options() {

@@ -20,9 +20,6 @@ namespace besselcert::jobs {
 /// A number, or a formula without variables such as 2*pi.
 [[nodiscard]] std::optional<reference::Input> real_constant(const Request& request, const std::string& key);
 
-/// The error's message, and the text around its column.
-[[nodiscard]] std::string pointing_at(const std::string& text, const reference::FormulaError& error);
-
 /// --source and --solution.
 [[nodiscard]] Options formula_options();
 /// The formula with its real walls and its inner radius, but not yet its order, kappa and radius.
