@@ -5,7 +5,7 @@
 #include "io/files/gate_files.hpp"
 #include "jobs/options.hpp"
 #include "jobs/outputs.hpp"
-#include "report/gate_reports.hpp"
+#include "report/gates/gate_reports.hpp"
 
 namespace besselcert::jobs {
 namespace {

@@ -6,8 +6,8 @@
 #include "io/tables/radial_reader.hpp"
 #include "jobs/solutions/equation.hpp"
 #include "jobs/solutions/solver_output.hpp"
-#include "report/describe_solution.hpp"
 #include "report/json.hpp"
+#include "report/solutions/describe_solution.hpp"
 
 namespace besselcert::jobs {
 namespace {

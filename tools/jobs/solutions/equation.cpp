@@ -4,7 +4,7 @@
 
 #include "io/text/formula_text.hpp"
 #include "io/text/point_text.hpp"
-#include "report/describe_solution.hpp"
+#include "report/solutions/describe_solution.hpp"
 
 namespace besselcert::jobs {
 namespace {

@@ -7,7 +7,7 @@
 #include "jobs/digit_columns.hpp"
 #include "jobs/grid_or_file.hpp"
 #include "jobs/solutions/equation.hpp"
-#include "report/describe_solution.hpp"
+#include "report/solutions/describe_solution.hpp"
 
 namespace besselcert::jobs {
 namespace {

@@ -3,7 +3,7 @@
 #include "io/tables/radial_reader.hpp"
 #include "jobs/solutions/equation.hpp"
 #include "jobs/solutions/formula_solving.hpp"
-#include "report/describe_solution.hpp"
+#include "report/solutions/describe_solution.hpp"
 
 namespace besselcert::jobs {
 namespace {

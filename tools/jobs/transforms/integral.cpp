@@ -10,7 +10,7 @@
 #include "jobs/grid_or_file.hpp"
 #include "jobs/solutions/equation.hpp"
 #include "jobs/transforms/transform_input.hpp"
-#include "report/describe_integral.hpp"
+#include "report/transforms/describe_integral.hpp"
 
 namespace besselcert::jobs {
 namespace {

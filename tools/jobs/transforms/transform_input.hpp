@@ -3,7 +3,7 @@
 
 #include "io/tables/transform_reader.hpp"
 #include "jobs/options.hpp"
-#include "report/describe_transform.hpp"
+#include "report/transforms/describe_transform.hpp"
 
 namespace besselcert::jobs {
 

@@ -1,7 +1,7 @@
 #include "jobs/values/hunted_gate.hpp"
 
 #include "io/files/gate_files.hpp"
-#include "report/describe_regions.hpp"
+#include "report/values/describe_regions.hpp"
 
 namespace besselcert::jobs {
 namespace {

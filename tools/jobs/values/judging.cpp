@@ -3,8 +3,8 @@
 #include "io/files/gate_files.hpp"
 #include "io/text/function_names.hpp"
 #include "jobs/values/point_source.hpp"
-#include "report/describe_regions.hpp"
-#include "report/value_text.hpp"
+#include "report/values/describe_regions.hpp"
+#include "report/values/value_text.hpp"
 
 namespace besselcert::jobs {
 namespace {

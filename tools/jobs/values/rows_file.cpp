@@ -2,7 +2,7 @@
 
 #include "io/text/formula_text.hpp"
 #include "io/text/point_text.hpp"
-#include "report/value_text.hpp"
+#include "report/values/value_text.hpp"
 
 namespace besselcert::jobs {
 namespace {

@@ -4,8 +4,8 @@
 
 #include <cmath>
 
-#include "report/convergence_text.hpp"
 #include "report/fields/error_planes.hpp"
+#include "report/solutions/convergence_text.hpp"
 
 namespace besselcert::report {
 namespace field_text {

@@ -3,12 +3,12 @@
 
 #include <array>
 
-#include "report/describe_regions.hpp"
-#include "report/evidence.hpp"
-#include "report/gate_reports.hpp"
+#include "report/gates/gate_reports.hpp"
 #include "report/json.hpp"
 #include "report/json_values.hpp"
-#include "report/value_text.hpp"
+#include "report/values/describe_regions.hpp"
+#include "report/values/evidence.hpp"
+#include "report/values/value_text.hpp"
 
 namespace besselcert::report {
 namespace {

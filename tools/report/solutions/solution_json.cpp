@@ -3,7 +3,7 @@
 
 #include "report/json.hpp"
 #include "report/json_values.hpp"
-#include "report/solution_hints.hpp"
+#include "report/solutions/solution_hints.hpp"
 
 namespace besselcert::report {
 

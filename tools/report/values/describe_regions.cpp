@@ -1,11 +1,11 @@
-#include "report/describe_regions.hpp"
+#include "report/values/describe_regions.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 
-#include "report/value_text.hpp"
+#include "report/values/value_text.hpp"
 
 namespace besselcert::report {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "report/gate_reports.hpp"
+#include "report/gates/gate_reports.hpp"
 
 namespace besselcert::report {
 

@@ -1,4 +1,4 @@
-#include "report/value_text.hpp"
+#include "report/values/value_text.hpp"
 
 #include <fmt/format.h>
 

@@ -1,6 +1,6 @@
 // What check-transform says to a program. The keys are a contract: add to them, but never change one.
-#include "report/describe_integral.hpp"
 #include "report/json_values.hpp"
+#include "report/transforms/describe_integral.hpp"
 
 namespace besselcert::report {
 namespace {

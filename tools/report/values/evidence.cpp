@@ -1,4 +1,4 @@
-#include "report/evidence.hpp"
+#include "report/values/evidence.hpp"
 
 #include <fmt/format.h>
 

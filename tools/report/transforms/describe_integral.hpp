@@ -3,7 +3,7 @@
 
 #include <besselcert/verify/integral_check.hpp>
 
-#include "report/describe_transform.hpp"
+#include "report/transforms/describe_transform.hpp"
 
 namespace besselcert::report {
 

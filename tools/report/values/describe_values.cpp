@@ -7,10 +7,10 @@
 
 #include "io/text/point_text.hpp"
 #include "report/describe.hpp"
-#include "report/describe_regions.hpp"
-#include "report/evidence.hpp"
 #include "report/render/plot.hpp"
-#include "report/value_text.hpp"
+#include "report/values/describe_regions.hpp"
+#include "report/values/evidence.hpp"
+#include "report/values/value_text.hpp"
 
 namespace besselcert::report {
 namespace {

@@ -1,4 +1,4 @@
-#include "report/convergence_text.hpp"
+#include "report/solutions/convergence_text.hpp"
 
 #include <fmt/format.h>
 

@@ -1,5 +1,5 @@
 // How a radial problem was stated and solved.
-#include "report/describe_solution.hpp"
+#include "report/solutions/describe_solution.hpp"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include "report/solution_hints.hpp"
+#include "report/solutions/solution_hints.hpp"
 
 #include <besselcert/verify/explanation.hpp>
 

@@ -1,4 +1,4 @@
-#include "report/solution_figures.hpp"
+#include "report/solutions/solution_figures.hpp"
 
 #include <besselcert/verify/explanation.hpp>
 

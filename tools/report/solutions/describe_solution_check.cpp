@@ -6,11 +6,11 @@
 #include <cmath>
 
 #include "io/text/number.hpp"
-#include "report/convergence_text.hpp"
-#include "report/describe_solution.hpp"
 #include "report/render/plot.hpp"
-#include "report/solution_figures.hpp"
-#include "report/solution_hints.hpp"
+#include "report/solutions/convergence_text.hpp"
+#include "report/solutions/describe_solution.hpp"
+#include "report/solutions/solution_figures.hpp"
+#include "report/solutions/solution_hints.hpp"
 
 namespace besselcert::report {
 namespace {

@@ -1,4 +1,4 @@
-#include "report/describe_integral.hpp"
+#include "report/transforms/describe_integral.hpp"
 
 #include <besselcert/reference/true_values.hpp>
 

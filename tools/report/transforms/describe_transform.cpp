@@ -1,4 +1,4 @@
-#include "report/describe_transform.hpp"
+#include "report/transforms/describe_transform.hpp"
 
 #include <besselcert/reference/true_values.hpp>
 
