@@ -104,8 +104,8 @@ class Verdicts(CheckTest):
         path = f"PATH={Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
         example = ROOT / "examples/axisymmetric"
         self.execute(["env", path, BESSELCERT, "gate", example / "gates.toml"])
-        spoilt = f'"{example}/solver.py", "--first-order-caps"'
-        self.write("gates.toml", (example / "gates.toml").read_text().replace('"solver.py"', spoilt))
+        spoilt = f'"{example}/rz_solver.py", "--first-order-caps"'
+        self.write("gates.toml", (example / "gates.toml").read_text().replace('"rz_solver.py"', spoilt))
         self.assertIn("the caps", self.execute(["env", path, BESSELCERT, "gate", "gates.toml"], FAIL).stdout)
 
 

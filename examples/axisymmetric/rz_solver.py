@@ -1,6 +1,6 @@
 """Second-order finite volumes for Poisson's equation in (r, z), with u = 0 on the wall and on both caps.
 
-usage: solver.py [--first-order-caps] CELLS > u.npy
+usage: rz_solver.py [--first-order-caps] CELLS > u.npy
 """
 import io
 import sys
