@@ -4,15 +4,17 @@ usage: rz_solver.py [--first-order-caps] CELLS > u.npy
 """
 import io
 import sys
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
 RADIUS, LENGTH = 1.0, 2.0
 
 
-def divergence(areas, volumes, step):
+def divergence(areas: NDArray[Any], volumes: NDArray[Any], step: float) -> Any:
     """The net flux into each cell of a row, divided by its volume, if u = 0 in the cells beyond the ends."""
     fluxes = sparse.diags([areas[1:-1], -areas[:-1] - areas[1:], areas[1:-1]], [-1, 0, 1])
     return sparse.diags(1 / (step * volumes)) @ fluxes

@@ -3,9 +3,10 @@ import sys
 import time
 
 import numpy as np
+from numpy.typing import NDArray
 
 
-def solve(f: np.ndarray, radius: float, length: float) -> np.ndarray:
+def solve(f: NDArray[np.float64], radius: float, length: float) -> NDArray[np.float64]:
     """On the centres of cells, with u = 0 on the wall."""
     radii, angles, levels = f.shape
     step = radius / radii

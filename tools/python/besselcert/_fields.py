@@ -49,7 +49,10 @@ def poisson(
     if f is not None:
         if "source" in options:
             raise ValueError("f and source exclude each other")
-        options.update({"source": f} if isinstance(f, str) else {"file": _on_a_mesh(f, "f")})
+        if isinstance(f, str):
+            options["source"] = f
+        else:
+            options["file"] = _on_a_mesh(f, "f")
     return np.asarray(_jobs.execute("poisson", {**_cylinder(radius, length, z, radii), **options}).result())
 
 

@@ -61,7 +61,7 @@ def solve(r: ArrayLike, f: ArrayLike | str, order: float, kappa: complex | str, 
             return outcome.column(name)
         parts = [outcome.columns[key] for key in (name, name + "_imag") if key in outcome.columns]
         table = np.array([[Decimal(cell) for cell in part] for part in parts], dtype=object)
-        return table[0] if len(parts) == 1 else table.T
+        return table.ravel() if len(parts) == 1 else table.T
 
     return (column("u"), column("du_dr")) if "du_dr" in outcome.columns else column("u")
 
