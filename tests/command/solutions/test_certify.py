@@ -96,7 +96,7 @@ class Certify(CommandTest):
             for line in overview.split("Examples:")[1].splitlines()
             if line.startswith("  besselcert")
         ]
-        self.assertEqual(len(commands), 16)
+        self.assertEqual(len(commands), 17)
         for command in commands:
             self.assertIn(f"Example:\n  besselcert {command}", self.output(command + " --help"))
         self.assertRegex(self.output("--version"), r"(?s)besselcert \d.*mpfr \d.*arb \d.*vector_target \w")
