@@ -182,7 +182,9 @@ bool beyond_truncation(const Comparison& comparison, const Candidate& candidate)
   // The error of a first-order scheme can resemble that of a term which matters little, but only roughly.
   const double first_order = step * comparison.rows.norm(comparison.rows.reference);
   constexpr double coarse = 0.25;
-  if (comparison.error < 2 * first_order || (step > coarse && comparison.left < first_order)) {
+  // Between walls, a wave may magnify the homogeneous part of that error by any amount.
+  const bool may_be_magnified = step > coarse || comparison.equation.kappa.imag() != 0;
+  if (comparison.error < 2 * first_order || (may_be_magnified && comparison.left < first_order)) {
     const bool one_usual = candidate.terms.size() == 1 && !candidate.terms.front().formula.empty();
     if (!one_usual || candidate.distance > 0.01 * comparison.left) return false;
   }
