@@ -88,7 +88,7 @@ class Examples(CommandTest):
 
     def test_links_lead_somewhere(self):
         for page in PAGES:
-            prose = re.sub(r"```.*?```", "", page.read_text(), flags=re.DOTALL)
+            prose = re.sub(r"```.*?```|`[^`]*`", "", page.read_text(), flags=re.DOTALL)
             for target, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", prose):
                 with self.subTest(page=page.name, link=f"{target}#{anchor}"):
                     path = page.parent / target if target else page

@@ -185,8 +185,9 @@ class Tables(CommandTest):
 
 class CommittedTables(CommandTest):
     def test_the_double_functions_meet_them(self):
-        paths = [path for path in TABLES.glob("*.csv") if not path.name.startswith(("dht", "problem", "complex"))]
-        self.assertEqual(len(paths), 34)
+        paths = [path for path in TABLES.glob("*.csv") if not path.name.startswith(("dht", "problem"))]
+        paths = [path for path in paths if "value_imag" not in rows_of(path.read_text())[0]]
+        self.assertEqual(len(paths), 56)
         for path in paths:
             self.run_command("table --type double -o ours.csv --points", path)
             self.run_command("diff ours.csv --max-ulp 1", path)
