@@ -23,5 +23,6 @@ TEST_CASE("wrong ones fail, and print the worst row") {
   CHECK_FALSE(within_ulp(0.75, {Function::j, 0, 1}, 1));
   const auto result = table_within_ulp(planted::rows, planted::wrong, 1);
   CHECK_FALSE(result);
-  CHECK(Catch::Detail::stringify(result).find("J(0, 2) = ") != std::string::npos);
+  const bool names_the_row = Catch::Detail::stringify(result).find("J(0, 2) = ") != std::string::npos;
+  CHECK(names_the_row);
 }

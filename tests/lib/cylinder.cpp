@@ -89,6 +89,7 @@ BOOST_AUTO_TEST_CASE(a_gaussian_matches_its_closed_form_beyond_the_digits_of_dou
 BOOST_AUTO_TEST_CASE(the_elements_agree_with_the_panel_solver_on_any_mesh_and_wall) {
   using Grid = RadialGrid<double>;
   std::vector<double> centres;
+  centres.reserve(40);
   for (int i = 0; i < 40; ++i) centres.push_back((i + 0.5) / 20);
   const std::vector<std::vector<Grid>> meshes{
       {Grid::chebyshev(2, 3)},
@@ -204,6 +205,7 @@ BOOST_AUTO_TEST_CASE(spectra_are_right_to_the_working_precision_at_any_length) {
   const WorkingPrecision precision(bits);
   for (const std::size_t length : {3U, 8U, 12U, 17U, 45U, 49U, 58U, 101U}) {
     std::vector<BigFloat> wave;
+    wave.reserve(length);
     for (std::size_t l = 0; l < length; ++l) wave.push_back(cos(2 * acos(BigFloat(-1)) * l / length - 1));
     std::vector<BigFloat> spectrum(length);
     spectrum[1] = cos(BigFloat(1));

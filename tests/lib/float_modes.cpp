@@ -106,7 +106,7 @@ BOOST_AUTO_TEST_CASE(functions_and_sequences) {
 
 BOOST_AUTO_TEST_CASE(solvers_on_several_threads) {
   Random random(6);
-  std::vector<double> f(33 * 4 * 3);
+  std::vector<double> f(std::size_t{33} * 4 * 3);
   for (double& value : f) value = random.uniform(-1, 1) * 1e-305;
   const std::span<const double> radial = std::span(f).first(33);
   expect_the_same_in_every_host([&] {

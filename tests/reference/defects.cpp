@@ -27,8 +27,9 @@ FormulaProblem restated(FormulaProblem problem, const std::string& f, const Prov
 
 BigFloat largest_distance(const ProvenValues& a, const ProvenValues& b) {
   BigFloat largest = 0;
-  for (std::size_t i = 0; i < a.values.size(); ++i)
+  for (std::size_t i = 0; i < a.values.size(); ++i) {
     largest = std::max(largest, abs(a.values[i] - b.values[i]));
+  }
   return largest;
 }
 

@@ -50,8 +50,9 @@ BOOST_AUTO_TEST_CASE(each_part_of_a_source_holds_its_values) {
     for (const Part part : {Part::real, Part::imag}) {
       std::string same = std::string(part == Part::real ? "re(" : "im(") + text + ")";
       if (const std::size_t at = same.find("kappa"); at != std::string::npos) {
-        for (std::size_t k = at; k != std::string::npos; k = same.find("kappa"))
+        for (std::size_t k = at; k != std::string::npos; k = same.find("kappa")) {
           same.replace(k, 5, "(0.5 + 1j)");
+        }
       }
       const ScalarFormula<BigFloat> value(Formula(same), {2, 0, 1});
       const reference::detail::Expression f(formula, {2, 0.5, 1}, 1, part);

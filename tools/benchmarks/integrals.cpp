@@ -24,8 +24,9 @@ Implementation by_quadosc(const std::string& source, double count) {
     const char* const python = std::getenv("PYTHON");
     const io::Exchange exchange =
         io::run({{python == nullptr ? "python3" : python, BESSELCERT_QUADOSC, source}, {}, 600}, "", 1000);
-    if (!exchange.trouble.empty())
+    if (!exchange.trouble.empty()) {
       throw std::runtime_error("mpmath " + exchange.trouble + ": " + exchange.errors);
+    }
     return std::stod(exchange.output);
   };
   return {

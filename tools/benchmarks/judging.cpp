@@ -65,14 +65,14 @@ double worst_by_mpfr(float low, float high, std::uint32_t stride) {
 
 Comparison exhaustive_beside_mpfr(const std::string& range, float low, float high) {
   constexpr std::uint32_t stride = 4099;
-  const Work search = job_work("hunt", {{"function", "J"},
-                                        {"orders", "0"},
-                                        {"x", fmt::format("{}:{}", low, high)},
-                                        {"library", "libm.so.6"},
-                                        {"symbol", "j0f"},
-                                        {"type", "float"},
-                                        {"measure", "ulp"},
-                                        {"exhaustive", "true"}});
+  Work search = job_work("hunt", {{"function", "J"},
+                                  {"orders", "0"},
+                                  {"x", fmt::format("{}:{}", low, high)},
+                                  {"library", "libm.so.6"},
+                                  {"symbol", "j0f"},
+                                  {"type", "float"},
+                                  {"measure", "ulp"},
+                                  {"exhaustive", "true"}});
   const auto loop = [=] { benchmark::DoNotOptimize(worst_by_mpfr(low, high, stride)); };
   return {"exhaustive",
           "`hunt --exhaustive`, `j0f` on " + range,

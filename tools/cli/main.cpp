@@ -108,8 +108,9 @@ Words take_command(Words& words) {
 
 /// CLI11 takes -0.5 for a number, but -.5 and -inf for options.
 void protect_negative_number(std::string& word) {
-  if (word.starts_with("-.") && io::parse_complex(word.substr(0, word.find_first_of(",:"))))
+  if (word.starts_with("-.") && io::parse_complex(word.substr(0, word.find_first_of(",:")))) {
     word.insert(1, "0");
+  }
   if (word.starts_with("-inf") && io::parse_complex(word.substr(0, word.find(',')))) word.insert(0, " ");
 }
 

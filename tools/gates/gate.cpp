@@ -62,6 +62,7 @@ std::vector<std::string> leave_out_others(const Request& request, std::vector<Ga
   const std::vector<std::string> wanted = request.words("only");
   if (wanted.empty()) return {};
   std::vector<std::string> names;
+  names.reserve(gates.size());
   for (const Gate& gate : gates) names.push_back(gate.name);
   for (const std::string& name : wanted) {
     if (std::ranges::count(names, name) > 0) continue;
@@ -121,8 +122,9 @@ void tell_of_gaps(const Request& request, const verify::Baseline& baseline,
   const std::string update = request.spelled("update", "true");
   for (const verify::GateRecord& record : baseline.records()) {
     if (std::ranges::count(left_out, record.name) > 0) continue;
-    if (std::ranges::any_of(results, [&](const GateResult& r) { return r.measured.name == record.name; }))
+    if (std::ranges::any_of(results, [&](const GateResult& r) { return r.measured.name == record.name; })) {
       continue;
+    }
     request.warn(fmt::format("the baseline has {}, but that gate is gone; pass {} {} to forget it",
                              io::excerpt(record.name), update, request.spelled("loosen", "true")));
   }

@@ -75,8 +75,9 @@ bool displaces(const io::GateTable& gate, const std::string& key) {
 /// A file may have gates of several kinds, so each takes only the defaults that its kind knows.
 io::GateTable with_defaults(const io::GateTable& own, const io::GateTable& defaults) {
   io::GateTable table = own;
-  if (const auto kind = defaults.settings.find("kind"); kind != defaults.settings.end())
+  if (const auto kind = defaults.settings.find("kind"); kind != defaults.settings.end()) {
     table.settings.insert(*kind);
+  }
   const jobs::Job& job = job_of(table);
   for (const auto& entry : defaults.settings) {
     if (takes_key(job, entry.first) && !displaces(own, entry.first)) table.settings.insert(entry);

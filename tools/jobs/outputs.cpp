@@ -66,8 +66,9 @@ void write_results(const Outcome& outcome, OptionalOutput& output) {
   std::string text;
   for (std::size_t line = 0; !outcome.columns.empty() && line <= outcome.columns.front().cells.size();
        ++line) {
-    for (const Column& column : outcome.columns)
+    for (const Column& column : outcome.columns) {
       text += (line == 0 ? column.name : column.cells[line - 1]) + ",";
+    }
     text.back() = '\n';
   }
   output.commit(text);

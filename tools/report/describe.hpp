@@ -60,7 +60,7 @@ struct SolutionsReport {
 
 /// Why a case failed and what to do, or nothing if it passed.
 [[nodiscard]] std::string advice(const verify::CaseResult& result);
-[[nodiscard]] std::string advice(verify::FalseAlarm alarm, const verify::CheckResult& result,
+[[nodiscard]] std::string advice(verify::ValueHint hint, const verify::CheckResult& result,
                                  io::Spelling spelling);
 [[nodiscard]] std::vector<std::string> advice(const SolutionsReport& all);
 /// One for each file that leaves part of the domain out.

@@ -36,8 +36,9 @@ Ball regular_at_zero(BesselKind kind, Variant variant, const Ball& order) {
     return kind == j && parity(order) < 0 ? negated(mirrored) : mirrored;
   }
   const Ball power = is_derivative(variant) ? shifted(order, -1) : order;
-  if (power.is_zero())
+  if (power.is_zero()) {
     return !is_derivative(variant) ? Ball(1) : Ball(1) / (variant == Variant::spherical_derivative ? 3 : 2);
+  }
   if (sign_of(power) > 0 || order.is_zero()) return 0;
   // The derivative has ν/Γ(ν + 1) = 1/Γ(ν).
   return sign_of(Ball::from(arb_rgamma, shifted(power, 1).get())) * infinity;

@@ -70,8 +70,9 @@ void Evaluator::forget(VariableSet changed) {
 const ComplexBall& Evaluator::value(TermId id) {
   const Term& term = program_[id];
   if (outer_ != nullptr && !term.depends_on(unknown_)) return outer_->value(id);
-  if (term.op == Op::variable)
+  if (term.op == Op::variable) {
     return term.variable == unknown_ ? unknown_value_ : scope_.variables.at(term.variable);
+  }
   std::optional<ComplexBall>& known = values_[id];
   if (!known) {
     scope_.effort += 0.25;

@@ -32,8 +32,9 @@ struct AscendingSeries {
       const ComplexSeries product =
           ComplexSeries::from(acb_poly_mullow, inverse.get(), weight.series.get(), last + 1);
       OriginSeries term;
-      for (int j = last; j >= 0; --j)
+      for (int j = last; j >= 0; --j) {
         term = term * logarithm + ComplexBall(product[last - j].real() / factorial(j));
+      }
       total = total * square + term * ComplexBall(Ball::from(arb_rgamma, Ball(k + 1 + offset).get()));
     }
     return total * half.power(shifted(mu, 2 * offset)) * ComplexBall(factorial(m));
@@ -65,8 +66,9 @@ OriginSeries cylinder_at_origin(BesselKind kind, int m, const Ball& order, const
   acb_poly_shift_right(sine.get(), sine.get(), pole);
   const OrderWeight cosecant{ComplexSeries::from(acb_poly_inv_series, sine.get(), terms), pole};
   const OriginSeries mirrored = series.sum(-1, cosecant);
-  if (is_modified)
+  if (is_modified) {
     return (mirrored + series.sum(1, cosecant) * ComplexBall(-1)) * ComplexBall(ldexp(Ball::pi(), -1));
+  }
   const OrderWeight cotangent{ComplexSeries::from(acb_poly_div_series, cosine.get(), sine.get(), terms),
                               pole};
   return series.sum(1, cotangent) + mirrored * ComplexBall(-1);
@@ -125,6 +127,7 @@ OriginSeries LimitsAtZero::bessel(const Term& term) {
     if (term.op == Op::struve) throw NoOriginSeries{};
     const ComplexBall centre = centre_of(z, true);
     std::vector<ComplexBall> c;
+    c.reserve(OriginSeries::depth);
     for (int k = 0; k < OriginSeries::depth; ++k) {
       c.push_back(evaluator_.cylinder(term, term.in_argument + k, order,
                                       {centre, sign_of(centre.imag()) < 0 ? -1 : 1}) /

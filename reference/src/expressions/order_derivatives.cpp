@@ -27,7 +27,7 @@ Ball bound_on_k(const Ball& order, const ComplexBall& w) {
 Ball bound_on_i(const Ball& order, const ComplexBall& w) {
   const Ball size = w.modulus();
   // DLMF 10.32.4 gives 20·e^(Re w) from Re ν = ½ on. The recurrence reaches −½, and DLMF 10.27.2 the rest.
-  const Ball anywhere = 20 * exp(w.real()) * (1 + 4 / size);
+  Ball anywhere = 20 * exp(w.real()) * (1 + 4 / size);
   if (!certainly_less(0.5, order)) return anywhere + 8 * bound_on_k(order, w);
   if (!certainly_less(1.5, order)) return anywhere;
   // DLMF 10.32.2.

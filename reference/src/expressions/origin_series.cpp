@@ -18,7 +18,8 @@ void require_series(bool condition) {
 
 OriginSeries::OriginSeries(const ComplexBall& constant) : OriginSeries({{0, 0, constant}}, no_remainder) {}
 
-OriginSeries::OriginSeries(std::vector<Monomial> terms, Ball remainder) : remainder_(lower_end(remainder)) {
+OriginSeries::OriginSeries(std::vector<Monomial> terms, const Ball& remainder)
+    : remainder_(lower_end(remainder)) {
   constexpr std::size_t most_terms = 40;
   require_series(remainder_.is_finite());
   for (const Monomial& term : terms) require_series(term.power.is_finite() && is_finite(term.coefficient));

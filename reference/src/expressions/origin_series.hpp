@@ -23,7 +23,7 @@ class OriginSeries {
 
   OriginSeries(const ComplexBall& constant = {});
   /// The remainder is O(x^remainder) times some power of the logarithm.
-  OriginSeries(std::vector<Monomial> terms, Ball remainder);
+  OriginSeries(std::vector<Monomial> terms, const Ball& remainder);
 
   [[nodiscard]] static OriginSeries x() { return {{{1, 0, 1}}, no_remainder}; }
   [[nodiscard]] static OriginSeries remainder(const Ball& power) { return {{}, power}; }

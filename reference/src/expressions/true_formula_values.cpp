@@ -22,8 +22,9 @@ std::string reason_unsettled(const ComplexBall& value, int bits) {
            ", as at a pole, at 0/0, or where a comparison cannot be decided";
   }
   const bool in_real = arb_contains_zero(value.real().get()) != 0 && !value.real().is_zero();
-  if (!in_real && (value.is_real() || arb_contains_zero(value.imag().get()) == 0))
+  if (!in_real && (value.is_real() || arb_contains_zero(value.imag().get()) == 0)) {
     return "its terms cancel too far" + at;
+  }
   const std::string part = value.is_real() ? "it" : in_real ? "its real part" : "its imaginary part";
   const WorkingPrecision precision(64);
   return part + " may be exactly zero, which no precision can prove;" + at + " its size is below " +
@@ -115,8 +116,9 @@ std::optional<ComplexBall> estimated_cylinder(BesselKind kind, int in_order, con
                             : kind == BesselKind::i ? Function::i
                                                     : Function::k;
   const Ball x = at.z.real();
-  if (std::max(arb_bits(order.get()), arb_bits(x.get())) > std::numeric_limits<double>::digits)
+  if (std::max(arb_bits(order.get()), arb_bits(x.get())) > std::numeric_limits<double>::digits) {
     return std::nullopt;
+  }
   const Ball value = in_order == 0
                          ? estimated_value(function, order.approximately(), x.approximately(),
                                            WorkingPrecision::bits() - first_guard_bits / 2)
@@ -226,8 +228,9 @@ std::optional<QuickValue> quick_formula_value(const Point& point, int bits) {
     return std::nullopt;
   }
   constexpr long fewest_useful_bits = 30;
-  if (!value.is_finite() || value.is_zero() || value.accurate_bits() < fewest_useful_bits)
+  if (!value.is_finite() || value.is_zero() || value.accurate_bits() < fewest_useful_bits) {
     return std::nullopt;
+  }
   const long twos = arf_abs_bound_lt_2exp_si(arb_midref(value.get())) - 1;
   if (std::abs(twos) >= QuickValue::farthest) {
     return QuickValue{static_cast<double>(sign_of(value)), 0,

@@ -138,8 +138,10 @@ std::vector<double> FieldFormula::thresholds() const {
     for (std::size_t side = 0; term.op == Op::where && side < 2; ++side) {
       const Term& compared = program[term.operands[side]];
       const TermId other = term.operands[1 - side];
-      if (compared.op != Op::variable || compared.variable != field_variables[0] || program[other].free != 0)
+      if (compared.op != Op::variable || compared.variable != field_variables[0] ||
+          program[other].free != 0) {
         continue;
+      }
       const double threshold = RoundedBall(evaluator.value(other).real()).value;
       if (std::isfinite(threshold)) found.push_back(threshold);
     }
@@ -166,8 +168,9 @@ FieldValues FieldFormula::evaluate(const FieldPoints& points, FieldQuantity quan
         if (balls[i].radius <= std::max(0x1p-64 * peak, 0x1p-350)) continue;
         besselcert::detail::stop_if_asked();
         balls[i] = walk.at(points[first + i]);
-        if (balls[i].radius < 0x1p-10 * std::abs(balls[i].value))
+        if (balls[i].radius < 0x1p-10 * std::abs(balls[i].value)) {
           peak = std::max(peak, std::abs(balls[i].value));
+        }
       }
     }
     for (std::size_t i = 0; i < balls.size(); ++i) {

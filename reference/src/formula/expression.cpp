@@ -53,8 +53,9 @@ class Expression::Walk {
 
   Value analytic(Analytic function, int in_argument, TermId argument) {
     if (!is_complex(argument)) {
-      if (const std::optional<Unary> same = as_unary(function))
+      if (const std::optional<Unary> same = as_unary(function)) {
         return {algebra_.unary(*same, real(argument))};
+      }
       if constexpr (std::same_as<Algebra, TailAlgebra>) {
         if (function == Analytic::expm1) return {algebra_.expm1(real(argument))};
         if (function == Analytic::atan) return {algebra_.atan(real(argument))};

@@ -69,7 +69,7 @@ std::vector<Formula::Node> nodes_of(const Program& program) {
     places.push_back(nodes.size());
     nodes.push_back(std::move(node));
   }
-  if (places.back() + 1 != nodes.size()) nodes.push_back(Formula::Node(nodes[places.back()]));
+  if (places.back() + 1 != nodes.size()) nodes.push_back(nodes[places.back()]);
   return nodes;
 }
 

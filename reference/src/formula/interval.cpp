@@ -62,8 +62,9 @@ Interval IntervalAlgebra::either(const Interval& a, const Interval& b) {
 Interval IntervalAlgebra::multiply(const Interval& a, const Interval& b) {
   if (!is_real(a) || !is_real(b)) return not_real();
   // An infinite end may stand for a division by zero, which a factor of 0 must not hide.
-  if ((is_only_zero(a) && !b.ball().is_finite()) || (is_only_zero(b) && !a.ball().is_finite()))
+  if ((is_only_zero(a) && !b.ball().is_finite()) || (is_only_zero(b) && !a.ball().is_finite())) {
     return not_real();
+  }
   return either(either(product_of_ends(a.low, b.low), product_of_ends(a.low, b.high)),
                 either(product_of_ends(a.high, b.low), product_of_ends(a.high, b.high)));
 }

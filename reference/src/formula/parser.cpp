@@ -204,8 +204,9 @@ class Parser {
     if (variable && !(given == "y" && next() == '(')) return terms_.variable(*variable);
     if (context_.shorthands.contains(given) && next() != '(') return context_.shorthands.at(given);
     if (given == "pi") return terms_.make({.op = Op::pi});
-    if (given == "inf" && context_.is_definition)
+    if (given == "inf" && context_.is_definition) {
       return terms_.number(std::numeric_limits<double>::infinity());
+    }
     const Callable* callable = find_callable(given);
     if (callable == nullptr && given != "where" && given != "diff" && given != "root") unknown(start, given);
     expect("(");
@@ -275,8 +276,9 @@ class Parser {
                             .next_variable = first + 3,
                             .is_definition = true})
                         .parse();
-    for (Variable k = 0; k < arguments.size(); ++k)
+    for (Variable k = 0; k < arguments.size(); ++k) {
       result = terms_.substitute(result, first + k, arguments[k]);
+    }
     return result;
   }
 
@@ -362,8 +364,9 @@ class Parser {
       const std::size_t at_count = place();
       const std::string_view digits = word();
       count = digits.size() == 1 ? digits[0] - '0' : 0;
-      if (count < 1 || count > max_derivative)
+      if (count < 1 || count > max_derivative) {
         fail(at_count, "expected 1, 2, 3 or 4: derivatives go to the fourth");
+      }
     }
     if (derivatives_ + count > max_nested_derivatives) {
       fail(start,

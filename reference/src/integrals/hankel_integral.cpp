@@ -61,8 +61,9 @@ class IntegralProof {
     // The peak may lie between the probes, and a pass over every k is cheaper than digits that are not
     // needed.
     if (peak_.is_zero() && !error_.is_zero() && k.count > probes.count) {
-      for (std::size_t first = 0; first < k.count; first += integral_batch)
+      for (std::size_t first = 0; first < k.count; first += integral_batch) {
         static_cast<void>(evaluate(k, first));
+      }
     }
     static_cast<void>(settle(probes, 0));
   }

@@ -45,8 +45,9 @@ IntegralPlan::IntegralPlan(const IntegralProblem& problem, std::span<const Input
     if (certainly_at_most(greatest_k * blocks[b].high, reach)) return;
     far_[b] = far_field(integrand, blocks[b], resolution.steps());
   });
-  if (parts_.tail && parts_.tail->residual.is_finite())
+  if (parts_.tail && parts_.tail->residual.is_finite()) {
     far_.back().at_low = start_of_tail(integrand, *parts_.tail);
+  }
   for (std::size_t b = 1; b < far_.size(); ++b) jumps_[b] = FarJump(far_[b - 1].at_high, far_[b].at_low);
 }
 

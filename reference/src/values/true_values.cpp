@@ -103,8 +103,9 @@ void settle_formula(const Point& point, std::size_t index, std::optional<Complex
           reduced_parts(shared ? *shared : enclose_formula(point, {bits + margin, allowed.negligible_twos}));
       shared.reset();
       if (accept({index, std::move(real), false, true}) &&
-          (is_real || accept({index, std::move(imag), true, true})))
+          (is_real || accept({index, std::move(imag), true, true}))) {
         return;
+      }
     }
   } catch (const NoValue&) {
     if (!allowed.nan || !is_real) throw;
@@ -119,6 +120,7 @@ void settle_formulas(std::span<const Point> points, const Batch& batch, int bits
   std::vector<std::optional<ComplexBall>> shared(batch.members.size());
   if (batch.sharing == Sharing::recursion) {
     std::vector<const Point*> run;
+    run.reserve(batch.members.size());
     for (const std::size_t i : batch.members) run.push_back(&points[i]);
     shared = enclose_over_orders(run, {bits + first_margin, allowed.negligible_twos});
   }

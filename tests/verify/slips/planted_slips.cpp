@@ -193,9 +193,10 @@ struct Score {
     const bool right = hints == std::vector{slip} && details_right;
     const bool unnamed = hints.empty() || hints == std::vector{Slip::other_limit};
     BOOST_TEST((right || unnamed), what << " drew " << kinds(hints) << ": " << c);
-    if (unnamed)
+    if (unnamed) {
       BOOST_TEST_MESSAGE(what << " was not named (" << kinds(hints) << judged.explanation.equations.size()
                               << "): " << c);
+    }
     ++planted;
     named += right ? 1 : 0;
   }

@@ -110,10 +110,12 @@ std::vector<verify::Range> parse_ranges(std::string_view text) {
     const std::vector<std::string_view> ends = split(part, ':');
     const std::optional<Number> low = ends.empty() ? std::nullopt : parse_number(ends.front());
     const std::optional<Number> high = ends.empty() ? std::nullopt : parse_number(ends.back());
-    if (ends.size() > 2 || !low || !high)
+    if (ends.size() > 2 || !low || !high) {
       throw std::invalid_argument(excerpt(part) + " is not a number or a range A:B");
-    if (!(low->nearest <= high->nearest))
+    }
+    if (!(low->nearest <= high->nearest)) {
       throw std::invalid_argument("the range " + excerpt(part) + " must ascend");
+    }
     ranges.push_back({low->nearest, high->nearest});
   }
   if (ranges.empty()) throw std::invalid_argument("a range is empty");
@@ -122,8 +124,9 @@ std::vector<verify::Range> parse_ranges(std::string_view text) {
 
 /// The values of a table as text, with commas between the items of an array.
 std::map<std::string, std::string> known_keys(const Document& document, const toml::node& node) {
-  if (!node.is_table())
+  if (!node.is_table()) {
     document.fail(node, R"(a known range is a table, such as { orders = "0:3", x = "1e5:inf" })");
+  }
   std::map<std::string, std::string> keys;
   for (const auto& [key, value] : *node.as_table()) {
     std::vector<std::string> items;
@@ -160,6 +163,7 @@ std::string known_range_item(const Document& document, const toml::node& node) {
   const std::map<std::string, std::string> keys = known_keys(document, node);
   at_line(document.name, node.source().begin.line, [&] { static_cast<void>(known_range(keys)); });
   std::vector<std::string> pairs;
+  pairs.reserve(keys.size());
   for (const auto& [key, text] : keys) pairs.push_back(key + " = " + toml_string(text));
   return fmt::format("{{ {} }}", fmt::join(pairs, ", "));
 }
@@ -266,8 +270,9 @@ GateFile read_gate_file(const std::string& path) {
   Document document = parse(path);
   GateFile file;
   if (const toml::node* defaults = document.root.get("defaults")) {
-    if (!defaults->is_table())
+    if (!defaults->is_table()) {
       document.fail(*defaults, "the defaults start with [defaults], in single brackets");
+    }
     file.defaults = gate_table(document, *defaults->as_table());
     document.root.erase("defaults");
   }

@@ -16,8 +16,9 @@ std::array<std::atomic<const SignalCleanup*>, 4096 + 64> cleanups;
 
 void SignalCleanup::clean_up_and_die(int signal) {
   for (const SignalCleanup* cleanup : cleanups) {
-    if (cleanup != nullptr)
+    if (cleanup != nullptr) {
       cleanup->group_ > 0 ? kill(-cleanup->group_, SIGKILL) : unlink(cleanup->path_.c_str());
+    }
   }
   std::signal(signal, SIG_DFL);
   std::raise(signal);

@@ -84,8 +84,9 @@ class CommandSubject final : public Subject {
       const bool is_due = i < rows.size();
       const std::optional<ComplexNumber> value =
           parse_answer(lines[i], is_due && value_kind(rows[i].point) == reference::ValueKind::complex);
-      if (!value)
+      if (!value) {
         fail(fmt::format("printed {} as value {}, which is not a number", excerpt(lines[i]), i + 1));
+      }
       if (value && is_due) set_value(rows[i], *value, type_, printed_);
     }
     if (count == rows.size()) return std::nullopt;
@@ -100,8 +101,9 @@ class CommandSubject final : public Subject {
     std::optional<Breakdown> whole = run_once(rows);
     if (!whole) return std::nullopt;
     // Each step of a bisection would take another time-out.
-    if (whole->exchange.timed_out && !keep_going_ && rows.size() > 1)
+    if (whole->exchange.timed_out && !keep_going_ && rows.size() > 1) {
       throw Undecided(report(whole->exchange, ""));
+    }
     // The rows before `low` have their values, and one from there to `high` is at fault.
     std::size_t low = 0;
     std::size_t high = rows.size();

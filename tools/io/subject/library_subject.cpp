@@ -128,8 +128,9 @@ void require_signature_to_suit(const Signature& signature, Function function) {
     return std::invalid_argument(fmt::format("the signature '{}' does not suit {}, which {}",
                                              to_string(signature), name(function), fault));
   };
-  if (signature.has(Parameter::y) != takes_y(function))
+  if (signature.has(Parameter::y) != takes_y(function)) {
     throw refusal(takes_y(function) ? "takes a y" : "takes no y");
+  }
   if (signature.has(Parameter::index) && !takes_index(function)) throw refusal("takes x and no index");
 }
 

@@ -45,8 +45,9 @@ std::string comment_block(const TableDescription& table, std::string_view marker
 /// A number of the table's type in the table's language, from text that reads back as it.
 std::string literal(const TableDescription& table, const std::string& text) {
   const bool fortran = table.format == TableFormat::fortran;
-  if (text.ends_with("inf") && table.format == TableFormat::c)
+  if (text.ends_with("inf") && table.format == TableFormat::c) {
     return text.starts_with('-') ? "-INFINITY" : "INFINITY";
+  }
   if (text.ends_with("inf")) return fortran && text.starts_with('-') ? "minus_inf" : text;
   return fmt::format("{}{}{}", text, text.find_first_of(".e") == std::string::npos ? ".0" : "",
                      fortran               ? "_dp"
@@ -186,8 +187,9 @@ std::string c_members(const TableDescription& table) {
   std::string members = fmt::format(
       "  const char* function;\n  {0} order;\n  {0} x;\n  {0} y;\n  {0} value;\n  const char* text;\n", type);
   if (table.bounded) members += fmt::format("  {0} low;\n  {0} high;\n", type);
-  if (table.complex)
+  if (table.complex) {
     members += fmt::format("  {0} x_imag;\n  {0} value_imag;\n  const char* text_imag;\n", type);
+  }
   return members;
 }
 

@@ -109,8 +109,9 @@ template <typename ReadRow>
 TransformTable read_transform_rows(TableReader& reader, std::size_t most, ReadRow read_row) {
   TransformTable table{reader.name()};
   while (const std::optional<Row> row = reader.next()) {
-    if (table.lines.size() == most)
+    if (table.lines.size() == most) {
       reader.fail(row->line, fmt::format("a transform is limited to {} rows", most));
+    }
     table.lines.push_back(row->line);
     read_row(*row, table);
   }
@@ -125,8 +126,9 @@ TransformTable read_wavenumbers(InputFile file, const ColumnChoices& choices) {
   TableReader reader(std::move(file), aliases, {}, choices);
   const std::optional<std::size_t> named =
       reader.find(sides_for(TransformColumns::transform).front().node_names);
-  if (!named && !reader.names().empty() && !reader.names_in_comment())
+  if (!named && !reader.names().empty() && !reader.names_in_comment()) {
     reader.fail_header("there is no column 'k'");
+  }
   const std::size_t column = named.value_or(reader.width() > 3 ? reader.width() / 2 : 0);
   if (column < reader.width()) reader.assign(column, "k");
   return read_transform_rows(reader, max_integral_rows, [&](const Row& row, TransformTable& table) {

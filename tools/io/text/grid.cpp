@@ -78,10 +78,12 @@ Grid::Run Grid::parse_run(std::string_view text) const {
 Grid::Run Grid::parse_hard_run(std::string_view text, const HardPoints& hard_points) const {
   constexpr std::size_t longest_hard_grid = 1'000'000;
   const std::vector<std::string_view> fields = split(text, ':');
-  if (fields.size() != 4 || fields[0] != "hard")
+  if (fields.size() != 4 || fields[0] != "hard") {
     throw std::invalid_argument(excerpt(text) + " is not hard:A:B:COUNT");
-  if (!hard_points)
+  }
+  if (!hard_points) {
     throw std::invalid_argument(excerpt(text) + " will not do: only a function's x can be a hard grid");
+  }
   const double low = finite_number(fields[1]).nearest;
   const double high = finite_number(fields[2]).nearest;
   const std::size_t count = whole_number(fields[3]);

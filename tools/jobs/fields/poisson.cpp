@@ -46,8 +46,9 @@ void tell_error(const Request& request, const FieldSolution& solution, double pr
                 std::string_view remedy) {
   const double share = solution.uncertainty == 0 ? 0 : solution.uncertainty / solution.peak;
   const std::string estimate = fmt::format("the estimated error of u is {:.1e} of max|u|", share);
-  if (share <= std::max({1e-12, 8 * precision, 4 * solution.notes.error.rounding}))
+  if (share <= std::max({1e-12, 8 * precision, 4 * solution.notes.error.rounding})) {
     return request.note(estimate);
+  }
   request.warn(fmt::format("{}; {}", estimate, remedy));
 }
 
@@ -88,14 +89,16 @@ io::FieldFile given_array(const Request& request, const verify::fields::Cylinder
     throw std::invalid_argument(fmt::format("give one of {}, {} and {}", request.spelled("FILE"),
                                             request.spelled("source"), request.spelled("solution")));
   }
-  if (!has_formula && request.has("shape"))
+  if (!has_formula && request.has("shape")) {
     throw std::invalid_argument(request.spelled("shape") + " is for a formula");
+  }
   const io::MeshChoice mesh = mesh_choice(request);
   if (!has_formula) return read_source_array(request.open(request.text("file").value()), cylinder, mesh);
   const auto parse = [](const std::string& text) {
     std::vector<std::size_t> shape;
-    for (const std::string_view count : io::split(text, ','))
+    for (const std::string_view count : io::split(text, ',')) {
       shape.push_back(io::whole_number(std::string(count)));
+    }
     return shape;
   };
   const auto shape = required(request.parse("shape", parse), "with a formula, " + request.spelled("shape"));

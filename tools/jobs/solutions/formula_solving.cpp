@@ -94,8 +94,9 @@ std::vector<Column> solve_formula(const reference::FormulaProblem& problem, cons
   std::vector<Column> table{column_of("r", radii, [](const Input& r) { return r.to_string(); })};
   const auto add = [&](std::string_view heading, const reference::ProvenValues& column) {
     table.push_back({std::string(heading), texts_of(column.values, column.peak, count)});
-    if (!column.imag.empty())
+    if (!column.imag.empty()) {
       table.push_back({std::string(heading) + "_imag", texts_of(column.imag, column.peak, count)});
+    }
     const auto missing = std::ranges::find_if(column.values, [](const BigFloat& x) { return isnan(x); });
     if (missing == column.values.end()) return;
     request.warn(fmt::format("{} is printed as nan where no finite value could be established, as at r = {}",

@@ -24,8 +24,9 @@ std::vector<Column> solve_rows(const Request& request, const io::RadialTable& ta
   const verify::SolveNotes& notes = solution.notes;
   request.note(fmt::format("used {}; the estimated error is {:.1e} of max|u|", report::summary(notes),
                            notes.uncertainty + notes.rounding + options.sample_precision));
-  for (const std::string& assumption : report::assumptions(notes, options.sample_precision))
+  for (const std::string& assumption : report::assumptions(notes, options.sample_precision)) {
     request.note(assumption);
+  }
   if (notes.up_to_constant) request.note(report::choice_of_constant);
   for (const std::string& warning : report::warnings(notes, options.sample_precision)) request.warn(warning);
   const auto radius = [&](std::size_t i) {

@@ -77,6 +77,7 @@ reference::Wavenumbers wanted_wavenumbers(const Request& request) {
 std::vector<std::string> integral_texts(const Request& request, const reference::IntegralValues& batch,
                                         std::optional<int> count) {
   std::vector<BigFloat> values;
+  values.reserve(batch.values.size());
   for (const reference::Estimate& x : batch.values) values.push_back(x.value);
   if (count) return to_digits_of(batch.peak, *count + 1, values, BelowLastPlace::nearest);
   if (batch.peak > 0 && batch.peak < std::numeric_limits<double>::min()) {
@@ -197,8 +198,9 @@ Outcome transform_formula(const Request& request, bool wants_npy, OptionalOutput
         outcome.columns[1].cells.push_back(std::move(cell));
       }
     }
-    if (!outcome.array && outcome.columns.empty())
+    if (!outcome.array && outcome.columns.empty()) {
       output.wanted() ? output.write(text) : request.door.stream(text);
+    }
     progress.advance(batch.values.size());
   };
   advising_on_radius(request, [&] { prove_integral(problem, k, options, take); });

@@ -15,8 +15,9 @@ void require_own_nodes(const Request& request, const TransformInput& input,
   const std::optional<verify::TransformHint> hint =
       verify::explain_nodes(input.transform.setting, written_nodes(input.table), truth, precision);
   if (!hint) return;
-  if (hint->kind != verify::TransformHint::Kind::inaccurate_zeros || hint->number > bearable)
+  if (hint->kind != verify::TransformHint::Kind::inaccurate_zeros || hint->number > bearable) {
     refuse_nodes(input, *hint);
+  }
   request.warn(fmt::format("the values are taken to be at the true nodes, but {}",
                            report::advice(*hint, input.transform)));
 }

@@ -19,8 +19,9 @@ std::string word_from(const std::filesystem::path& folder, const std::string& wo
 std::string code_keys(const Request& request, const std::filesystem::path& folder) {
   const auto toml = [](const std::string& text) { return io::toml_string(io::as_utf8(text)); };
   std::string keys;
-  if (const auto library = request.text("library"))
+  if (const auto library = request.text("library")) {
     keys += fmt::format("library = {}\n", toml(word_from(folder, *library)));
+  }
   for (const char* key : {"symbol", "signature", "init"}) {
     if (const auto value = request.text(key)) keys += fmt::format("{} = {}\n", key, toml(*value));
   }
@@ -35,7 +36,7 @@ std::string code_keys(const Request& request, const std::filesystem::path& folde
 }
 
 std::string limit_keys(const verify::CheckOptions& options) {
-  const std::string ulp = fmt::format("max_ulp = {}\n", options.max_ulp);
+  std::string ulp = fmt::format("max_ulp = {}\n", options.max_ulp);
   if (!options.tolerance) return ulp;
   return fmt::format("{}max_rel = {}\nmax_abs = {}\n", options.max_ulp > 0 ? ulp : "",
                      options.tolerance->relative, options.tolerance->absolute);
@@ -52,8 +53,9 @@ std::string hunted_gate(const Request& request, const verify::CheckResult& resul
                          to_string(region.worst.row.point));
   }
   if (cases.empty()) {
-    for (const verify::Finding& finding : result.worst)
+    for (const verify::Finding& finding : result.worst) {
       cases += fmt::format("  \"{}\",\n", to_string(finding.row.point));
+    }
   }
   const verify::Yardstick& yardstick = result.options.yardstick;
   const std::string function = request.text("function").value_or("");

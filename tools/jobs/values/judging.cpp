@@ -153,8 +153,9 @@ Outcome values_outcome(const Request& request, const verify::CheckResult& result
                              request.has("name") ? request.text("name").value_or("") + ": " : "",
                              report::known_range_text(result.options.known.at(i))));
   }
-  if (auto advice = advice_on_prototype(request, result, subject))
+  if (auto advice = advice_on_prototype(request, result, subject)) {
     report.advice.push_back(std::move(*advice));
+  }
   summary.message = result.rows == 0 ? "Every row was skipped as unsupported."
                                      : fmt::format("{}", fmt::join(report.advice, " "));
   return {std::move(report), std::move(json), std::move(summary)};

@@ -31,8 +31,9 @@ jobs::Request request_for(const jobs::Job& job, const Settings& settings) {
   jobs::Request request;
   request.door.spelling = io::Spelling::keyword;
   request.door.keeps_results = true;
-  for (const auto& [keyword, words] : settings)
+  for (const auto& [keyword, words] : settings) {
     request.set(option_for(options, keyword).key(), words, keyword);
+  }
   request.command_line = command_line(job, request);
   return request;
 }

@@ -25,10 +25,12 @@ std::string headline(const FieldReport& report) {
       fmt::format("the error of u{} is {:.3g} of {}",
                   report.files.size() > 1 && check.not_finite == 0 ? " on the finest grid" : "",
                   check.finest().error_eps * double_eps, scale_text(report));
-  if (check.limits.judge_error)
+  if (check.limits.judge_error) {
     text += fmt::format(", against a limit of {:.3g}", check.finest().limit_eps * double_eps);
-  if (check.convergence.observed_order)
+  }
+  if (check.convergence.observed_order) {
     text += fmt::format("; the observed order is {:.2f}", *check.convergence.observed_order);
+  }
   if (check.limits.min_order) text += fmt::format(", against at least {:g}", *check.limits.min_order);
   return text;
 }
@@ -42,8 +44,9 @@ std::string boundaries(const verify::fields::FieldProblem& problem) {
   const std::string held = beta == 0 && alpha == 1   ? "u"
                            : alpha == 0 && beta == 1 ? "du/dr"
                                                      : fmt::format("{} u + {} du/dr", alpha, beta);
-  if (problem.given == reference::Given::solution)
+  if (problem.given == reference::Given::solution) {
     return fmt::format("{} given on the wall and {}", held, ends);
+  }
   return fmt::format("{} = {} on the wall and {}", held, value, ends);
 }
 
@@ -69,12 +72,15 @@ std::vector<std::string> facts(const FieldReport& report) {
           : fmt::format("Reference: the formula, whose limit is only estimated where it has no value; to "
                         "about {:.1e}",
                         uncertainty));
-  if (report.problem.remove_mean)
+  if (report.problem.remove_mean) {
     found.push_back(fmt::format("{:.15g} was taken from f", check.removed_mean));
-  if (finest.notes.up_to_constant)
+  }
+  if (finest.notes.up_to_constant) {
     found.emplace_back("u is judged up to a constant, since only slopes are given");
-  if (finest.coverage < 1)
+  }
+  if (finest.coverage < 1) {
     found.push_back(fmt::format("Judged: only {:.0f}% of the cylinder", 100 * finest.coverage));
+  }
   if (finest.error_eps > 0) {
     found.push_back(fmt::format(
         "The error is largest {}{}", whereabouts(check.region),
@@ -91,8 +97,9 @@ std::string shift_advice(const Hint& hint, io::Spelling spelling) {
   }
   std::vector<std::string> shifts;
   for (std::size_t axis = 0; axis < coordinates.size(); ++axis) {
-    if (hint.shift[axis] != 0)
+    if (hint.shift[axis] != 0) {
       shifts.push_back(fmt::format("{} in {}", hint.shift[axis] > 0 ? "higher" : "lower", coordinates[axis]));
+    }
   }
   return fmt::format("u fits the solution at points half a cell {}. Check where your values lie.",
                      fmt::join(shifts, " and "));
@@ -144,8 +151,9 @@ std::vector<std::string> order_advice(const FieldReport& report) {
         "The directions are refined by different factors, and the order depends on which of them counts. "
         "Refine them alike."};
   }
-  if (check.convergence.order_verdict == Verdict::undecided)
+  if (check.convergence.order_verdict == Verdict::undecided) {
     return {std::string(why_undecided(check.convergence.obstacle))};
+  }
   if (check.convergence.order_verdict == Verdict::pass) return {};
   std::vector<std::string> found{fmt::format("The observed order {:.2f} is below {:g}.",
                                              check.convergence.observed_order.value_or(0),
@@ -207,8 +215,9 @@ std::vector<Figure> planes(const FieldReport& report) {
 
 std::string scale_text(const FieldReport& report) {
   const verify::SolutionCheck& finest = report.check.finest();
-  if (finest.norm == verify::Norm::l2)
+  if (finest.norm == verify::Norm::l2) {
     return finest.notes.up_to_constant ? "the L2 norm of u about its mean" : "the L2 norm of u";
+  }
   return finest.notes.up_to_constant ? "half the range of u" : "max|u|";
 }
 
@@ -229,8 +238,9 @@ std::string advice(const verify::fields::Hint& hint, const FieldReport& report) 
     case swapped_axes: {
       std::vector<std::string_view> order;
       for (const std::size_t axis : hint.axes) {
-        if (axis != verify::fields::along_theta || report.finest().user.has_angles)
+        if (axis != verify::fields::along_theta || report.finest().user.has_angles) {
           order.push_back(field_text::coordinates.at(axis));
+        }
       }
       return fmt::format("The axes are swapped: u fits if their order is ({}). It must be ({}).",
                          fmt::join(order, ", "), order.size() == 3 ? "r, theta, z" : "r, z");
@@ -259,8 +269,9 @@ std::vector<std::string> advice(const FieldReport& report) {
   std::vector<std::string> found = field_text::order_advice(report);
   for (const verify::fields::Hint& hint : check.hints) found.push_back(advice(hint, report));
   const bool order_decides = check.limits.min_order && (finest.zeros_pass || !check.limits.judge_error);
-  if (finest.verdict == verify::Verdict::undecided && !order_decides)
+  if (finest.verdict == verify::Verdict::undecided && !order_decides) {
     found.push_back(field_text::why_error_undecided(report));
+  }
   const double error = finest.error_eps * field_text::double_eps;
   if (finest.digits < 16 && error > 0 && error < std::pow(10.0, 2 - finest.digits) && finest.digits > 3) {
     found.push_back(
@@ -295,8 +306,9 @@ Document describe(const FieldReport& report) {
   if (report.files.size() > 1) {
     std::vector<GridName> names;
     names.reserve(report.files.size());
-    for (const io::FieldFile& file : report.files)
+    for (const io::FieldFile& file : report.files) {
       names.push_back({file.name, file.user.field.values.size()});
+    }
     add_convergence(document, report.check.convergence.grids, names, report.check.limits.min_order,
                     "spacing, as a fraction of the cylinder", scale_text(report));
   }

@@ -24,8 +24,9 @@ std::string to_json(const FieldReport& report) {
     if (hint.kind == verify::fields::HintKind::factor) entry["factor"] = hint.factor;
     json["hints"].push_back(std::move(entry));
   }
-  if (check.mode)
+  if (check.mode) {
     json["worst_mode"] = {{"m", check.mode->m}, {"l", check.mode->l}, {"error_rel", check.mode->amplitude}};
+  }
   if (check.reference_mesh) json["reference_shape"] = *check.reference_mesh;
   if (report.problem.remove_mean) json["removed_mean"] = check.removed_mean;
   for (std::size_t i = 0; i < report.files.size(); ++i) {

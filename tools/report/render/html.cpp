@@ -70,8 +70,9 @@ std::string to_html(const Document& document) {
 )",
                                  label(document.verdict), escape_markup(document.subject), style);
   page += report_markup(document);
-  for (const Document& section : document.sections)
+  for (const Document& section : document.sections) {
     page += "<section>\n" + report_markup(section) + "</section>\n";
+  }
   return page + fmt::format("<footer>{} Made by besselcert {}.</footer>\n</html>\n",
                             escape_markup(document.footnote), version());
 }

@@ -55,8 +55,9 @@ std::string to_text(const Document& document) {
   for (const std::string& advice : document.advice) text += io::printable(advice) + "\n";
   if (!document.footnote.empty()) text += document.footnote + "\n";
   for (const Document& section : document.sections) {
-    if (needs_attention(section))
+    if (needs_attention(section)) {
       text += fmt::format("\n== {} ==\n{}", one_line(section.subject), to_text(section));
+    }
   }
   return text;
 }

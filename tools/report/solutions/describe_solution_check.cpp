@@ -61,8 +61,9 @@ std::vector<std::string> facts(const SolutionsReport& all) {
   std::vector<std::string> found;
   if (check.coverage < 1) found.push_back("Judged: only " + covered(check) + " of the domain");
   if (check.notes.up_to_constant) found.emplace_back("Judged: up to a constant, which the walls leave open");
-  if (check.cell_averages)
+  if (check.cell_averages) {
     found.emplace_back("Judged: as averages over the volumes of the cells around the radii");
+  }
   if (check.magnification) found.push_back("Note: " + near_resonance(*check.magnification));
   if (all.problem) {
     found.push_back(fmt::format("Problem: n = {}, kappa = {}, {}", all.problem->order.to_string(),
@@ -123,8 +124,9 @@ Table worst_rows(const SolutionReport& report, bool relative, double limit_eps) 
   Table worst{"Worst rows", {"line", "r", "u", "reference", relative ? "error" : "eps"}, 1};
   for (const verify::SolutionCheck::Row& row : report.check.worst) {
     std::string truth = reference::decimal_text(row.reference, 20);
-    if (row.reference_imag != 0)
+    if (row.reference_imag != 0) {
       truth += (row.reference_imag < 0 ? "" : "+") + reference::decimal_text(row.reference_imag, 20) + "j";
+    }
     worst.rows.push_back(
         {{std::to_string(report.lines[row.index]), io::shortest(row.r), complex_text(row.u, row.u_imag),
           truth, relative ? fmt::format("{:.3g}", row.eps * eps) : figure(row.eps)},
@@ -185,8 +187,9 @@ std::vector<std::string> advice(const SolutionsReport& all) {
         "The true u is complex, but yours is real. Give its imaginary part in a column u_imag.");
   }
   const bool limit_is_loose = finest.check.zeros_pass && all.limits.min_order && finest.check.scale > 0;
-  if (finest.check.verdict == Verdict::undecided && !limit_is_loose)
+  if (finest.check.verdict == Verdict::undecided && !limit_is_loose) {
     found.push_back(why_undecided(finest.check, all.spelling));
+  }
   if (finest.check.digits < 16 && finest.check.error_eps * eps < std::pow(10.0, 2 - finest.check.digits)) {
     found.push_back(
         fmt::format("u is printed with at most {} digits, too few to show an error below that; print 17.",

@@ -150,6 +150,7 @@ std::string other_limit_message(const Explanation& explanation, bool sphere) {
            "stated.";
   }
   std::vector<std::string> equations;
+  equations.reserve(explanation.equations.size());
   for (const std::vector<TermFit>& terms : explanation.equations) {
     equations.push_back("with " + changed_term(terms.front(), sphere) +
                         (terms.size() > 1 ? " and " + changed_term(terms.back(), sphere) : ""));

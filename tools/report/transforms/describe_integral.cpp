@@ -190,6 +190,7 @@ std::string trusted_range(const IntegralCheck& check) {
 
 std::vector<NamedHint> hints(const IntegralReport& report) {
   std::vector<NamedHint> found;
+  found.reserve(report.check.hints.size());
   for (const IntegralHint& hint : report.check.hints) {
     found.push_back({std::string(name(hint.kind)), integral_cause(hint, report)});
   }

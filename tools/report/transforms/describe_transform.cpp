@@ -129,8 +129,9 @@ std::string factor_text(std::complex<double> factor, std::span<const NamedFactor
   }
   for (const auto& [value, symbol] : known) {
     if (std::abs(value - 1) < 1e-3) continue;
-    if (std::abs(factor.real() - value) <= negligible)
+    if (std::abs(factor.real() - value) <= negligible) {
       return fmt::format("{:.{}g} = {}", value, digits, symbol);
+    }
     if (std::abs(factor.real() - 1 / value) <= negligible) {
       return fmt::format("{:.{}g} = 1/({})", 1 / value, digits, symbol);
     }

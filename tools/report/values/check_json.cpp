@@ -102,16 +102,18 @@ Json check_json(const verify::CheckResult& result, io::Spelling spelling, const 
   for (const verify::FalseAlarm alarm : result.false_alarms) {
     json["hints"].push_back({{"kind", name(alarm)}, {"message", advice(alarm, result, spelling)}});
   }
-  for (const verify::Finding& finding : result.worst)
+  for (const verify::Finding& finding : result.worst) {
     json["worst"].push_back(row_json(finding, result.options, counter));
+  }
   if (const std::optional<verify::ValueTolerance>& tolerance = result.options.tolerance) {
     json.update({{"limit_rel", tolerance->relative},
                  {"limit_abs", tolerance->absolute},
                  {"max_tolerances", number(result.max_error)}});
   }
   json["regions"] = Json::array();
-  for (const verify::Region& region : result.regions)
+  for (const verify::Region& region : result.regions) {
     json["regions"].push_back(region_json(region, result, counter));
+  }
   json["accuracy"] = accuracy_json(result.accuracy);
   if (result.options.known.empty()) return json;
   json.update({{"known_rows", result.known_rows}, {"known_failed", result.known_failed}});

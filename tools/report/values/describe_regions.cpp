@@ -97,8 +97,10 @@ std::string known_range_text(const verify::KnownRange& range) {
   std::vector<std::string> parts;
   const auto add = [&](std::string_view key, const std::vector<Range>& ranges) {
     std::vector<std::string> texts;
-    for (const auto& [low, high] : ranges)
+    texts.reserve(ranges.size());
+    for (const auto& [low, high] : ranges) {
       texts.push_back(low == high ? fmt::format("{}", low) : fmt::format("{}:{}", low, high));
+    }
     if (!texts.empty()) parts.push_back(fmt::format("{} {}", key, fmt::join(texts, ",")));
   };
   add("orders", range.orders);

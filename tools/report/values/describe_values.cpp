@@ -84,12 +84,14 @@ void add_findings(Document& document, const verify::CheckResult& result, io::Spe
                   const std::string& title, const std::string& counter) {
   if (result.failed > 0) document.facts.push_back(failure_kinds(result));
   for (const ValueHint hint : result.false_alarms) document.advice.push_back(advice(hint, result, spelling));
-  if (result.rows == result.known_rows)
+  if (result.rows == result.known_rows) {
     document.advice.emplace_back("Every row lies in a known range, so nothing was judged.");
+  }
   add_evidence(document, result);
   add_regions(document, result);
   if (result.regions.size() > 1 || result.known_failed > 0) {
     std::vector<verify::Finding> worst;
+    worst.reserve(result.regions.size());
     for (const verify::Region& region : result.regions) worst.push_back(region.worst);
     Table& table = document.tables.emplace_back(rows_table(worst, result, "Worst of each region", "region"));
     for (std::size_t i = 0; i < table.rows.size(); ++i) table.rows[i].cells.front() = std::to_string(i + 1);

@@ -68,8 +68,9 @@ class Guesses {
     constexpr std::array<double, 3> cells{0, 0.5, -0.5};
     for (std::size_t code = 1; code < 27; ++code) {
       const FieldPoint shift{cells[code % 3], cells[code / 3 % 3], cells[code / 9]};
-      if (!std::ranges::equal(shift, steps, [](double by, double step) { return by == 0 || step > 0; }))
+      if (!std::ranges::equal(shift, steps, [](double by, double step) { return by == 0 || step > 0; })) {
         continue;
+      }
       try_points({.kind = HintKind::half_cell_shift, .shift = shift}, [&](std::size_t i) {
         FieldPoint point = points_[i];
         for (std::size_t axis = 0; axis < point.size(); ++axis) point[axis] += shift[axis] * steps[axis];
@@ -95,8 +96,9 @@ class Guesses {
       }
       const Shape shape = swapped(shape_of(points_));
       const bool has_radii = kind == MeshKind::radii;
-      if (!misfit(cylinder_, *kind, shape).empty() || (has_radii && shape[0] != points_.axes[0].size()))
+      if (!misfit(cylinder_, *kind, shape).empty() || (has_radii && shape[0] != points_.axes[0].size())) {
         continue;
+      }
       const FieldPoints meant =
           mesh_points(cylinder_, *kind, shape, has_radii ? points_.axes[0] : std::span<const double>());
       try_points(hint, [&](std::size_t at) {
@@ -135,8 +137,9 @@ class Guesses {
     FieldPoints points;
     for (const std::size_t i : sample_) {
       FieldPoint point = meant(i);
-      if (point[along_r] < 0)
+      if (point[along_r] < 0) {
         point = {-point[along_r], point[along_theta] + cylinder_.extent()[1] / 2, point[2]};
+      }
       points.push_back(point);
     }
     try {
@@ -312,8 +315,9 @@ std::vector<Hint> find_hints(const FieldCheck& check, const Cylinder& cylinder, 
   guesses.try_shifts();
   guesses.try_swapped_axes();
   std::vector<Hint> hints;
-  if (finite_peak(comparison.errors) > coarseness)
+  if (finite_peak(comparison.errors) > coarseness) {
     hints = boundary_hints(cylinder, user.field.points, comparison);
+  }
   if (const std::optional<Hint>& best = guesses.best()) {
     // A boundary that is slightly out of place also scales u slightly.
     const bool is_slight = best->kind == HintKind::factor && std::abs(best->factor - 1) < 0.3;

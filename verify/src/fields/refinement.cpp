@@ -155,8 +155,9 @@ class Refiner {
     std::ranges::stable_sort(axes, std::greater<>(), [&](std::size_t axis) { return last.by_axis[axis]; });
     Doublings finer = doublings;
     for (const std::size_t axis : axes) {
-      if (!meshes_.varies(axis) || (!everywhere && last.by_axis[axis] <= std::max(worst / 8, floor)))
+      if (!meshes_.varies(axis) || (!everywhere && last.by_axis[axis] <= std::max(worst / 8, floor))) {
         continue;
+      }
       ++finer[axis];
       if (meshes_.is_affordable(finer)) continue;
       --finer[axis];

@@ -105,8 +105,9 @@ BESSELCERT_INLINE std::optional<Bracket> bracket_by_tolerance(Bracket result, co
   const double spacing = spacing_in(format, truth);
   allowed = std::max(allowed, besselcert::detail::times_two_to(tolerance.absolute, -format.scale) +
                                   tolerance.relative * truth.size);
-  if (truth.size <= std::max(allowed, spacing / 2))
+  if (truth.size <= std::max(allowed, spacing / 2)) {
     result.if_zero = truth.size <= spacing / 2 ? IfZero::right : IfZero::passes;
+  }
   if (result.correctly_rounded && std::abs(value) < format.least_normal) {
     result.error = result.error_bound = 0;
     return result;
@@ -121,8 +122,9 @@ BESSELCERT_INLINE std::optional<Bracket> bracket_by_tolerance(Bracket result, co
   result.if_zero = IfZero::fails;
   const bool sign_is_lost = value == 0 || truth.sign * value < 0;
   const double envelope = sign_is_lost ? envelope_spacing() : spacing;
-  if (std::isnan(envelope) || truth.size < truth.radius || (sign_is_lost && result.ulp < 2))
+  if (std::isnan(envelope) || truth.size < truth.radius || (sign_is_lost && result.ulp < 2)) {
     return std::nullopt;
+  }
   result.failure = kind_of_failure({.envelope_ratio = envelope / spacing,
                                     .is_zero = value == 0,
                                     .has_opposite_sign = sign_is_lost && value != 0},

@@ -41,8 +41,9 @@ int truth_bits(const Format& format, std::span<const Observed> values) {
 std::optional<reference::Point> point_meant(reference::Point point, const Observed& value) {
   // On the positive axis the library is quicker than Arb, and there is an envelope.
   if (point.x_imag && point.x_imag->sign() == 0 && point.x.sign() > 0 &&
-      !reference::detail::is_formula(point.function))
+      !reference::detail::is_formula(point.function)) {
     point.x_imag.reset();
+  }
   if (value_kind(point) != reference::ValueKind::not_real) return point;
   if (value.imag == 0 || isnan(value.imag) || !takes_complex(point.function)) return std::nullopt;
   point.x_imag = 0.0;  // a complex result on the cut is the principal value
@@ -130,7 +131,7 @@ void measure_by_condition(const detail::UlpRule& rule, OpenRow& row) {
 std::optional<long> negligible_twos(const detail::UlpRule& rule) {
   if (rule.absolute <= 0) return std::nullopt;
   constexpr long deepest = -2200;  // the subnormals of the wide formats would take too many bits
-  return std::max(rule.format.min_exponent - rule.format.precision, deepest) - 2 * detail::extra_truth_bits;
+  return std::max(rule.format.min_exponent - rule.format.precision, deepest) - 2L * detail::extra_truth_bits;
 }
 
 /// Measures the rows again, now against the envelope.

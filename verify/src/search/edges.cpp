@@ -86,8 +86,9 @@ std::vector<Edge> edges_of(std::span<Region> regions, const EdgeSearch& search) 
   for (Region& region : regions) {
     const reference::Point& point = region.worst.row.point;
     if (region.known || point.x_imag || takes_y(point.function) || !point.order.is_double() ||
-        !search.x.contains(region.x))
+        !search.x.contains(region.x)) {
       continue;
+    }
     std::uint64_t below = ordinal(search.x.low) - 1;
     std::uint64_t above = ordinal(search.x.high) + 1;
     for (const Region& other : regions) {
@@ -114,8 +115,9 @@ void bisect_regions(std::span<Region> regions, const CheckOptions& options, cons
     // h halvings at once take 2^h − 1 calls, so they are made only as far as the calls allow.
     std::size_t served = 0;
     std::size_t bits = 0;
-    while (served < edges.size() && (served == 0 || bits + edges[served].bits() <= calls_left))
+    while (served < edges.size() && (served == 0 || bits + edges[served].bits() <= calls_left)) {
       bits += edges[served++].bits();
+    }
     unsigned halvings = 4;
     while (halvings > 1 && bits * ((1U << halvings) - 1) > calls_left * halvings) --halvings;
 
@@ -149,8 +151,9 @@ void bisect_edges(CheckResult& result, const RowCandidate& candidate, FloatType 
       candidate(rows);
     }
     std::vector<ProbeResult> results;
-    for (const Finding& finding : findings_for(rows, result.options))
+    for (const Finding& finding : findings_for(rows, result.options)) {
       results.push_back({finding.failure, finding.error});
+    }
     return results;
   };
   bisect_regions(result.regions, result.options,

@@ -165,8 +165,9 @@ void ExhaustiveSearch::add_places(std::span<const Tally> tallies, CheckResult& r
     const std::size_t which_order = part / (parts() / options_.orders.size());
     const double order = options_.orders.at(which_order);
     result.known_rows += tally.known_rows;
-    for (std::size_t k = 0; k < options_.check.known.size(); ++k)
+    for (std::size_t k = 0; k < options_.check.known.size(); ++k) {
       result.failed_by_known_range[k] += tally.failed_by_known_range.at(k);
+    }
     for (const Peak& peak : tally.peaks) {
       if (peak.error < 0) continue;
       accuracy.add(function, order, peak.x, peak.error);
@@ -205,8 +206,9 @@ void ExhaustiveSearch::add_places(std::span<const Tally> tallies, CheckResult& r
   constexpr std::size_t most_xs = 256;
   for (std::size_t i = 0; i < failing_xs.size(); i += failing_xs.size() / most_xs + 1) {
     for (std::size_t k = 0; k < failing.size(); ++k) {
-      if (std::ranges::any_of(failing[k], [&](const Range& x) { return x.contains(failing_xs[i]); }))
+      if (std::ranges::any_of(failing[k], [&](const Range& x) { return x.contains(failing_xs[i]); })) {
         continue;
+      }
       finder.add(detail::RowCluster::at(function, options_.orders[k], failing_xs[i], 0));
     }
   }

@@ -152,8 +152,9 @@ std::vector<double> zeros_of_lowest_orders(const HuntOptions& options, double or
   for (int k = 0; k < zeros_of_each; ++k) {
     for (const double nu : {lowest, lowest + 1}) {
       const double zero = evaluate(Function::j_zero, nu, first + k);
-      if (range.contains(zero))
+      if (range.contains(zero)) {
         places.push_back(zero >= options.x_low && zero <= options.x_high ? zero : -zero);
+      }
     }
   }
   return places;

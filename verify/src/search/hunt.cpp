@@ -165,8 +165,9 @@ class Search {
   std::uint64_t any_order() {
     if (!options_.order_range) return below(options_.orders.size());
     const std::uint64_t kind = options_.strategy == Strategy::guided ? below(4) : 0;
-    if (kind < 2)
+    if (kind < 2) {
       return ordinal(std::lerp(options_.order_range->low, options_.order_range->high, fraction()));
+    }
     const double hard = options_.orders[below(options_.orders.size())];
     return ordinal(kind == 2 ? hard : beside_order(hard));
   }
@@ -288,12 +289,14 @@ class Search {
     for (const Entry* entry : ranked) {
       const auto [failure, error] = entry->second;
       const bool is_gross = error > distinct_error_ratio * distinct_error_ratio * options_.check.limit();
-      if (const std::size_t turn = taken[{failure, is_gross}]++; turn < count)
+      if (const std::size_t turn = taken[{failure, is_gross}]++; turn < count) {
         by_turn.emplace(turn, entry->first);
+      }
     }
     std::vector<Place> leaders;
-    for (auto it = by_turn.begin(); it != by_turn.end() && leaders.size() < count; ++it)
+    for (auto it = by_turn.begin(); it != by_turn.end() && leaders.size() < count; ++it) {
       leaders.push_back(it->second);
+    }
     return leaders;
   }
 
@@ -346,8 +349,9 @@ class Search {
 
 HuntOptions checked(HuntOptions options) {
   if (std::optional<Range>& range = options.order_range) {
-    if (!options.orders.empty())
+    if (!options.orders.empty()) {
       throw std::invalid_argument("a hunt takes orders or a range of them, not both");
+    }
     if (!(range->low <= range->high) || !std::isfinite(range->high - range->low)) {
       throw std::invalid_argument("the range of orders must be finite, and ascend");
     }

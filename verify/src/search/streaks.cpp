@@ -26,16 +26,15 @@ bool belong_together(const Streak& a, const Streak& b, std::uint64_t reach) {
 }
 
 bool join_into(std::vector<Streak>& streaks, const Streak& added, std::uint64_t reach) {
-  for (auto streak = streaks.rbegin(); streak != streaks.rend(); ++streak) {
-    if (!belong_together(*streak, added, reach)) continue;
-    if (is_worse(added.worst, streak->worst)) streak->worst = added.worst;
-    streak->first_call = std::min(streak->first_call, added.first_call);
-    streak->last_call = std::max(streak->last_call, added.last_call);
-    streak->least_error = std::min(streak->least_error, added.least_error);
-    streak->count += added.count;
-    return true;
-  }
-  return false;
+  const auto streak = std::find_if(streaks.rbegin(), streaks.rend(),
+                                   [&](const Streak& each) { return belong_together(each, added, reach); });
+  if (streak == streaks.rend()) return false;
+  if (is_worse(added.worst, streak->worst)) streak->worst = added.worst;
+  streak->first_call = std::min(streak->first_call, added.first_call);
+  streak->last_call = std::max(streak->last_call, added.last_call);
+  streak->least_error = std::min(streak->least_error, added.least_error);
+  streak->count += added.count;
+  return true;
 }
 
 }  // namespace

@@ -89,8 +89,9 @@ Coefficients by_differences(const Comparison& comparison, std::span<const Unknow
   };
   std::vector<Column> columns;
   columns.reserve(unknowns.size());
-  for (const auto& [term, unit] : unknowns)
+  for (const auto& [term, unit] : unknowns) {
     columns.push_back(weighted(multiplied_by(comparison, term), unit));
+  }
   return shifted(comparison.equation.coefficients(), unknowns,
                  least_squares(rows, std::move(columns), weighted(left_side(comparison, rows.error), 1)));
 }

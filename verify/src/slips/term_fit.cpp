@@ -214,8 +214,9 @@ TermExplanation fit_terms(const Comparison& comparison, bool walls_suffice) {
     if (candidate.score <= 3 * best.score) found.equations.push_back(candidate.terms);
   }
   for (const WallMiss& miss : best.misses) {
-    if (miss.fit.stated && miss.is_another_wall() && miss.size > 4 * comparison.left)
+    if (miss.fit.stated && miss.is_another_wall() && miss.size > 4 * comparison.left) {
       found.walls.push_back(miss.fit);
+    }
   }
   return found;
 }

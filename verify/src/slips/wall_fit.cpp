@@ -76,8 +76,9 @@ std::optional<WallMiss> miss_at(const Comparison& comparison, bool outer, const 
   const double peak = peak_of(rows.u) > 0 ? peak_of(rows.u) : 1;
   double step = std::max(local_step, std::ranges::max(rows.step) / equation.length());
   const Column slopes = rows.first_derivative(rows.u);
-  for (std::size_t i = 0; i < rows.size(); ++i)
+  for (std::size_t i = 0; i < rows.size(); ++i) {
     step = std::max(step, std::abs(slopes[i]) * rows.step[i] / peak);
+  }
   const double sensitivity = std::abs(wall.alpha) + std::abs(wall.beta) * rate;
   const double size = std::abs(excess) / (sensitivity * peak);
   const double error = rows.scale * peak * std::clamp(step * step / 4, 1e-4 * size, 0.05 * size);

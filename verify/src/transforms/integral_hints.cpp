@@ -72,8 +72,9 @@ class IntegralHintSearch {
     for (std::size_t i = 0; i < rows.size(); ++i) {
       const double by_row = static_cast<double>(i) / static_cast<double>(rows.size());
       const double place = (by_row + (change.back() > 0 ? change[i] / change.back() : by_row)) / 2;
-      if (rows.size() <= wanted || place * wanted >= static_cast<double>(sample_.size()))
+      if (rows.size() <= wanted || place * wanted >= static_cast<double>(sample_.size())) {
         sample_.push_back(rows[i]);
+      }
     }
   }
 
@@ -122,8 +123,9 @@ class IntegralHintSearch {
   void consider_scaled(IntegralHint hint, const Values& values) {
     std::vector<Complex> ratios;
     for (std::size_t i = 0; i < values.size(); ++i) {
-      if (const Complex ratio = sample_[i].value / values[i]; std::isfinite(std::abs(ratio)))
+      if (const Complex ratio = sample_[i].value / values[i]; std::isfinite(std::abs(ratio))) {
         ratios.push_back(ratio);
+      }
     }
     if (ratios.size() < 3) return;
     std::ranges::sort(ratios, std::less<>(), [](const Complex& z) { return std::abs(z); });
@@ -271,8 +273,9 @@ class IntegralHintSearch {
       const Values above = cut(kind, place + nudge);
       if (here.empty() || above.empty()) return;
       const double step = fitted_step(here, above, nudge);
-      if (std::abs(step) < 1e-5 || iteration == 4)
+      if (std::abs(step) < 1e-5 || iteration == 4) {
         return consider({.kind = kind, .number = std::exp(place)}, here);
+      }
       place += std::clamp(step, -0.1, 0.1);
     }
   }

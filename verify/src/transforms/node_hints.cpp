@@ -112,8 +112,9 @@ class NodeColumn {
     for (const double candidate : {std::round(2 * order) / 2, order}) {
       if (matches(bessel_j_zeros(candidate, values_.size() + 1))) {
         // The zeros at order 1/2 are evenly spaced, and a uniform grid is the likelier mistake.
-        if (candidate == 0.5)
+        if (candidate == 0.5) {
           return TransformHint{.kind = Kind::foreign_nodes, .index = 1, .is_uniform = true};
+        }
         return TransformHint{.kind = Kind::order, .number = candidate};
       }
     }

@@ -51,8 +51,9 @@ class HintSearch {
            {HankelConvention::gsl, HankelConvention::pyhank, HankelConvention::series}) {
         const TransformHint hint{.kind = direction == direction_ ? Kind::convention : Kind::inverse,
                                  .convention = convention};
-        if (auto found = if_reproduced(hint, transform_once(options_, convention, direction, input_)))
+        if (auto found = if_reproduced(hint, transform_once(options_, convention, direction, input_))) {
           return found;
+        }
       }
     }
     return std::nullopt;

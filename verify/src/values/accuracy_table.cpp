@@ -50,8 +50,9 @@ std::vector<Range> accuracy_columns(const Range& x) {
 
 std::size_t column_of(std::span<const Range> columns, double x) {
   std::size_t column = 0;
-  while (column + 1 < columns.size() && (x < 0 ? x > columns[column].high : x >= columns[column].high))
+  while (column + 1 < columns.size() && (x < 0 ? x > columns[column].high : x >= columns[column].high)) {
     ++column;
+  }
   return column;
 }
 

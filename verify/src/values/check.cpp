@@ -312,8 +312,9 @@ void Checker::explain(CheckResult& result) const {
   if (const std::optional<std::vector<Finding>> unexplained = hints_.add_hints_to(result, sample_)) {
     detail::RegionFinder finder = regions_;
     finder.forgive_failures();
-    for (const Finding& finding : *unexplained)
+    for (const Finding& finding : *unexplained) {
       finder.add(finding.row, finding.error, finding.failure, false);
+    }
     result.regions = finder.regions(result.options);
     return;
   }
@@ -387,8 +388,9 @@ CheckResult detail::combined(const CheckResult& first, const CheckResult& second
     const auto is_same = [&](const Finding& other) {
       return other.row.point == finding.row.point && other.error == finding.error;
     };
-    if (std::ranges::none_of(result.worst, is_same))
+    if (std::ranges::none_of(result.worst, is_same)) {
       offer(result.worst, finding.error, &Finding::error, [&] { return finding; });
+    }
     join_table(result.accuracy, finding);
   }
   for (const Region& region : second.regions) join_region(result.regions, region);
