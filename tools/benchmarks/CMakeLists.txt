@@ -10,7 +10,6 @@ add_executable(besselcert_bench cylinder.cpp functions.cpp integrals.cpp jobs.cp
 besselcert_target_settings(besselcert_bench)
 target_include_directories(besselcert_bench PRIVATE ${PROJECT_SOURCE_DIR}/reference/src)
 set_property(SOURCE python_peer.cpp PROPERTY COMPILE_DEFINITIONS BESSELCERT_BENCHMARKS="${CMAKE_CURRENT_SOURCE_DIR}")
-set_property(SOURCE integrals.cpp PROPERTY COMPILE_DEFINITIONS BESSELCERT_QUADOSC="${CMAKE_CURRENT_SOURCE_DIR}/quadosc.py")
 # OpenBLAS comes first, so that dgemm is its own and not that of GSL's plain CBLAS.
 target_link_libraries(besselcert_bench PRIVATE PkgConfig::OPENBLAS ${GSL_LIBRARY} besselcert_tools Arb::Arb Boost::headers benchmark::benchmark)
 

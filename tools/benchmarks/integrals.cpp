@@ -1,6 +1,5 @@
 // A proven Hankel integral, beside mpmath's quadosc, and beside itself at other k.
 #include "comparison.hpp"
-#include "io/subject/process.hpp"
 
 namespace besselcert::bench {
 namespace {
@@ -20,15 +19,7 @@ Implementation proving(std::string name, const std::string& source, const std::s
 }
 
 Implementation by_quadosc(const std::string& source, double count) {
-  const auto seconds = [source] {
-    const char* const python = std::getenv("PYTHON");
-    const io::Exchange exchange =
-        io::run({{python == nullptr ? "python3" : python, BESSELCERT_QUADOSC, source}, {}, 600}, "", 1000);
-    if (!exchange.trouble.empty()) {
-      throw std::runtime_error("mpmath " + exchange.trouble + ": " + exchange.errors);
-    }
-    return std::stod(exchange.output);
-  };
+  const auto seconds = [source] { return seconds_in_python("quadosc.py", {source}); };
   return {
       .name = "mpmath's quadosc", .prepare = {}, .scale = count, .once = true, .timed_elsewhere = seconds};
 }
